@@ -1,0 +1,1 @@
+//! Breeding: variation, screening, lineage and matching a target.

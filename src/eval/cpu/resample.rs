@@ -1,0 +1,163 @@
+//! Reading a lattice at a window's samples, one axis at a time.
+//!
+//! Each lattice row is spread across the window once and kept while it is needed, so a coarse
+//! lattice costs four multiplications a sample.
+
+use fearless_simd::{Level, dispatch, f32x4, f32x8, prelude::*};
+
+use crate::eval::kernel::lattice::Spline;
+use crate::grid::sample::split;
+
+const LANES: usize = 8;
+
+/// For each sample along one axis, the first of the four lattice samples it reads, and their weights.
+pub(super) struct Taps {
+    first: Vec<u32>,
+    weights: Vec<[f32; 4]>,
+}
+
+impl Taps {
+    /// `cells` gives each sample's position on the lattice, and `index` a cell's place in memory.
+    pub(super) fn new(
+        count: usize,
+        spline: Spline,
+        cells: impl Fn(usize) -> f64,
+        index: impl Fn(i64) -> i64,
+    ) -> Self {
+        let padded = count.next_multiple_of(LANES);
+        let mut taps = Self {
+            first: vec![0; padded],
+            weights: vec![[0.0; 4]; padded],
+        };
+        let mut last = (i64::MIN, 0);
+        for sample in 0..count {
+            let (cell, fraction) = split(cells(sample));
+            if cell != last.0 {
+                last = (cell, index(cell - 1) as u32);
+            }
+            taps.first[sample] = last.1;
+            taps.weights[sample] = spline.weights(fraction);
+        }
+        taps
+    }
+}
+
+pub(super) struct Resampler<'a> {
+    source: &'a [f32],
+    stride: usize,
+    columns: Taps,
+    rows: Taps,
+    /// Four spread rows, each in the slot given by its number modulo four.
+    spread: Vec<f32>,
+    held: [u32; 4],
+}
+
+/// Four spread rows and their weights.
+pub(super) struct Row<'a> {
+    rows: [&'a [f32]; 4],
+    weights: [f32; 4],
+}
+
+impl Row<'_> {
+    #[inline(always)]
+    pub(super) fn at(&self, column: usize) -> f32 {
+        let ([a, b, c, d], w) = (self.rows, self.weights);
+        (a[column] * w[0] + b[column] * w[1]) + (c[column] * w[2] + d[column] * w[3])
+    }
+
+    #[inline(always)]
+    pub(super) fn scaled(mut self, gain: f32) -> Self {
+        self.weights = self.weights.map(|weight| weight * gain);
+        self
+    }
+}
+
+impl<'a> Resampler<'a> {
+    pub(super) fn new(source: &'a [f32], stride: usize, [columns, rows]: [Taps; 2]) -> Self {
+        Self {
+            source,
+            stride,
+            spread: vec![0.0; 4 * columns.first.len()],
+            columns,
+            rows,
+            held: [u32::MAX; 4],
+        }
+    }
+
+    /// The first `width` samples of one of the window's rows.
+    #[inline(always)]
+    pub(super) fn row(&mut self, row: usize, width: usize) -> Row<'_> {
+        let padded = self.columns.first.len();
+        let first = self.rows.first[row];
+        for needed in first..first + 4 {
+            let slot = needed as usize % 4;
+            if self.held[slot] != needed {
+                self.held[slot] = needed;
+                let source = &self.source[needed as usize * self.stride..][..self.stride];
+                spread(
+                    source,
+                    &self.columns,
+                    &mut self.spread[slot * padded..][..padded],
+                );
+            }
+        }
+        let held = |tap: usize| &self.spread[(first as usize + tap) % 4 * padded..][..width];
+        Row {
+            rows: [held(0), held(1), held(2), held(3)],
+            weights: self.rows.weights[row],
+        }
+    }
+
+    /// Every row of a window `width` across, times `gain`.
+    pub(super) fn fill(mut self, width: usize, gain: f32, out: &mut [f32]) {
+        super::vectorised(
+            #[inline(always)]
+            || {
+                for (row, out) in out.chunks_exact_mut(width).enumerate() {
+                    let row = self.row(row, out.len()).scaled(gain);
+                    for (column, out) in out.iter_mut().enumerate() {
+                        *out = row.at(column);
+                    }
+                }
+            },
+        );
+    }
+}
+
+#[inline(never)]
+fn spread(source: &[f32], columns: &Taps, out: &mut [f32]) {
+    dispatch!(Level::new(), simd => spread_with(simd, source, columns, out));
+}
+
+/// A sample's four taps lie side by side, so they are loaded as one vector and summed by shuffles.
+#[inline(always)]
+fn spread_with<S: Simd>(simd: S, source: &[f32], columns: &Taps, out: &mut [f32]) {
+    #[inline(always)]
+    fn products<S: Simd>(simd: S, source: &[f32], first: &[u32], weights: &[[f32; 4]]) -> f32x8<S> {
+        let left = f32x4::from_slice(simd, &source[first[0] as usize..first[0] as usize + 4]);
+        let right = f32x4::from_slice(simd, &source[first[1] as usize..first[1] as usize + 4]);
+        left.combine(right) * f32x8::from_slice(simd, weights[..2].as_flattened())
+    }
+    #[inline(always)]
+    fn pair_sums<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+        let (even, odd) = a.deinterleave(b);
+        even + odd
+    }
+    let groups = columns
+        .first
+        .as_chunks::<LANES>()
+        .0
+        .iter()
+        .zip(columns.weights.as_chunks::<LANES>().0);
+    for (out, (first, weights)) in out.as_chunks_mut::<LANES>().0.iter_mut().zip(groups) {
+        let low = pair_sums(
+            products(simd, source, first, weights),
+            products(simd, source, &first[2..], &weights[2..]),
+        );
+        let high = pair_sums(
+            products(simd, source, &first[4..], &weights[4..]),
+            products(simd, source, &first[6..], &weights[6..]),
+        );
+        pair_sums(low, high).store_slice(out);
+    }
+}

@@ -1,0 +1,283 @@
+//! Fields made from a hash of each lattice cell.
+//!
+//! A sample's state is started from its inputs. In every octave it visits the sites around it and
+//! is then closed. Its first slot is the result.
+
+use super::math::{ease, ease_out, max, min, mix, pick, turns_of, unit, wave, within};
+use super::profile::Profile;
+
+pub(crate) const STATE_SLOTS: usize = 7;
+pub(crate) type State = [f32; STATE_SLOTS];
+
+/// Dune crests across one lattice cell.
+pub(crate) const DUNES_PER_CELL: f32 = 1.7;
+/// Gullies across one lattice cell. More would smear where the slope turns.
+pub(crate) const GULLIES_PER_CELL: f32 = 0.85;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    /// Uniform values, interpolated.
+    Uniform,
+    /// Ramps in hashed directions, blended.
+    Ramps,
+    /// Round forms at hashed places. Constants: the profile's shape, and the share of sites used.
+    Scatter(Profile),
+    /// Voronoi blocks. Constant: the width of their bevel.
+    Blocks,
+    /// Constant: the wind's direction in turns.
+    Dunes,
+    /// Inputs: a height and its slope. Constant: the inverse of the slope at which gullies are full.
+    Gullies,
+    /// Constant: the water bias W.
+    Midpoint,
+}
+
+/// Where a sample is in one octave's lattice.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub cell: [u32; 2],
+    pub fraction: [f32; 2],
+}
+
+/// What is the same for every sample in one octave.
+#[derive(Clone, Copy)]
+pub(crate) struct Octave {
+    pub index: u32,
+    pub key: u32,
+    pub gain: f32,
+    pub constants: [f32; 2],
+}
+
+#[inline(always)]
+fn hash(column: u32, row: u32, key: u32) -> u32 {
+    let mut bits = column.wrapping_mul(0x9E37_79B1)
+        ^ (row
+            .wrapping_mul(0x85EB_CA77)
+            .rotate_left(13)
+            .wrapping_add(key));
+    bits = (bits ^ (bits >> 16)).wrapping_mul(0x7FEB_352D);
+    bits = (bits ^ (bits >> 15)).wrapping_mul(0x846C_A68B);
+    bits ^ (bits >> 16)
+}
+
+/// One of a hash's four bytes, from 0 to 1.
+#[inline(always)]
+fn byte(hash: u32, which: u32) -> f32 {
+    ((hash >> (8 * which)) & 255) as i32 as f32 * (1.0 / 255.0)
+}
+
+#[inline(always)]
+fn uniform(hash: u32) -> f32 {
+    (hash >> 8) as i32 as f32 * (1.0 / 16_777_216.0)
+}
+
+impl Pattern {
+    /// The sites visited along each axis, counted from the sample's own cell.
+    #[inline(always)]
+    pub(crate) fn sites(self) -> std::ops::Range<i32> {
+        match self {
+            Self::Blocks => -1..2,
+            Self::Midpoint => 0..0,
+            _ => 0..2,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn start(self, constants: [f32; 2], [height, east, south]: [f32; 3]) -> State {
+        match self {
+            Self::Blocks => [0.0, 2.0, 2.0, 0.0, 0.0, 0.0, 0.0],
+            Self::Gullies => {
+                let (east, south) = (within(east, 1e9), within(south, 1e9));
+                let slope = max((east * east + south * south).sqrt(), 1e-9);
+                let crest = within((height - 0.5) * 2.5, 1.0);
+                [
+                    height,
+                    0.0,
+                    0.0,
+                    east / slope,
+                    south / slope,
+                    ease_out(slope * constants[0]),
+                    crest,
+                ]
+            }
+            _ => [0.0; STATE_SLOTS],
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn visit(
+        self,
+        mut state: State,
+        spot: Spot,
+        site: [i32; 2],
+        octave: Octave,
+    ) -> State {
+        let hash = hash(
+            spot.cell[0].wrapping_add(site[0] as u32),
+            spot.cell[1].wrapping_add(site[1] as u32),
+            octave.key,
+        );
+        let (dx, dy) = (
+            spot.fraction[0] - site[0] as f32,
+            spot.fraction[1] - site[1] as f32,
+        );
+        let falloff = |offset: f32| 1.0 - offset * offset * (3.0 - 2.0 * offset.abs());
+        let weight = falloff(dx) * falloff(dy);
+        let [first, second] = octave.constants;
+        match self {
+            Self::Uniform => state[1] += weight * uniform(hash),
+            Self::Ramps => {
+                let turns = byte(hash, 0);
+                state[1] += weight
+                    * (0.2 + 0.6 * byte(hash, 1) + dx * wave(turns + 0.25) + dy * wave(turns));
+            }
+            Self::Scatter(profile) => {
+                // A site strays as far as it can while its form stays within one cell of it.
+                let size = byte(hash, 2);
+                let radius = match profile {
+                    Profile::Bell | Profile::Dome => first * (0.65 + 0.35 * size),
+                    Profile::Cone => 0.35 + 0.4 * size,
+                    Profile::Tower => 0.3 + 0.32 * size,
+                    Profile::Crater => 0.22 + 0.45 * size * size,
+                };
+                let stray = min(2.0 - 2.0 * radius, 1.0);
+                let (dx, dy) = (
+                    dx - (byte(hash, 0) - 0.5) * stray,
+                    dy - (byte(hash, 1) - 0.5) * stray,
+                );
+                let squared = (dx * dx + dy * dy) / (radius * radius);
+                let lot = byte(hash, 3);
+                let height = pick(
+                    (lot <= second) & (squared < 1.0),
+                    profile.height(squared, first),
+                    0.0,
+                );
+                state[1] = match profile {
+                    Profile::Bell => state[1] + height * unit(4.0 - 4.0 * squared),
+                    Profile::Dome => max(state[1], height),
+                    Profile::Cone => max(state[1], height * radius * (1.0 / 0.75)),
+                    Profile::Tower => max(state[1], height * (0.35 + 0.35 * lot + 0.3 * size)),
+                    Profile::Crater => state[1] + height * radius,
+                };
+            }
+            Self::Blocks => {
+                let (dx, dy) = (
+                    dx - 0.1 - 0.8 * byte(hash, 0),
+                    dy - 0.1 - 0.8 * byte(hash, 1),
+                );
+                // No site outside the nine visited is nearer than this cap.
+                let distance = min((dx * dx + dy * dy).sqrt(), 1.1);
+                state[3] = pick(distance < state[1], byte(hash, 2), state[3]);
+                state[2] = min(state[2], max(state[1], distance));
+                state[1] = min(state[1], distance);
+            }
+            Self::Dunes => {
+                let wind = first + 0.11 * (octave.index & 1) as f32 + 0.13 * (byte(hash, 0) - 0.5);
+                let phase =
+                    (dx * wave(wind + 0.25) + dy * wave(wind)) * DUNES_PER_CELL + byte(hash, 1);
+                state[1] += weight * wave(phase + 0.25);
+                state[2] += weight * wave(phase);
+            }
+            Self::Gullies => {
+                // Stripes that run down the slope, through a point near the site.
+                let (dx, dy) = (dx + 0.5 - byte(hash, 0), dy + 0.5 - byte(hash, 1));
+                let phase = (dy * state[3] - dx * state[4]) * GULLIES_PER_CELL;
+                state[1] += weight * wave(phase + 0.25);
+                state[2] += weight * wave(phase);
+            }
+            Self::Midpoint => {}
+        }
+        state
+    }
+
+    #[inline(always)]
+    pub(crate) fn close(self, state: State, spot: Spot, octave: Octave) -> State {
+        let summed = |value: f32| [state[0] + octave.gain * value, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
+        match self {
+            Self::Uniform | Self::Ramps | Self::Scatter(_) => summed(state[1]),
+            Self::Blocks => {
+                let inside =
+                    ease_out((state[2] - state[1]) * (1.0 / (0.12 + 0.7 * octave.constants[0])));
+                let [height, ..] = summed(inside * (0.45 + 0.55 * state[3]) - 0.5);
+                [height, 2.0, 2.0, 0.0, 0.0, 0.0, 0.0]
+            }
+            Self::Dunes => {
+                const CREST: f32 = 0.7;
+                let along = turns_of(state[1], state[2]) + 0.5;
+                let (back, face) = (along * (1.0 / CREST), (1.0 - along) * (1.0 / (1.0 - CREST)));
+                let height = pick(
+                    along < CREST,
+                    back * back * (2.0 - back),
+                    face * face * (1.6 - 0.6 * face),
+                );
+                // Where the waves cancel, a crest ends or forks.
+                let strength = ease_out((state[1] * state[1] + state[2] * state[2]).sqrt() * 1.15);
+                summed((height - 0.42) * strength)
+            }
+            Self::Gullies => close_gullies(state, octave),
+            Self::Midpoint => subdivide(state, spot, octave),
+        }
+    }
+}
+
+/// Cuts one octave of gullies, and turns the slope toward them so that the next octave branches off.
+#[inline(always)]
+fn close_gullies([height, cosine, sine, east, south, mask, crest]: State, octave: Octave) -> State {
+    const BRANCHING: f32 = 0.85;
+    let scale = 1.0 / max((cosine * cosine + sine * sine).sqrt(), 0.45);
+    let (cosine, sine) = (cosine * scale, sine * scale);
+    // On the crests and floors of larger forms the mask is shut, and they are sharpened, not cut.
+    let cut = mix(crest, cosine * 0.6, mask);
+    let turn = -BRANCHING * within(sine * 8.0, 1.0);
+    let length = 1.0 / (1.0 + turn * turn).sqrt();
+    let mask = mix(mask, ease_out(mask), 0.7) * (0.06 + 0.94 * ease_out(sine.abs() * 1.4));
+    let (east, south) = (
+        (east - south * turn) * length,
+        (south + east * turn) * length,
+    );
+    [height + octave.gain * cut, 0.0, 0.0, east, south, mask, cut]
+}
+
+/// Halves the cell whose corner heights are in slots 1 to 4, displacing the new corners.
+#[inline(always)]
+fn subdivide(state: State, spot: Spot, octave: Octave) -> State {
+    #[inline(always)]
+    fn between(state: &State, across: f32, down: f32) -> f32 {
+        mix(
+            mix(state[1], state[2], across),
+            mix(state[3], state[4], across),
+            down,
+        )
+    }
+    #[inline(always)]
+    fn corner(state: &State, spot: Spot, octave: Octave, [right, below]: [u32; 2]) -> f32 {
+        let (column, row) = (
+            spot.cell[0].wrapping_add(right),
+            spot.cell[1].wrapping_add(below),
+        );
+        let half = |cell: u32, step: u32| ((cell & 1) + step) as i32 as f32 * 0.5;
+        let average = between(state, half(spot.cell[0], right), half(spot.cell[1], below));
+        let lift = 1.0 + within(average, 0.8);
+        let displacement = (uniform(hash(column, row, octave.key)) - octave.constants[0])
+            * lift
+            * lift
+            * octave.gain;
+        average
+            + pick(
+                (octave.index == 0) | ((column | row) & 1 == 1),
+                displacement,
+                0.0,
+            )
+    }
+    let mut next = [
+        0.0,
+        corner(&state, spot, octave, [0, 0]),
+        corner(&state, spot, octave, [1, 0]),
+        corner(&state, spot, octave, [0, 1]),
+        corner(&state, spot, octave, [1, 1]),
+        0.0,
+        0.0,
+    ];
+    next[0] = between(&next, spot.fraction[0], spot.fraction[1]);
+    next
+}

@@ -1,0 +1,94 @@
+//! A programme made ready to give heights.
+
+use std::sync::{Arc, OnceLock};
+
+use super::cpu::Machine;
+use super::range::Range;
+use super::tape::Tape;
+use super::{THUMBNAIL_SAMPLES, home_frame, lower::lower};
+use crate::grid::{Raster, Window};
+use crate::programme::Programme;
+
+/// The endless land of one programme at one seed. Cloning is cheap.
+///
+/// Windows are in frames. A sample depends only on its position and the window's spacing, never on
+/// the window's extent or the number of threads; detail finer than the spacing is left out.
+#[derive(Clone, Debug)]
+pub struct Land {
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug)]
+struct Shared {
+    machine: Machine,
+    has_sea: bool,
+    range: OnceLock<Range>,
+}
+
+impl Land {
+    /// The seed changes every random terminal at once: other land, same character.
+    pub fn new(programme: &Programme, seed: u64) -> Self {
+        let (graph, result) = lower(programme, seed);
+        let machine = Machine::new(Tape::new(&graph, result));
+        Self {
+            shared: Arc::new(Shared {
+                machine,
+                has_sea: programme.has_sea(),
+                range: OnceLock::new(),
+            }),
+        }
+    }
+
+    /// Heights between 0 and 1, on one scale for every window.
+    pub fn heights(&self, window: &Window) -> Raster {
+        let range = self.range();
+        self.shared.machine.fill(
+            window,
+            #[inline(always)]
+            move |value| range.height(value),
+        )
+    }
+
+    /// The programme's bare values, which are always finite.
+    pub fn raw(&self, window: &Window) -> Raster {
+        self.shared.machine.fill(
+            window,
+            #[inline(always)]
+            |value| value,
+        )
+    }
+
+    /// The shore on the scale of [`heights`](Self::heights), if the programme ends in `sea`.
+    pub fn sea_level(&self) -> Option<f32> {
+        self.shared.has_sea.then(|| self.range().height(0.0))
+    }
+
+    /// Bare values on the scale of [`heights`](Self::heights).
+    pub(crate) fn scaled(&self, raw: &Raster) -> Raster {
+        let range = self.range();
+        raw.map(|&value| range.height(value))
+    }
+
+    /// The home frame's heights at thumbnail size, from its bare values, which spares measuring them again.
+    pub(crate) fn thumbnail_from(&self, raw: &Raster) -> Raster {
+        debug_assert_eq!(raw.size(), [THUMBNAIL_SAMPLES; 2]);
+        self.shared.range.get_or_init(|| self.measure(raw));
+        self.scaled(raw)
+    }
+
+    pub(super) fn machine(&self) -> &Machine {
+        &self.shared.machine
+    }
+
+    // Measuring stays on the calling thread: a pool thread that stole other work here could wait on itself.
+    fn range(&self) -> Range {
+        *self
+            .shared
+            .range
+            .get_or_init(|| self.measure(&self.machine().whole(&home_frame(THUMBNAIL_SAMPLES))))
+    }
+
+    fn measure(&self, home: &Raster) -> Range {
+        Range::measure(home, &self.machine().whole(&Range::surroundings()))
+    }
+}

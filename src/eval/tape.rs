@@ -1,0 +1,97 @@
+//! A graph flattened into stages of steps over a few reused registers.
+
+use std::collections::HashMap;
+
+use super::graph::{Graph, Id};
+use super::kernel::Kernel;
+
+pub(super) type Register = usize;
+/// A stage's place on the tape; sources come before the stages that read them.
+pub(super) type StageId = usize;
+
+#[derive(Debug)]
+pub(super) struct Step {
+    pub kernel: Kernel<StageId>,
+    pub inputs: Vec<Register>,
+    /// Never one of the inputs.
+    pub output: Register,
+}
+
+/// Steps that all run over the same window. The last one's output is the result.
+#[derive(Debug, Default)]
+pub(super) struct Stage {
+    pub steps: Vec<Step>,
+    pub registers: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Tape {
+    /// The last stage is the programme's own.
+    pub stages: Vec<Stage>,
+}
+
+impl Tape {
+    pub(super) fn new(graph: &Graph, result: Id) -> Self {
+        let mut tape = Self::default();
+        tape.add_stage(graph, result, &mut HashMap::new());
+        tape
+    }
+
+    pub(super) fn last_stage(&self) -> StageId {
+        self.stages.len() - 1
+    }
+
+    fn add_stage(
+        &mut self,
+        graph: &Graph,
+        result: Id,
+        known: &mut HashMap<Id, StageId>,
+    ) -> StageId {
+        if let Some(&stage) = known.get(&result) {
+            return stage;
+        }
+        let mut readers = vec![0; result + 1];
+        readers[result] = 1;
+        for id in (0..=result).rev() {
+            if readers[id] > 0 {
+                graph.vertices[id]
+                    .inputs
+                    .iter()
+                    .for_each(|&input| readers[input] += 1);
+            }
+        }
+
+        let mut stage = Stage::default();
+        let mut register_of = vec![0; result + 1];
+        let mut free = Vec::new();
+        for (id, vertex) in graph.vertices[..=result].iter().enumerate() {
+            if readers[id] == 0 {
+                continue;
+            }
+            register_of[id] = free.pop().unwrap_or_else(|| {
+                stage.registers += 1;
+                stage.registers - 1
+            });
+            stage.steps.push(Step {
+                kernel: vertex
+                    .kernel
+                    .with_source(|source| self.add_stage(graph, source, known)),
+                inputs: vertex
+                    .inputs
+                    .iter()
+                    .map(|&input| register_of[input])
+                    .collect(),
+                output: register_of[id],
+            });
+            for &input in &vertex.inputs {
+                readers[input] -= 1;
+                if readers[input] == 0 {
+                    free.push(register_of[input]);
+                }
+            }
+        }
+        self.stages.push(stage);
+        known.insert(result, self.last_stage());
+        self.last_stage()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `landrace` binary.
+
+fn main() -> std::process::ExitCode {
+    landrace::cli::run()
+}

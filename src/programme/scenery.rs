@@ -1,0 +1,99 @@
+//! The kind of place that a programme suggests, which sets its thumbnail's colours and its ecotope's defaults.
+
+use super::{Node, Op, Programme};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Scenery {
+    Hills,
+    Alpine,
+    Canyon,
+    Dunes,
+    Karst,
+    Volcanic,
+    Lunar,
+    Alien,
+    Islands,
+}
+
+impl Scenery {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Hills,
+        Self::Alpine,
+        Self::Canyon,
+        Self::Dunes,
+        Self::Karst,
+        Self::Volcanic,
+        Self::Lunar,
+        Self::Alien,
+        Self::Islands,
+    ];
+
+    /// The height from the lowest ground to the highest, as a share of the frame's width.
+    pub(crate) fn relief(self) -> f32 {
+        match self {
+            Self::Alpine | Self::Volcanic => 0.26,
+            Self::Islands => 0.22,
+            Self::Hills | Self::Canyon | Self::Alien => 0.15,
+            Self::Karst | Self::Lunar => 0.13,
+            Self::Dunes => 0.06,
+        }
+    }
+
+    /// A word or two that a designer would call it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Hills => "Hills",
+            Self::Alpine => "Mountains",
+            Self::Canyon => "Canyons",
+            Self::Dunes => "Dunes",
+            Self::Karst => "Karst",
+            Self::Volcanic => "Volcanic",
+            Self::Lunar => "Craters",
+            Self::Alien => "Strange land",
+            Self::Islands => "Islands",
+        }
+    }
+}
+
+impl Programme {
+    pub(crate) fn scenery(&self) -> Scenery {
+        if self.has_sea() {
+            return Scenery::Islands;
+        }
+        let mut votes = [0.0; Scenery::ALL.len()];
+        vote(self.root(), 1.0, &mut votes);
+        let strongest = Scenery::ALL
+            .into_iter()
+            .min_by(|a, b| votes[*b as usize].total_cmp(&votes[*a as usize]));
+        strongest.unwrap_or(Scenery::Hills)
+    }
+}
+
+/// Each operator speaks for a kind of place, as loudly as it is distinctive and counts in the result.
+fn vote(node: &Node, voice: f32, votes: &mut [f32]) {
+    let opinion = match node.op {
+        Op::Hills | Op::Billow | Op::FftGen | Op::Midpoint => Some((Scenery::Hills, 1.0)),
+        Op::Massif | Op::Ridged => Some((Scenery::Alpine, 1.3)),
+        Op::Terrace | Op::Mesa | Op::Canyon => Some((Scenery::Canyon, 1.9)),
+        Op::Dunes => Some((Scenery::Dunes, 3.0)),
+        Op::Towers => Some((Scenery::Karst, 3.0)),
+        Op::Volcano | Op::Cones => Some((Scenery::Volcanic, 3.0)),
+        Op::Craters => Some((Scenery::Lunar, 3.0)),
+        Op::Cells => Some((Scenery::Alien, 2.5)),
+        Op::Fold | Op::Sin | Op::Cos | Op::Tan => Some((Scenery::Alien, 0.7)),
+        _ => None,
+    };
+    if let Some((scenery, weight)) = opinion {
+        votes[scenery as usize] += voice * weight;
+    }
+    for (index, input) in node.inputs.iter().enumerate() {
+        let share = match (node.op, index) {
+            (Op::Mix, 0) => 1.0 - node.constants[0],
+            (Op::Mix, _) => node.constants[0],
+            (Op::Blend, 2) | (Op::Canyon, 1) => 0.1,
+            _ if node.inputs.len() > 1 => 0.5,
+            _ => 1.0,
+        };
+        vote(input, voice * share, votes);
+    }
+}

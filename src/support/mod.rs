@@ -1,0 +1,8 @@
+//! What every module needs and that knows nothing of terrain: errors, progress and files.
+
+pub(crate) mod atomic;
+pub(crate) mod error;
+pub(crate) mod progress;
+pub(crate) mod suggest;
+pub(crate) mod text;
+pub(crate) mod toml_file;

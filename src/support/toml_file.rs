@@ -1,0 +1,170 @@
+//! Versioned TOML files, read forgivingly and refused clearly.
+
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{suggest, text::line_of};
+use crate::{Error, Result};
+
+/// One kind of file, and the newest version of it that this release understands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Format {
+    /// As it reads in a sentence, such as "world".
+    pub name: &'static str,
+    pub version: u32,
+}
+
+/// Reads `text` as `T`, which should deny unknown fields and have a `version` field.
+///
+/// Keys longer than one character match in any letter case; one-character keys are legend
+/// symbols and keep theirs. A file from a newer release is refused before anything else is read.
+pub(crate) fn parse<T: DeserializeOwned>(text: &str, format: Format) -> Result<T> {
+    let mut root = DeTable::parse(text).map_err(|error| explain(text, &error))?;
+    fold_key_case(root.get_mut(), text)?;
+    check_version(root.get_ref(), format)?;
+    T::deserialize(toml::de::Deserializer::from(root)).map_err(|error| explain(text, &error))
+}
+
+/// The top-level keys in lower case, for telling one kind of file from another.
+pub(crate) fn top_keys(text: &str) -> Result<Vec<String>> {
+    let root = DeTable::parse(text).map_err(|error| explain(text, &error))?;
+    Ok(root
+        .get_ref()
+        .keys()
+        .map(|key| key.get_ref().to_lowercase())
+        .collect())
+}
+
+fn check_version(root: &DeTable, format: Format) -> Result<()> {
+    let Format {
+        name,
+        version: newest,
+    } = format;
+    let Some((_, value)) = root.iter().find(|(key, _)| key.get_ref() == "version") else {
+        return Ok(());
+    };
+    let stated = value
+        .get_ref()
+        .as_integer()
+        .and_then(|n| u64::from_str_radix(n.as_str(), n.radix()).ok());
+    match stated {
+        Some(version) if version > u64::from(newest) => Err(Error::invalid(format!(
+            "this {name} file is version {version}, from a newer Landrace; this one reads up to version {newest}. Update Landrace to open it"
+        ))),
+        Some(1..) => Ok(()),
+        _ => Err(Error::invalid(format!(
+            "`version` must be a whole number. Write `version = {newest}`"
+        ))),
+    }
+}
+
+fn fold_key_case(table: &mut DeTable, text: &str) -> Result<()> {
+    for (key, mut value) in std::mem::take(table) {
+        fold_value(value.get_mut(), text)?;
+        let span = key.span();
+        let name = match key.into_inner() {
+            symbol if symbol.chars().count() == 1 => symbol,
+            word => word.trim().to_lowercase().into(),
+        };
+        if table
+            .insert(Spanned::new(span.clone(), name.clone()), value)
+            .is_some()
+        {
+            let line = line_of(text, span.start);
+            return Err(Error::invalid(format!(
+                "line {line}: `{name}` is given twice, in different letter case. Keep one spelling"
+            )));
+        }
+    }
+    Ok(())
+}
+
+fn fold_value(value: &mut DeValue, text: &str) -> Result<()> {
+    match value {
+        DeValue::Table(table) => fold_key_case(table, text),
+        DeValue::Array(items) => items
+            .iter_mut()
+            .try_for_each(|item| fold_value(item.get_mut(), text)),
+        _ => Ok(()),
+    }
+}
+
+/// Words a parser's complaint with its line and, for a misspelling, the nearest right word.
+fn explain(text: &str, error: &toml::de::Error) -> Error {
+    let raw = error.message().trim();
+    let quoted: Vec<&str> = raw.split('`').skip(1).step_by(2).collect();
+    let message = match quoted.split_first() {
+        Some((word, known)) if raw.starts_with("unknown field") => {
+            format!(
+                "unknown key `{word}`.{}",
+                suggest::did_you_mean(word, known.iter().copied())
+            )
+        }
+        Some((word, known)) if raw.starts_with("unknown variant") => {
+            format!(
+                "`{word}` is not one of {}.{}",
+                known.join(", "),
+                suggest::did_you_mean(word, known.iter().copied())
+            )
+        }
+        Some((word, _)) if raw.starts_with("missing field") => {
+            format!("the key `{word}` is missing. Add it")
+        }
+        _ => raw.to_owned(),
+    };
+    match error.span() {
+        Some(span) => Error::invalid(format!("line {}: {message}", line_of(text, span.start))),
+        None => Error::invalid(message),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Debug, serde::Deserialize, PartialEq)]
+    #[serde(deny_unknown_fields)]
+    struct Sample {
+        version: u32,
+        frame_m: f64,
+    }
+    const SAMPLE: Format = Format {
+        name: "sample",
+        version: 1,
+    };
+
+    #[test]
+    fn letter_case_and_whole_numbers_are_free() {
+        let read: Sample = parse("VERSION = 1\n  Frame_M=  20", SAMPLE).unwrap();
+        assert_eq!(
+            read,
+            Sample {
+                version: 1,
+                frame_m: 20.0
+            }
+        );
+    }
+
+    #[test]
+    fn a_misspelt_key_gets_its_line_and_the_right_one() {
+        let message = parse::<Sample>("version = 1\nfram_m = 2", SAMPLE)
+            .unwrap_err()
+            .to_string();
+        assert_eq!(
+            message,
+            "line 2: unknown key `fram_m`. Did you mean `frame_m`?"
+        );
+    }
+
+    #[test]
+    fn a_newer_file_is_refused_before_its_keys_are_read() {
+        let message = parse::<Sample>("novel = 3\nversion = 2", SAMPLE)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains("version 2") && message.contains("newer"),
+            "{message}"
+        );
+    }
+}

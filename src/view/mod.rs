@@ -1,0 +1,7 @@
+//! Pictures of land: thumbnails, the map, the 3D scene and line of sight.
+
+pub mod map;
+pub(crate) mod models;
+#[cfg(feature = "gpu")]
+pub mod scene;
+pub mod sight;

@@ -1,0 +1,1 @@
+//! What the designer declares: ecotopes, the sketch and its features.

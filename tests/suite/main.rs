@@ -1,0 +1,12 @@
+//! End-to-end tests, in one binary so that the window's crates are linked once.
+#![cfg(feature = "app")]
+
+mod app;
+mod cli;
+mod common;
+mod files;
+mod formats;
+mod nature;
+mod programmes;
+mod scene;
+mod towns;
