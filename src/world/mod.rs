@@ -1,1 +1,32 @@
-//! What the designer declares: ecotopes, the sketch and its features.
+//! What the designer declares: ecotopes, the painted sketch, and the features drawn over it.
+//!
+//! Everything here is plain data. The land is derived from it by [`layers`](crate::layers), which
+//! never changes a declaration.
+
+mod cover;
+mod declaration;
+mod ecotope;
+mod ecotope_file;
+mod edit;
+mod features;
+mod file;
+pub(crate) mod limits;
+mod material;
+mod paint;
+mod season;
+mod species;
+mod style;
+mod survey;
+mod validate;
+
+pub use declaration::{LegendEntry, World};
+pub use ecotope::{Ecotope, Materials};
+pub use edit::{Feature, FeatureId, FeatureKind};
+pub use features::{
+    Clearing, Demolition, Forest, Lake, Link, PlacedBuilding, PlacedPlant, Ridge, River, Road,
+    Sculpt, SculptKind, Town,
+};
+pub use season::Season;
+
+/// A place in a world: metres east and south of its north-west corner.
+pub type Point = [f64; 2];

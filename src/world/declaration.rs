@@ -1,0 +1,120 @@
+//! The world itself.
+
+use super::{
+    Clearing, Demolition, Ecotope, Forest, Lake, Link, PlacedBuilding, PlacedPlant, Point, Ridge,
+    River, Road, Sculpt, Season, Town,
+};
+use crate::grid::Raster;
+
+/// Cells along the longer side of a new world's sketch.
+const NEW_SKETCH_CELLS: f64 = 128.0;
+pub(super) const USUAL_STREAM_DENSITY: f32 = 0.5;
+
+/// Everything a designer has declared about one world.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct World {
+    /// The title.
+    pub name: String,
+    /// West to east, and north to south.
+    pub size_m: [f64; 2],
+    /// Changes everything random at once.
+    pub seed: u64,
+    /// The time of year.
+    pub season: Season,
+    /// Longitude and latitude of the north-west corner.
+    pub origin: Option<[f64; 2]>,
+    /// How many streams arise without being drawn, from 0 for none to 1.
+    pub stream_density: f32,
+    /// The ecotopes that the sketch refers to.
+    pub legend: Vec<LegendEntry>,
+    /// Indices into the legend; the cells stretch over `size_m`.
+    pub sketch: Raster<u8>,
+    /// Drawn ridges.
+    pub ridges: Vec<Ridge>,
+    /// Drawn rivers.
+    pub rivers: Vec<River>,
+    /// Drawn lakes.
+    pub lakes: Vec<Lake>,
+    /// Drawn forests.
+    pub forests: Vec<Forest>,
+    /// Drawn roads.
+    pub roads: Vec<Road>,
+    /// Towns.
+    pub towns: Vec<Town>,
+    /// Pairs of towns to connect by road.
+    pub links: Vec<Link>,
+    /// Brush strokes on the ground, applied in order.
+    pub sculpts: Vec<Sculpt>,
+    /// Plants put down by hand.
+    pub plants: Vec<PlacedPlant>,
+    /// Ground kept free of plants.
+    pub clearings: Vec<Clearing>,
+    /// Buildings put down by hand.
+    pub buildings: Vec<PlacedBuilding>,
+    /// Generated buildings removed by hand.
+    pub demolitions: Vec<Demolition>,
+    //FIELDS
+}
+
+/// An ecotope as one world uses it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LegendEntry {
+    /// The kind of land.
+    pub ecotope: Ecotope,
+    /// Where the middle of the programme's thumbnail lies; the middle of the largest painted patch if absent.
+    pub anchor_m: Option<Point>,
+}
+
+impl From<Ecotope> for LegendEntry {
+    fn from(ecotope: Ecotope) -> Self {
+        Self {
+            ecotope,
+            anchor_m: None,
+        }
+    }
+}
+
+impl World {
+    /// A world of seed 0, covered in `ground`, with nothing drawn.
+    pub fn new(name: impl Into<String>, size_m: [f64; 2], ground: Ecotope) -> Self {
+        let longer_m = size_m[0].max(size_m[1]);
+        let cells = size_m.map(|side_m| {
+            (NEW_SKETCH_CELLS * side_m / longer_m)
+                .round()
+                .clamp(1.0, NEW_SKETCH_CELLS) as usize
+        });
+        Self {
+            name: name.into(),
+            size_m,
+            seed: 0,
+            season: Season::default(),
+            origin: None,
+            stream_density: USUAL_STREAM_DENSITY,
+            legend: vec![ground.into()],
+            sketch: Raster::filled(cells, 0),
+            ridges: Vec::new(),
+            rivers: Vec::new(),
+            lakes: Vec::new(),
+            forests: Vec::new(),
+            roads: Vec::new(),
+            towns: Vec::new(),
+            links: Vec::new(),
+            sculpts: Vec::new(),
+            plants: Vec::new(),
+            clearings: Vec::new(),
+            buildings: Vec::new(),
+            demolitions: Vec::new(),
+            //NEW
+        }
+    }
+
+    /// The town with this name, whatever the letter case.
+    pub fn town_named(&self, name: &str) -> Option<&Town> {
+        let name = name.trim().to_lowercase();
+        self.towns
+            .iter()
+            .find(|town| town.name.trim().to_lowercase() == name)
+    }
+}

@@ -1,0 +1,186 @@
+//! Ecotopes: programmes kept as kinds of land to paint with.
+
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Serialize};
+
+use super::limits::{self, ELEVATION_M, FRAME_M, UNIT, within};
+use crate::programme::{Programme, Scenery};
+use crate::{Error, Result};
+
+const USUAL_FRAME_M: f64 = 3000.0;
+
+macro_rules! embedded {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../primitives/ecotopes/", $name, ".toml")))),*]
+    };
+}
+
+/// The name and file of each built-in ecotope, in the order of the shelf.
+const BUILT_IN_FILES: &[(&str, &str)] = &embedded![
+    "ocean",
+    "beach",
+    "grassland",
+    "wetland",
+    "hills",
+    "mountains",
+    "desert",
+    "dunes",
+    "badlands",
+    "volcanic"
+];
+
+static BUILT_INS: LazyLock<Vec<Ecotope>> = LazyLock::new(|| {
+    let parse = |(name, text): &(&str, &str)| {
+        Ecotope::parse(text).unwrap_or_else(|error| panic!("built-in ecotope {name}: {error}"))
+    };
+    BUILT_IN_FILES.iter().map(parse).collect()
+});
+
+/// A kind of land: a programme for its relief, with a scale, a climate and ground materials.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ecotope {
+    /// What the designer calls it.
+    pub name: String,
+    /// The shape of its relief.
+    pub programme: Programme,
+    /// Its paint on the sketch, in sRGB.
+    pub colour: [u8; 3],
+    /// The lowest and highest ground; the sea is at 0.
+    pub elevation_m: [f32; 2],
+    /// The side of the square that its thumbnail shows.
+    pub frame_m: f64,
+    /// The height of small bumps added to the relief.
+    pub variation_m: f32,
+    /// How jagged those bumps are, from 0 to 1.
+    pub roughness: f32,
+    /// How deeply water and weather wear it, from 0 to 1.
+    pub erosion: f32,
+    /// From 0, desert, to 1, swamp.
+    pub moisture: f32,
+    /// The share of suitable ground under trees, from 0 to 1.
+    pub tree_cover: f32,
+    /// What the ground is made of.
+    pub materials: Materials,
+}
+
+/// The names of an ecotope's ground materials.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Materials {
+    /// On level ground.
+    pub flat: String,
+    /// On steep slopes.
+    pub steep: String,
+    /// On the highest ground.
+    pub high: Option<String>,
+}
+
+impl Materials {
+    /// Materials by name.
+    pub fn new(flat: &str, steep: &str, high: Option<&str>) -> Self {
+        Self {
+            flat: flat.into(),
+            steep: steep.into(),
+            high: high.map(Into::into),
+        }
+    }
+
+    /// Without stray spaces or capitals.
+    pub(super) fn tidied(self) -> Self {
+        let tidy = |name: String| name.trim().to_lowercase();
+        Self {
+            flat: tidy(self.flat),
+            steep: tidy(self.steep),
+            high: self.high.map(tidy),
+        }
+    }
+}
+
+impl Ecotope {
+    /// An ecotope with the heights, colour and climate that suit the programme's kind of land.
+    pub fn new(name: impl Into<String>, programme: Programme) -> Self {
+        let scenery = programme.scenery();
+        let relief_m = (scenery.relief() * USUAL_FRAME_M as f32).round();
+        let low_m = match scenery {
+            Scenery::Islands => (-0.3 * relief_m).round(),
+            Scenery::Alpine => 120.0,
+            _ => 40.0,
+        };
+        Self::plain(name.into(), programme, [low_m, low_m + relief_m])
+    }
+
+    /// The values of the keys that a file may leave out.
+    pub(super) fn plain(name: String, programme: Programme, elevation_m: [f32; 2]) -> Self {
+        // Erosion is light, because the shapes that were bred should survive it.
+        let (colour, erosion, moisture, tree_cover, flat, steep, high) = match programme.scenery() {
+            Scenery::Hills => ([0x7f, 0xa0, 0x50], 0.2, 0.55, 0.25, "grass", "rock", None),
+            Scenery::Alpine => (
+                [0x8e, 0x94, 0xa8],
+                0.2,
+                0.55,
+                0.35,
+                "grass",
+                "rock",
+                Some("snow"),
+            ),
+            Scenery::Canyon => ([0xc4, 0x70, 0x45], 0.1, 0.12, 0.03, "sand", "rock", None),
+            Scenery::Dunes => ([0xe6, 0xbc, 0x72], 0.0, 0.02, 0.0, "sand", "sand", None),
+            Scenery::Karst => ([0x3f, 0x8f, 0x68], 0.05, 0.8, 0.6, "grass", "rock", None),
+            Scenery::Volcanic => ([0x7a, 0x55, 0x55], 0.1, 0.35, 0.1, "grass", "rock", None),
+            Scenery::Lunar => ([0xa5, 0xa2, 0x9c], 0.0, 0.0, 0.0, "rock", "rock", None),
+            Scenery::Alien => ([0x9a, 0x6f, 0xb5], 0.05, 0.3, 0.05, "grass", "rock", None),
+            Scenery::Islands => ([0x45, 0xa8, 0xa0], 0.15, 0.7, 0.4, "grass", "rock", None),
+        };
+        Self {
+            name,
+            programme,
+            colour,
+            elevation_m,
+            frame_m: USUAL_FRAME_M,
+            variation_m: 1.0,
+            roughness: 0.4,
+            erosion,
+            moisture,
+            tree_cover,
+            materials: Materials::new(flat, steep, high),
+        }
+    }
+
+    /// The built-in ecotope of this name, in any letter case.
+    pub fn built_in(name: &str) -> Option<Self> {
+        let index =
+            Self::built_in_names().position(|known| known.eq_ignore_ascii_case(name.trim()))?;
+        Some(BUILT_INS[index].clone())
+    }
+
+    /// All the built-in ecotopes.
+    pub fn built_ins() -> &'static [Self] {
+        &BUILT_INS
+    }
+
+    pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
+        BUILT_IN_FILES.iter().map(|(name, _)| *name)
+    }
+
+    /// Fails, naming the key, if a value is out of range.
+    pub fn validate(&self) -> Result<()> {
+        limits::name(&self.name)?;
+        let [low_m, high_m] = self.elevation_m;
+        within("elevation_m", low_m, ELEVATION_M)?;
+        within("elevation_m", high_m, ELEVATION_M)?;
+        if low_m > high_m {
+            return Err(Error::invalid(format!(
+                "`elevation_m` runs from {low_m} down to {high_m}. Give the lower height first"
+            )));
+        }
+        within("frame_m", self.frame_m, FRAME_M)?;
+        within("variation_m", self.variation_m, 0.0..=1000.0)?;
+        within("roughness", self.roughness, UNIT)?;
+        within("erosion", self.erosion, UNIT)?;
+        within("moisture", self.moisture, UNIT)?;
+        within("tree_cover", self.tree_cover, UNIT)
+    }
+}

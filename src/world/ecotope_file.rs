@@ -1,0 +1,168 @@
+//! The ecotope file, which is also how a world embeds an ecotope.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::de::{self, value::SeqAccessDeserializer};
+use serde::{Deserialize, Serialize};
+
+use super::{Ecotope, LegendEntry, Materials, Point};
+use crate::programme::Programme;
+use crate::support::toml_file::{self, Format};
+use crate::support::{atomic, text};
+use crate::{Error, Result};
+
+const FORMAT: Format = Format {
+    name: "ecotope",
+    version: 1,
+};
+
+/// An ecotope as a file spells it.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct EcotopeFile {
+    version: Option<u32>,
+    name: String,
+    programme: Programme,
+    #[serde(alias = "color")]
+    colour: Option<Colour>,
+    elevation_m: [f32; 2],
+    frame_m: Option<f64>,
+    variation_m: Option<f32>,
+    roughness: Option<f32>,
+    erosion: Option<f32>,
+    moisture: Option<f32>,
+    tree_cover: Option<f32>,
+    /// Only in a world's legend.
+    anchor_m: Option<Point>,
+    materials: Option<Materials>,
+}
+
+impl EcotopeFile {
+    pub(super) fn into_entry(self) -> Result<LegendEntry> {
+        if let Some(version) = self.version.filter(|&version| version > FORMAT.version) {
+            return Err(Error::invalid(format!(
+                "this ecotope is version {version}, from a newer Landrace. Update Landrace to open it"
+            )));
+        }
+        let usual = Ecotope::plain(self.name, self.programme, self.elevation_m);
+        let ecotope = Ecotope {
+            colour: self.colour.map_or(usual.colour, |colour| colour.0),
+            frame_m: self.frame_m.unwrap_or(usual.frame_m),
+            variation_m: self.variation_m.unwrap_or(usual.variation_m),
+            roughness: self.roughness.unwrap_or(usual.roughness),
+            erosion: self.erosion.unwrap_or(usual.erosion),
+            moisture: self.moisture.unwrap_or(usual.moisture),
+            tree_cover: self.tree_cover.unwrap_or(usual.tree_cover),
+            materials: self.materials.map_or(usual.materials, Materials::tidied),
+            ..usual
+        };
+        ecotope.validate()?;
+        Ok(LegendEntry {
+            ecotope,
+            anchor_m: self.anchor_m,
+        })
+    }
+}
+
+impl From<&LegendEntry> for EcotopeFile {
+    fn from(LegendEntry { ecotope, anchor_m }: &LegendEntry) -> Self {
+        Self {
+            version: None,
+            name: ecotope.name.clone(),
+            programme: ecotope.programme.clone(),
+            colour: Some(Colour(ecotope.colour)),
+            elevation_m: ecotope.elevation_m,
+            frame_m: Some(ecotope.frame_m),
+            variation_m: Some(ecotope.variation_m),
+            roughness: Some(ecotope.roughness),
+            erosion: Some(ecotope.erosion),
+            moisture: Some(ecotope.moisture),
+            tree_cover: Some(ecotope.tree_cover),
+            anchor_m: *anchor_m,
+            materials: Some(ecotope.materials.clone()),
+        }
+    }
+}
+
+impl Ecotope {
+    /// Reads and validates an ecotope file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        Self::parse(&text::read(path)?).map_err(|error| error.within(path.display()))
+    }
+
+    /// As [`load`](Self::load), from text.
+    pub fn parse(text: &str) -> Result<Self> {
+        let entry = toml_file::parse::<EcotopeFile>(text, FORMAT)?.into_entry()?;
+        match entry.anchor_m {
+            Some(_) => Err(Error::invalid(
+                "`anchor_m` belongs in a world's legend. Remove it from the ecotope file",
+            )),
+            None => Ok(entry.ecotope),
+        }
+    }
+
+    /// Writes the ecotope whole, or leaves the old file as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        atomic::write(path.as_ref(), self.to_text()?.as_bytes())
+    }
+
+    /// The text that [`save`](Self::save) writes.
+    pub fn to_text(&self) -> Result<String> {
+        self.validate()?;
+        let file = EcotopeFile::from(&LegendEntry::from(self.clone()));
+        to_toml(&EcotopeFile {
+            version: Some(FORMAT.version),
+            ..file
+        })
+    }
+}
+
+pub(super) fn to_toml(value: &impl Serialize) -> Result<String> {
+    toml::to_string(value).map_err(|error| Error::invalid(format!("this cannot be saved: {error}")))
+}
+
+/// Written `"#rrggbb"`; also read as `[red, green, blue]`.
+struct Colour([u8; 3]);
+
+impl Serialize for Colour {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let [red, green, blue] = self.0;
+        serializer.collect_str(&format_args!("#{red:02x}{green:02x}{blue:02x}"))
+    }
+}
+
+impl<'de> Deserialize<'de> for Colour {
+    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor;
+        impl<'de> de::Visitor<'de> for Visitor {
+            type Value = Colour;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a colour such as \"#6a9a4b\" or [106, 154, 75]")
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Colour, E> {
+                let digits = text.trim().trim_start_matches('#');
+                let is_hex =
+                    digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+                let number = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex);
+                let [_, red, green, blue] = number
+                    .ok_or_else(|| E::invalid_value(de::Unexpected::Str(text), &self))?
+                    .to_be_bytes();
+                Ok(Colour([red, green, blue]))
+            }
+
+            fn visit_seq<A: de::SeqAccess<'de>>(self, channels: A) -> Result<Colour, A::Error> {
+                let channels = Vec::<u8>::deserialize(SeqAccessDeserializer::new(channels))?;
+                let count = channels.len();
+                channels
+                    .try_into()
+                    .map(Colour)
+                    .map_err(|_| de::Error::invalid_length(count, &self))
+            }
+        }
+        deserializer.deserialize_any(Visitor)
+    }
+}

@@ -1,0 +1,300 @@
+//! The world file.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+
+use serde::de::{self, value::MapAccessDeserializer};
+use serde::{Deserialize, Serialize};
+use toml::Spanned;
+
+use super::declaration::USUAL_STREAM_DENSITY;
+use super::ecotope_file::{EcotopeFile, to_toml};
+use super::{
+    Clearing, Demolition, Ecotope, Forest, Lake, LegendEntry, Link, PlacedBuilding, PlacedPlant,
+    Ridge, River, Road, Sculpt, Season, Town, World, limits, validate,
+};
+use crate::grid::Raster;
+use crate::support::toml_file::{self, Format};
+use crate::support::{atomic, text};
+use crate::{Error, Result};
+
+const FORMAT: Format = Format {
+    name: "world",
+    version: 1,
+};
+
+/// A world as a file spells it.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WorldFile {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    #[serde(default)]
+    name: String,
+    size_m: [f64; 2],
+    #[serde(default)]
+    seed: u64,
+    #[serde(default)]
+    season: Season,
+    origin: Option<[f64; 2]>,
+    stream_density: Option<f32>,
+    legend: BTreeMap<String, Spanned<LegendValue>>,
+    sketch: SketchFile,
+    #[serde(default)]
+    ridge: Vec<Ridge>,
+    #[serde(default)]
+    river: Vec<River>,
+    #[serde(default)]
+    lake: Vec<Lake>,
+    #[serde(default)]
+    forest: Vec<Forest>,
+    #[serde(default)]
+    road: Vec<Road>,
+    #[serde(default)]
+    town: Vec<Town>,
+    #[serde(default)]
+    link: Vec<Link>,
+    #[serde(default)]
+    sculpt: Vec<Sculpt>,
+    #[serde(default)]
+    plant: Vec<PlacedPlant>,
+    #[serde(default)]
+    clearing: Vec<Clearing>,
+    #[serde(default)]
+    building: Vec<PlacedBuilding>,
+    #[serde(default)]
+    demolition: Vec<Demolition>,
+    //FILE
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SketchFile {
+    rows: Vec<Spanned<String>>,
+}
+
+/// The keys that come before any table.
+#[derive(Serialize)]
+struct Header<'a> {
+    version: u32,
+    name: &'a str,
+    size_m: [f64; 2],
+    seed: u64,
+    season: Season,
+    origin: Option<[f64; 2]>,
+    stream_density: f32,
+    legend: BTreeMap<String, EcotopeFile>,
+}
+
+/// What a legend symbol stands for.
+enum LegendValue {
+    NameOrPath(String),
+    Inline(Box<EcotopeFile>),
+}
+
+// By hand, because an untagged enum would hide the line and the misspelt key of an inline ecotope.
+impl<'de> Deserialize<'de> for LegendValue {
+    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor;
+        impl<'de> de::Visitor<'de> for Visitor {
+            type Value = LegendValue;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a built-in ecotope's name, the path of an ecotope file, or an ecotope")
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<LegendValue, E> {
+                Ok(LegendValue::NameOrPath(text.into()))
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<LegendValue, A::Error> {
+                Deserialize::deserialize(MapAccessDeserializer::new(map)).map(LegendValue::Inline)
+            }
+        }
+        deserializer.deserialize_any(Visitor)
+    }
+}
+
+impl LegendValue {
+    fn resolve(self, folder: &Path) -> Result<LegendEntry> {
+        let name = match self {
+            Self::Inline(file) => return file.into_entry(),
+            Self::NameOrPath(name) => name,
+        };
+        if let Some(ecotope) = Ecotope::built_in(&name) {
+            return Ok(ecotope.into());
+        }
+        // Worlds travel between systems, so either slash separates folders.
+        let path = folder.join(name.trim().replace('\\', "/"));
+        if path.is_file() {
+            Ecotope::load(path).map(LegendEntry::from)
+        } else if name.contains(['/', '\\', '.']) {
+            Err(Error::invalid(format!(
+                "there is no ecotope file at {}. Paths start from the world file's folder",
+                path.display()
+            )))
+        } else {
+            Err(validate::unknown(
+                "built-in ecotope",
+                &name,
+                Ecotope::built_in_names(),
+            ))
+        }
+    }
+}
+
+impl World {
+    /// Reads and validates a world file. Paths in its legend start from the file's folder.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::parse_in(&text::read(path)?, folder).map_err(|error| error.within(path.display()))
+    }
+
+    /// As [`load`](Self::load), from text. Paths in its legend start from the current folder.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_in(text, Path::new(""))
+    }
+
+    fn parse_in(source: &str, folder: &Path) -> Result<Self> {
+        let file: WorldFile = toml_file::parse(source, FORMAT)?;
+        limits::at_most("ecotopes", file.legend.len(), limits::MAX_ECOTOPES)?;
+        let (mut symbols, mut legend) = (BTreeMap::new(), Vec::new());
+        for (key, value) in file.legend {
+            let line = text::line_of(source, value.span().start);
+            let at_line = |error: Error| error.within(format_args!("line {line}"));
+            let symbol: char = key.parse().map_err(|_| at_line(Error::invalid(format!("the legend key `{key}` is not one character. Use the symbol that the sketch's rows use"))))?;
+            symbols.insert(symbol, legend.len() as u8);
+            legend.push(value.into_inner().resolve(folder).map_err(at_line)?);
+        }
+        let mut world = Self {
+            name: file.name,
+            size_m: file.size_m,
+            seed: file.seed,
+            season: file.season,
+            origin: file.origin,
+            stream_density: file.stream_density.unwrap_or(USUAL_STREAM_DENSITY),
+            legend,
+            sketch: read_sketch(&file.sketch.rows, &symbols, source)?,
+            ridges: file.ridge,
+            rivers: file.river,
+            lakes: file.lake,
+            forests: file.forest,
+            roads: file.road,
+            towns: file.town,
+            links: file.link,
+            sculpts: file.sculpt,
+            plants: file.plant,
+            clearings: file.clearing,
+            buildings: file.building,
+            demolitions: file.demolition,
+            //READ
+        };
+        world.number_features();
+        world.validate()?;
+        Ok(world)
+    }
+
+    /// Writes the world whole, with its ecotopes embedded, or leaves the old file as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        atomic::write(path.as_ref(), self.to_text()?.as_bytes())
+    }
+
+    /// The text that [`save`](Self::save) writes.
+    pub fn to_text(&self) -> Result<String> {
+        self.validate()?;
+        let entries = self.legend.iter().enumerate();
+        let mut text = to_toml(&Header {
+            version: FORMAT.version,
+            name: &self.name,
+            size_m: self.size_m,
+            seed: self.seed,
+            season: self.season,
+            origin: self.origin,
+            stream_density: self.stream_density,
+            legend: entries
+                .map(|(index, entry)| (symbol(index as u8).into(), EcotopeFile::from(entry)))
+                .collect(),
+        })?;
+        text.push_str("\n[sketch]\nrows = [\n");
+        for row in 0..self.sketch.height() {
+            text.push_str("  \"");
+            text.extend(self.sketch.row(row).iter().map(|&index| symbol(index)));
+            text.push_str("\",\n");
+        }
+        text.push_str("]\n");
+        append(&mut text, "ridge", &self.ridges)?;
+        append(&mut text, "river", &self.rivers)?;
+        append(&mut text, "lake", &self.lakes)?;
+        append(&mut text, "forest", &self.forests)?;
+        append(&mut text, "road", &self.roads)?;
+        append(&mut text, "town", &self.towns)?;
+        append(&mut text, "link", &self.links)?;
+        append(&mut text, "sculpt", &self.sculpts)?;
+        append(&mut text, "plant", &self.plants)?;
+        append(&mut text, "clearing", &self.clearings)?;
+        append(&mut text, "building", &self.buildings)?;
+        append(&mut text, "demolition", &self.demolitions)?;
+        //WRITE
+        Ok(text)
+    }
+}
+
+/// Adds an array of tables, unless it is empty.
+fn append<T: Serialize>(text: &mut String, key: &str, tables: &[T]) -> Result<()> {
+    if !tables.is_empty() {
+        text.push('\n');
+        text.push_str(&to_toml(&BTreeMap::from([(key, tables)]))?);
+    }
+    Ok(())
+}
+
+/// The symbol saved for a legend index. Symbols rise with the index, so the order survives a save.
+fn symbol(index: u8) -> char {
+    /// The start of a run of some hundreds of Latin letters.
+    const BEYOND_Z: u32 = 0x100;
+    let code = if index < 26 {
+        u32::from(b'a' + index)
+    } else {
+        BEYOND_Z + u32::from(index)
+    };
+    char::from_u32(code).expect("Latin letters are characters")
+}
+
+fn read_sketch(
+    rows: &[Spanned<String>],
+    symbols: &BTreeMap<char, u8>,
+    source: &str,
+) -> Result<Raster<u8>> {
+    limits::at_most("rows in the sketch", rows.len(), limits::MAX_SKETCH_CELLS)?;
+    let (mut width, mut cells) = (None, Vec::new());
+    for row in rows {
+        let at_line = |error: Error| {
+            error.within(format_args!(
+                "line {}",
+                text::line_of(source, row.span().start)
+            ))
+        };
+        let text = if symbols.contains_key(&' ') {
+            row.get_ref()
+        } else {
+            row.get_ref().trim()
+        };
+        let length = text.chars().count();
+        limits::at_most("symbols in this row", length, limits::MAX_SKETCH_CELLS)
+            .map_err(at_line)?;
+        let first = *width.get_or_insert(length);
+        if length != first {
+            return Err(at_line(Error::invalid(format!(
+                "this row has {length} symbols and the first has {first}. Make all rows the same length"
+            ))));
+        }
+        for symbol in text.chars() {
+            cells.push(*symbols.get(&symbol).ok_or_else(|| {
+                at_line(Error::invalid(format!("the symbol `{symbol}` is not in the legend. Add it there; letter case matters in symbols")))
+            })?);
+        }
+    }
+    Ok(Raster::from_cells([width.unwrap_or(0), rows.len()], cells))
+}

@@ -1,0 +1,132 @@
+//! Painting ecotopes onto the sketch.
+
+use super::{Ecotope, LegendEntry, Point, World, limits};
+use crate::Result;
+use crate::grid::Raster;
+
+impl World {
+    /// Paints a stroke of a round brush from one place to another.
+    ///
+    /// The first stroke of an ecotope puts the land of its thumbnail under `from`.
+    pub fn paint(
+        &mut self,
+        ecotope: &Ecotope,
+        from: Point,
+        to: Point,
+        radius_m: f64,
+    ) -> Result<()> {
+        let cell_m = self.cell_m();
+        let span = |axis: usize| {
+            let index =
+                |at_m: f64| (at_m / cell_m[axis]).clamp(0.0, self.sketch.size()[axis] as f64);
+            let (low, high) = (from[axis].min(to[axis]), from[axis].max(to[axis]));
+            index(low - radius_m) as usize..index(high + radius_m).ceil() as usize
+        };
+        let under_brush = |cell: &[usize; 2]| {
+            let centre = [0, 1].map(|axis| (cell[axis] as f64 + 0.5) * cell_m[axis]);
+            distance_to_segment(centre, from, to) <= radius_m
+        };
+        let mut cells: Vec<_> = span(1)
+            .flat_map(|row| span(0).map(move |column| [column, row]))
+            .filter(under_brush)
+            .collect();
+        // A brush finer than the sketch still leaves a mark.
+        cells.extend(self.cell_at(to));
+        if !cells.is_empty() {
+            let index = self.legend_index(ecotope, from)?;
+            cells.into_iter().for_each(|cell| self.sketch[cell] = index);
+        }
+        Ok(())
+    }
+
+    /// Repaints the connected patch of one ecotope that holds `at`.
+    pub fn fill(&mut self, ecotope: &Ecotope, at: Point) -> Result<()> {
+        let Some(start) = self.cell_at(at) else {
+            return Ok(());
+        };
+        let (old, new) = (self.sketch[start], self.legend_index(ecotope, at)?);
+        let [width, height] = self.sketch.size();
+        let mut open = vec![start];
+        while let Some([column, row]) = open.pop() {
+            if old != new && column < width && row < height && self.sketch[[column, row]] == old {
+                self.sketch[[column, row]] = new;
+                open.extend([
+                    [column + 1, row],
+                    [column, row + 1],
+                    [column.wrapping_sub(1), row],
+                    [column, row.wrapping_sub(1)],
+                ]);
+            }
+        }
+        Ok(())
+    }
+
+    /// The ecotope painted at a place within the world.
+    pub fn ecotope_at(&self, at: Point) -> Option<&Ecotope> {
+        let index = self.sketch[self.cell_at(at)?];
+        self.legend
+            .get(usize::from(index))
+            .map(|entry| &entry.ecotope)
+    }
+
+    /// Splits each cell of the sketch in four, so that smaller shapes can be painted.
+    pub fn refine_sketch(&mut self) -> Result<()> {
+        let size = self.sketch.size().map(|cells| cells * 2);
+        limits::at_most(
+            "cells along the sketch",
+            size[0].max(size[1]),
+            limits::MAX_SKETCH_CELLS,
+        )?;
+        self.sketch = Raster::from_fn(size, |column, row| self.sketch[[column / 2, row / 2]]);
+        Ok(())
+    }
+
+    /// The sides of one cell of the sketch.
+    pub(crate) fn cell_m(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.size_m[axis] / self.sketch.size()[axis] as f64)
+    }
+
+    fn cell_at(&self, at: Point) -> Option<[usize; 2]> {
+        let inside = (0..2).all(|axis| (0.0..=self.size_m[axis]).contains(&at[axis]));
+        let cell = |axis: usize| {
+            ((at[axis] / self.cell_m()[axis]) as usize).min(self.sketch.size()[axis] - 1)
+        };
+        (inside && !self.sketch.cells().is_empty()).then(|| [cell(0), cell(1)])
+    }
+
+    /// Finds `ecotope` in the legend or enters it; if it is not yet on the map, anchors it.
+    fn legend_index(&mut self, ecotope: &Ecotope, anchor_m: Point) -> Result<u8> {
+        let painted = |index: &usize| self.sketch.cells().contains(&(*index as u8));
+        let known = self
+            .legend
+            .iter()
+            .position(|entry| entry.ecotope == *ecotope);
+        if let Some(index) = known.filter(painted) {
+            return Ok(index as u8);
+        }
+        ecotope.validate()?;
+        let anchor_m = [0, 1].map(|axis| anchor_m[axis].round().max(0.0).min(self.size_m[axis]));
+        let entry = LegendEntry {
+            ecotope: ecotope.clone(),
+            anchor_m: Some(anchor_m),
+        };
+        // An entry that has been painted over gives up its place, so the legend does not silt up.
+        let index = known.or_else(|| (0..self.legend.len()).find(|index| !painted(index)));
+        match index {
+            Some(index) => self.legend[index] = entry,
+            None => {
+                limits::at_most("ecotopes", self.legend.len() + 1, limits::MAX_ECOTOPES)?;
+                self.legend.push(entry);
+            }
+        }
+        Ok(index.unwrap_or(self.legend.len() - 1) as u8)
+    }
+}
+
+/// How far `point` is from the nearest place between `from` and `to`.
+pub(crate) fn distance_to_segment(point: Point, from: Point, to: Point) -> f64 {
+    let [point, from, to] = [point, from, to].map(glam::DVec2::from);
+    let along = to - from;
+    let share = (point - from).dot(along) / along.length_squared().max(f64::MIN_POSITIVE);
+    point.distance(from + along * share.clamp(0.0, 1.0))
+}
