@@ -5,3 +5,4 @@ pub(crate) mod models;
 #[cfg(feature = "gpu")]
 pub mod scene;
 pub mod sight;
+pub mod thumbnail;
