@@ -54,6 +54,8 @@ pub struct World {
     pub buildings: Vec<PlacedBuilding>,
     /// Generated buildings removed by hand.
     pub demolitions: Vec<Demolition>,
+    /// The world's own species, beside the built-in ones.
+    pub species: Vec<super::Species>,
     //FIELDS
 }
 
@@ -106,6 +108,7 @@ impl World {
             clearings: Vec::new(),
             buildings: Vec::new(),
             demolitions: Vec::new(),
+            species: Vec::new(),
             //NEW
         }
     }

@@ -124,7 +124,8 @@ pub(super) fn to_toml(value: &impl Serialize) -> Result<String> {
 }
 
 /// Written `"#rrggbb"`; also read as `[red, green, blue]`.
-struct Colour([u8; 3]);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Colour(pub(super) [u8; 3]);
 
 impl Serialize for Colour {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

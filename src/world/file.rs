@@ -65,6 +65,8 @@ struct WorldFile {
     building: Vec<PlacedBuilding>,
     #[serde(default)]
     demolition: Vec<Demolition>,
+    #[serde(default)]
+    species: Vec<super::Species>,
     //FILE
 }
 
@@ -189,6 +191,7 @@ impl World {
             clearings: file.clearing,
             buildings: file.building,
             demolitions: file.demolition,
+            species: file.species,
             //READ
         };
         world.number_features();
@@ -236,6 +239,7 @@ impl World {
         append(&mut text, "clearing", &self.clearings)?;
         append(&mut text, "building", &self.buildings)?;
         append(&mut text, "demolition", &self.demolitions)?;
+        append(&mut text, "species", &self.species)?;
         //WRITE
         Ok(text)
     }

@@ -26,7 +26,9 @@ pub use features::{
     Clearing, Demolition, Forest, Lake, Link, PlacedBuilding, PlacedPlant, Ridge, River, Road,
     Sculpt, SculptKind, Town,
 };
+pub use material::Material;
 pub use season::Season;
+pub use species::{PlantForm, Species};
 
 /// A place in a world: metres east and south of its north-west corner.
 pub type Point = [f64; 2];

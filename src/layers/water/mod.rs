@@ -1,0 +1,5 @@
+//! The water layer.
+
+mod course;
+
+pub use course::{LakeBody, Mouth, RiverCourse, RiverPoint};
