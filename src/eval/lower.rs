@@ -22,11 +22,7 @@ pub(super) fn lower(programme: &Programme, seed: u64) -> (Graph, Id) {
 
 impl Graph {
     fn node(&mut self, node: &Node, seed: Key) -> Id {
-        let inputs: Vec<Id> = node
-            .inputs
-            .iter()
-            .map(|input| self.node(input, seed))
-            .collect();
+        let inputs: Vec<Id> = node.inputs.iter().map(|input| self.node(input, seed)).collect();
         let [p, q, r] = [0, 1, 2].map(|index| node.constants.get(index).copied().unwrap_or(0.0));
         let key = seed.with(node.salt.unwrap_or(0).into());
         let mut point = |point: Point| self.point(point, [p, q], &inputs);
@@ -74,19 +70,13 @@ impl Graph {
             Op::Billow => self.fractal(Fold::Billow, noise(key, p, decay(q) + 0.03)),
             Op::Massif => self.massif(key, p, q),
             Op::Rand => {
-                let lattice = Octaves {
-                    aligned: true,
-                    ..Octaves::single(key, REFERENCE_CELLS as f32)
-                };
+                let lattice =
+                    Octaves { aligned: true, ..Octaves::single(key, REFERENCE_CELLS as f32) };
                 self.pattern(Pattern::Uniform, [0.0; 2], lattice)
             }
-            Op::Gauss => self.round(
-                Profile::Bell,
-                key,
-                [0.5; 2],
-                0.2 * p * BELL_RADIUS_SIGMAS,
-                0.0,
-            ),
+            Op::Gauss => {
+                self.round(Profile::Bell, key, [0.5; 2], 0.2 * p * BELL_RADIUS_SIGMAS, 0.0)
+            }
             Op::Sphere => {
                 let centre =
                     [0, 1].map(|axis| 0.2 + 0.6 * key.named("centre").with(axis).unit() as f32);
@@ -123,12 +113,8 @@ impl Graph {
                 self.affine(blocks, 1.0, 0.5)
             }
             Op::Towers => {
-                let octaves = Octaves {
-                    lacunarity: 1.7,
-                    decay: 0.3,
-                    count: 2,
-                    ..Octaves::new(key, p, 1.0)
-                };
+                let octaves =
+                    Octaves { lacunarity: 1.7, decay: 0.3, count: 2, ..Octaves::new(key, p, 1.0) };
                 let towers = self.pattern(Pattern::Scatter(Profile::Tower), [q, 0.85], octaves);
                 self.roughen(towers, key.named("grain"), 0.015, 2.5 * p)
             }
@@ -164,15 +150,7 @@ impl Graph {
     }
 
     fn bands(&mut self, fold: Fold, mean: f32, octaves: Octaves) -> Id {
-        self.add(
-            Kernel::Bands(Bands {
-                octaves,
-                fold,
-                mean,
-                tile: None,
-            }),
-            &[],
-        )
+        self.add(Kernel::Bands(Bands { octaves, fold, mean, tile: None }), &[])
     }
 
     fn pattern(&mut self, pattern: Pattern, constants: [f32; 2], octaves: Octaves) -> Id {
@@ -184,17 +162,14 @@ impl Graph {
     }
 
     fn roughen(&mut self, ground: Id, key: Key, deviation: f32, cycles: f32) -> Id {
-        let detail = self.bands(
-            Fold::Plain,
-            0.0,
-            noise(key, cycles, 0.5).with_deviation(deviation),
-        );
+        let detail =
+            self.bands(Fold::Plain, 0.0, noise(key, cycles, 0.5).with_deviation(deviation));
         self.point(Point::Plus, [0.0; 2], &[ground, detail])
     }
 
     /// Two river-cut tiles of different periods take turns, and a slow swell lifts them, so that no view repeats.
     fn massif(&mut self, key: Key, scale: f32, roughness: f32) -> Id {
-        const CELLS_PER_CYCLE: f64 = 150.0;
+        const CELLS_PER_CYCLE: f64 = 100.0;
         let [first, second] = [0, 1].map(|which| {
             let octaves = Octaves {
                 count: 1,
@@ -215,12 +190,12 @@ impl Graph {
             ..noise(key.named(name), cycles * scale, 0.3)
         };
         let turn = self.bands(Fold::Plain, 0.0, slow("turn", 0.3));
-        let ground = self.point(Point::Blend, [0.0, 0.3], &[first, second, turn]);
+        let ground = self.point(Point::Blend, [0.0, 0.2], &[first, second, turn]);
         let swell = self.bands(Fold::Plain, 1.0, slow("swell", 0.45).with_deviation(0.12));
         let ground = self.point(Point::Multiply, [0.0; 2], &[ground, swell]);
-        // The tiles end at about 30 cycles; crags carry on from there, most on high ground.
+        // The tiles end at about 20 cycles; crags carry on from there, most on high ground.
         let crags =
-            noise(key.named("crags"), 14.0 * scale, 0.5).with_deviation(0.004 + 0.03 * roughness);
+            noise(key.named("crags"), 9.0 * scale, 0.5).with_deviation(0.004 + 0.03 * roughness);
         let crags = self.bands(Fold::Ridged, 1.0, crags);
         self.point(Point::Multiply, [0.0; 2], &[ground, crags])
     }
@@ -236,28 +211,10 @@ impl Graph {
     ) -> Id {
         let radius = radius.max(1e-6);
         let cell_frames = (radius / 0.55).max(1.0);
-        let constants = [
-            if profile == Profile::Cone {
-                shape
-            } else {
-                radius / cell_frames
-            },
-            0.85,
-        ];
-        let lattice = Octaves {
-            away_only: true,
-            ..Octaves::single(key, 1.0 / cell_frames)
-        };
+        let constants = [if profile == Profile::Cone { shape } else { radius / cell_frames }, 0.85];
+        let lattice = Octaves { away_only: true, ..Octaves::single(key, 1.0 / cell_frames) };
         let away = self.pattern(Pattern::Scatter(profile), constants, lattice);
-        self.add(
-            Kernel::Home(Home::Round {
-                profile,
-                centre,
-                radius,
-                shape,
-            }),
-            &[away],
-        )
+        self.add(Kernel::Home(Home::Round { profile, centre, radius, shape }), &[away])
     }
 
     /// A ramp that rises toward a compass point, counted clockwise from east.
@@ -267,10 +224,7 @@ impl Graph {
         let away = self.pattern(
             Pattern::Ramps,
             [0.0; 2],
-            Octaves {
-                away_only: true,
-                ..Octaves::single(key, 0.7)
-            },
+            Octaves { away_only: true, ..Octaves::single(key, 0.7) },
         );
         self.add(Kernel::Home(Home::Ramp { level: 0.5, rise }), &[away])
     }
@@ -286,13 +240,7 @@ impl Graph {
                 ..noise(key.with(axis), 0.23, 0.4)
             };
             let away = self.bands(Fold::Plain, 0.0, octaves);
-            self.add(
-                Kernel::Home(Home::Ramp {
-                    level: 0.0,
-                    rise: [0.0; 2],
-                }),
-                &[away],
-            )
+            self.add(Kernel::Home(Home::Ramp { level: 0.0, rise: [0.0; 2] }), &[away])
         });
         self.add(Kernel::Warp(repeating), &shifts)
     }
@@ -312,33 +260,27 @@ impl Graph {
     fn erode(&mut self, input: Id, key: Key, depth: f32, scale: f32) -> Id {
         // Gullies follow the slope as it is at about their own size.
         let spacing = 1.0 / (5.0 * f64::from(scale));
-        let [east, south] = [0, 1].map(|axis| {
-            self.add(
-                Kernel::Slope {
-                    source: input,
-                    axis,
-                    spacing,
-                },
-                &[],
-            )
-        });
+        let [east, south] =
+            [0, 1].map(|axis| self.add(Kernel::Slope { source: input, axis, spacing }, &[]));
+        let first_gain = 0.9 * depth / scale;
         let octaves = Octaves {
-            first_gain: 0.55 * depth / scale,
+            first_gain,
+            decay: 0.46,
+            count: 5,
             ..Octaves::new(key, scale, f64::from(1.0 / GULLIES_PER_CELL))
         };
-        let full_slope = 1.0 + 1.5 * depth;
-        self.add(
+        let full_slope = 0.9 + 1.2 * depth;
+        let cut = self.add(
             Kernel::Pattern(Pattern::Gullies, [1.0 / full_slope, 0.0], octaves),
             &[input, east, south],
-        )
+        );
+        // Still finer gullies would comb the ground; it breaks into rubble instead.
+        self.roughen(cut, key.named("rubble"), 0.022 * first_gain, 9.0 * scale)
     }
 }
 
 fn noise(key: Key, cycles: f32, decay: f32) -> Octaves {
-    Octaves {
-        decay,
-        ..Octaves::new(key, cycles, NOISE_CELLS_PER_CYCLE)
-    }
+    Octaves { decay, ..Octaves::new(key, cycles, NOISE_CELLS_PER_CYCLE) }
 }
 
 fn decay(roughness: f32) -> f32 {

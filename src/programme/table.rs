@@ -33,12 +33,7 @@ const fn parameter(
     usual: [f32; 2],
     limit: [f32; 2],
 ) -> Parameter {
-    Parameter {
-        name,
-        default,
-        usual,
-        limit,
-    }
+    Parameter { name, default, usual, limit }
 }
 
 const fn share(name: &'static str, default: f32) -> Parameter {
@@ -116,7 +111,7 @@ operators! {
     Hills "hills" () [scale(2.0, 0.7, 8.0), ROUGHNESS] SALTED; 4.0 "Rolling fractal hills"
     Ridged "ridged" () [scale(1.5, 0.7, 5.0), ROUGHNESS] SALTED; 5.0 "Sharp crests, rugged at the top and smooth in the hollows"
     Billow "billow" () [scale(1.5, 0.7, 5.0), ROUGHNESS] SALTED; 5.0 "Rounded swells with creases between them"
-    Massif "massif" () [scale(1.0, 0.4, 2.0), ROUGHNESS] SALTED; 8.0 "Mountains shaped by rivers: branching valleys between ridgelines"
+    Massif "massif" () [scale(1.0, 0.5, 2.0), ROUGHNESS] SALTED; 8.0 "Mountains shaped by rivers: branching valleys between ridgelines"
     Dunes "dunes" () [scale(8.0, 4.0, 16.0), DIRECTION] SALTED; 20.0 "Wind-blown crests with a long back and a steep slip face"
     Cells "cells" () [scale(4.0, 2.0, 9.0), share("bevel", 0.4)] SALTED; 25.0 "Blocks of different height, parted by cracks"
     Towers "towers" () [scale(6.0, 3.0, 11.0), share("steepness", 0.5)] SALTED; 16.0 "Karst towers on a plain"
@@ -153,15 +148,8 @@ impl Op {
 
     /// The operator called `name` in any letter case.
     pub(crate) fn named(name: &str) -> Option<Self> {
-        let name = if name.eq_ignore_ascii_case("times") {
-            "multiply"
-        } else {
-            name
-        };
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|op| op.name().eq_ignore_ascii_case(name))
+        let name = if name.eq_ignore_ascii_case("times") { "multiply" } else { name };
+        Self::ALL.iter().copied().find(|op| op.name().eq_ignore_ascii_case(name))
     }
 
     /// How it is written, such as `erode(a, depth, scale, salt)`.

@@ -51,10 +51,7 @@ pub(crate) struct Octave {
 #[inline(always)]
 fn hash(column: u32, row: u32, key: u32) -> u32 {
     let mut bits = column.wrapping_mul(0x9E37_79B1)
-        ^ (row
-            .wrapping_mul(0x85EB_CA77)
-            .rotate_left(13)
-            .wrapping_add(key));
+        ^ (row.wrapping_mul(0x85EB_CA77).rotate_left(13).wrapping_add(key));
     bits = (bits ^ (bits >> 16)).wrapping_mul(0x7FEB_352D);
     bits = (bits ^ (bits >> 15)).wrapping_mul(0x846C_A68B);
     bits ^ (bits >> 16)
@@ -117,10 +114,7 @@ impl Pattern {
             spot.cell[1].wrapping_add(site[1] as u32),
             octave.key,
         );
-        let (dx, dy) = (
-            spot.fraction[0] - site[0] as f32,
-            spot.fraction[1] - site[1] as f32,
-        );
+        let (dx, dy) = (spot.fraction[0] - site[0] as f32, spot.fraction[1] - site[1] as f32);
         let falloff = |offset: f32| 1.0 - offset * offset * (3.0 - 2.0 * offset.abs());
         let weight = falloff(dx) * falloff(dy);
         let [first, second] = octave.constants;
@@ -141,17 +135,12 @@ impl Pattern {
                     Profile::Crater => 0.22 + 0.45 * size * size,
                 };
                 let stray = min(2.0 - 2.0 * radius, 1.0);
-                let (dx, dy) = (
-                    dx - (byte(hash, 0) - 0.5) * stray,
-                    dy - (byte(hash, 1) - 0.5) * stray,
-                );
+                let (dx, dy) =
+                    (dx - (byte(hash, 0) - 0.5) * stray, dy - (byte(hash, 1) - 0.5) * stray);
                 let squared = (dx * dx + dy * dy) / (radius * radius);
                 let lot = byte(hash, 3);
-                let height = pick(
-                    (lot <= second) & (squared < 1.0),
-                    profile.height(squared, first),
-                    0.0,
-                );
+                let height =
+                    pick((lot <= second) & (squared < 1.0), profile.height(squared, first), 0.0);
                 state[1] = match profile {
                     Profile::Bell => state[1] + height * unit(4.0 - 4.0 * squared),
                     Profile::Dome => max(state[1], height),
@@ -161,10 +150,7 @@ impl Pattern {
                 };
             }
             Self::Blocks => {
-                let (dx, dy) = (
-                    dx - 0.1 - 0.8 * byte(hash, 0),
-                    dy - 0.1 - 0.8 * byte(hash, 1),
-                );
+                let (dx, dy) = (dx - 0.1 - 0.8 * byte(hash, 0), dy - 0.1 - 0.8 * byte(hash, 1));
                 // No site outside the nine visited is nearer than this cap.
                 let distance = min((dx * dx + dy * dy).sqrt(), 1.1);
                 state[3] = pick(distance < state[1], byte(hash, 2), state[3]);
@@ -223,18 +209,15 @@ impl Pattern {
 /// Cuts one octave of gullies, and turns the slope toward them so that the next octave branches off.
 #[inline(always)]
 fn close_gullies([height, cosine, sine, east, south, mask, crest]: State, octave: Octave) -> State {
-    const BRANCHING: f32 = 0.85;
+    const BRANCHING: f32 = 0.9;
     let scale = 1.0 / max((cosine * cosine + sine * sine).sqrt(), 0.45);
     let (cosine, sine) = (cosine * scale, sine * scale);
     // On the crests and floors of larger forms the mask is shut, and they are sharpened, not cut.
     let cut = mix(crest, cosine * 0.6, mask);
-    let turn = -BRANCHING * within(sine * 8.0, 1.0);
+    let turn = -BRANCHING * within(sine * 30.0, 1.0);
     let length = 1.0 / (1.0 + turn * turn).sqrt();
-    let mask = mix(mask, ease_out(mask), 0.7) * (0.06 + 0.94 * ease_out(sine.abs() * 1.4));
-    let (east, south) = (
-        (east - south * turn) * length,
-        (south + east * turn) * length,
-    );
+    let mask = mix(mask, ease_out(mask), 0.3) * ease_out(sine.abs() * 1.15);
+    let (east, south) = ((east - south * turn) * length, (south + east * turn) * length);
     [height + octave.gain * cut, 0.0, 0.0, east, south, mask, cut]
 }
 
@@ -243,18 +226,11 @@ fn close_gullies([height, cosine, sine, east, south, mask, crest]: State, octave
 fn subdivide(state: State, spot: Spot, octave: Octave) -> State {
     #[inline(always)]
     fn between(state: &State, across: f32, down: f32) -> f32 {
-        mix(
-            mix(state[1], state[2], across),
-            mix(state[3], state[4], across),
-            down,
-        )
+        mix(mix(state[1], state[2], across), mix(state[3], state[4], across), down)
     }
     #[inline(always)]
     fn corner(state: &State, spot: Spot, octave: Octave, [right, below]: [u32; 2]) -> f32 {
-        let (column, row) = (
-            spot.cell[0].wrapping_add(right),
-            spot.cell[1].wrapping_add(below),
-        );
+        let (column, row) = (spot.cell[0].wrapping_add(right), spot.cell[1].wrapping_add(below));
         let half = |cell: u32, step: u32| ((cell & 1) + step) as i32 as f32 * 0.5;
         let average = between(state, half(spot.cell[0], right), half(spot.cell[1], below));
         let lift = 1.0 + within(average, 0.8);
@@ -262,12 +238,7 @@ fn subdivide(state: State, spot: Spot, octave: Octave) -> State {
             * lift
             * lift
             * octave.gain;
-        average
-            + pick(
-                (octave.index == 0) | ((column | row) & 1 == 1),
-                displacement,
-                0.0,
-            )
+        average + pick((octave.index == 0) | ((column | row) & 1 == 1), displacement, 0.0)
     }
     let mut next = [
         0.0,

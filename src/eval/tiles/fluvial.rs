@@ -1,6 +1,6 @@
 //! A periodic landscape in which uplift and river erosion are in balance.
 //!
-//! In that balance a stream's slope falls with the square root of the area it drains, so heights
+//! In that balance a stream's slope falls as the area it drains to the power 5/8, so heights
 //! follow from the drainage tree alone. Rerouting and rebuilding a few times on ever finer grids
 //! gives branching valleys, with ridgelines where their slopes meet.
 
@@ -8,73 +8,71 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::band_noise;
+use crate::grid::sample::{lerp, split};
 use crate::grid::{Key, Raster};
 
 /// How many times the coarsest grid is doubled.
 const DOUBLINGS: u32 = 3;
 /// The drained area, in cells of the finest grid, below which ground is hillside at one slope.
-const HILLSIDE_AREA_CELLS: f32 = 14.0;
-const NEIGHBOURS: [[i32; 2]; 8] = [
-    [1, 0],
-    [0, 1],
-    [-1, 0],
-    [0, -1],
-    [1, 1],
-    [-1, 1],
-    [-1, -1],
-    [1, -1],
-];
+const HILLSIDE_AREA_CELLS: f32 = 22.0;
+const NEIGHBOURS: [[i32; 2]; 8] =
+    [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 1], [-1, 1], [-1, -1], [1, -1]];
 
 /// Heights of mean 0 and deviation 0.2 on a torus `period` cells round.
 pub(super) fn mountains(period: usize, key: Key) -> Raster {
     let coarsest = period >> DOUBLINGS;
-    let mut swell = band_noise(coarsest, coarsest as f64 / 2.2, key.named("uplift"));
-    let mut heights = swell.map(|swell| 12.0 * swell);
+    let mut swell = band_noise(coarsest, coarsest as f64 / 3.0, key.named("uplift"));
+    let mut heights = swell.clone();
     for doubling in 0..=DOUBLINGS {
         if doubling > 0 {
-            (swell, heights) = (doubled(&swell), doubled(&heights));
+            let side = 2 * swell.width();
+            let bends = bends(side, 0.42, key.named("bends").with(doubling.into()));
+            (swell, heights) =
+                (resampled(&swell, side, Some(&bends)), resampled(&heights, side, Some(&bends)));
         }
-        let mut torus = Torus::new(
-            &swell,
-            (period / swell.width()) as f32,
-            key.with(doubling.into()),
-        );
+        let mut torus =
+            Torus::new(&swell, (period / swell.width()) as f32, key.with(doubling.into()));
         torus.flood(heights.cells());
         torus.rebuild(heights.cells_mut());
-        for _ in 0..[8, 5, 3, 1][doubling as usize] {
+        for _ in 0..[5, 4, 4, 2][doubling as usize] {
             torus.reroute(heights.cells());
             torus.rebuild(heights.cells_mut());
         }
     }
+    let heights = resampled(&heights, period, Some(&bends(period, 0.35, key.named("last bends"))));
     let count = heights.cells().len() as f64;
     let mean = heights.cells().iter().map(|&h| f64::from(h)).sum::<f64>() / count;
-    let variance = heights
-        .cells()
-        .iter()
-        .map(|&h| (f64::from(h) - mean).powi(2))
-        .sum::<f64>()
-        / count;
+    let variance =
+        heights.cells().iter().map(|&h| (f64::from(h) - mean).powi(2)).sum::<f64>() / count;
     heights.map(|&h| ((f64::from(h) - mean) * 0.2 / variance.sqrt()) as f32)
 }
 
-fn doubled(coarse: &Raster) -> Raster {
-    let side = coarse.width();
-    let pair = |index: usize| {
-        [
-            index / 2,
-            if index + 1 == 2 * side {
-                0
-            } else {
-                index.div_ceil(2)
-            },
-        ]
-    };
-    Raster::from_fn([2 * side; 2], |column, row| {
-        let ([west, east], [north, south]) = (pair(column), pair(row));
-        0.25 * (coarse[[west, north]]
-            + coarse[[east, north]]
-            + coarse[[west, south]]
-            + coarse[[east, south]])
+/// `tile` at `side` cells round, each read from where `shifts` move it to, in cells of `tile`.
+fn resampled(tile: &Raster, side: usize, shifts: Option<&[Raster; 2]>) -> Raster {
+    let period = tile.width() as i32;
+    let cells_per_sample = period as f32 / side as f32;
+    Raster::from_fn([side; 2], |column, row| {
+        let [(west, east, across), (north, south, down)] =
+            [(0, column), (1, row)].map(|(axis, index)| {
+                let position = index as f32 * cells_per_sample
+                    + shifts.map_or(0.0, |shifts| shifts[axis][[column, row]]);
+                let (cell, fraction) = split(position.into());
+                let cell = (cell as i32).rem_euclid(period);
+                (cell as usize, if cell + 1 == period { 0 } else { cell as usize + 1 }, fraction)
+            });
+        let line = |row: usize| lerp(tile[[west, row]], tile[[east, row]], across);
+        lerp(line(north), line(south), down)
+    })
+}
+
+/// Smooth shifts for a grid `side` cells round, which bend the straight reaches of a coarser one.
+fn bends(side: usize, deviation_cells: f32, key: Key) -> [Raster; 2] {
+    [0, 1].map(|axis| {
+        resampled(
+            &band_noise(side / 2, 6.0, key.with(axis)).map(|shift| deviation_cells * shift),
+            side,
+            None,
+        )
     })
 }
 
@@ -105,7 +103,7 @@ impl Torus {
             uplift: swell
                 .cells()
                 .iter()
-                .map(|swell| (0.5 * (swell + 1.75)).clamp(0.0, 1.0))
+                .map(|swell| (0.8 * (swell + 2.0)).clamp(0.0, 1.0))
                 .collect(),
             jitter: (0..count).map(jitter).collect(),
             receivers: (0..count as u32).map(|cell| (cell, 0.0)).collect(),
@@ -141,18 +139,14 @@ impl Torus {
         let mut reached: Vec<bool> = self.uplift.iter().map(|&uplift| uplift == 0.0).collect();
         let entry =
             |cell: usize| Reverse(u64::from((heights[cell] + 100.0).to_bits()) << 32 | cell as u64);
-        let mut shore: BinaryHeap<_> = (0..heights.len())
-            .filter(|&cell| reached[cell])
-            .map(entry)
-            .collect();
+        let mut shore: BinaryHeap<_> =
+            (0..heights.len()).filter(|&cell| reached[cell]).map(entry).collect();
         while let Some(Reverse(lowest)) = shore.pop() {
             let cell = lowest as u32 as usize;
             for (direction, neighbour) in self.neighbours(cell).into_iter().enumerate() {
                 if !std::mem::replace(&mut reached[neighbour], true) {
-                    self.receivers[neighbour] = (
-                        cell as u32,
-                        self.squared_distance(cell, neighbour, direction).sqrt(),
-                    );
+                    self.receivers[neighbour] =
+                        (cell as u32, self.squared_distance(cell, neighbour, direction).sqrt());
                     shore.push(entry(neighbour));
                 }
             }
@@ -182,13 +176,10 @@ impl Torus {
     /// Sets the heights at which this drainage is in balance.
     fn rebuild(&self, heights: &mut [f32]) {
         let mut donors = vec![0_u8; heights.len()];
-        self.receivers
-            .iter()
-            .for_each(|&(receiver, _)| donors[receiver as usize] += 1);
+        self.receivers.iter().for_each(|&(receiver, _)| donors[receiver as usize] += 1);
         // Sources first. An outlet counts itself as a donor, and so is never listed.
-        let mut order: Vec<u32> = (0..heights.len() as u32)
-            .filter(|&cell| donors[cell as usize] == 0)
-            .collect();
+        let mut order: Vec<u32> =
+            (0..heights.len() as u32).filter(|&cell| donors[cell as usize] == 0).collect();
         let mut area = vec![self.cell_size * self.cell_size; heights.len()];
         let mut next = 0;
         while let Some(&cell) = order.get(next) {
@@ -203,8 +194,8 @@ impl Torus {
         heights.fill(0.0);
         for cell in order.into_iter().rev().map(|cell| cell as usize) {
             let (receiver, distance) = self.receivers[cell];
-            let slope =
-                (0.02 + self.uplift[cell]) / (1.0 + area[cell] / HILLSIDE_AREA_CELLS).sqrt();
+            let root = (1.0 + area[cell] / HILLSIDE_AREA_CELLS).sqrt();
+            let slope = (0.1 + self.uplift[cell]) / (root * root.sqrt().sqrt());
             heights[cell] = heights[receiver as usize] + slope * distance * self.cell_size;
         }
     }
