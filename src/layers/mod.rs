@@ -10,15 +10,20 @@ mod earth;
 mod finding;
 mod landscape;
 pub(crate) mod merge;
+pub(crate) mod plane;
 mod planner;
 mod roads;
-mod urban;
+pub(crate) mod urban;
 mod vegetation;
 mod water;
 
+pub use check::check;
 pub use finding::{Finding, Severity};
 pub(crate) use landscape::Nature;
 pub use landscape::{Field, Landscape, MaterialWeights, Surface};
+pub use merge::{
+    Building, BuildingKind, Built, District, FarmField, Lot, RoadClass, RoadLine, Wall,
+};
 pub use planner::{Planner, Quality};
 pub use vegetation::Plant;
 pub use water::{LakeBody, Mouth, RiverCourse, RiverPoint};

@@ -29,6 +29,9 @@ pub use features::{
 pub use material::Material;
 pub use season::Season;
 pub use species::{PlantForm, Species};
+pub use style::{
+    Border, FieldStyle, LandmarkStyle, Roof, StreetPattern, Tower, TownStyle, Zone, ZoneStyle,
+};
 
 /// A place in a world: metres east and south of its north-west corner.
 pub type Point = [f64; 2];

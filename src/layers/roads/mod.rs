@@ -1,1 +1,5 @@
-//! roads
+//! The road layer.
+
+mod road;
+
+pub use road::{RoadClass, RoadLine};

@@ -1,1 +1,90 @@
-//! models
+//! Meshes of buildings, roads, bridges and plants, modelled by code.
+//!
+//! An `origin` is the place in the world (east, south, up) that a mesh's positions count from.
+
+mod facade;
+mod house;
+mod landmark;
+mod mason;
+mod mesh;
+mod ways;
+
+pub(crate) use mesh::{Detail, Mesh};
+
+use crate::layers::merge::{Building, BuildingKind, Built, RoadLine, Wall};
+use crate::world::{Point, Tower};
+use mason::Mason;
+
+/// One building with all that is on it.
+pub(crate) fn building(building: &Building, origin: [f64; 3], detail: Detail) -> Mesh {
+    let (mut mesh, body) = (Mesh::default(), building.body());
+    let mut mason =
+        Mason::new(&mut mesh, origin, body.centre, building.floor_m.into(), body.across);
+    let build = match building.kind {
+        BuildingKind::House | BuildingKind::Shop | BuildingKind::Shed => house::build,
+        BuildingKind::Hall => landmark::hall,
+        BuildingKind::Tower(Tower::Minaret) => landmark::minaret,
+        BuildingKind::Tower(Tower::Steeple) => landmark::steeple,
+        BuildingKind::Stall => landmark::stall,
+    };
+    build(&mut mason, building, detail);
+    mesh
+}
+
+/// The surface of a road, or of a bridge's deck.
+pub(crate) fn road(road: &RoadLine, origin: [f64; 3]) -> Mesh {
+    let mut mesh = Mesh::default();
+    ways::road(&mut mesh, road, origin);
+    mesh
+}
+
+/// A whole bridge, deck included. The road must be one.
+pub(crate) fn bridge(bridge: &RoadLine, origin: [f64; 3]) -> Mesh {
+    let mut mesh = road(bridge, origin);
+    ways::bridge(&mut mesh, bridge, origin);
+    mesh
+}
+
+/// A wall, hedge or fence.
+pub(crate) fn wall(wall: &Wall, origin: [f64; 3], detail: Detail) -> Mesh {
+    let mut mesh = Mesh::default();
+    ways::wall(&mut mesh, wall, origin, detail);
+    mesh
+}
+
+/// The built things of one area.
+#[derive(Debug, Default)]
+pub(crate) struct BuiltMeshes {
+    /// Buildings and walls.
+    pub buildings: Mesh,
+    pub bridges: Mesh,
+    /// Surfaces that lie on the ground.
+    pub roads: Mesh,
+}
+
+/// Everything whose middle lies from `min` up to but not including `max`, so that neighbouring
+/// areas share nothing. A stretch of road may reach far outside.
+pub(crate) fn built_in(
+    built: &Built,
+    min: Point,
+    max: Point,
+    origin: [f64; 3],
+    detail: Detail,
+) -> BuiltMeshes {
+    let inside = |place: &[f64]| (0..2).all(|axis| (min[axis]..max[axis]).contains(&place[axis]));
+    let mut meshes = BuiltMeshes::default();
+    for one in built.buildings.iter().filter(|one| inside(&one.at)) {
+        meshes.buildings.append(&building(one, origin, detail));
+    }
+    for one in built.walls.iter().filter(|one| inside(&one.points[one.points.len() / 2])) {
+        meshes.buildings.append(&wall(one, origin, detail));
+    }
+    for one in built.roads.iter().filter(|one| inside(&one.points[one.points.len() / 2])) {
+        if one.bridge {
+            meshes.bridges.append(&bridge(one, origin));
+        } else {
+            meshes.roads.append(&road(one, origin));
+        }
+    }
+    meshes
+}
