@@ -54,6 +54,8 @@ pub struct World {
     pub buildings: Vec<PlacedBuilding>,
     /// Generated buildings removed by hand.
     pub demolitions: Vec<Demolition>,
+    /// The world's own town styles, beside the built-in ones.
+    pub styles: Vec<super::TownStyle>,
     /// The world's own species, beside the built-in ones.
     pub species: Vec<super::Species>,
     //FIELDS
@@ -71,10 +73,7 @@ pub struct LegendEntry {
 
 impl From<Ecotope> for LegendEntry {
     fn from(ecotope: Ecotope) -> Self {
-        Self {
-            ecotope,
-            anchor_m: None,
-        }
+        Self { ecotope, anchor_m: None }
     }
 }
 
@@ -83,9 +82,7 @@ impl World {
     pub fn new(name: impl Into<String>, size_m: [f64; 2], ground: Ecotope) -> Self {
         let longer_m = size_m[0].max(size_m[1]);
         let cells = size_m.map(|side_m| {
-            (NEW_SKETCH_CELLS * side_m / longer_m)
-                .round()
-                .clamp(1.0, NEW_SKETCH_CELLS) as usize
+            (NEW_SKETCH_CELLS * side_m / longer_m).round().clamp(1.0, NEW_SKETCH_CELLS) as usize
         });
         Self {
             name: name.into(),
@@ -108,16 +105,26 @@ impl World {
             clearings: Vec::new(),
             buildings: Vec::new(),
             demolitions: Vec::new(),
+            styles: Vec::new(),
             species: Vec::new(),
             //NEW
         }
     }
 
+    /// The names of the built-in town styles and then of the world's own.
+    pub(crate) fn style_names(&self) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        for style in super::TownStyle::built_ins().iter().chain(&self.styles) {
+            if !names.contains(&style.name) {
+                names.push(style.name.clone());
+            }
+        }
+        names
+    }
+
     /// The town with this name, whatever the letter case.
     pub fn town_named(&self, name: &str) -> Option<&Town> {
         let name = name.trim().to_lowercase();
-        self.towns
-            .iter()
-            .find(|town| town.name.trim().to_lowercase() == name)
+        self.towns.iter().find(|town| town.name.trim().to_lowercase() == name)
     }
 }

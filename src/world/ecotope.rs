@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::limits::{self, ELEVATION_M, FRAME_M, UNIT, within};
+use super::{Material, validate::unknown};
 use crate::programme::{Programme, Scenery};
 use crate::{Error, Result};
 
@@ -81,21 +82,13 @@ pub struct Materials {
 impl Materials {
     /// Materials by name.
     pub fn new(flat: &str, steep: &str, high: Option<&str>) -> Self {
-        Self {
-            flat: flat.into(),
-            steep: steep.into(),
-            high: high.map(Into::into),
-        }
+        Self { flat: flat.into(), steep: steep.into(), high: high.map(Into::into) }
     }
 
     /// Without stray spaces or capitals.
     pub(super) fn tidied(self) -> Self {
         let tidy = |name: String| name.trim().to_lowercase();
-        Self {
-            flat: tidy(self.flat),
-            steep: tidy(self.steep),
-            high: self.high.map(tidy),
-        }
+        Self { flat: tidy(self.flat), steep: tidy(self.steep), high: self.high.map(tidy) }
     }
 }
 
@@ -117,21 +110,17 @@ impl Ecotope {
         // Erosion is light, because the shapes that were bred should survive it.
         let (colour, erosion, moisture, tree_cover, flat, steep, high) = match programme.scenery() {
             Scenery::Hills => ([0x7f, 0xa0, 0x50], 0.2, 0.55, 0.25, "grass", "rock", None),
-            Scenery::Alpine => (
-                [0x8e, 0x94, 0xa8],
-                0.2,
-                0.55,
-                0.35,
-                "grass",
-                "rock",
-                Some("snow"),
-            ),
-            Scenery::Canyon => ([0xc4, 0x70, 0x45], 0.1, 0.12, 0.03, "sand", "rock", None),
+            Scenery::Alpine => {
+                ([0x8e, 0x94, 0xa8], 0.2, 0.55, 0.35, "meadow", "rock", Some("snow"))
+            }
+            Scenery::Canyon => ([0xc4, 0x70, 0x45], 0.1, 0.12, 0.03, "desert", "sandstone", None),
             Scenery::Dunes => ([0xe6, 0xbc, 0x72], 0.0, 0.02, 0.0, "sand", "sand", None),
             Scenery::Karst => ([0x3f, 0x8f, 0x68], 0.05, 0.8, 0.6, "grass", "rock", None),
-            Scenery::Volcanic => ([0x7a, 0x55, 0x55], 0.1, 0.35, 0.1, "grass", "rock", None),
-            Scenery::Lunar => ([0xa5, 0xa2, 0x9c], 0.0, 0.0, 0.0, "rock", "rock", None),
-            Scenery::Alien => ([0x9a, 0x6f, 0xb5], 0.05, 0.3, 0.05, "grass", "rock", None),
+            Scenery::Volcanic => {
+                ([0x7a, 0x55, 0x55], 0.1, 0.35, 0.1, "steppe", "basalt", Some("ash"))
+            }
+            Scenery::Lunar => ([0xa5, 0xa2, 0x9c], 0.0, 0.0, 0.0, "gravel", "scree", None),
+            Scenery::Alien => ([0x9a, 0x6f, 0xb5], 0.05, 0.3, 0.05, "clay", "basalt", None),
             Scenery::Islands => ([0x45, 0xa8, 0xa0], 0.15, 0.7, 0.4, "grass", "rock", None),
         };
         Self {
@@ -181,6 +170,16 @@ impl Ecotope {
         within("roughness", self.roughness, UNIT)?;
         within("erosion", self.erosion, UNIT)?;
         within("moisture", self.moisture, UNIT)?;
-        within("tree_cover", self.tree_cover, UNIT)
+        within("tree_cover", self.tree_cover, UNIT)?;
+        let Materials { flat, steep, high } = &self.materials;
+        match [flat, steep].into_iter().chain(high).find(|name| Material::index_of(name).is_none())
+        {
+            Some(name) => Err(unknown(
+                "material",
+                name,
+                Material::built_ins().iter().map(|known| known.name.as_str()),
+            )),
+            None => Ok(()),
+        }
     }
 }

@@ -12,17 +12,14 @@ use super::declaration::USUAL_STREAM_DENSITY;
 use super::ecotope_file::{EcotopeFile, to_toml};
 use super::{
     Clearing, Demolition, Ecotope, Forest, Lake, LegendEntry, Link, PlacedBuilding, PlacedPlant,
-    Ridge, River, Road, Sculpt, Season, Town, World, limits, validate,
+    Ridge, River, Road, Sculpt, Season, Town, TownStyle, World, limits, validate,
 };
 use crate::grid::Raster;
 use crate::support::toml_file::{self, Format};
 use crate::support::{atomic, text};
 use crate::{Error, Result};
 
-const FORMAT: Format = Format {
-    name: "world",
-    version: 1,
-};
+const FORMAT: Format = Format { name: "world", version: 1 };
 
 /// A world as a file spells it.
 #[derive(Deserialize)]
@@ -65,6 +62,8 @@ struct WorldFile {
     building: Vec<PlacedBuilding>,
     #[serde(default)]
     demolition: Vec<Demolition>,
+    #[serde(default)]
+    style: Vec<TownStyle>,
     #[serde(default)]
     species: Vec<super::Species>,
     //FILE
@@ -127,22 +126,10 @@ impl LegendValue {
         if let Some(ecotope) = Ecotope::built_in(&name) {
             return Ok(ecotope.into());
         }
-        // Worlds travel between systems, so either slash separates folders.
-        let path = folder.join(name.trim().replace('\\', "/"));
-        if path.is_file() {
-            Ecotope::load(path).map(LegendEntry::from)
-        } else if name.contains(['/', '\\', '.']) {
-            Err(Error::invalid(format!(
-                "there is no ecotope file at {}. Paths start from the world file's folder",
-                path.display()
-            )))
-        } else {
-            Err(validate::unknown(
-                "built-in ecotope",
-                &name,
-                Ecotope::built_in_names(),
-            ))
+        if name.contains(['/', '\\', '.']) {
+            return Ecotope::load(existing_file(folder, &name)?).map(LegendEntry::from);
         }
+        Err(validate::unknown("built-in ecotope", &name, Ecotope::built_in_names()))
     }
 }
 
@@ -191,12 +178,30 @@ impl World {
             clearings: file.clearing,
             buildings: file.building,
             demolitions: file.demolition,
+            styles: file.style,
             species: file.species,
             //READ
         };
         world.number_features();
+        world.embed_named_files(folder)?;
         world.validate()?;
         Ok(world)
+    }
+
+    /// Loads each style or species that a feature gives as a path, and refers to it by name instead.
+    fn embed_named_files(&mut self, folder: &Path) -> Result<()> {
+        let styled = self.towns.iter_mut().map(|town| &mut town.style);
+        let styled = styled.chain(self.buildings.iter_mut().map(|building| &mut building.style));
+        embed(styled, folder, &mut self.styles, TownStyle::load, |style| &style.name)?;
+        let planted = self.forests.iter_mut().flat_map(|forest| &mut forest.species);
+        let planted = planted.chain(self.plants.iter_mut().map(|plant| &mut plant.species));
+        embed(
+            planted,
+            folder,
+            &mut self.species,
+            |path| super::Species::load(path),
+            |species| &species.name,
+        )
     }
 
     /// Writes the world whole, with its ecotopes embedded, or leaves the old file as it was.
@@ -239,10 +244,49 @@ impl World {
         append(&mut text, "clearing", &self.clearings)?;
         append(&mut text, "building", &self.buildings)?;
         append(&mut text, "demolition", &self.demolitions)?;
+        append(&mut text, "style", &self.styles)?;
         append(&mut text, "species", &self.species)?;
         //WRITE
         Ok(text)
     }
+}
+
+fn embed<'a, T: PartialEq>(
+    references: impl Iterator<Item = &'a mut String>,
+    folder: &Path,
+    own: &mut Vec<T>,
+    load: impl Fn(&Path) -> Result<T>,
+    name: impl Fn(&T) -> &String,
+) -> Result<()> {
+    let mut names = BTreeMap::new();
+    for reference in
+        references.filter(|reference| reference.trim().to_lowercase().ends_with(".toml"))
+    {
+        if !names.contains_key(reference) && own.iter().all(|known| name(known) != reference) {
+            let loaded = load(&existing_file(folder, reference)?)?;
+            names.insert(reference.clone(), name(&loaded).clone());
+            if !own.contains(&loaded) {
+                limits::at_most("styles or species", own.len() + 1, limits::MAX_OWN)?;
+                own.push(loaded);
+            }
+        }
+        if let Some(name) = names.get(reference) {
+            reference.clone_from(name);
+        }
+    }
+    Ok(())
+}
+
+/// The file that a world refers to. Worlds travel between systems, so either slash separates folders.
+fn existing_file(folder: &Path, reference: &str) -> Result<std::path::PathBuf> {
+    let path = folder.join(reference.trim().replace('\\', "/"));
+    if path.is_file() {
+        return Ok(path);
+    }
+    Err(Error::invalid(format!(
+        "there is no file at {}. Paths start from the world file's folder",
+        path.display()
+    )))
 }
 
 /// Adds an array of tables, unless it is empty.
@@ -258,11 +302,7 @@ fn append<T: Serialize>(text: &mut String, key: &str, tables: &[T]) -> Result<()
 fn symbol(index: u8) -> char {
     /// The start of a run of some hundreds of Latin letters.
     const BEYOND_Z: u32 = 0x100;
-    let code = if index < 26 {
-        u32::from(b'a' + index)
-    } else {
-        BEYOND_Z + u32::from(index)
-    };
+    let code = if index < 26 { u32::from(b'a' + index) } else { BEYOND_Z + u32::from(index) };
     char::from_u32(code).expect("Latin letters are characters")
 }
 
@@ -275,16 +315,9 @@ fn read_sketch(
     let (mut width, mut cells) = (None, Vec::new());
     for row in rows {
         let at_line = |error: Error| {
-            error.within(format_args!(
-                "line {}",
-                text::line_of(source, row.span().start)
-            ))
+            error.within(format_args!("line {}", text::line_of(source, row.span().start)))
         };
-        let text = if symbols.contains_key(&' ') {
-            row.get_ref()
-        } else {
-            row.get_ref().trim()
-        };
+        let text = if symbols.contains_key(&' ') { row.get_ref() } else { row.get_ref().trim() };
         let length = text.chars().count();
         limits::at_most("symbols in this row", length, limits::MAX_SKETCH_CELLS)
             .map_err(at_line)?;

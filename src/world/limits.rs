@@ -11,6 +11,8 @@ pub(crate) const SIDE_M: RangeInclusive<f64> = 100.0..=500_000.0;
 pub(crate) const MAX_SKETCH_CELLS: usize = 2048;
 /// Entries in the legend.
 pub(crate) const MAX_ECOTOPES: usize = 250;
+/// A world's own species, or its own town styles.
+pub(crate) const MAX_OWN: usize = 200;
 /// Points in one line or outline.
 pub(crate) const MAX_POINTS: usize = 10_000;
 /// Points in all the features of a world.
@@ -34,9 +36,7 @@ pub(crate) fn within<T: PartialOrd + Display>(
         return Ok(());
     }
     let (low, high) = (range.start(), range.end());
-    Err(Error::invalid(format!(
-        "`{key}` is {value}. Give a number from {low} to {high}"
-    )))
+    Err(Error::invalid(format!("`{key}` is {value}. Give a number from {low} to {high}")))
 }
 
 /// Fails, naming `what`, if there are more than `limit`.
@@ -44,9 +44,7 @@ pub(crate) fn at_most(what: &str, count: usize, limit: usize) -> Result<()> {
     if count <= limit {
         return Ok(());
     }
-    Err(Error::invalid(format!(
-        "there are {count} {what}, and the limit is {limit}. Use fewer"
-    )))
+    Err(Error::invalid(format!("there are {count} {what}, and the limit is {limit}. Use fewer")))
 }
 
 /// Fails unless `name` is of a sane length.

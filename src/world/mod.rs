@@ -27,6 +27,7 @@ pub use features::{
     Sculpt, SculptKind, Town,
 };
 pub use material::Material;
+pub(crate) use paint::distance_to_segment;
 pub use season::Season;
 pub use species::{PlantForm, Species};
 pub use style::{

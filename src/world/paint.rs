@@ -61,22 +61,39 @@ impl World {
         Ok(())
     }
 
+    /// A world of open sea round a low island, to paint on.
+    pub(crate) fn island(name: &str, size_m: [f64; 2]) -> Self {
+        /// The coast's waves: how many go round it, their share of its radius, and their phase.
+        const BAYS: [(f64, f64, f64); 3] = [(2.0, 0.07, 0.6), (3.0, 0.09, 2.2), (5.0, 0.05, 4.0)];
+        let [ocean, beach, grassland] = ["ocean", "beach", "grassland"]
+            .map(|name| Ecotope::built_in(name).expect("these are built in"));
+        let mut world = Self::new(name, size_m, ocean);
+        world.legend.extend([beach, grassland].map(LegendEntry::from));
+        let size = world.sketch.size();
+        world.sketch = Raster::from_fn(size, |column, row| {
+            let [x, y] = [(column, size[0]), (row, size[1])]
+                .map(|(cell, cells)| (2 * cell + 1) as f64 / cells as f64 - 1.0);
+            let bearing = libm::atan2(y, x);
+            let coast = 0.8
+                * BAYS.iter().fold(1.0, |radius, (count, share, phase)| {
+                    radius + share * libm::sin(count * bearing + phase)
+                });
+            let inland = coast - libm::hypot(x, y);
+            u8::from(inland > 0.0) + u8::from(inland > 0.05)
+        });
+        world
+    }
+
     /// The ecotope painted at a place within the world.
     pub fn ecotope_at(&self, at: Point) -> Option<&Ecotope> {
         let index = self.sketch[self.cell_at(at)?];
-        self.legend
-            .get(usize::from(index))
-            .map(|entry| &entry.ecotope)
+        self.legend.get(usize::from(index)).map(|entry| &entry.ecotope)
     }
 
     /// Splits each cell of the sketch in four, so that smaller shapes can be painted.
     pub fn refine_sketch(&mut self) -> Result<()> {
         let size = self.sketch.size().map(|cells| cells * 2);
-        limits::at_most(
-            "cells along the sketch",
-            size[0].max(size[1]),
-            limits::MAX_SKETCH_CELLS,
-        )?;
+        limits::at_most("cells along the sketch", size[0].max(size[1]), limits::MAX_SKETCH_CELLS)?;
         self.sketch = Raster::from_fn(size, |column, row| self.sketch[[column / 2, row / 2]]);
         Ok(())
     }
@@ -97,19 +114,13 @@ impl World {
     /// Finds `ecotope` in the legend or enters it; if it is not yet on the map, anchors it.
     fn legend_index(&mut self, ecotope: &Ecotope, anchor_m: Point) -> Result<u8> {
         let painted = |index: &usize| self.sketch.cells().contains(&(*index as u8));
-        let known = self
-            .legend
-            .iter()
-            .position(|entry| entry.ecotope == *ecotope);
+        let known = self.legend.iter().position(|entry| entry.ecotope == *ecotope);
         if let Some(index) = known.filter(painted) {
             return Ok(index as u8);
         }
         ecotope.validate()?;
         let anchor_m = [0, 1].map(|axis| anchor_m[axis].round().max(0.0).min(self.size_m[axis]));
-        let entry = LegendEntry {
-            ecotope: ecotope.clone(),
-            anchor_m: Some(anchor_m),
-        };
+        let entry = LegendEntry { ecotope: ecotope.clone(), anchor_m: Some(anchor_m) };
         // An entry that has been painted over gives up its place, so the legend does not silt up.
         let index = known.or_else(|| (0..self.legend.len()).find(|index| !painted(index)));
         match index {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::limits::{self, ELEVATION_M, UNIT, at_most, within};
-use super::{Feature, FeatureKind, Point, SculptKind, World};
+use super::{Feature, FeatureKind, Point, SculptKind, Species, TownStyle, World};
 use crate::support::suggest;
 use crate::{Error, Result};
 
@@ -11,9 +11,7 @@ impl World {
     /// Fails, naming the feature and the key, if anything is out of range or refers to nothing.
     pub fn validate(&self) -> Result<()> {
         limits::name(&self.name)?;
-        self.size_m
-            .iter()
-            .try_for_each(|&side_m| within("size_m", side_m, limits::SIDE_M))?;
+        self.size_m.iter().try_for_each(|&side_m| within("size_m", side_m, limits::SIDE_M))?;
         within("stream_density", self.stream_density, UNIT)?;
         if let Some([longitude, latitude]) = self.origin {
             within("origin", longitude, -180.0..=180.0)
@@ -21,6 +19,8 @@ impl World {
             within("origin", latitude, -90.0..=90.0).map_err(|error| error.within("latitude"))?;
         }
         self.validate_paint()?;
+        validate_own("species", self.species.iter().map(|own| (&own.name, own.validate())))?;
+        validate_own("style", self.styles.iter().map(|own| (&own.name, own.validate())))?;
         for &kind in FeatureKind::ALL {
             let ids = self.ids(kind);
             at_most(&format!("{}s", kind.name()), ids.len(), kind.limit())?;
@@ -51,15 +51,11 @@ impl World {
                 .map_err(|error| error.within(format_args!("ecotope `{}`", entry.ecotope.name)))?;
         }
         let [columns, rows] = self.sketch.size();
-        at_most(
-            "cells along the sketch",
-            columns.max(rows),
-            limits::MAX_SKETCH_CELLS,
-        )?;
+        at_most("cells along the sketch", columns.max(rows), limits::MAX_SKETCH_CELLS)?;
         match self.sketch.cells().iter().max() {
-            None => Err(Error::invalid(
-                "the sketch is empty. Give it at least one row of one symbol",
-            )),
+            None => {
+                Err(Error::invalid("the sketch is empty. Give it at least one row of one symbol"))
+            }
             Some(&index) if usize::from(index) >= self.legend.len() => {
                 Err(Error::invalid(format!(
                     "the sketch uses ecotope {index}, but the legend has only {}",
@@ -85,9 +81,7 @@ impl World {
             )));
         }
         at_most("points", points.len(), limits::MAX_POINTS)?;
-        points
-            .iter()
-            .try_for_each(|&point| self.validate_point(point))
+        points.iter().try_for_each(|&point| self.validate_point(point))
     }
 
     /// A point may lie past the edge, so that a line can leave the map, but not far past.
@@ -108,18 +102,13 @@ impl World {
         match feature {
             Feature::Ridge(ridge) => {
                 within("height_m", ridge.height_m, 0.0..=10_000.0)?;
-                ridge.width_m.map_or(Ok(()), |width_m| {
-                    within("width_m", width_m, 10.0..=100_000.0)
-                })
+                ridge.width_m.map_or(Ok(()), |width_m| within("width_m", width_m, 10.0..=100_000.0))
             }
             Feature::River(river) => within("width_m", river.width_m, 1.0..=2000.0),
             Feature::Lake(lake) => within("depth_m", lake.depth_m, 0.5..=2000.0),
             Feature::Forest(forest) => {
                 within("density", forest.density, UNIT)?;
-                forest
-                    .species
-                    .iter()
-                    .try_for_each(|name| self.validate_species(name))
+                forest.species.iter().try_for_each(|name| self.validate_species(name))
             }
             Feature::Road(road) => {
                 within("width_m", road.width_m, 2.0..=60.0)?;
@@ -133,11 +122,7 @@ impl World {
             Feature::Link(link) => {
                 let [from, to] = link.towns.each_ref().map(|name| {
                     self.town_named(name).ok_or_else(|| {
-                        unknown(
-                            "town",
-                            name,
-                            self.towns.iter().map(|town| town.name.as_str()),
-                        )
+                        unknown("town", name, self.towns.iter().map(|town| town.name.as_str()))
                     })
                 });
                 if from?.id == to?.id {
@@ -149,11 +134,8 @@ impl World {
             }
             Feature::Sculpt(sculpt) => {
                 within("radius_m", sculpt.radius_m, 1.0..=100_000.0)?;
-                let range = if sculpt.kind == SculptKind::Flatten {
-                    ELEVATION_M
-                } else {
-                    0.0..=10_000.0
-                };
+                let range =
+                    if sculpt.kind == SculptKind::Flatten { ELEVATION_M } else { 0.0..=10_000.0 };
                 within("height_m", sculpt.height_m, range)
             }
             Feature::Plant(plant) => {
@@ -177,12 +159,36 @@ impl World {
     }
 
     fn validate_species(&self, name: &str) -> Result<()> {
-        limits::name(name)
+        let known = || Species::built_ins().iter().chain(&self.species);
+        if known().any(|species| species.name == name)
+            || known().any(|species| species.is_called(name))
+        {
+            return Ok(());
+        }
+        Err(unknown("species", name, known().map(|species| species.name.as_str())))
     }
 
     fn validate_style(&self, name: &str) -> Result<()> {
-        limits::name(name)
+        TownStyle::find(name, &self.styles).map(drop)
     }
+}
+
+/// Checks a world's own species or styles, given each one's name and what validating it gave.
+fn validate_own<'a>(
+    what: &str,
+    own: impl ExactSizeIterator<Item = (&'a String, Result<()>)>,
+) -> Result<()> {
+    at_most(&format!("`[[{what}]]` tables"), own.len(), limits::MAX_OWN)?;
+    let mut seen = BTreeSet::new();
+    for (name, validity) in own {
+        validity.map_err(|error| error.within(format_args!("{what} `{name}`")))?;
+        if !seen.insert(name.trim().to_lowercase()) {
+            return Err(Error::invalid(format!(
+                "the {what} `{name}` is declared twice. Rename one"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// The complaint about a name that is none of `known`.
