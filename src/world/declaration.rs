@@ -58,6 +58,8 @@ pub struct World {
     pub styles: Vec<super::TownStyle>,
     /// The world's own species, beside the built-in ones.
     pub species: Vec<super::Species>,
+    /// Real ground, which takes the place of the ecotopes' elevation ranges.
+    pub survey: Option<std::sync::Arc<super::Survey>>,
     //FIELDS
 }
 
@@ -107,6 +109,7 @@ impl World {
             demolitions: Vec::new(),
             styles: Vec::new(),
             species: Vec::new(),
+            survey: None,
             //NEW
         }
     }

@@ -66,6 +66,7 @@ struct WorldFile {
     style: Vec<TownStyle>,
     #[serde(default)]
     species: Vec<super::Species>,
+    survey: Option<std::sync::Arc<super::Survey>>,
     //FILE
 }
 
@@ -180,6 +181,7 @@ impl World {
             demolitions: file.demolition,
             styles: file.style,
             species: file.species,
+            survey: file.survey,
             //READ
         };
         world.number_features();
@@ -247,6 +249,10 @@ impl World {
         append(&mut text, "style", &self.styles)?;
         append(&mut text, "species", &self.species)?;
         //WRITE
+        if let Some(survey) = &self.survey {
+            text.push('\n');
+            text.push_str(&to_toml(&BTreeMap::from([("survey", survey)]))?);
+        }
         Ok(text)
     }
 }

@@ -16,9 +16,10 @@ mod paint;
 mod season;
 mod species;
 mod style;
-mod survey;
+pub(crate) mod survey;
 mod validate;
 
+pub use cover::{Cover, CoverClass};
 pub use declaration::{LegendEntry, World};
 pub use ecotope::{Ecotope, Materials};
 pub use edit::{Feature, FeatureId, FeatureKind};
@@ -33,6 +34,7 @@ pub use species::{PlantForm, Species};
 pub use style::{
     Border, FieldStyle, LandmarkStyle, Roof, StreetPattern, Tower, TownStyle, Zone, ZoneStyle,
 };
+pub use survey::Survey;
 
 /// A place in a world: metres east and south of its north-west corner.
 pub type Point = [f64; 2];

@@ -1,0 +1,116 @@
+//! Arguments that several commands share.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use crate::formats::MAX_SIDE;
+use crate::programme::Programme;
+use crate::support::{text, toml_file};
+use crate::world::Ecotope;
+use crate::{Error, Result};
+
+/// Where programmes are evaluated.
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(super) enum DeviceChoice {
+    /// A hardware GPU for galleries, and the CPU for files, which makes them reproducible
+    #[default]
+    Auto,
+    /// The CPU
+    Cpu,
+    /// The GPU, or the CPU if there is none
+    Gpu,
+}
+
+/// Samples along a side of a file that is written as a stream.
+pub(super) fn side(text: &str) -> Result<usize, String> {
+    side_up_to(text, MAX_SIDE)
+}
+
+/// Samples along a side of a picture, which is held whole in memory.
+pub(super) fn picture_side(text: &str) -> Result<usize, String> {
+    side_up_to(text, MAX_PICTURE_SIDE)
+}
+
+pub(super) const MAX_PICTURE_SIDE: usize = 8193;
+
+fn side_up_to(text: &str, most: usize) -> Result<usize, String> {
+    let samples = text.trim().parse().ok().filter(|samples| (2..=most).contains(samples));
+    samples.ok_or_else(|| format!("give a whole number of samples from 2 to {most}"))
+}
+
+/// `N` finite numbers with commas between them.
+pub(super) fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let number = |word: &str| word.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    let all: Option<Vec<f64>> = text.split(',').map(number).collect();
+    all.and_then(|all| all.try_into().ok()).ok_or_else(|| match N {
+        1 => "give a number, with a point for decimals".into(),
+        _ => format!("give {N} numbers with commas between them, and points for decimals"),
+    })
+}
+
+/// A number from 0 to 1.
+pub(super) fn share(text: &str) -> Result<f32, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or_else(|| "give a number from 0 to 1".into())
+}
+
+/// A square as `X,Y,W`.
+pub(super) fn square(text: &str) -> Result<[f64; 3], String> {
+    const NARROWEST: f64 = 1e-6;
+    const FURTHEST: f64 = 1e9;
+    let [x, y, width] = numbers(text)?;
+    if width < NARROWEST || [x, y, width].iter().any(|number| number.abs() > FURTHEST) {
+        return Err(format!(
+            "the width must be at least {NARROWEST}, and all three numbers within {FURTHEST} of zero"
+        ));
+    }
+    Ok([x, y, width])
+}
+
+/// The path of a picture to write.
+pub(super) fn png_path(text: &str) -> Result<std::path::PathBuf, String> {
+    let is_png = crate::formats::extension(Path::new(text)) == "png";
+    is_png
+        .then(|| text.into())
+        .ok_or_else(|| "pictures are written as PNG; end the name in .png".into())
+}
+
+/// The programme that an argument gives: as text, in a programme or ecotope file, or as `POPULATION#K`.
+pub(super) fn programme(argument: &str) -> Result<Programme> {
+    let path = Path::new(argument);
+    if path.exists() && !path.is_dir() {
+        return programme_in(path);
+    }
+    //POPULATION
+    if !argument.contains('(') && argument.contains(['/', '\\', '.']) {
+        return Err(Error::invalid(format!(
+            "there is no file at {argument}. Check the name, or give the programme as text"
+        )));
+    }
+    argument.parse()
+}
+
+fn programme_in(path: &Path) -> Result<Programme> {
+    let text = text::read(path)?;
+    // Programme text has no `=` outside its comments.
+    let is_toml =
+        text.lines().any(|line| line.split('#').next().is_some_and(|code| code.contains('=')));
+    let programme = if !is_toml {
+        text.parse()
+    } else {
+        toml_file::top_keys(&text).and_then(|keys| match () {
+            () if keys.iter().any(|key| key == "sketch") => {
+                Err(Error::invalid("this is a world, not a programme. Use `landrace build`"))
+            }
+            () if keys.iter().any(|key| key.starts_with("generation") || key == "programmes") => {
+                Err(Error::invalid("this is a population. Choose one of its programmes by adding #1 to #12 to its name"))
+            }
+            () => Ecotope::parse(&text).map(|ecotope| ecotope.programme),
+        })
+    };
+    programme.map_err(|error| error.within(path.display()))
+}

@@ -1,0 +1,98 @@
+//! `landrace render`
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use super::arguments::{self, DeviceChoice, MAX_PICTURE_SIDE};
+use super::console;
+use crate::eval::Land;
+use crate::formats::{HeightFile, write_png};
+use crate::grid::{Raster, Window};
+use crate::view::thumbnail;
+use crate::{Error, Progress, Result};
+
+/// Write a programme's height map
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  landrace render \"plus(fftGen(3), gauss(0.75))\" -o hill.png --size 2049 --shaded look.png"
+)]
+pub(super) struct Render {
+    /// Programme text, a programme or ecotope file, or POPULATION.toml#K
+    programme: String,
+    /// The height map: .png (16-bit), .tif, .exr, .r16 or .r32
+    #[arg(short, long, value_name = "OUT", required_unless_present = "shaded")]
+    output: Option<PathBuf>,
+    /// Samples along a side
+    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::side)]
+    size: usize,
+    /// Other land of the same character
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// The north-west corner and the width, in frames; a thumbnail shows 0,0,1
+    #[arg(long, value_name = "X,Y,W", default_value = "0,0,1", allow_hyphen_values = true, value_parser = arguments::square)]
+    window: [f64; 3],
+    /// Write the programme's bare values, not heights from 0 to 1
+    #[arg(long)]
+    raw: bool,
+    /// Also write the shaded relief, as the gallery draws it
+    #[arg(long, value_name = "PNG", value_parser = arguments::png_path)]
+    shaded: Option<PathBuf>,
+    /// Where to evaluate
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    device: DeviceChoice,
+}
+
+impl Render {
+    pub(super) fn run(self) -> Result<()> {
+        let programme = arguments::programme(&self.programme)?;
+        let [x, y, width] = self.window;
+        let window = Window::square(x, y, width, self.size);
+        if self.shaded.is_some() && self.size > MAX_PICTURE_SIDE {
+            return Err(Error::invalid(format!(
+                "a shaded picture has at most {MAX_PICTURE_SIDE} pixels a side. Lower --size"
+            )));
+        }
+        if let Some(path) = &self.output {
+            let file = HeightFile::new(path, window.size())?;
+            let land = Land::new(&programme, self.seed);
+            let rows = |rows: Range<usize>| {
+                let band = window.crop([0, rows.start as i64], [self.size, rows.len()]);
+                if self.raw { land.raw(&band) } else { land.heights(&band) }
+            };
+            let stretched = self.raw && file.has_levels();
+            let levels = console::watch(|progress| {
+                progress.begin("Evaluating")?;
+                let levels = if stretched { self.range(rows, progress)? } else { [0.0, 1.0] };
+                file.write(levels, rows, progress).map(|()| levels)
+            })?;
+            if stretched {
+                console::note(format_args!(
+                    "Levels 0 and 65535 stand for {} and {}.",
+                    levels[0], levels[1]
+                ));
+            }
+            console::wrote(path)?;
+        }
+        if let Some(path) = &self.shaded {
+            write_png(path, &thumbnail::picture(&programme, self.seed, &window))?;
+            console::wrote(path)?;
+        }
+        Ok(())
+    }
+
+    /// The lowest and highest value, found without holding them all.
+    fn range(
+        &self,
+        rows: impl Fn(Range<usize>) -> Raster,
+        progress: &Progress,
+    ) -> Result<[f32; 2]> {
+        const BAND_ROWS: usize = 128;
+        let mut range = [f32::INFINITY, f32::NEG_INFINITY];
+        for first in (0..self.size).step_by(BAND_ROWS) {
+            progress.check()?;
+            let [low, high] = rows(first..self.size.min(first + BAND_ROWS)).range();
+            range = [range[0].min(low), range[1].max(high)];
+        }
+        Ok(range)
+    }
+}

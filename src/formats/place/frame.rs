@@ -1,0 +1,54 @@
+//! A world's metres as a projection of the Earth.
+
+use super::{Crs, Placement, Projection};
+use crate::grid::Window;
+use crate::{Error, Result};
+
+/// Where a world with no origin of its own lies: open ocean, and clear of the date line.
+const DEFAULT_ORIGIN: [f64; 2] = [0.0, 0.0];
+
+/// Ties metres east and south of a north-west corner to places on Earth.
+pub(crate) struct Frame {
+    crs: Crs,
+    projection: Projection,
+    /// The corner's easting and northing.
+    corner: [f64; 2],
+}
+
+impl Frame {
+    /// The frame at a longitude and latitude. It follows the metric grid with this EPSG code, or
+    /// else a transverse Mercator of its own, in which north is true along the west edge.
+    pub(crate) fn new(origin: Option<[f64; 2]>, epsg: Option<u16>) -> Result<Self> {
+        let origin = origin.unwrap_or(DEFAULT_ORIGIN);
+        let crs = epsg.map_or_else(|| Crs::centred_on(origin), Crs::projected);
+        let placed = crs.projection().map(|projection| (projection.to_own(origin), projection));
+        match placed {
+            Some((corner, projection)) if corner.iter().all(|v| v.is_finite()) => {
+                // To the millimetre, so that the trip through degrees leaves no trace.
+                let corner = corner.map(|v| (v * 1e3).round() / 1e3 + 0.0);
+                Ok(Self { crs, projection, corner })
+            }
+            _ => Err(Error::invalid(format!(
+                "cannot place a world at longitude {}, latitude {}. Check its `origin` and its survey's `epsg`",
+                origin[0], origin[1]
+            ))),
+        }
+    }
+
+    /// Longitude and latitude.
+    pub(crate) fn to_degrees(&self, [east, south]: [f64; 2]) -> [f64; 2] {
+        self.projection.to_degrees([self.corner[0] + east, self.corner[1] - south])
+    }
+
+    /// Metres east and south.
+    pub(crate) fn to_metres(&self, degrees: [f64; 2]) -> [f64; 2] {
+        let [easting, northing] = self.projection.to_own(degrees);
+        [easting - self.corner[0], self.corner[1] - northing]
+    }
+
+    /// The placement of a raster with one cell centred on each sample of `window`.
+    pub(crate) fn placement(&self, window: &Window) -> Placement {
+        let first = [self.corner[0] + window.x(0), self.corner[1] - window.y(0)];
+        Placement::north_up(first, [window.spacing(); 2], Some(self.crs.clone()))
+    }
+}
