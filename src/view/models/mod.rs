@@ -7,6 +7,7 @@ mod house;
 mod landmark;
 mod mason;
 mod mesh;
+pub(crate) mod plants;
 mod ways;
 
 pub(crate) use mesh::{Detail, Mesh};

@@ -1,1 +1,30 @@
-//! scene
+//! The 3D renderer, behind the app's views and the windowless [`shot`].
+//!
+//! A `Stage` keeps the terrain blocks and the cells of plants and buildings that a camera needs,
+//! and knows nothing of the GPU. A `Renderer` draws a stage. Both work in metres from the eye, so
+//! that precision does not depend on where the eye is.
+
+mod block;
+mod camera;
+mod exposure;
+mod gpu;
+mod ground;
+mod live;
+mod measure;
+mod props;
+mod rig;
+mod shot;
+mod stage;
+mod terrain;
+#[cfg(test)]
+mod tests;
+mod tile;
+mod workers;
+
+pub use ground::Subject;
+
+pub(crate) use live::{LiveView, Settings, Status};
+pub use measure::{FlightFigures, FrameFigures, measure_flight, measure_frame};
+pub(crate) use rig::{CameraMode, Motion};
+pub(crate) use shot::{MOST_SIDE_PX, Snapshot, Studio};
+pub use shot::{ShotOptions, shot};

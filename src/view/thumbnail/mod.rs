@@ -1,6 +1,6 @@
 //! Shaded pictures of programmes, alone and in contact sheets.
 
-mod palette;
+pub(super) mod palette;
 mod shade;
 
 use rayon::prelude::*;
@@ -19,21 +19,14 @@ pub(crate) struct Look {
 
 impl Look {
     pub(crate) fn of(programme: &Programme, land: &Land) -> Self {
-        Self {
-            scenery: programme.scenery(),
-            sea_level: land.sea_level(),
-        }
+        Self { scenery: programme.scenery(), sea_level: land.sea_level() }
     }
 }
 
 /// Shaded relief of any window of a programme, in sRGB with alpha, as the gallery draws it.
 pub fn picture(programme: &Programme, seed: u64, window: &Window) -> Raster<[u8; 4]> {
     let land = Land::new(programme, seed);
-    shade(
-        &land.heights(window),
-        window.spacing(),
-        Look::of(programme, &land),
-    )
+    shade(&land.heights(window), window.spacing(), Look::of(programme, &land))
 }
 
 /// The programmes' home frames at seed 0, `samples` a side, in rows of `columns`.
@@ -46,10 +39,8 @@ pub fn sheet(programmes: &[Programme], columns: usize, samples: usize) -> Raster
         .par_iter()
         .map(|programme| picture(programme, 0, &home_frame(samples)))
         .collect();
-    let mut sheet = Raster::filled(
-        [place(columns), place(programmes.len().div_ceil(columns))],
-        BACKGROUND,
-    );
+    let mut sheet =
+        Raster::filled([place(columns), place(programmes.len().div_ceil(columns))], BACKGROUND);
     for (index, picture) in pictures.iter().enumerate() {
         sheet.paste([place(index % columns), place(index / columns)], picture);
     }

@@ -2,9 +2,9 @@
 
 use crate::programme::Scenery;
 
-pub(super) type Colour = [f32; 3];
+pub(in crate::view) type Colour = [f32; 3];
 
-pub(super) struct Palette {
+pub(in crate::view) struct Palette {
     /// Gentle ground at five even steps from the lowest to the highest.
     pub ground: [Colour; 5],
     pub rock: Colour,
@@ -22,12 +22,12 @@ const fn rgb(hex: u32) -> Colour {
 
 pub(super) const SHALLOWS: Colour = rgb(0x5FBDB8);
 pub(super) const DEEPS: Colour = rgb(0x17456B);
-pub(super) const BEACH: Colour = rgb(0xE3D5A8);
-pub(super) const SNOW: Colour = rgb(0xF4F6FA);
+pub(in crate::view) const BEACH: Colour = rgb(0xE3D5A8);
+pub(in crate::view) const SNOW: Colour = rgb(0xF4F6FA);
 pub(super) const SUNLIGHT: Colour = [0.6, 0.56, 0.46];
 pub(super) const SKYLIGHT: Colour = [0.54, 0.57, 0.67];
 
-pub(super) fn of(scenery: Scenery) -> Palette {
+pub(in crate::view) fn of(scenery: Scenery) -> Palette {
     #[rustfmt::skip]
     let (ground, rock, rock_slope, snow_height, strata) = match scenery {
         Scenery::Hills =>    ([0x5A7F52, 0x77955A, 0x9BA868, 0xBDB47F, 0xD0C29C], 0x968670, 0.95, 2.0, 0.0),

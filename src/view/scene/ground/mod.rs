@@ -1,0 +1,186 @@
+//! What there is to look at, behind one interface: a planned world, or the endless land of a programme.
+
+mod endless;
+mod tuning;
+
+use std::sync::Arc;
+
+pub(crate) use tuning::Tuning;
+pub(super) use tuning::TuningMap;
+
+use crate::grid::{Raster, Window};
+use crate::layers::{Landscape, Plant, Surface};
+use crate::programme::Programme;
+use crate::view::map;
+use crate::world::{Ecotope, Point, Season, Species};
+use endless::Endless;
+
+/// From this spacing up, single plants are too small to draw and the ground takes their colour.
+const CANOPY_SPACING_M: f64 = 4.0;
+/// The least distance at which the land melts into the sky.
+const LEAST_VIEW_DISTANCE_M: f64 = 30_000.0;
+
+/// Something to look at in 3D.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Subject {
+    /// A planned world, and the land that runs on from its edges.
+    World(Landscape),
+    /// A programme, in its thumbnail's colours.
+    Programme(Programme),
+    /// An ecotope, with its own heights, materials and trees.
+    Ecotope(Ecotope),
+}
+
+impl From<&Landscape> for Subject {
+    fn from(landscape: &Landscape) -> Self {
+        Self::World(landscape.clone())
+    }
+}
+
+impl From<&Programme> for Subject {
+    fn from(programme: &Programme) -> Self {
+        Self::Programme(programme.clone())
+    }
+}
+
+impl From<&Ecotope> for Subject {
+    fn from(ecotope: &Ecotope) -> Self {
+        Self::Ecotope(ecotope.clone())
+    }
+}
+
+#[derive(Clone)]
+enum Source {
+    World(Landscape),
+    Endless(Arc<Endless>),
+}
+
+/// A subject made ready to fill windows. Cloning is cheap.
+#[derive(Clone)]
+pub(super) struct Ground {
+    source: Source,
+    tunings: Arc<TuningMap>,
+    range_m: [f32; 2],
+}
+
+impl Ground {
+    pub(super) fn new(subject: &Subject) -> Self {
+        let source = match subject {
+            Subject::World(landscape) => Source::World(landscape.clone()),
+            Subject::Programme(programme) => {
+                Source::Endless(Arc::new(Endless::of_programme(programme)))
+            }
+            Subject::Ecotope(ecotope) => Source::Endless(Arc::new(Endless::of_ecotope(ecotope))),
+        };
+        let range_m = match &source {
+            Source::World(landscape) => landscape.height_range_m(),
+            Source::Endless(endless) => endless.elevation_m,
+        };
+        Self { source, tunings: Arc::default(), range_m }
+    }
+
+    pub(super) fn tuned(&self, tunings: TuningMap) -> Self {
+        Self { tunings: Arc::new(tunings), ..self.clone() }
+    }
+
+    pub(super) fn landscape(&self) -> Option<&Landscape> {
+        match &self.source {
+            Source::World(landscape) => Some(landscape),
+            Source::Endless(_) => None,
+        }
+    }
+
+    /// The world's size, or that of the programme's home frame.
+    pub(super) fn home_size_m(&self) -> [f64; 2] {
+        match &self.source {
+            Source::World(landscape) => landscape.world().size_m,
+            Source::Endless(endless) => [endless.frame_m; 2],
+        }
+    }
+
+    pub(super) fn home_width_m(&self) -> f64 {
+        let [width, height] = self.home_size_m();
+        width.max(height)
+    }
+
+    pub(super) fn view_distance_m(&self) -> f64 {
+        LEAST_VIEW_DISTANCE_M.max(6.0 * self.home_width_m())
+    }
+
+    /// The lowest and highest ground that shows, before any tuning.
+    pub(super) fn dry_range_m(&self) -> [f32; 2] {
+        self.range_m.map(|height| height.max(0.0))
+    }
+
+    pub(super) fn season(&self) -> Season {
+        self.landscape().map_or(Season::Summer, |landscape| landscape.world().season)
+    }
+
+    pub(super) fn species(&self) -> &[Species] {
+        self.landscape().map_or(Species::built_ins(), Landscape::species)
+    }
+
+    /// Whether plants or buildings may stand between two corners.
+    pub(super) fn has_props(&self, min: Point, max: Point) -> bool {
+        match &self.source {
+            Source::World(landscape) => {
+                (0..2).all(|axis| max[axis] > 0.0 && min[axis] < landscape.world().size_m[axis])
+            }
+            Source::Endless(endless) => endless.has_trees(),
+        }
+    }
+
+    pub(super) fn surface(&self, window: &Window) -> Surface {
+        let mut surface = match &self.source {
+            Source::World(landscape) => landscape.scenery(window),
+            Source::Endless(endless) => {
+                let heights_m = endless.heights(window);
+                Surface::at_sea_level(heights_m)
+            }
+        };
+        self.tunings.apply(self, window, &mut surface);
+        surface
+    }
+
+    /// The heights before any tuning.
+    fn plain_heights(&self, window: &Window) -> Raster {
+        match &self.source {
+            Source::World(landscape) => landscape.heights(window),
+            Source::Endless(endless) => endless.heights(window),
+        }
+    }
+
+    /// The ground at one place, or the water over it.
+    pub(super) fn top_at(&self, at: Point) -> f32 {
+        let surface = self.surface(&Window::new(at, 0.25, [1, 1]));
+        surface.heights_m[[0, 0]].max(surface.water_m[[0, 0]])
+    }
+
+    /// Unlit colour, in sRGB.
+    pub(super) fn colours(&self, window: &Window, surface: &Surface) -> Raster<[u8; 4]> {
+        let canopy = window.spacing() >= CANOPY_SPACING_M;
+        match &self.source {
+            Source::World(landscape) => map::albedo(landscape, window, surface, canopy),
+            Source::Endless(endless) => endless.colours(window, surface, canopy),
+        }
+    }
+
+    /// The plants of the square `width_m` across whose north-west corner is `min`.
+    pub(super) fn plants_in(&self, min: Point, width_m: f64) -> Vec<Plant> {
+        match &self.source {
+            Source::World(landscape) => landscape.plants_in(min, min.map(|along| along + width_m)),
+            Source::Endless(endless) => endless.trees(min, width_m, |window| self.surface(window)),
+        }
+    }
+}
+
+impl Surface {
+    /// Ground with no water but the sea.
+    fn at_sea_level(heights_m: Raster) -> Self {
+        Self {
+            water_m: heights_m.map(|&height| if height < 0.0 { 0.0 } else { f32::NAN }),
+            heights_m,
+        }
+    }
+}

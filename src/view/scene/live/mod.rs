@@ -1,0 +1,180 @@
+//! A view that follows a moving camera, drawn on a thread of its own so that the window never waits.
+
+mod pilot;
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::gpu::Lighting;
+use super::ground::{Subject, Tuning};
+use super::rig::{CameraMode, Motion};
+use super::shot::Snapshot;
+use crate::grid::Raster;
+use crate::view::sight::Sight;
+use crate::world::Point;
+
+/// The state of the view's controls.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub size_px: [usize; 2],
+    pub mode: CameraMode,
+    pub lighting: Lighting,
+    pub vertical_scale: f32,
+    pub tuning: Tuning,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            size_px: [1, 1],
+            mode: CameraMode::default(),
+            lighting: Lighting::default(),
+            vertical_scale: 1.0,
+            tuning: Tuning::default(),
+        }
+    }
+}
+
+/// How the view is doing.
+#[derive(Clone, Default)]
+pub(crate) struct Status {
+    /// Why there is no picture.
+    pub failure: Option<String>,
+    /// Whether land is still being made or the picture refined.
+    pub busy: bool,
+    /// The eye: metres east, south, and above the ground.
+    pub eye: [f64; 3],
+    /// The adapter's name, and what the last frame took.
+    pub figures: String,
+    /// What the last picture showed.
+    pub snapshot: Option<Snapshot>,
+}
+
+/// What the window has asked for since the thread last looked.
+#[derive(Default)]
+struct Requests {
+    settings: Settings,
+    motion: Motion,
+    sight: Option<Arc<Sight>>,
+    subject: Option<Subject>,
+    look_at: Option<Point>,
+    /// A point of the view, as shares of its width and height.
+    pick: Option<[f32; 2]>,
+    reset: bool,
+}
+
+#[derive(Default)]
+struct Desk {
+    requests: Requests,
+    /// Whether the window has been drawn since the last picture. A hidden view rests.
+    shown: bool,
+    closed: bool,
+    picture: Option<Raster<[u8; 4]>>,
+    picked: Option<Point>,
+    status: Status,
+}
+
+#[derive(Default)]
+struct Shared {
+    desk: Mutex<Desk>,
+    shown: Condvar,
+}
+
+impl Shared {
+    fn desk(&self) -> MutexGuard<'_, Desk> {
+        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits until the view is shown, and takes what was asked; `None` once it is closed.
+    fn requests(&self) -> Option<Requests> {
+        let mut desk = self
+            .shown
+            .wait_while(self.desk(), |desk| !desk.shown && !desk.closed)
+            .unwrap_or_else(PoisonError::into_inner);
+        let Requests { settings, motion, ref sight, .. } = desk.requests;
+        let held = Motion {
+            push: motion.push,
+            hurry: motion.hurry,
+            cruise_m_per_s: motion.cruise_m_per_s,
+            ..Default::default()
+        };
+        let lasting =
+            Requests { settings, motion: held, sight: sight.clone(), ..Default::default() };
+        desk.shown = false;
+        (!desk.closed).then(|| std::mem::replace(&mut desk.requests, lasting))
+    }
+}
+
+/// The window's end of the view. Its thread starts when it is first shown, and ends when this is dropped.
+#[derive(Default)]
+pub(crate) struct LiveView {
+    shared: Arc<Shared>,
+    thread: Option<std::thread::JoinHandle<()>>,
+}
+
+impl LiveView {
+    /// The camera stays where it is if the new subject is of the same kind and size.
+    pub(crate) fn set_subject(&self, subject: Subject) {
+        self.shared.desk().requests.subject = Some(subject);
+    }
+
+    pub(crate) fn look_at(&self, at: Point) {
+        self.shared.desk().requests.look_at = Some(at);
+    }
+
+    /// Goes back to the view of the whole.
+    pub(crate) fn reset(&self) {
+        self.shared.desk().requests.reset = true;
+    }
+
+    /// Asks for the ground under a point of the view, given as shares of its width and height.
+    pub(crate) fn pick(&self, at: [f32; 2]) {
+        self.shared.desk().requests.pick = Some(at);
+    }
+
+    /// The answer to [`pick`](Self::pick), once.
+    pub(crate) fn take_picked(&self) -> Option<Point> {
+        self.shared.desk().picked.take()
+    }
+
+    /// Call whenever the window is drawn. `wake` must make it be drawn again.
+    pub(crate) fn show(
+        &mut self,
+        settings: Settings,
+        motion: Motion,
+        sight: Option<Arc<Sight>>,
+        wake: impl Fn() + Send + 'static,
+    ) -> (Option<Raster<[u8; 4]>>, Status) {
+        self.thread.get_or_insert_with(|| {
+            let shared = self.shared.clone();
+            std::thread::spawn(move || {
+                if let Err(error) = pilot::fly(&shared, &wake) {
+                    shared.desk().status =
+                        Status { failure: Some(error.to_string()), ..Default::default() };
+                    wake();
+                }
+            })
+        });
+        let mut desk = self.shared.desk();
+        let before = desk.requests.motion;
+        desk.requests.motion = Motion {
+            turn: before.turn + motion.turn,
+            pan: before.pan + motion.pan,
+            zoom: before.zoom + motion.zoom,
+            ..motion
+        };
+        (desk.requests.settings, desk.requests.sight, desk.shown) = (settings, sight, true);
+        self.shared.shown.notify_one();
+        (desk.picture.take(), desk.status.clone())
+    }
+}
+
+impl Drop for LiveView {
+    fn drop(&mut self) {
+        self.shared.desk().closed = true;
+        self.shared.shown.notify_one();
+        // A driver that is unloaded in the middle of a frame can crash the exit.
+        if let Some(thread) = self.thread.take() {
+            drop(thread.join());
+        }
+    }
+}

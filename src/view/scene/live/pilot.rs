@@ -1,0 +1,302 @@
+//! The live view's thread: moves the camera, streams the land, and decides what to draw and how well.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{Requests, Settings, Shared, Status};
+use crate::Result;
+use crate::grid::Raster;
+use crate::view::scene::camera::Camera;
+use crate::view::scene::exposure::Exposure;
+use crate::view::scene::gpu::{Finish, Frame, Renderer, Tally};
+use crate::view::scene::ground::{Ground, Subject, TuningMap};
+use crate::view::scene::rig::{Motion, Rig};
+use crate::view::scene::shot::Snapshot;
+use crate::view::scene::stage::Stage;
+use crate::view::scene::workers::Workers;
+use crate::view::sight::Sight;
+use crate::world::Point;
+
+/// A moving view draws fewer pixels until a frame takes about this long.
+const MOVING_FRAME_SECONDS: f32 = 0.06;
+/// The camera counts as moving for this long after it stops, so that a pause in a drag starts nothing slow.
+const REST_AFTER: Duration = Duration::from_millis(350);
+const POLL: Duration = Duration::from_millis(12);
+/// The fewest pixels of a moving view; and the most of any view, on a software driver and on hardware.
+const LEAST_PIXELS: f32 = 90_000.0;
+const MOST_PIXELS: [f32; 2] = [1_100_000.0, 8_300_000.0];
+/// The passes averaged in a view at rest, on a software driver and on hardware.
+const RESTING_PASSES: [usize; 2] = [3, 12];
+/// The longest side that every device can draw.
+const MOST_SIDE_PX: usize = 8192;
+/// How far the camera stands from a place that it is sent to.
+const VISIT_DISTANCE_M: f64 = 450.0;
+
+/// Serves the window until it closes the view.
+pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
+    let mut renderer = Renderer::new()?;
+    let mut pilot: Option<Pilot> = None;
+    while let Some(mut requests) = shared.requests() {
+        if let Some(subject) = requests.subject.take()
+            && !pilot.as_mut().is_some_and(|pilot| pilot.revise(&subject))
+        {
+            pilot = Some(Pilot::new(&subject));
+            renderer.forget_shadows();
+        }
+        let Some(pilot) = &mut pilot else {
+            continue;
+        };
+        let picked = requests.pick.and_then(|at| pilot.ground_under(at));
+        let picture = pilot.step(&mut renderer, &requests)?;
+        let status = pilot.status(&renderer);
+        let is_idle = picture.is_none();
+        let mut desk = shared.desk();
+        let has_news = !is_idle || picked.is_some() || status.busy != desk.status.busy;
+        // With nothing to show, the thread goes round again by itself while there is work.
+        desk.shown |= is_idle && status.busy;
+        (desk.picture, desk.picked) = (picture.or(desk.picture.take()), picked.or(desk.picked));
+        desk.status = status;
+        drop(desk);
+        if has_news {
+            wake();
+        }
+        if is_idle {
+            std::thread::sleep(POLL);
+        }
+    }
+    Ok(())
+}
+
+struct Pilot {
+    stage: Stage,
+    workers: Workers,
+    rig: Rig,
+    tunings: TuningMap,
+    camera: Camera,
+    settings: Settings,
+    sight: Option<Arc<Sight>>,
+    last_step: Instant,
+    last_move: Instant,
+    /// When the next picture of land that is still arriving is due.
+    next_glimpse: Instant,
+    moving_pixels: f32,
+    /// The revision of the stage that was last drawn.
+    drawn: u64,
+    exposure: Exposure,
+    busy: bool,
+    tally: Tally,
+    frame_time: Duration,
+}
+
+impl Pilot {
+    fn new(subject: &Subject) -> Self {
+        let ground = Ground::new(subject);
+        let rig = Rig::over(&ground);
+        let now = Instant::now();
+        Self {
+            camera: rig.camera(1.0, |_| 0.0),
+            stage: Stage::new(ground),
+            workers: Workers::start(),
+            rig,
+            tunings: TuningMap::default(),
+            settings: Settings::default(),
+            sight: None,
+            last_step: now,
+            last_move: now,
+            next_glimpse: now,
+            moving_pixels: 2.0 * LEAST_PIXELS,
+            drawn: 0,
+            exposure: Exposure::default(),
+            busy: true,
+            tally: Tally::default(),
+            frame_time: Duration::ZERO,
+        }
+    }
+
+    /// Takes an edited subject in place of the old one; false if it is something else altogether.
+    fn revise(&mut self, subject: &Subject) -> bool {
+        let (old, new) = (&self.stage.ground, Ground::new(subject));
+        let is_edit = old.home_size_m() == new.home_size_m()
+            && old.species() == new.species()
+            && old.landscape().is_some() == new.landscape().is_some();
+        if is_edit {
+            self.stage.revise(new.tuned(self.tunings.clone()));
+        }
+        is_edit
+    }
+
+    /// Moves the camera, and says whether the picture has changed by it.
+    fn steer(&mut self, requests: &Requests, seconds: f32) -> bool {
+        let settings = requests.settings;
+        let stage = &self.stage;
+        let top_at =
+            |at: Point| stage.terrain.top_at(at).unwrap_or_else(|| stage.ground.top_at(at));
+        if requests.reset {
+            self.rig = Rig::over(&stage.ground);
+        }
+        self.rig.switch(settings.mode, settings.vertical_scale, top_at);
+        if let Some(at) = requests.look_at {
+            self.rig.focus_on(
+                at,
+                stage.ground.top_at(at),
+                self.rig.distance_m().min(VISIT_DISTANCE_M),
+            );
+        }
+        self.rig.advance(&requests.motion, seconds.into(), top_at);
+        let camera = self.rig.camera(settings.vertical_scale, top_at);
+
+        self.tunings.claim(&stage.ground, camera.place());
+        if settings.tuning != self.tunings.newest {
+            self.tunings.newest = settings.tuning;
+            self.stage.revise(self.stage.ground.tuned(self.tunings.clone()));
+        }
+        let same_sight =
+            self.sight.as_ref().map(Arc::as_ptr) == requests.sight.as_ref().map(Arc::as_ptr);
+        let is_pushed =
+            requests.motion != Motion { hurry: requests.motion.hurry, ..Default::default() };
+        let changed =
+            is_pushed || camera != self.camera || settings != self.settings || !same_sight;
+        (self.camera, self.settings, self.sight) = (camera, settings, requests.sight.clone());
+        changed
+    }
+
+    fn step(
+        &mut self,
+        renderer: &mut Renderer,
+        requests: &Requests,
+    ) -> Result<Option<Raster<[u8; 4]>>> {
+        let started = Instant::now();
+        let seconds = if self.busy {
+            (started - self.last_step).as_secs_f32().min(0.3)
+        } else {
+            POLL.as_secs_f32()
+        };
+        self.last_step = started;
+        let moved = self.steer(requests, seconds);
+        if moved {
+            self.last_move = started;
+        }
+        let is_moving = started - self.last_move < REST_AFTER;
+        let class = usize::from(!renderer.is_software());
+        let lens = self.camera.lens(self.size_within(if is_moving {
+            self.moving_pixels
+        } else {
+            MOST_PIXELS[class]
+        }));
+        let is_complete = self.stage.stream(&self.workers, &self.camera, &lens, seconds);
+        let is_stale = moved || self.drawn != self.stage.revision;
+        if is_stale {
+            self.exposure = Exposure::default();
+        }
+        let is_resting = is_complete && !is_moving;
+        self.busy = !is_resting || self.exposure.passes < RESTING_PASSES[class];
+        let is_due = if is_resting {
+            self.busy
+        } else {
+            moved || (is_stale && started >= self.next_glimpse)
+        };
+        if !is_due || self.stage.terrain.pieces.is_empty() {
+            return Ok(None);
+        }
+
+        let mut frame = Frame {
+            camera: self.camera,
+            lens,
+            lighting: self.settings.lighting,
+            finish: Finish::Fine,
+            pass: 0,
+            hurried: false,
+            sight: self.sight.as_ref(),
+        };
+        self.drawn = self.stage.revision;
+        let picture;
+        if is_resting {
+            self.tally = self.exposure.add(renderer, &self.stage, &frame)?;
+            picture = self.exposure.picture();
+        } else {
+            if renderer.is_software() {
+                let pixels = if is_moving { self.moving_pixels } else { 2.0 * self.moving_pixels };
+                frame = Frame {
+                    finish: Finish::Draft,
+                    hurried: true,
+                    lens: self.camera.lens(self.size_within(pixels)),
+                    ..frame
+                };
+            }
+            (picture, self.tally) = renderer.draw(&self.stage, &frame)?;
+        }
+        self.frame_time = started.elapsed();
+        // A software driver shares the processor with the workers, so it leaves them most of it.
+        self.next_glimpse = Instant::now()
+            + if renderer.is_software() { 3 * self.frame_time } else { Duration::ZERO };
+        if moved {
+            self.adapt(class);
+        }
+        Ok(Some(picture))
+    }
+
+    /// Changes the size of a moving view in steps, since each change makes new textures.
+    fn adapt(&mut self, class: usize) {
+        let slowness = self.frame_time.as_secs_f32() / MOVING_FRAME_SECONDS;
+        let change = match slowness {
+            ..0.5 => 1.25,
+            1.3.. => 0.8,
+            _ => 1.0,
+        };
+        let [width, height] = self.settings.size_px;
+        self.moving_pixels = (self.moving_pixels * change)
+            .min((width * height) as f32)
+            .clamp(LEAST_PIXELS, MOST_PIXELS[class]);
+    }
+
+    /// The view's size, shrunk to a number of pixels.
+    fn size_within(&self, pixels: f32) -> [usize; 2] {
+        let [width, height] = self.settings.size_px;
+        let shrink = (pixels / (width * height) as f32).sqrt().min(1.0);
+        [width, height].map(|side| ((side as f32 * shrink).round() as usize).clamp(1, MOST_SIDE_PX))
+    }
+
+    /// Walks the ray through a point of the view until it meets the ground.
+    fn ground_under(&self, [across, down]: [f32; 2]) -> Option<Point> {
+        let camera = &self.camera;
+        let [scale, _] = camera.lens(self.settings.size_px).tangents();
+        let ray = camera.forward()
+            + camera.right() * scale.x * (2.0 * across - 1.0)
+            + camera.up() * scale.y * (1.0 - 2.0 * down);
+        std::iter::successors(Some(0.5), |distance_m| Some(distance_m * 1.004))
+            .take_while(|&distance_m| distance_m < self.stage.ground.view_distance_m())
+            .map(|distance_m| camera.eye + ray.as_dvec3() * distance_m)
+            .find(|at| {
+                self.stage
+                    .terrain
+                    .top_at([at.x, at.z])
+                    .is_some_and(|top_m| at.y <= f64::from(top_m * camera.vertical_scale))
+            })
+            .map(|at| [at.x, at.z])
+    }
+
+    fn status(&self, renderer: &Renderer) -> Status {
+        let [east, south] = self.camera.place();
+        let ground_m =
+            self.stage.terrain.top_at([east, south]).unwrap_or(0.0) * self.camera.vertical_scale;
+        Status {
+            failure: None,
+            busy: self.busy,
+            eye: [east, south, self.camera.eye.y - f64::from(ground_m)],
+            figures: format!(
+                "{}\n{} triangles in {} draw calls, {} ms\n{} MB of land in memory",
+                renderer.adapter_name(),
+                self.tally.triangles,
+                self.tally.draw_calls,
+                self.frame_time.as_millis(),
+                self.stage.bytes() >> 20
+            ),
+            snapshot: Some(Snapshot {
+                ground: self.stage.ground.clone(),
+                camera: self.camera,
+                lighting: self.settings.lighting,
+                sight: self.sight.clone(),
+            }),
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Finished pictures of any size, with no window.
+
+use std::sync::Arc;
+
+use glam::{dvec3, vec2};
+
+use super::camera::{Camera, FIELD_OF_VIEW_DEGREES, Lens};
+use super::exposure::Exposure;
+use super::gpu::{Finish, Frame, Lighting, Renderer};
+use super::ground::{Ground, Subject};
+use super::rig::{EYE_HEIGHT_M, Rig};
+use super::stage::Stage;
+use crate::grid::Raster;
+use crate::view::sight::Sight;
+use crate::world::{Point, limits};
+use crate::{Progress, Result};
+
+/// The longest side of a picture.
+pub(crate) const MOST_SIDE_PX: usize = 16_384;
+/// Larger pictures are drawn in parts.
+const PART_PX: usize = 3840;
+/// Parts overlap, so that effects which read neighbouring pixels agree where they meet.
+const OVERLAP_PX: usize = 192;
+/// Larger pictures take no more blocks than one with this focal length, to stay under the memory cap.
+const MOST_FOCAL_PX: f32 = 2000.0;
+const FARTHEST_M: f64 = 1e9;
+/// How far an unplaced eye stands from what it is told to look at, as a share of the whole view's distance.
+const CLOSE_UP: f64 = 0.2;
+
+/// How to take a picture. The default shows the whole subject from the air.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ShotOptions {
+    /// Width and height in pixels, up to 16,384 each.
+    pub size: [usize; 2],
+    /// Metres east, south, and above the ground or water.
+    pub eye: Option<[f64; 3]>,
+    /// The place in the middle of the picture.
+    pub look: Option<Point>,
+    /// Clockwise from north.
+    pub sun_azimuth_degrees: f32,
+    /// From 0 to 90.
+    pub sun_elevation_degrees: f32,
+    /// Stretches the heights, from 0.1 to 10.
+    pub vertical_scale: f32,
+    /// From the top of the picture to the bottom, 5 to 120.
+    pub field_of_view_degrees: f32,
+    /// From 0 to 10, where 1 is a clear day.
+    pub haze: f32,
+    /// How many drawings are averaged to smooth the edges, from 1 to 64.
+    pub passes: usize,
+}
+
+impl Default for ShotOptions {
+    fn default() -> Self {
+        let Lighting { sun_azimuth_degrees, sun_elevation_degrees, haze } = Lighting::default();
+        Self {
+            size: [1600, 900],
+            eye: None,
+            look: None,
+            sun_azimuth_degrees,
+            sun_elevation_degrees,
+            vertical_scale: 1.0,
+            field_of_view_degrees: FIELD_OF_VIEW_DEGREES,
+            haze,
+            passes: 4,
+        }
+    }
+}
+
+impl ShotOptions {
+    /// Refuses what is out of range, before any work is done.
+    pub fn validate(&self) -> Result<()> {
+        limits::within("the picture's width", self.size[0], 1..=MOST_SIDE_PX)?;
+        limits::within("the picture's height", self.size[1], 1..=MOST_SIDE_PX)?;
+        for (name, place) in [("eye", self.eye.map(|[x, y, _]| [x, y])), ("look", self.look)] {
+            place
+                .into_iter()
+                .flatten()
+                .try_for_each(|along| limits::within(name, along, -FARTHEST_M..=FARTHEST_M))?;
+        }
+        if let Some([.., above_m]) = self.eye {
+            limits::within("the eye's height above the ground", above_m, 0.2..=1_000_000.0)?;
+        }
+        limits::within("the sun's azimuth", self.sun_azimuth_degrees, -360.0..=360.0)?;
+        limits::within("the sun's elevation", self.sun_elevation_degrees, 0.0..=90.0)?;
+        limits::within("the vertical scale", self.vertical_scale, 0.1..=10.0)?;
+        limits::within("the field of view", self.field_of_view_degrees, 5.0..=120.0)?;
+        limits::within("the haze", self.haze, 0.0..=10.0)?;
+        limits::within("passes", self.passes, 1..=64)
+    }
+
+    pub(super) fn camera(&self, ground: &Ground) -> Camera {
+        let scale = self.vertical_scale;
+        let over = |[x, y]: Point, above_m: f64| {
+            dvec3(x, f64::from(ground.top_at([x, y]) * scale) + above_m, y)
+        };
+        let camera = if let Some([x, y, above_m]) = self.eye {
+            let look = self.look.unwrap_or(ground.home_size_m().map(|side| 0.5 * side));
+            // From a street, the gaze is level.
+            let target_m = if look == [x, y] { 0.0 } else { above_m.min(EYE_HEIGHT_M) };
+            Camera::looking_at(over([x, y], above_m), over(look, target_m), scale)
+        } else {
+            let mut rig = Rig::over(ground);
+            if let Some(look) = self.look {
+                rig.focus_on(look, ground.top_at(look), CLOSE_UP * rig.distance_m());
+            }
+            rig.camera(scale, |at| ground.top_at(at))
+        };
+        Camera { field_of_view_degrees: self.field_of_view_degrees, ..camera }
+    }
+
+    pub(super) fn frame(&self, ground: &Ground) -> Frame<'static> {
+        let camera = self.camera(ground);
+        let Self { sun_azimuth_degrees, sun_elevation_degrees, haze, .. } = *self;
+        let lighting = Lighting { sun_azimuth_degrees, sun_elevation_degrees, haze };
+        Frame {
+            camera,
+            lens: camera.lens(self.size),
+            lighting,
+            finish: Finish::Fine,
+            pass: 0,
+            hurried: false,
+            sight: None,
+        }
+    }
+}
+
+/// A picture of a world, a programme or an ecotope, in sRGB.
+///
+/// # Errors
+///
+/// [`Error::Gpu`](crate::Error::Gpu) if there is no graphics adapter, hardware or software.
+pub fn shot(
+    subject: impl Into<Subject>,
+    options: &ShotOptions,
+    progress: &Progress,
+) -> Result<Raster<[u8; 4]>> {
+    options.validate()?;
+    Studio::open()?.shot(&subject.into(), options, progress)
+}
+
+/// What a live view was showing at one moment.
+#[derive(Clone)]
+pub(crate) struct Snapshot {
+    pub(super) ground: Ground,
+    pub(super) camera: Camera,
+    pub(super) lighting: Lighting,
+    pub(super) sight: Option<Arc<Sight>>,
+}
+
+/// A renderer kept for picture after picture.
+pub(crate) struct Studio {
+    renderer: Renderer,
+}
+
+impl Studio {
+    pub(crate) fn open() -> Result<Self> {
+        Ok(Self { renderer: Renderer::new()? })
+    }
+
+    pub(crate) fn shot(
+        &mut self,
+        subject: &Subject,
+        options: &ShotOptions,
+        progress: &Progress,
+    ) -> Result<Raster<[u8; 4]>> {
+        let ground = Ground::new(subject);
+        let frame = options.frame(&ground);
+        self.expose(ground, &frame, options.passes, progress)
+    }
+
+    /// A live view's picture again, at another size.
+    pub(crate) fn enlarge(
+        &mut self,
+        snapshot: &Snapshot,
+        size: [usize; 2],
+        progress: &Progress,
+    ) -> Result<Raster<[u8; 4]>> {
+        let options = ShotOptions { size, ..Default::default() };
+        options.validate()?;
+        let Snapshot { ground, camera, lighting, sight } = snapshot;
+        let frame = Frame {
+            camera: *camera,
+            lens: camera.lens(size),
+            lighting: *lighting,
+            sight: sight.as_ref(),
+            ..options.frame(ground)
+        };
+        self.expose(ground.clone(), &frame, options.passes, progress)
+    }
+
+    fn expose(
+        &mut self,
+        ground: Ground,
+        frame: &Frame,
+        passes: usize,
+        progress: &Progress,
+    ) -> Result<Raster<[u8; 4]>> {
+        progress.begin("Making the land")?;
+        let mut stage = Stage::new(ground);
+        let size = frame.lens.size_px;
+        let shrink = (MOST_FOCAL_PX / frame.lens.focal_px).max(1600.0 / size[1] as f32).min(1.0);
+        let lens = frame.camera.lens(size.map(|side| (side as f32 * shrink).ceil() as usize));
+        stage.complete(&frame.camera, &lens, &progress.part(0.0, 0.5))?;
+
+        progress.begin("Drawing")?;
+        self.renderer.forget_shadows();
+        let starts = |axis: usize| (0..size[axis]).step_by(PART_PX);
+        let parts: Vec<_> =
+            starts(1).flat_map(|top| starts(0).map(move |left| [left, top])).collect();
+        let mut picture = Raster::filled(size, [0; 4]);
+        for (index, &start) in parts.iter().enumerate() {
+            let first = start.map(|along| along.saturating_sub(OVERLAP_PX));
+            let size_px = [0, 1]
+                .map(|axis| (start[axis] + PART_PX + OVERLAP_PX).min(size[axis]) - first[axis]);
+            let [right, down] = [0, 1]
+                .map(|axis| first[axis] as f32 + 0.5 * (size_px[axis] as f32 - size[axis] as f32));
+            let frame = Frame {
+                lens: Lens { size_px, shift_px: vec2(right, -down), ..frame.lens },
+                ..*frame
+            };
+            let mut exposure = Exposure::default();
+            for pass in 0..passes {
+                exposure.add(&mut self.renderer, &stage, &frame)?;
+                progress.report(
+                    0.5 + 0.5 * (index * passes + pass + 1) as f32 / (parts.len() * passes) as f32,
+                )?;
+            }
+            let kept = [0, 1].map(|axis| PART_PX.min(size[axis] - start[axis]));
+            picture.paste(
+                start,
+                &exposure.picture().crop([0, 1].map(|axis| start[axis] - first[axis]), kept),
+            );
+        }
+        Ok(picture)
+    }
+}
