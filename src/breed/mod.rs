@@ -1,1 +1,32 @@
-//! Breeding: variation, screening, lineage and matching a target.
+//! Breeding: variation, screening, steering, lineage and matching a target.
+//!
+//! ```
+//! use landrace::breed::{Breeder, Steering};
+//!
+//! let (mut breeder, steering) = (Breeder::default(), Steering::default());
+//! let first = breeder.first(&steering, 7);
+//! let favourite = first.programmes()[2].clone();
+//! let second = breeder.next(&first, &[favourite], &steering, 7);
+//! assert_eq!(second.programmes().len(), 12);
+//! ```
+
+mod breeder;
+mod choose;
+mod grow;
+mod matching;
+mod population;
+mod portrait;
+mod set;
+mod simplify;
+mod steering;
+mod taste;
+#[cfg(test)]
+mod tests;
+mod vary;
+
+pub use breeder::Breeder;
+pub use matching::{DEFAULT_MATCH_GENERATIONS, Match, match_character};
+pub use population::{GALLERY_SIZE, Generation, Population};
+pub use set::OperatorSet;
+pub use simplify::simplify;
+pub use steering::{Steering, Wishes};

@@ -19,17 +19,11 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn add(&mut self, kernel: Kernel<Id>, inputs: &[Id]) -> Id {
-        let vertex = Vertex {
-            inputs: inputs.to_vec(),
-            kernel,
-        };
-        self.vertices
-            .iter()
-            .position(|known| *known == vertex)
-            .unwrap_or_else(|| {
-                self.vertices.push(vertex);
-                self.vertices.len() - 1
-            })
+        let vertex = Vertex { inputs: inputs.to_vec(), kernel };
+        self.vertices.iter().position(|known| *known == vertex).unwrap_or_else(|| {
+            self.vertices.push(vertex);
+            self.vertices.len() - 1
+        })
     }
 
     pub(super) fn point(&mut self, point: Point, constants: [f32; 2], inputs: &[Id]) -> Id {

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::cpu::Machine;
 use super::range::Range;
 use super::tape::Tape;
-use super::{THUMBNAIL_SAMPLES, home_frame, lower::lower};
+use super::{Evaluator, THUMBNAIL_SAMPLES, home_frame, lower::lower};
 use crate::grid::{Raster, Window};
 use crate::programme::Programme;
 
@@ -16,6 +16,7 @@ use crate::programme::Programme;
 #[derive(Clone, Debug)]
 pub struct Land {
     shared: Arc<Shared>,
+    evaluator: Evaluator,
 }
 
 #[derive(Debug)]
@@ -36,11 +37,20 @@ impl Land {
                 has_sea: programme.has_sea(),
                 range: OnceLock::new(),
             }),
+            evaluator: Evaluator::default(),
         }
+    }
+
+    /// The same land, computed by `evaluator` and not always by the CPU.
+    pub fn on(self, evaluator: &Evaluator) -> Self {
+        Self { evaluator: evaluator.clone(), ..self }
     }
 
     /// Heights between 0 and 1, on one scale for every window.
     pub fn heights(&self, window: &Window) -> Raster {
+        if self.evaluator.uses_gpu() {
+            return self.scaled(&self.raw(window));
+        }
         let range = self.range();
         self.shared.machine.fill(
             window,
@@ -51,11 +61,7 @@ impl Land {
 
     /// The programme's bare values, which are always finite.
     pub fn raw(&self, window: &Window) -> Raster {
-        self.shared.machine.fill(
-            window,
-            #[inline(always)]
-            |value| value,
-        )
+        self.evaluator.raw(&[(self, *window)]).remove(0)
     }
 
     /// The shore on the scale of [`heights`](Self::heights), if the programme ends in `sea`.
@@ -69,11 +75,20 @@ impl Land {
         raw.map(|&value| range.height(value))
     }
 
-    /// The home frame's heights at thumbnail size, from its bare values, which spares measuring them again.
-    pub(crate) fn thumbnail_from(&self, raw: &Raster) -> Raster {
-        debug_assert_eq!(raw.size(), [THUMBNAIL_SAMPLES; 2]);
-        self.shared.range.get_or_init(|| self.measure(raw));
-        self.scaled(raw)
+    /// Takes the home frame's bare values at thumbnail size, which spares computing them again for the scale.
+    pub(crate) fn measure_from(&self, home: &Raster) {
+        debug_assert_eq!(home.size(), [THUMBNAIL_SAMPLES; 2]);
+        self.shared.range.get_or_init(|| self.measure(home));
+    }
+
+    /// Bare values of a small window, on the CPU and this thread.
+    pub(crate) fn raw_here(&self, window: &Window) -> Raster {
+        self.machine().whole(window)
+    }
+
+    /// The bare value that becomes 0.5, and the heights per unit of value around it.
+    pub(crate) fn middle_and_scale(&self) -> [f32; 2] {
+        self.range().middle_and_scale()
     }
 
     pub(super) fn machine(&self) -> &Machine {

@@ -260,8 +260,17 @@ impl Graph {
     fn erode(&mut self, input: Id, key: Key, depth: f32, scale: f32) -> Id {
         // Gullies follow the slope as it is at about their own size.
         let spacing = 1.0 / (5.0 * f64::from(scale));
-        let [east, south] =
-            [0, 1].map(|axis| self.add(Kernel::Slope { source: input, axis, spacing }, &[]));
+        let [east, south] = [0, 1].map(|axis| {
+            let slope = self.add(Kernel::Slope { source: input, axis, spacing }, &[]);
+            // A slope that wavers makes gullies wander, where they would sweep in long arcs.
+            let waver = Octaves {
+                first_gain: 0.07,
+                count: 4,
+                ..noise(key.named("waver").with(axis as u64), 2.0 * scale, 0.6)
+            };
+            let waver = self.bands(Fold::Plain, 0.0, waver);
+            self.point(Point::Plus, [0.0; 2], &[slope, waver])
+        });
         let first_gain = 0.9 * depth / scale;
         let octaves = Octaves {
             first_gain,
@@ -269,13 +278,13 @@ impl Graph {
             count: 5,
             ..Octaves::new(key, scale, f64::from(1.0 / GULLIES_PER_CELL))
         };
-        let full_slope = 0.9 + 1.2 * depth;
+        let full_slope = 1.3 + 1.4 * depth;
         let cut = self.add(
             Kernel::Pattern(Pattern::Gullies, [1.0 / full_slope, 0.0], octaves),
             &[input, east, south],
         );
         // Still finer gullies would comb the ground; it breaks into rubble instead.
-        self.roughen(cut, key.named("rubble"), 0.022 * first_gain, 9.0 * scale)
+        self.roughen(cut, key.named("rubble"), 0.032 * first_gain, 7.0 * scale)
     }
 }
 

@@ -4,15 +4,25 @@
 //! the CPU and GPU evaluators run its tape.
 
 mod cpu;
+mod evaluator;
+#[cfg(feature = "gpu")]
+pub(crate) mod gpu;
 mod graph;
 mod kernel;
 mod land;
 mod lower;
 mod range;
+#[cfg(test)]
+mod reference;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod tiles;
 
+pub use evaluator::{Device, Evaluator};
 pub use land::Land;
+pub(crate) use range::HEADROOM;
+pub(crate) use tiles::warm_up;
 
 /// Cells of the reference lattice along one side of a frame.
 pub(crate) const REFERENCE_CELLS: usize = 128;

@@ -4,7 +4,7 @@ use super::kernel::math::{max, min, pick};
 use crate::grid::{Raster, Window};
 
 /// The share of 0 to 1, at each end, that is kept for ground beyond the measured range.
-const HEADROOM: f32 = 0.06;
+pub(crate) const HEADROOM: f32 = 0.06;
 /// How far the land around may widen the home frame's range at each end, as a share of it.
 const WIDENING: f32 = 0.2;
 
@@ -26,20 +26,18 @@ impl Range {
         let [low, high] = without_spikes(home);
         let [wide_low, wide_high] = without_spikes(surroundings);
         let slack = WIDENING * (high - low);
-        let (low, high) = (
-            wide_low.clamp(low - slack, low),
-            wide_high.clamp(high, high + slack),
-        );
+        let (low, high) = (wide_low.clamp(low - slack, low), wide_high.clamp(high, high + slack));
         // A range lost in rounding is level ground.
         let level = high - low <= 1e-6 * low.abs().max(high.abs()).max(1e-12);
         Self {
             middle: 0.5 * (low + high),
-            scale: if level {
-                0.0
-            } else {
-                (1.0 - 2.0 * HEADROOM) / (high - low)
-            },
+            scale: if level { 0.0 } else { (1.0 - 2.0 * HEADROOM) / (high - low) },
         }
+    }
+
+    /// The value that becomes 0.5, and the heights per unit of value around it.
+    pub(super) fn middle_and_scale(self) -> [f32; 2] {
+        [self.middle, self.scale]
     }
 
     /// Linear within the measured range. Beyond it heights keep rising, ever more slowly.
@@ -62,8 +60,5 @@ fn without_spikes(values: &Raster) -> [f32; 2] {
     if high <= low {
         return [lowest, highest];
     }
-    [
-        lowest.max(low - 0.5 * (high - low)),
-        highest.min(high + 0.5 * (high - low)),
-    ]
+    [lowest.max(low - 0.5 * (high - low)), highest.min(high + 0.5 * (high - low))]
 }

@@ -9,7 +9,7 @@ pub(super) type Register = usize;
 /// A stage's place on the tape; sources come before the stages that read them.
 pub(super) type StageId = usize;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Step {
     pub kernel: Kernel<StageId>,
     pub inputs: Vec<Register>,
@@ -22,6 +22,23 @@ pub(super) struct Step {
 pub(super) struct Stage {
     pub steps: Vec<Step>,
     pub registers: usize,
+}
+
+impl Stage {
+    /// Only the steps that the inputs of step `index` depend on.
+    pub(super) fn steps_feeding(&self, index: usize) -> Vec<Step> {
+        let mut wanted = self.steps[index].inputs.clone();
+        let mut steps = Vec::new();
+        for step in self.steps[..index].iter().rev() {
+            if wanted.contains(&step.output) {
+                wanted.retain(|&register| register != step.output);
+                wanted.extend(&step.inputs);
+                steps.push(step.clone());
+            }
+        }
+        steps.reverse();
+        steps
+    }
 }
 
 #[derive(Debug, Default)]
@@ -54,10 +71,7 @@ impl Tape {
         readers[result] = 1;
         for id in (0..=result).rev() {
             if readers[id] > 0 {
-                graph.vertices[id]
-                    .inputs
-                    .iter()
-                    .for_each(|&input| readers[input] += 1);
+                graph.vertices[id].inputs.iter().for_each(|&input| readers[input] += 1);
             }
         }
 
@@ -73,14 +87,8 @@ impl Tape {
                 stage.registers - 1
             });
             stage.steps.push(Step {
-                kernel: vertex
-                    .kernel
-                    .with_source(|source| self.add_stage(graph, source, known)),
-                inputs: vertex
-                    .inputs
-                    .iter()
-                    .map(|&input| register_of[input])
-                    .collect(),
+                kernel: vertex.kernel.with_source(|source| self.add_stage(graph, source, known)),
+                inputs: vertex.inputs.iter().map(|&input| register_of[input]).collect(),
                 output: register_of[id],
             });
             for &input in &vertex.inputs {

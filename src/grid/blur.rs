@@ -35,7 +35,5 @@ impl Raster {
 }
 
 fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
-    sums.iter_mut()
-        .zip(values)
-        .for_each(|(sum, value)| *sum += weight * value);
+    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
 }

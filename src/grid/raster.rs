@@ -18,16 +18,8 @@ impl<T> Raster<T> {
     /// # Panics
     /// If there are not `width * height` of them.
     pub fn from_cells([width, height]: [usize; 2], cells: Vec<T>) -> Self {
-        assert_eq!(
-            cells.len(),
-            width * height,
-            "a raster needs width x height cells"
-        );
-        Self {
-            width,
-            height,
-            cells,
-        }
+        assert_eq!(cells.len(), width * height, "a raster needs width x height cells");
+        Self { width, height, cells }
     }
 
     /// Calls `cell(column, row)` for every sample.
@@ -36,11 +28,7 @@ impl<T> Raster<T> {
         for row in 0..height {
             cells.extend((0..width).map(|column| cell(column, row)));
         }
-        Self {
-            width,
-            height,
-            cells,
-        }
+        Self { width, height, cells }
     }
 
     /// As [`from_fn`](Self::from_fn), with rows shared among threads.
@@ -53,10 +41,7 @@ impl<T> Raster<T> {
     {
         let mut raster = Self::filled([width, height], T::default());
         raster.par_rows_mut().enumerate().for_each(|(row, cells)| {
-            cells
-                .iter_mut()
-                .enumerate()
-                .for_each(|(column, out)| *out = cell(column, row));
+            cells.iter_mut().enumerate().for_each(|(column, out)| *out = cell(column, row));
         });
         raster
     }
@@ -66,11 +51,7 @@ impl<T> Raster<T> {
     where
         T: Clone,
     {
-        Self {
-            width,
-            height,
-            cells: vec![value; width * height],
-        }
+        Self { width, height, cells: vec![value; width * height] }
     }
 
     /// Samples in a row.
@@ -154,9 +135,7 @@ impl Raster {
     /// The lowest and highest sample, ignoring NaN.
     pub fn range(&self) -> [f32; 2] {
         let widest = [f32::INFINITY, f32::NEG_INFINITY];
-        self.cells
-            .iter()
-            .fold(widest, |[low, high], &v| [low.min(v), high.max(v)])
+        self.cells.iter().fold(widest, |[low, high], &v| [low.min(v), high.max(v)])
     }
 }
 

@@ -20,12 +20,7 @@ pub(crate) fn catmull_rom(t: f32) -> [f32; 4] {
 pub(crate) fn b_spline(t: f32) -> [f32; 4] {
     let u = 1.0 - t;
     let near = |t: f32| 2.0 / 3.0 + t * t * (0.5 * t - 1.0);
-    [
-        u * u * u * (1.0 / 6.0),
-        near(t),
-        near(u),
-        t * t * t * (1.0 / 6.0),
-    ]
+    [u * u * u * (1.0 / 6.0), near(t), near(u), t * t * t * (1.0 / 6.0)]
 }
 
 /// Rises smoothly from 0 at `from` to 1 at `to`.
@@ -55,16 +50,9 @@ impl Raster {
     pub(crate) fn bilinear(&self, x: f64, y: f64) -> f32 {
         let ((column, across), (row, down)) = (split(x), split(y));
         let at = |dx: isize, dy: isize| {
-            self.clamped(
-                (column as isize).saturating_add(dx),
-                (row as isize).saturating_add(dy),
-            )
+            self.clamped((column as isize).saturating_add(dx), (row as isize).saturating_add(dy))
         };
-        lerp(
-            lerp(at(0, 0), at(1, 0), across),
-            lerp(at(0, 1), at(1, 1), across),
-            down,
-        )
+        lerp(lerp(at(0, 0), at(1, 0), across), lerp(at(0, 1), at(1, 1), across), down)
     }
 
     /// Catmull-Rom interpolation.
@@ -74,9 +62,7 @@ impl Raster {
         let (across, down) = (catmull_rom(across), catmull_rom(down));
         let near = |cell: i64, tap: usize| (cell as isize).saturating_add(tap as isize - 1);
         let line = |j: usize| {
-            (0..4)
-                .map(|i| across[i] * self.clamped(near(column, i), near(row, j)))
-                .sum::<f32>()
+            (0..4).map(|i| across[i] * self.clamped(near(column, i), near(row, j))).sum::<f32>()
         };
         (0..4).map(|j| down[j] * line(j)).sum()
     }

@@ -15,12 +15,7 @@ pub struct Window {
 impl Window {
     /// `size` samples, the first at `origin`, `spacing` apart.
     pub fn new(origin: [f64; 2], spacing: f64, size: [usize; 2]) -> Self {
-        Self {
-            origin,
-            spacing,
-            first: [0, 0],
-            size,
-        }
+        Self { origin, spacing, first: [0, 0], size }
     }
 
     /// A square `width` across with `samples` a side. Both edges are sampled, so neighbours share a row.
@@ -59,19 +54,12 @@ impl Window {
     /// The positions of the north-west and the south-east sample.
     pub(crate) fn bounds(&self) -> [[f64; 2]; 2] {
         let [last_column, last_row] = self.size.map(|count| count.saturating_sub(1));
-        [
-            [self.x(0), self.y(0)],
-            [self.x(last_column), self.y(last_row)],
-        ]
+        [[self.x(0), self.y(0)], [self.x(last_column), self.y(last_row)]]
     }
 
     /// The `size` samples that start at `first`, which may lie outside this window.
     pub fn crop(&self, first: [i64; 2], size: [usize; 2]) -> Self {
-        Self {
-            first: [self.first[0] + first[0], self.first[1] + first[1]],
-            size,
-            ..*self
-        }
+        Self { first: [self.first[0] + first[0], self.first[1] + first[1]], size, ..*self }
     }
 
     /// This window with `halo` more samples on every side.
@@ -82,11 +70,7 @@ impl Window {
     /// The same samples in other units: each position becomes `(position + shift) * scale`.
     pub(crate) fn mapped(&self, shift: [f64; 2], scale: f64) -> Self {
         let origin = [0, 1].map(|axis| (self.origin[axis] + shift[axis]) * scale);
-        Self {
-            origin,
-            spacing: self.spacing * scale,
-            ..*self
-        }
+        Self { origin, spacing: self.spacing * scale, ..*self }
     }
 
     /// How far this window's first sample is from that of the window it was cropped from.

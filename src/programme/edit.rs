@@ -23,8 +23,7 @@ impl Node {
     }
 
     pub(crate) fn at<'a>(self: &'a Arc<Self>, path: &[usize]) -> Option<&'a Arc<Node>> {
-        path.iter()
-            .try_fold(self, |node, &index| node.inputs.get(index))
+        path.iter().try_fold(self, |node, &index| node.inputs.get(index))
     }
 
     /// This tree with `subtree` at `path`; unchanged if the path leads nowhere.
@@ -45,11 +44,7 @@ impl Node {
             copy.salt = Some(*next_salt);
             *next_salt += 1;
         }
-        copy.inputs = self
-            .inputs
-            .iter()
-            .map(|input| input.salted(next_salt))
-            .collect();
+        copy.inputs = self.inputs.iter().map(|input| input.salted(next_salt)).collect();
         Arc::new(copy)
     }
 }
@@ -58,27 +53,16 @@ impl Programme {
     /// The same land with every salt written out, so that subtrees keep their hills when moved.
     pub(crate) fn with_salts(&self) -> Self {
         // Past any salt written out earlier, which an omitted one must not repeat.
-        let written = self
-            .root
-            .walk()
-            .into_iter()
-            .filter_map(|(_, node)| node.salt);
+        let written = self.root.walk().into_iter().filter_map(|(_, node)| node.salt);
         let taken = written
             .filter(|salt| (FIRST_OMITTED_SALT..2 * FIRST_OMITTED_SALT).contains(salt))
             .max();
-        Self {
-            root: self
-                .root
-                .salted(&mut taken.map_or(FIRST_OMITTED_SALT, |salt| salt + 1)),
-        }
+        Self { root: self.root.salted(&mut taken.map_or(FIRST_OMITTED_SALT, |salt| salt + 1)) }
     }
 
     /// The land that the node at `path` makes within this programme.
     pub(crate) fn subtree(&self, path: &[usize]) -> Option<Self> {
-        self.with_salts()
-            .root
-            .at(path)
-            .map(|node| Self { root: node.clone() })
+        self.with_salts().root.at(path).map(|node| Self { root: node.clone() })
     }
 
     /// This programme with one constant of the node at `path` changed, within its limits.
@@ -87,18 +71,11 @@ impl Programme {
             return self.clone();
         };
         let mut changed = Node::clone(node);
-        if let Some(parameter) = node
-            .op
-            .spec()
-            .parameters
-            .get(index)
-            .filter(|_| value.is_finite())
+        if let Some(parameter) = node.op.spec().parameters.get(index).filter(|_| value.is_finite())
         {
             changed.constants[index] = value.clamp(parameter.limit[0], parameter.limit[1]);
         }
-        Self {
-            root: self.root.replaced(path, Arc::new(changed)),
-        }
+        Self { root: self.root.replaced(path, Arc::new(changed)) }
     }
 
     /// Removes the `lock` at `path`, or puts one around the node there.

@@ -18,25 +18,12 @@ pub(crate) struct Node {
 impl Node {
     /// A node with default constants and no salt.
     pub(crate) fn new(op: Op, inputs: Vec<Arc<Node>>) -> Self {
-        let constants = op
-            .spec()
-            .parameters
-            .iter()
-            .map(|parameter| parameter.default)
-            .collect();
-        Self {
-            op,
-            inputs,
-            constants,
-            salt: None,
-        }
+        let constants = op.spec().parameters.iter().map(|parameter| parameter.default).collect();
+        Self { op, inputs, constants, salt: None }
     }
 
     pub(crate) fn constant(value: f32) -> Self {
-        Self {
-            constants: vec![value],
-            ..Self::new(Op::Constant, Vec::new())
-        }
+        Self { constants: vec![value], ..Self::new(Op::Constant, Vec::new()) }
     }
 
     /// The number of nodes from here down.
@@ -46,20 +33,11 @@ impl Node {
 
     /// The number of nodes on the longest way down.
     pub(crate) fn depth(&self) -> usize {
-        1 + self
-            .inputs
-            .iter()
-            .map(|input| input.depth())
-            .max()
-            .unwrap_or(0)
+        1 + self.inputs.iter().map(|input| input.depth()).max().unwrap_or(0)
     }
 
     pub(crate) fn nested_neighbourhoods(&self) -> usize {
-        let below = self
-            .inputs
-            .iter()
-            .map(|input| input.nested_neighbourhoods())
-            .max();
+        let below = self.inputs.iter().map(|input| input.nested_neighbourhoods()).max();
         usize::from(self.op.spec().neighbourhood) + below.unwrap_or(0)
     }
 
@@ -68,13 +46,7 @@ impl Node {
         const HALO_OVERHEAD: f32 = 1.3;
         let spec = self.op.spec();
         let below: f32 = self.inputs.iter().map(|input| input.cost()).sum();
-        spec.cost
-            + below
-                * if spec.neighbourhood {
-                    HALO_OVERHEAD
-                } else {
-                    1.0
-                }
+        spec.cost + below * if spec.neighbourhood { HALO_OVERHEAD } else { 1.0 }
     }
 
     /// Whether `op` is here or anywhere below.
@@ -84,11 +56,7 @@ impl Node {
 
     /// This node, or the first one under its locks.
     pub(crate) fn unlocked(&self) -> &Node {
-        if self.op == Op::Lock {
-            self.inputs[0].unlocked()
-        } else {
-            self
-        }
+        if self.op == Op::Lock { self.inputs[0].unlocked() } else { self }
     }
 }
 
@@ -98,10 +66,7 @@ impl fmt::Display for Node {
             return write!(f, "{}", self.constants[0]);
         }
         let inputs = self.inputs.iter().map(|input| input as &dyn fmt::Display);
-        let constants = self
-            .constants
-            .iter()
-            .map(|constant| constant as &dyn fmt::Display);
+        let constants = self.constants.iter().map(|constant| constant as &dyn fmt::Display);
         let salt = self.salt.iter().map(|salt| salt as &dyn fmt::Display);
         write!(f, "{}(", self.op.name())?;
         for (index, argument) in inputs.chain(constants).chain(salt).enumerate() {

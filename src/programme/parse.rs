@@ -7,11 +7,7 @@ use crate::support::{suggest, text::line_of};
 use crate::{Error, Result};
 
 pub(super) fn parse(text: &str) -> Result<Arc<Node>> {
-    let mut parser = Parser {
-        text,
-        at: 0,
-        nodes: 0,
-    };
+    let mut parser = Parser { text, at: 0, nodes: 0 };
     parser.skip_label();
     let root = parser.node(1)?;
     parser.take(';');
@@ -51,13 +47,12 @@ impl<'a> Parser<'a> {
                 }
             }
             Some(c) if c.is_alphabetic() => self.call(depth).map(Arc::new),
-            Some(c) if starts_number(c) => Ok(Arc::new(Node::constant(
-                self.constant(&Op::Constant.spec().parameters[0])?,
-            ))),
-            _ => Err(self.error(
-                start,
-                "expected an operator or a terminal here, such as fftGen(2)",
-            )),
+            Some(c) if starts_number(c) => {
+                Ok(Arc::new(Node::constant(self.constant(&Op::Constant.spec().parameters[0])?)))
+            }
+            _ => {
+                Err(self.error(start, "expected an operator or a terminal here, such as fftGen(2)"))
+            }
         }
     }
 
@@ -66,10 +61,7 @@ impl<'a> Parser<'a> {
         let word = self.word();
         let op = Op::named(word).ok_or_else(|| {
             let hint = suggest::did_you_mean(word, Op::ALL.iter().map(|op| op.name()));
-            self.error(
-                start,
-                &format!("there is no operator `{}`.{hint}", shortened(word)),
-            )
+            self.error(start, &format!("there is no operator `{}`.{hint}", shortened(word)))
         })?;
         let spec = op.spec();
         let mut node = Node::new(op, Vec::new());
@@ -98,10 +90,7 @@ impl<'a> Parser<'a> {
             let missing = spec.inputs[node.inputs.len()];
             return Err(self.error(
                 start,
-                &format!(
-                    "`{word}` lacks its input `{missing}`. Write {}",
-                    op.signature()
-                ),
+                &format!("`{word}` lacks its input `{missing}`. Write {}", op.signature()),
             ));
         }
         Ok(node)
@@ -118,11 +107,8 @@ impl<'a> Parser<'a> {
             node.constants[index] = self.constant(parameter)?;
         } else if spec.salted && index == spec.parameters.len() {
             let start = self.at;
-            let salt = self
-                .word()
-                .parse::<f64>()
-                .ok()
-                .filter(|salt| f64::from(*salt as u32) == *salt);
+            let salt =
+                self.word().parse::<f64>().ok().filter(|salt| f64::from(*salt as u32) == *salt);
             let wrong = || {
                 self.error(
                     start,
@@ -135,29 +121,20 @@ impl<'a> Parser<'a> {
             };
             node.salt = Some(salt.ok_or_else(wrong)? as u32);
         } else {
-            return Err(self.error(
-                self.at,
-                &format!("one argument too many. Write {}", node.op.signature()),
-            ));
+            return Err(self
+                .error(self.at, &format!("one argument too many. Write {}", node.op.signature())));
         }
         Ok(())
     }
 
     fn constant(&mut self, parameter: &Parameter) -> Result<f32> {
         let start = self.at;
-        let Parameter {
-            name,
-            default,
-            limit: [low, high],
-            ..
-        } = *parameter;
+        let Parameter { name, default, limit: [low, high], .. } = *parameter;
         match self.word().parse::<f32>() {
             Ok(value) if (low..=high).contains(&value) => Ok(value),
             Ok(_) => Err(self.error(start, &format!("`{name}` must be from {low} to {high}"))),
-            Err(_) => Err(self.error(
-                start,
-                &format!("expected a number for `{name}` here, such as {default}"),
-            )),
+            Err(_) => Err(self
+                .error(start, &format!("expected a number for `{name}` here, such as {default}"))),
         }
     }
 
@@ -219,10 +196,8 @@ impl<'a> Parser<'a> {
         let column = before.chars().count();
         let shown_before = before.chars().skip(column.saturating_sub(CONTEXT_CHARS));
         let shown_after = after.chars().take_while(|&c| c != '\n').take(CONTEXT_CHARS);
-        let shown: String = shown_before
-            .chain(shown_after)
-            .map(|c| if c.is_control() { ' ' } else { c })
-            .collect();
+        let shown: String =
+            shown_before.chain(shown_after).map(|c| if c.is_control() { ' ' } else { c }).collect();
         let line = if self.text.trim_end().contains('\n') {
             format!("line {}, ", line_of(self.text, offset))
         } else {

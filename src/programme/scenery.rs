@@ -39,6 +39,16 @@ impl Scenery {
         }
     }
 
+    /// A small bonus in a first gallery for the kinds that most projects need.
+    pub(crate) fn popularity(self) -> f32 {
+        match self {
+            Self::Alpine => 0.35,
+            Self::Canyon | Self::Islands => 0.22,
+            Self::Hills | Self::Volcanic | Self::Dunes => 0.1,
+            Self::Karst | Self::Lunar | Self::Alien => 0.0,
+        }
+    }
+
     /// A word or two that a designer would call it.
     pub(crate) fn name(self) -> &'static str {
         match self {

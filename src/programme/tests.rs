@@ -11,10 +11,7 @@ fn complaint(text: &str) -> String {
 #[test]
 fn the_papers_spelling_is_free_in_case_and_spacing() {
     let plain = parsed("multiply(sin(fftGen(3)),rand(9))");
-    assert_eq!(
-        parsed("TP9 = Times ( SIN(fftgen( s , 3.00 )),\n (rand(S, 9)) ) # mine"),
-        plain
-    );
+    assert_eq!(parsed("TP9 = Times ( SIN(fftgen( s , 3.00 )),\n (rand(S, 9)) ) # mine"), plain);
     assert_eq!(plain.to_string(), "multiply(sin(fftGen(3)),rand(9))");
     assert_eq!(parsed("rand"), parsed("rand(s)"));
 }
@@ -24,15 +21,9 @@ fn every_operator_survives_the_round_trip_to_the_bit() {
     for &op in Op::ALL {
         let input = Arc::new(Node::constant(-1.234_567_9e-7));
         let mut node = Node::new(op, vec![input; op.spec().inputs.len()]);
-        node.constants
-            .iter_mut()
-            .for_each(|constant| *constant = constant.next_up());
+        node.constants.iter_mut().for_each(|constant| *constant = constant.next_up());
         for salt in [None, op.spec().salted.then_some(u32::MAX)] {
-            let programme = Programme::from_root(Arc::new(Node {
-                salt,
-                ..node.clone()
-            }))
-            .unwrap();
+            let programme = Programme::from_root(Arc::new(Node { salt, ..node.clone() })).unwrap();
             assert_eq!(parsed(&programme.to_string()), programme);
         }
     }
@@ -59,22 +50,14 @@ fn each_kind_of_mistake_is_named() {
         ("fftGen(rand)", "expected a number"),
         ("plus(rand,\n  é)", "line 2, column 3"),
     ] {
-        assert!(
-            complaint(text).contains(cause),
-            "{text}: {}",
-            complaint(text)
-        );
+        assert!(complaint(text).contains(cause), "{text}: {}", complaint(text));
     }
 }
 
 #[test]
 fn trees_past_the_limits_are_refused() {
     let nested = |name: &str, depth: usize| {
-        format!(
-            "{}rand{}",
-            format!("{name}(").repeat(depth),
-            ")".repeat(depth)
-        )
+        format!("{}rand{}", format!("{name}(").repeat(depth), ")".repeat(depth))
     };
     assert!(complaint(&nested("sin", 100_000)).contains("limit of 100 levels"));
     assert!(complaint(&nested("", 100_000)).contains("limit of 100 levels"));
@@ -87,11 +70,7 @@ fn trees_past_the_limits_are_refused() {
 fn omitted_salts_differ_from_each_other_and_from_written_ones() {
     let once = parsed("plus(rand,rand)").with_salts();
     let twice = parsed(&format!("plus(rand,{once})")).with_salts();
-    let salts: std::collections::BTreeSet<u32> = twice
-        .root()
-        .walk()
-        .iter()
-        .filter_map(|(_, node)| node.salt)
-        .collect();
+    let salts: std::collections::BTreeSet<u32> =
+        twice.root().walk().iter().filter_map(|(_, node)| node.salt).collect();
     assert_eq!(salts.len(), 3);
 }

@@ -11,10 +11,7 @@ use crate::{Error, Result};
 /// Replaces `path` with `bytes`; on any failure the old file stays as it was.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let mut staged = Staged::new(path)?;
-    staged
-        .file()
-        .write_all(bytes)
-        .map_err(Error::writing(path))?;
+    staged.file().write_all(bytes).map_err(Error::writing(path))?;
     staged.commit()
 }
 
@@ -36,10 +33,8 @@ impl Staged {
                 path.display()
             )));
         }
-        let folder = destination
-            .parent()
-            .filter(|p| !p.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let folder =
+            destination.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder).map_err(Error::writing(path))?;
         // Opened as any new file is, so that it gets ordinary permissions and not private ones.
         let temporary = tempfile::Builder::new()
@@ -48,15 +43,9 @@ impl Staged {
             .make_in(folder, |name| File::create_new(name))
             .map_err(Error::writing(path))?;
         if let Some(old) = old {
-            temporary
-                .as_file()
-                .set_permissions(old.permissions())
-                .map_err(Error::writing(path))?;
+            temporary.as_file().set_permissions(old.permissions()).map_err(Error::writing(path))?;
         }
-        Ok(Self {
-            temporary,
-            destination,
-        })
+        Ok(Self { temporary, destination })
     }
 
     pub(crate) fn file(&mut self) -> &mut File {
@@ -67,9 +56,7 @@ impl Staged {
     pub(crate) fn commit(self) -> Result<()> {
         let failed = Error::writing(&self.destination);
         self.temporary.as_file().sync_all().map_err(&failed)?;
-        self.temporary
-            .persist(&self.destination)
-            .map_err(|error| failed(error.error))?;
+        self.temporary.persist(&self.destination).map_err(|error| failed(error.error))?;
         Ok(())
     }
 }

@@ -39,20 +39,12 @@ impl Error {
 
     /// For `map_err` on a failed read of `path`.
     pub(crate) fn reading(path: &Path) -> impl Fn(std::io::Error) -> Self + '_ {
-        |source| Self::Io {
-            action: "read",
-            path: path.into(),
-            source,
-        }
+        |source| Self::Io { action: "read", path: path.into(), source }
     }
 
     /// For `map_err` on a failed write of `path`.
     pub(crate) fn writing(path: &Path) -> impl Fn(std::io::Error) -> Self + '_ {
-        |source| Self::Io {
-            action: "write",
-            path: path.into(),
-            source,
-        }
+        |source| Self::Io { action: "write", path: path.into(), source }
     }
 
     /// Says where the bad input was: a file, a feature or a key.

@@ -22,10 +22,7 @@ struct Shared {
 
 impl Default for Progress {
     fn default() -> Self {
-        Self {
-            shared: Arc::default(),
-            span: [0.0, 1.0],
-        }
+        Self { shared: Arc::default(), span: [0.0, 1.0] }
     }
 }
 
@@ -52,20 +49,12 @@ impl Progress {
 
     /// What is being done now, in a few words.
     pub fn stage(&self) -> String {
-        self.shared
-            .stage
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Fails once cancelled.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.is_cancelled() {
-            Err(Error::Cancelled)
-        } else {
-            Ok(())
-        }
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     /// Records how much of this handle's part is done, and fails once cancelled.
@@ -78,22 +67,13 @@ impl Progress {
 
     /// Names the current stage, and fails once cancelled.
     pub(crate) fn begin(&self, stage: &str) -> Result<()> {
-        stage.clone_into(
-            &mut self
-                .shared
-                .stage
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner),
-        );
+        stage.clone_into(&mut self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner));
         self.check()
     }
 
     /// A handle for the step that takes this one from `from` to `to`.
     pub(crate) fn part(&self, from: f32, to: f32) -> Self {
-        Self {
-            shared: self.shared.clone(),
-            span: [self.of_whole(from), self.of_whole(to)],
-        }
+        Self { shared: self.shared.clone(), span: [self.of_whole(from), self.of_whole(to)] }
     }
 
     fn of_whole(&self, fraction: f32) -> f32 {

@@ -12,9 +12,7 @@ pub(crate) fn nearest<'a>(
         let holds = word.len() >= 3 && (candidate.contains(&word) || word.contains(&candidate));
         strsim::normalized_damerau_levenshtein(&word, &candidate) + if holds { 0.25 } else { 0.0 }
     };
-    candidates
-        .into_iter()
-        .min_by(|a, b| score(b).total_cmp(&score(a)))
+    candidates.into_iter().min_by(|a, b| score(b).total_cmp(&score(a)))
 }
 
 /// A sentence, with a leading space, that offers the nearest candidate; empty if there are none.

@@ -14,9 +14,7 @@ pub(crate) fn read(path: &Path) -> Result<String> {
     let stated_bytes = file.metadata().map_err(Error::reading(path))?.len();
     let mut bytes = Vec::new();
     if stated_bytes <= MAX_BYTES {
-        file.take(MAX_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(Error::reading(path))?;
+        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(Error::reading(path))?;
     }
     if stated_bytes.max(bytes.len() as u64) > MAX_BYTES {
         return Err(Error::invalid(format!(
@@ -36,22 +34,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
         }
         [0xFF, 0xFE, ..] | [_, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xFE, 0xFF, ..] | [0, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ => std::str::from_utf8(bytes)
-            .map(str::to_owned)
-            .map_err(|error| {
-                let line = 1 + bytes[..error.valid_up_to()]
-                    .iter()
-                    .filter(|&&b| b == b'\n')
-                    .count();
-                not_text(&format!(
-                    "line {line} is not UTF-8; it may be in an old code page"
-                ))
-            })?,
+        _ => std::str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+            let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&b| b == b'\n').count();
+            not_text(&format!("line {line} is not UTF-8; it may be in an old code page"))
+        })?,
     };
     // Ctrl-Z closes files from some old Windows tools.
-    let text = text
-        .trim_start_matches('\u{FEFF}')
-        .trim_end_matches('\u{1A}');
+    let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
@@ -59,9 +48,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let (pairs, rest) = bytes.as_chunks::<2>();
     let text =
         char::decode_utf16(pairs.iter().map(|pair| unit(*pair))).collect::<Result<String, _>>();
-    text.ok()
-        .filter(|_| rest.is_empty())
-        .ok_or_else(|| not_text("its UTF-16 is damaged"))
+    text.ok().filter(|_| rest.is_empty()).ok_or_else(|| not_text("its UTF-16 is damaged"))
 }
 
 fn not_text(cause: &str) -> Error {
@@ -92,12 +79,7 @@ mod tests {
 
     #[test]
     fn a_code_page_is_refused_with_its_line() {
-        let message = decode(b"a = 1\nname = \"C\xF4te\"")
-            .unwrap_err()
-            .to_string();
-        assert!(
-            message.contains("line 2") && message.contains("UTF-8"),
-            "{message}"
-        );
+        let message = decode(b"a = 1\nname = \"C\xF4te\"").unwrap_err().to_string();
+        assert!(message.contains("line 2") && message.contains("UTF-8"), "{message}");
     }
 }

@@ -29,25 +29,16 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str, format: Format) -> Result<T
 /// The top-level keys in lower case, for telling one kind of file from another.
 pub(crate) fn top_keys(text: &str) -> Result<Vec<String>> {
     let root = DeTable::parse(text).map_err(|error| explain(text, &error))?;
-    Ok(root
-        .get_ref()
-        .keys()
-        .map(|key| key.get_ref().to_lowercase())
-        .collect())
+    Ok(root.get_ref().keys().map(|key| key.get_ref().to_lowercase()).collect())
 }
 
 fn check_version(root: &DeTable, format: Format) -> Result<()> {
-    let Format {
-        name,
-        version: newest,
-    } = format;
+    let Format { name, version: newest } = format;
     let Some((_, value)) = root.iter().find(|(key, _)| key.get_ref() == "version") else {
         return Ok(());
     };
-    let stated = value
-        .get_ref()
-        .as_integer()
-        .and_then(|n| u64::from_str_radix(n.as_str(), n.radix()).ok());
+    let stated =
+        value.get_ref().as_integer().and_then(|n| u64::from_str_radix(n.as_str(), n.radix()).ok());
     match stated {
         Some(version) if version > u64::from(newest) => Err(Error::invalid(format!(
             "this {name} file is version {version}, from a newer Landrace; this one reads up to version {newest}. Update Landrace to open it"
@@ -67,10 +58,7 @@ fn fold_key_case(table: &mut DeTable, text: &str) -> Result<()> {
             symbol if symbol.chars().count() == 1 => symbol,
             word => word.trim().to_lowercase().into(),
         };
-        if table
-            .insert(Spanned::new(span.clone(), name.clone()), value)
-            .is_some()
-        {
+        if table.insert(Spanned::new(span.clone(), name.clone()), value).is_some() {
             let line = line_of(text, span.start);
             return Err(Error::invalid(format!(
                 "line {line}: `{name}` is given twice, in different letter case. Keep one spelling"
@@ -83,9 +71,9 @@ fn fold_key_case(table: &mut DeTable, text: &str) -> Result<()> {
 fn fold_value(value: &mut DeValue, text: &str) -> Result<()> {
     match value {
         DeValue::Table(table) => fold_key_case(table, text),
-        DeValue::Array(items) => items
-            .iter_mut()
-            .try_for_each(|item| fold_value(item.get_mut(), text)),
+        DeValue::Array(items) => {
+            items.iter_mut().try_for_each(|item| fold_value(item.get_mut(), text))
+        }
         _ => Ok(()),
     }
 }
@@ -96,10 +84,7 @@ fn explain(text: &str, error: &toml::de::Error) -> Error {
     let quoted: Vec<&str> = raw.split('`').skip(1).step_by(2).collect();
     let message = match quoted.split_first() {
         Some((word, known)) if raw.starts_with("unknown field") => {
-            format!(
-                "unknown key `{word}`.{}",
-                suggest::did_you_mean(word, known.iter().copied())
-            )
+            format!("unknown key `{word}`.{}", suggest::did_you_mean(word, known.iter().copied()))
         }
         Some((word, known)) if raw.starts_with("unknown variant") => {
             format!(
@@ -129,42 +114,23 @@ mod tests {
         version: u32,
         frame_m: f64,
     }
-    const SAMPLE: Format = Format {
-        name: "sample",
-        version: 1,
-    };
+    const SAMPLE: Format = Format { name: "sample", version: 1 };
 
     #[test]
     fn letter_case_and_whole_numbers_are_free() {
         let read: Sample = parse("VERSION = 1\n  Frame_M=  20", SAMPLE).unwrap();
-        assert_eq!(
-            read,
-            Sample {
-                version: 1,
-                frame_m: 20.0
-            }
-        );
+        assert_eq!(read, Sample { version: 1, frame_m: 20.0 });
     }
 
     #[test]
     fn a_misspelt_key_gets_its_line_and_the_right_one() {
-        let message = parse::<Sample>("version = 1\nfram_m = 2", SAMPLE)
-            .unwrap_err()
-            .to_string();
-        assert_eq!(
-            message,
-            "line 2: unknown key `fram_m`. Did you mean `frame_m`?"
-        );
+        let message = parse::<Sample>("version = 1\nfram_m = 2", SAMPLE).unwrap_err().to_string();
+        assert_eq!(message, "line 2: unknown key `fram_m`. Did you mean `frame_m`?");
     }
 
     #[test]
     fn a_newer_file_is_refused_before_its_keys_are_read() {
-        let message = parse::<Sample>("novel = 3\nversion = 2", SAMPLE)
-            .unwrap_err()
-            .to_string();
-        assert!(
-            message.contains("version 2") && message.contains("newer"),
-            "{message}"
-        );
+        let message = parse::<Sample>("novel = 3\nversion = 2", SAMPLE).unwrap_err().to_string();
+        assert!(message.contains("version 2") && message.contains("newer"), "{message}");
     }
 }

@@ -11,11 +11,7 @@ use crate::grid::Window;
 use crate::grid::sample::split;
 
 pub(super) fn is_at_home(window: &Window) -> bool {
-    window
-        .bounds()
-        .as_flattened()
-        .iter()
-        .all(|position| (0.0..=1.0).contains(position))
+    window.bounds().as_flattened().iter().all(|position| (0.0..=1.0).contains(position))
 }
 
 pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
@@ -29,10 +25,7 @@ pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
                     cell.rem_euclid(period)
                 })
             });
-            (
-                Resampler::new(tile.padded().cells(), tile.padded().width(), taps),
-                layer.gain,
-            )
+            (Resampler::new(tile.padded().cells(), tile.padded().width(), taps), layer.gain)
         })
         .collect();
     let mut weights = vec![1.0; width];
@@ -77,9 +70,7 @@ pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
 
 pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
     let width = window.size()[0];
-    let xs: Vec<f32> = (0..width)
-        .map(|column| near_home(window.x(column)))
-        .collect();
+    let xs: Vec<f32> = (0..width).map(|column| near_home(window.x(column))).collect();
     let at_home = is_at_home(window);
     // Each arm rebuilds the shape from literals, so that its loop holds one formula and vectorises.
     macro_rules! fill {
@@ -87,10 +78,8 @@ pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
             vectorised(
                 #[inline(always)]
                 || {
-                    for (row, (out, away)) in out
-                        .chunks_exact_mut(width)
-                        .zip(away.chunks_exact(width))
-                        .enumerate()
+                    for (row, (out, away)) in
+                        out.chunks_exact_mut(width).zip(away.chunks_exact(width)).enumerate()
                     {
                         let y = near_home(window.y(row));
                         if at_home {
@@ -109,28 +98,12 @@ pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
     }
     match home {
         Home::Ramp { level, rise } => fill!(Home::Ramp { level, rise }),
-        Home::Round {
-            profile: Profile::Bell,
-            centre,
-            radius,
-            shape,
-        } => fill!(Home::Round {
-            profile: Profile::Bell,
-            centre,
-            radius,
-            shape
-        }),
-        Home::Round {
-            profile,
-            centre,
-            radius,
-            shape,
-        } => fill!(Home::Round {
-            profile,
-            centre,
-            radius,
-            shape
-        }),
+        Home::Round { profile: Profile::Bell, centre, radius, shape } => {
+            fill!(Home::Round { profile: Profile::Bell, centre, radius, shape })
+        }
+        Home::Round { profile, centre, radius, shape } => {
+            fill!(Home::Round { profile, centre, radius, shape })
+        }
     }
 }
 
@@ -173,22 +146,13 @@ pub(super) fn pattern(
 ) {
     let place = |layer: Layer| {
         (
-            Octave {
-                index: layer.index,
-                key: layer.key,
-                gain: layer.gain,
-                constants,
-            },
+            Octave { index: layer.index, key: layer.key, gain: layer.gain, constants },
             [0, 1].map(|axis| Axis::new(&layer, window, axis)),
         )
     };
     let job = PatternJob {
         constants,
-        octaves: octaves
-            .layers(window.spacing())
-            .into_iter()
-            .map(place)
-            .collect(),
+        octaves: octaves.layers(window.spacing()).into_iter().map(place).collect(),
         width: window.size()[0],
         inputs,
     };
@@ -224,17 +188,13 @@ impl States {
     #[inline(always)]
     fn get(&self, lane: usize) -> State {
         let [a, b, c, d, e, f, g] = &self.0;
-        [
-            a[lane], b[lane], c[lane], d[lane], e[lane], f[lane], g[lane],
-        ]
+        [a[lane], b[lane], c[lane], d[lane], e[lane], f[lane], g[lane]]
     }
 
     #[inline(always)]
     fn set(&mut self, lane: usize, state: State) {
         let [a, b, c, d, e, f, g] = &mut self.0;
-        [
-            a[lane], b[lane], c[lane], d[lane], e[lane], f[lane], g[lane],
-        ] = state;
+        [a[lane], b[lane], c[lane], d[lane], e[lane], f[lane], g[lane]] = state;
     }
 }
 
@@ -263,10 +223,8 @@ impl PatternJob<'_> {
                     );
                 }
                 for &(octave, [ref columns, ref rows]) in &self.octaves {
-                    let (cells, fractions) = (
-                        &columns.cells[first..][..lanes],
-                        &columns.fractions[first..][..lanes],
-                    );
+                    let (cells, fractions) =
+                        (&columns.cells[first..][..lanes], &columns.fractions[first..][..lanes]);
                     let (row_cell, row_fraction) = (rows.cells[row], rows.fractions[row]);
                     let spot = |lane: usize| Spot {
                         cell: [cells[lane], row_cell],

@@ -11,7 +11,7 @@ use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
 
 use super::kernel::Kernel;
-use super::kernel::lattice::covering;
+use super::kernel::lattice::{covering, spacing_for};
 use super::tape::{StageId, Step, Tape};
 use crate::grid::{Raster, Window};
 use scratch::Buffer;
@@ -24,6 +24,7 @@ const LARGEST_UNCUT_SAMPLES: usize = 8 * TILE[0] * TILE[1];
 const CHUNK_SAMPLES: usize = 1024;
 /// Positions and spacings are held within what whole-cell arithmetic can count, in frames.
 const FARTHEST_FRAMES: f64 = 1e9;
+const MOST_CELLS_FROM_HOME: f64 = 1e14;
 const SPACINGS: [f64; 2] = [1e-9, 1e6];
 
 /// Runs `work`, which must be inlined, compiled for the widest vectors that this processor has.
@@ -46,10 +47,7 @@ pub(super) struct Machine {
 
 impl Machine {
     pub(super) fn new(tape: Tape) -> Self {
-        Self {
-            spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(),
-            tape,
-        }
+        Self { spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(), tape }
     }
 
     /// The programme over a window, with `finish` applied to each value, on all threads.
@@ -60,32 +58,25 @@ impl Machine {
     ) -> Raster {
         let window = tamed(window);
         let mut raster = Raster::filled(window.size(), 0.0);
-        split_into_tiles(&window, raster.cells_mut())
-            .into_par_iter()
-            .for_each(|(tile, rows)| {
-                let values = self.run(self.tape.last_stage(), &tile);
-                vectorised(
-                    #[inline(always)]
-                    || {
-                        for (row, values) in
-                            rows.into_iter().zip(values.chunks_exact(tile.size()[0]))
-                        {
-                            for (out, &value) in row.iter_mut().zip(values) {
-                                *out = finish(value);
-                            }
+        split_into_tiles(&window, raster.cells_mut()).into_par_iter().for_each(|(tile, rows)| {
+            let values = self.run(self.tape.last_stage(), &tile);
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (row, values) in rows.into_iter().zip(values.chunks_exact(tile.size()[0])) {
+                        for (out, &value) in row.iter_mut().zip(values) {
+                            *out = finish(value);
                         }
-                    },
-                );
-            });
+                    }
+                },
+            );
+        });
         raster
     }
 
     /// The programme over a window, on this thread.
     pub(super) fn whole(&self, window: &Window) -> Raster {
-        Raster::from_cells(
-            window.size(),
-            self.stage(self.tape.last_stage(), window).to_vec(),
-        )
+        Raster::from_cells(window.size(), self.stage(self.tape.last_stage(), window).to_vec())
     }
 
     /// One stage over a window of any size, on this thread.
@@ -129,11 +120,7 @@ impl Machine {
                 continue;
             }
             let mut out = std::mem::take(&mut registers[step.output]);
-            let inputs: Vec<&[f32]> = step
-                .inputs
-                .iter()
-                .map(|&input| &*registers[input])
-                .collect();
+            let inputs: Vec<&[f32]> = step.inputs.iter().map(|&input| &*registers[input]).collect();
             match step.kernel {
                 Kernel::Point(..) => unreachable!("pointwise steps ran above"),
                 Kernel::Constant(value) => out.fill(value),
@@ -147,15 +134,8 @@ impl Machine {
                 Kernel::Filtered(source, filter) => self.filtered(source, filter, window, &mut out),
                 Kernel::Spectrum(source) => self.spectrum(source, window, &mut out),
                 Kernel::Warp(source) => self.warp(source, window, [inputs[0], inputs[1]], &mut out),
-                Kernel::Slope {
-                    source,
-                    axis,
-                    spacing,
-                } => {
-                    let lattice = covering(
-                        window.bounds(),
-                        super::kernel::lattice::spacing_for(spacing, window.spacing()),
-                    );
+                Kernel::Slope { source, axis, spacing } => {
+                    let lattice = covering(window.bounds(), spacing_for(spacing, window.spacing()));
                     slope_source.take_if(|(known, known_lattice, _)| {
                         (*known, *known_lattice) != (source, lattice)
                     });
@@ -184,16 +164,10 @@ fn run_points(steps: &[Step], registers: &mut [Buffer], samples: usize) {
                     let (out, after) = rest.split_first_mut().expect("the output is a register");
                     let input = |index: usize| {
                         let register = step.inputs[index.min(step.inputs.len() - 1)];
-                        &before
-                            .get(register)
-                            .unwrap_or_else(|| &after[register - step.output - 1])
+                        &before.get(register).unwrap_or_else(|| &after[register - step.output - 1])
                             [start..end]
                     };
-                    point.apply(
-                        constants,
-                        [input(0), input(1), input(2)],
-                        &mut out[start..end],
-                    );
+                    point.apply(constants, [input(0), input(1), input(2)], &mut out[start..end]);
                 }
             }
         },
@@ -203,17 +177,12 @@ fn run_points(steps: &[Step], registers: &mut [Buffer], samples: usize) {
 /// The window itself, unless it is so far, small, large or ill-formed that lattices cannot be laid on it.
 pub(super) fn tamed(window: &Window) -> Window {
     let hold = |value: f64, [low, high]: [f64; 2]| {
-        if value.is_nan() {
-            low
-        } else {
-            value.clamp(low, high)
-        }
+        if value.is_nan() { low } else { value.clamp(low, high) }
     };
     let [corner, _] = window.bounds();
-    let (origin, spacing) = (
-        corner.map(|at| hold(at, [-FARTHEST_FRAMES, FARTHEST_FRAMES])),
-        hold(window.spacing(), SPACINGS),
-    );
+    let origin = corner.map(|at| hold(at, [-FARTHEST_FRAMES, FARTHEST_FRAMES]));
+    let spacing = hold(window.spacing(), SPACINGS)
+        .max(origin[0].abs().max(origin[1].abs()) / MOST_CELLS_FROM_HOME);
     if (origin, spacing) == (corner, window.spacing()) {
         *window
     } else {
@@ -231,10 +200,8 @@ fn split_into_tiles<'a>(
     }
     let [width, height] = window.size();
     let even = |length: usize, most: usize| length.div_ceil(length.div_ceil(most));
-    let (tile_width, tile_height) = (
-        even(width, TILE[0]).next_multiple_of(8),
-        even(height, TILE[1]),
-    );
+    let (tile_width, tile_height) =
+        (even(width, TILE[0]).next_multiple_of(8), even(height, TILE[1]));
     let across = width.div_ceil(tile_width);
     let mut tiles: Vec<Vec<&mut [f32]>> = Vec::new();
     tiles.resize_with(across * height.div_ceil(tile_height), Vec::new);
@@ -244,10 +211,7 @@ fn split_into_tiles<'a>(
         }
     }
     let place = |(index, rows): (usize, Vec<&'a mut [f32]>)| {
-        let first = [
-            (index % across * tile_width) as i64,
-            (index / across * tile_height) as i64,
-        ];
+        let first = [(index % across * tile_width) as i64, (index / across * tile_height) as i64];
         (window.crop(first, [rows[0].len(), rows.len()]), rows)
     };
     tiles.into_iter().enumerate().map(place).collect()

@@ -22,9 +22,7 @@ fn resampler<'a>(
 ) -> Resampler<'a> {
     let taps = [0, 1].map(|axis| {
         let cells = |sample| window.along(axis, sample) / lattice.spacing();
-        Taps::new(window.size()[axis], splines[axis], cells, |cell| {
-            cell - lattice.first()[axis]
-        })
+        Taps::new(window.size()[axis], splines[axis], cells, |cell| cell - lattice.first()[axis])
     });
     Resampler::new(values, lattice.size()[0], taps)
 }
@@ -51,10 +49,7 @@ impl Machine {
         window: &Window,
         out: &mut [f32],
     ) {
-        let lattice = covering(
-            window.bounds(),
-            lattice::reference_spacing(window.spacing()),
-        );
+        let lattice = covering(window.bounds(), lattice::reference_spacing(window.spacing()));
         let runs = filter.runs(lattice.spacing());
         let reach = lattice::reach(&runs);
         let values = self.stage(source, &lattice.grown(reach));
@@ -69,16 +64,14 @@ impl Machine {
                         let line = &values
                             [((row + reach) as i64 + run.row) as usize * (width + 2 * reach)..];
                         for column in run.columns[0]..run.columns[1] + 1 {
-                            for (sum, value) in sums
-                                .iter_mut()
-                                .zip(&line[(reach as i64 + column) as usize..])
+                            for (sum, value) in
+                                sums.iter_mut().zip(&line[(reach as i64 + column) as usize..])
                             {
                                 *sum += run.weight * value;
                             }
                         }
                     }
-                    sums.iter_mut()
-                        .for_each(|sum| *sum = within(*sum, 0.5 * LARGEST));
+                    sums.iter_mut().for_each(|sum| *sum = within(*sum, 0.5 * LARGEST));
                 }
             },
         );
@@ -95,10 +88,7 @@ impl Machine {
             let values = self.stage(source, &Window::new([0.0; 2], 1.0 / SIDE as f64, [SIDE; 2]));
             let waves = fourier_transform(Raster::from_cells(
                 [SIDE; 2],
-                values
-                    .iter()
-                    .map(|&v| Complex::from(f64::from(v)))
-                    .collect(),
+                values.iter().map(|&v| Complex::from(f64::from(v))).collect(),
             ));
             let centred = |index: usize| (index + SIDE / 2) % SIDE;
             padded_to_wrap(&Raster::from_fn([SIDE; 2], |x, y| {
@@ -140,11 +130,9 @@ fn gather<S: Simd>(
     let ([width, _], [stride, _]) = (window.size(), lattice.size());
     let cells_per_frame = 1.0 / window.spacing();
     let xs: Vec<f64> = (0..width).map(|column| window.x(column)).collect();
-    let rows = out.chunks_exact_mut(width).zip(
-        shifts[0]
-            .chunks_exact(width)
-            .zip(shifts[1].chunks_exact(width)),
-    );
+    let rows = out
+        .chunks_exact_mut(width)
+        .zip(shifts[0].chunks_exact(width).zip(shifts[1].chunks_exact(width)));
     for (row, (out, (east, south))) in rows.enumerate() {
         let y = window.y(row);
         for ((out, x), (&east, &south)) in out.iter_mut().zip(&xs).zip(east.iter().zip(south)) {

@@ -25,10 +25,7 @@ impl Taps {
         index: impl Fn(i64) -> i64,
     ) -> Self {
         let padded = count.next_multiple_of(LANES);
-        let mut taps = Self {
-            first: vec![0; padded],
-            weights: vec![[0.0; 4]; padded],
-        };
+        let mut taps = Self { first: vec![0; padded], weights: vec![[0.0; 4]; padded] };
         let mut last = (i64::MIN, 0);
         for sample in 0..count {
             let (cell, fraction) = split(cells(sample));
@@ -94,18 +91,11 @@ impl<'a> Resampler<'a> {
             if self.held[slot] != needed {
                 self.held[slot] = needed;
                 let source = &self.source[needed as usize * self.stride..][..self.stride];
-                spread(
-                    source,
-                    &self.columns,
-                    &mut self.spread[slot * padded..][..padded],
-                );
+                spread(source, &self.columns, &mut self.spread[slot * padded..][..padded]);
             }
         }
         let held = |tap: usize| &self.spread[(first as usize + tap) % 4 * padded..][..width];
-        Row {
-            rows: [held(0), held(1), held(2), held(3)],
-            weights: self.rows.weights[row],
-        }
+        Row { rows: [held(0), held(1), held(2), held(3)], weights: self.rows.weights[row] }
     }
 
     /// Every row of a window `width` across, times `gain`.
@@ -143,12 +133,8 @@ fn spread_with<S: Simd>(simd: S, source: &[f32], columns: &Taps, out: &mut [f32]
         let (even, odd) = a.deinterleave(b);
         even + odd
     }
-    let groups = columns
-        .first
-        .as_chunks::<LANES>()
-        .0
-        .iter()
-        .zip(columns.weights.as_chunks::<LANES>().0);
+    let groups =
+        columns.first.as_chunks::<LANES>().0.iter().zip(columns.weights.as_chunks::<LANES>().0);
     for (out, (first, weights)) in out.as_chunks_mut::<LANES>().0.iter_mut().zip(groups) {
         let low = pair_sums(
             products(simd, source, first, weights),

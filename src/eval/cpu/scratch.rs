@@ -28,10 +28,7 @@ impl Buffer {
             store = vec![0.0; samples + slack];
         }
         let start = store.as_ptr().align_offset(ALIGN_BYTES).min(slack);
-        Self {
-            store,
-            span: start..start + samples,
-        }
+        Self { store, span: start..start + samples }
     }
 }
 

@@ -9,7 +9,10 @@ const FADE_FRAMES: f32 = 0.5;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Home {
     /// `level` at the frame's centre, rising by `rise` a frame along each axis.
-    Ramp { level: f32, rise: [f32; 2] },
+    Ramp {
+        level: f32,
+        rise: [f32; 2],
+    },
     Round {
         profile: Profile,
         centre: [f32; 2],
@@ -35,17 +38,9 @@ impl Home {
     pub(crate) fn height(self, x: f32, y: f32) -> f32 {
         match self {
             Self::Ramp { level, rise } => (level + (y - 0.5) * rise[1]) + (x - 0.5) * rise[0],
-            Self::Round {
-                profile,
-                centre,
-                radius,
-                shape,
-            } => {
+            Self::Round { profile, centre, radius, shape } => {
                 let (dx, dy) = (x - centre[0], y - centre[1]);
-                profile.height(
-                    within((dx * dx + dy * dy) * (1.0 / (radius * radius)), 1e6),
-                    shape,
-                )
+                profile.height(within((dx * dx + dy * dy) * (1.0 / (radius * radius)), 1e6), shape)
             }
         }
     }

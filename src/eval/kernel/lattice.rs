@@ -18,12 +18,8 @@ pub(crate) enum Spline {
 }
 
 impl Spline {
-    pub(crate) const ALL: &[Self] = &[
-        Self::Linear,
-        Self::CatmullRom,
-        Self::Smooth,
-        Self::SmoothSlope,
-    ];
+    pub(crate) const ALL: &[Self] =
+        &[Self::Linear, Self::CatmullRom, Self::Smooth, Self::SmoothSlope];
 
     #[inline(always)]
     pub(crate) fn weights(self, t: f32) -> [f32; 4] {
@@ -32,24 +28,15 @@ impl Spline {
             Self::Linear => [0.0, u, t, 0.0],
             Self::CatmullRom => catmull_rom(t),
             Self::Smooth => b_spline(t),
-            Self::SmoothSlope => [
-                -0.5 * u * u,
-                t * (1.5 * t - 2.0),
-                u * (2.0 - 1.5 * u),
-                0.5 * t * t,
-            ],
+            Self::SmoothSlope => {
+                [-0.5 * u * u, t * (1.5 * t - 2.0), u * (2.0 - 1.5 * u), 0.5 * t * t]
+            }
         }
     }
 
     /// The splines along x and y that give the rise along `axis`.
     pub(crate) fn slope_along(axis: usize) -> [Self; 2] {
-        [0, 1].map(|other| {
-            if other == axis {
-                Self::SmoothSlope
-            } else {
-                Self::Smooth
-            }
-        })
+        [0, 1].map(|other| if other == axis { Self::SmoothSlope } else { Self::Smooth })
     }
 }
 
@@ -101,12 +88,7 @@ impl Filter {
 
 /// How many cells around a sample the runs read.
 pub(crate) fn reach(runs: &[Run]) -> usize {
-    let farthest = |run: &Run| {
-        run.row
-            .abs()
-            .max(run.columns[0].abs())
-            .max(run.columns[1].abs())
-    };
+    let farthest = |run: &Run| run.row.abs().max(run.columns[0].abs()).max(run.columns[1].abs());
     runs.iter().map(farthest).max().unwrap_or(0) as usize
 }
 
@@ -135,11 +117,9 @@ pub(crate) fn covering([low, high]: [[f64; 2]; 2], spacing: f64) -> Window {
 pub(crate) fn covering_warp(window: &Window, shifts: [&[f32]; 2]) -> Window {
     let mut bounds = window.bounds();
     for (axis, shifts) in shifts.into_iter().enumerate() {
-        let (low, high) = shifts
-            .iter()
-            .fold((f32::MAX, f32::MIN), |(low, high), &shift| {
-                (super::math::min(low, shift), super::math::max(high, shift))
-            });
+        let (low, high) = shifts.iter().fold((f32::MAX, f32::MIN), |(low, high), &shift| {
+            (super::math::min(low, shift), super::math::max(high, shift))
+        });
         bounds[0][axis] += f64::from(low);
         bounds[1][axis] += f64::from(high);
     }

@@ -82,16 +82,7 @@ fn reduced_sin(x: f32, half_turns: f32) -> f32 {
     let r2 = r * r;
     r + r
         * r2
-        * series(
-            r2,
-            [
-                -1.0 / 6.0,
-                1.0 / 120.0,
-                -1.0 / 5040.0,
-                1.0 / 362_880.0,
-                -1.0 / 39_916_800.0,
-            ],
-        )
+        * series(r2, [-1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0])
 }
 
 #[inline(always)]
@@ -130,15 +121,7 @@ pub(crate) fn atan(x: f32) -> f32 {
     let t2 = t * t;
     let tail = series(
         t2,
-        [
-            -1.0 / 3.0,
-            1.0 / 5.0,
-            -1.0 / 7.0,
-            1.0 / 9.0,
-            -1.0 / 11.0,
-            1.0 / 13.0,
-            -1.0 / 15.0,
-        ],
+        [-1.0 / 3.0, 1.0 / 5.0, -1.0 / 7.0, 1.0 / 9.0, -1.0 / 11.0, 1.0 / 13.0, -1.0 / 15.0],
     );
     (pick(steep, FRAC_PI_2, pick(middling, FRAC_PI_4, 0.0)) + (t + t * t2 * tail)).copysign(x)
 }
@@ -167,18 +150,7 @@ pub(crate) fn exp(x: f32) -> f32 {
     let rounded = x * LOG2_E + ROUNDER;
     let doublings = rounded - ROUNDER;
     let r = x - doublings * 0.693_359_4 + doublings * 2.121_944_4e-4;
-    let power = series(
-        r,
-        [
-            1.0,
-            1.0,
-            0.5,
-            1.0 / 6.0,
-            1.0 / 24.0,
-            1.0 / 120.0,
-            1.0 / 720.0,
-            1.0 / 5040.0,
-        ],
-    );
+    let power =
+        series(r, [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0]);
     f32::from_bits(power.to_bits().wrapping_add(rounded.to_bits() << 23))
 }

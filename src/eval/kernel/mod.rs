@@ -56,15 +56,9 @@ impl<Source: Copy> Kernel<Source> {
             }
             Self::Home(home) => Kernel::Home(home),
             Self::Filtered(source, filter) => Kernel::Filtered(rename(source), filter),
-            Self::Slope {
-                source,
-                axis,
-                spacing,
-            } => Kernel::Slope {
-                source: rename(source),
-                axis,
-                spacing,
-            },
+            Self::Slope { source, axis, spacing } => {
+                Kernel::Slope { source: rename(source), axis, spacing }
+            }
             Self::Spectrum(source) => Kernel::Spectrum(rename(source)),
             Self::Warp(source) => Kernel::Warp(rename(source)),
         }

@@ -67,11 +67,7 @@ impl Octaves {
 
     /// One lattice that never fades.
     pub(crate) fn single(key: Key, cells_per_frame: f32) -> Self {
-        Self {
-            count: 1,
-            fades: false,
-            ..Self::new(key, cells_per_frame, 1.0)
-        }
+        Self { count: 1, fades: false, ..Self::new(key, cells_per_frame, 1.0) }
     }
 
     /// The octaves that samples `spacing` apart can show. One fades from four samples a cycle to two.
@@ -79,21 +75,14 @@ impl Octaves {
         let (mut cycles, mut gain) = (self.cycles, self.first_gain);
         let mut layers = Vec::new();
         for index in 0..self.count {
-            let visible = if self.fades {
-                smoothstep(0.5, 0.25, (cycles * spacing) as f32)
-            } else {
-                1.0
-            };
+            let visible =
+                if self.fades { smoothstep(0.5, 0.25, (cycles * spacing) as f32) } else { 1.0 };
             if visible.is_nan() || visible == 0.0 || gain.abs() < FAINTEST_GAIN {
                 break;
             }
             let key = self.key.with(index.into());
             let offset = |axis: u64| {
-                if self.aligned {
-                    0.0
-                } else {
-                    4096.0 * key.with(axis).unit()
-                }
+                if self.aligned { 0.0 } else { 4096.0 * key.with(axis).unit() }
             };
             layers.push(Layer {
                 index,
@@ -103,29 +92,19 @@ impl Octaves {
                 gain: gain * visible,
             });
             cycles *= self.lacunarity;
-            gain *= if cycles > ROUGH_CYCLES_LIMIT {
-                self.decay.min(0.5)
-            } else {
-                self.decay
-            };
+            gain *= if cycles > ROUGH_CYCLES_LIMIT { self.decay.min(0.5) } else { self.decay };
         }
         layers
     }
 
     /// Scaled so that independent unit-variance octaves add up to `deviation`.
     pub(crate) fn with_deviation(self, deviation: f32) -> Self {
-        let variance: f32 = Self {
-            first_gain: 1.0,
-            ..self
-        }
-        .layers(0.0)
-        .iter()
-        .map(|layer| layer.gain * layer.gain)
-        .sum();
-        Self {
-            first_gain: deviation / variance.sqrt(),
-            ..self
-        }
+        let variance: f32 = Self { first_gain: 1.0, ..self }
+            .layers(0.0)
+            .iter()
+            .map(|layer| layer.gain * layer.gain)
+            .sum();
+        Self { first_gain: deviation / variance.sqrt(), ..self }
     }
 }
 
@@ -150,11 +129,7 @@ impl Bands {
             }
             (self.tile.unwrap_or(Tile::noise(layer.index)), layer)
         };
-        self.octaves
-            .layers(spacing)
-            .into_iter()
-            .map(place)
-            .collect()
+        self.octaves.layers(spacing).into_iter().map(place).collect()
     }
 }
 
@@ -177,17 +152,11 @@ impl Fold {
             Self::Ridged => {
                 let crest = max(1.0 - 0.4 * noise.abs(), 0.0);
                 let crest = crest * crest;
-                (
-                    (crest - 0.52) * 3.5 * weight,
-                    unit(0.15 + 1.45 * crest * weight),
-                )
+                ((crest - 0.52) * 3.5 * weight, unit(0.15 + 1.45 * crest * weight))
             }
             Self::Billow => {
                 let swell = noise.abs();
-                (
-                    (swell - 0.8) * 1.66 * weight,
-                    unit(0.12 + 1.3 * swell * weight),
-                )
+                ((swell - 0.8) * 1.66 * weight, unit(0.12 + 1.3 * swell * weight))
             }
         }
     }

@@ -86,14 +86,14 @@ impl Pattern {
             Self::Gullies => {
                 let (east, south) = (within(east, 1e9), within(south, 1e9));
                 let slope = max((east * east + south * south).sqrt(), 1e-9);
-                let crest = within((height - 0.5) * 2.5, 1.0);
+                let crest = within((height - 0.5) * 1.6, 0.6);
                 [
                     height,
                     0.0,
                     0.0,
                     east / slope,
                     south / slope,
-                    ease_out(slope * constants[0]),
+                    mix(ease(slope * constants[0]), ease_out(slope * constants[0]), 0.6),
                     crest,
                 ]
             }
@@ -216,9 +216,9 @@ fn close_gullies([height, cosine, sine, east, south, mask, crest]: State, octave
     let cut = mix(crest, cosine * 0.6, mask);
     let turn = -BRANCHING * within(sine * 30.0, 1.0);
     let length = 1.0 / (1.0 + turn * turn).sqrt();
-    let mask = mix(mask, ease_out(mask), 0.3) * ease_out(sine.abs() * 1.15);
+    let mask = mix(mask, ease_out(mask), 0.5) * ease(sine.abs() * 1.3);
     let (east, south) = ((east - south * turn) * length, (south + east * turn) * length);
-    [height + octave.gain * cut, 0.0, 0.0, east, south, mask, cut]
+    [height + octave.gain * cut, 0.0, 0.0, east, south, mask, 0.75 * cut]
 }
 
 /// Halves the cell whose corner heights are in slots 1 to 4, displacing the new corners.

@@ -44,7 +44,7 @@ points! { |a, b, c, p, q|
     Log => pick(a.abs() < SMALLEST, 0.0, math::ln(a.abs())),
     Sqrt => a.abs().sqrt(),
     Divide => divide(a, b),
-    Mod => pick(b.abs() < SMALLEST, 0.0, within(a - b * (a / pick(b.abs() < SMALLEST, 1.0, b)).floor(), b.abs())),
+    Mod => pick(math::min(a.abs(), b.abs()) < SMALLEST, 0.0, within(a - b * (a / pick(b.abs() < SMALLEST, 1.0, b)).floor(), b.abs())),
     Power => power(a, b),
     Threshold => pick(a >= p, 1.0, 0.0),
     Weighted => within(a * p + b * q, LARGEST),
@@ -69,21 +69,9 @@ fn divide(a: f32, b: f32) -> f32 {
 #[inline(always)]
 fn power(a: f32, b: f32) -> f32 {
     let exponent = b * math::ln(max(a.abs(), SMALLEST));
-    let size = pick(
-        exponent > OVERFLOW_EXPONENT,
-        0.0,
-        math::min(math::exp(exponent), LARGEST),
-    );
-    let of_negative = pick(
-        b.floor() == b,
-        pick((b * 0.5).floor() == b * 0.5, size, -size),
-        0.0,
-    );
-    pick(
-        a.abs() < SMALLEST,
-        pick(b == 0.0, 1.0, 0.0),
-        pick(a < 0.0, of_negative, size),
-    )
+    let size = pick(exponent > OVERFLOW_EXPONENT, 0.0, math::min(math::exp(exponent), LARGEST));
+    let of_negative = pick(b.floor() == b, pick((b * 0.5).floor() == b * 0.5, size, -size), 0.0);
+    pick(a.abs() < SMALLEST, pick(b == 0.0, 1.0, 0.0), pick(a < 0.0, of_negative, size))
 }
 
 /// One bed of rock from 0 to 1: a concave skirt of scree up to a cliff that is `cliff` wide, then its top.
@@ -99,11 +87,7 @@ fn terrace(a: f32, steps: f32, sharpness: f32) -> f32 {
     // Beds differ in thickness, or the land looks machined.
     let bed = level + 0.22 * wave(level * 0.37) + 0.12 * wave(level * 0.23 + 0.3);
     let stepped = bed.floor() + scarp(bed - bed.floor(), mix(0.6, 0.12, sharpness));
-    mix(
-        stepped * (1.0 / steps),
-        a,
-        BENCH_SLOPE + 0.3 * (1.0 - sharpness),
-    )
+    mix(stepped * (1.0 / steps), a, BENCH_SLOPE + 0.3 * (1.0 - sharpness))
 }
 
 #[inline(always)]

@@ -15,13 +15,8 @@ pub(crate) enum Profile {
 }
 
 impl Profile {
-    pub(crate) const ALL: &[Self] = &[
-        Self::Bell,
-        Self::Dome,
-        Self::Cone,
-        Self::Tower,
-        Self::Crater,
-    ];
+    pub(crate) const ALL: &[Self] =
+        &[Self::Bell, Self::Dome, Self::Cone, Self::Tower, Self::Crater];
 
     /// The height where the squared distance from the centre is `squared` radii. All but the bell end at 1.
     #[inline(always)]

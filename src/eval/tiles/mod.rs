@@ -4,6 +4,7 @@ mod fluvial;
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex;
 
@@ -52,19 +53,19 @@ impl Tile {
     }
 }
 
+/// Makes every tile now, on all threads, so that the first gallery does not make them one after another.
+pub(crate) fn warm_up() {
+    let slowest_first: Vec<Tile> = Tile::all().rev().collect();
+    slowest_first.into_iter().par_bridge().for_each(|tile| _ = tile.padded());
+}
+
 /// Lets four taps in a row be read from any cell without wrapping.
 pub(super) fn padded_to_wrap(tile: &Raster) -> Raster {
     let period = tile.width();
     let wrapped = |index: usize| {
-        if index < period {
-            index
-        } else {
-            index - period
-        }
+        if index < period { index } else { index - period }
     };
-    Raster::from_fn([period + 3; 2], |column, row| {
-        tile[[wrapped(column), wrapped(row)]]
-    })
+    Raster::from_fn([period + 3; 2], |column, row| tile[[wrapped(column), wrapped(row)]])
 }
 
 /// The forward transform of a square.
@@ -89,9 +90,7 @@ fn transpose<T>(square: &mut Raster<T>) {
     for first_row in (0..side).step_by(BLOCK) {
         for column in first_row..side {
             for row in first_row..column.min(first_row + BLOCK) {
-                square
-                    .cells_mut()
-                    .swap(row * side + column, column * side + row);
+                square.cells_mut().swap(row * side + column, column * side + row);
             }
         }
     }

@@ -1,13 +1,19 @@
 //! Shaded pictures of programmes, alone and in contact sheets.
 
+#[cfg(feature = "gpu")]
+mod painter;
 pub(super) mod palette;
 mod shade;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 
 use crate::eval::{Land, home_frame};
 use crate::grid::{Raster, Window};
 use crate::programme::{Programme, Scenery};
+#[cfg(feature = "gpu")]
+pub(crate) use painter::Painter;
 pub(crate) use shade::shade;
 
 /// How one programme's heights are coloured.

@@ -8,18 +8,10 @@ use crate::grid::sample::{lerp, smoothstep};
 /// Toward the sun in the north-west: east, south, up.
 pub(super) const SUN: [f32; 3] = [-0.57, -0.57, 0.592];
 /// How far toward the sun shadows are looked for, in steps.
-const SHADOW_STEPS: [usize; 8] = [1, 2, 3, 5, 7, 10, 14, 19];
+pub(super) const SHADOW_STEPS: [usize; 8] = [1, 2, 3, 5, 7, 10, 14, 19];
 /// The ring of ground that tells a hollow from a crest, in steps.
-const RING_STEPS: [[isize; 2]; 8] = [
-    [3, 0],
-    [-3, 0],
-    [0, 3],
-    [0, -3],
-    [1, 1],
-    [-1, 1],
-    [1, -1],
-    [-1, -1],
-];
+pub(super) const RING_STEPS: [[isize; 2]; 8] =
+    [[3, 0], [-3, 0], [0, 3], [0, -3], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 /// Samples in a step, so that a picture looks the same at every size.
 pub(super) fn step_samples(size: [usize; 2]) -> usize {
@@ -45,10 +37,7 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
     let [width, height] = heights.size();
     let margin = SHADOW_STEPS[SHADOW_STEPS.len() - 1] * step;
     let padded = Raster::from_fn([width + 2 * margin, height + 2 * margin], |column, row| {
-        heights.clamped(
-            column as isize - margin as isize,
-            row as isize - margin as isize,
-        )
+        heights.clamped(column as isize - margin as isize, row as isize - margin as isize)
     });
     let mut picture = Raster::filled(heights.size(), [0; 4]);
     let (mut ring, mut horizon) = (vec![0.0; width], vec![0.0; width]);
@@ -68,10 +57,8 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
         horizon.fill(0.0);
         for samples in SHADOW_STEPS.map(|steps| (steps * step) as isize) {
             let run = slope_per_height / (samples as f32 * std::f32::consts::SQRT_2);
-            let rises = line(-samples, -samples)
-                .iter()
-                .zip(here)
-                .map(|(there, here)| (there - here) * run);
+            let rises =
+                line(-samples, -samples).iter().zip(here).map(|(there, here)| (there - here) * run);
             horizon
                 .iter_mut()
                 .zip(rises)
@@ -79,12 +66,7 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
         }
         let [west, east, north, south] = [line(-1, 0), line(1, 0), line(0, -1), line(0, 1)];
         let central = |index: usize, count: usize| {
-            slope_per_height
-                * if index == 0 || index + 1 == count {
-                    1.0
-                } else {
-                    0.5
-                }
+            slope_per_height * if index == 0 || index + 1 == count { 1.0 } else { 0.5 }
         };
         for (column, pixel) in picture.row_mut(row).iter_mut().enumerate() {
             let ground = Ground {
@@ -106,11 +88,7 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
 
 #[inline]
 fn blend(a: Colour, b: Colour, share: f32) -> Colour {
-    [
-        lerp(a[0], b[0], share),
-        lerp(a[1], b[1], share),
-        lerp(a[2], b[2], share),
-    ]
+    [lerp(a[0], b[0], share), lerp(a[1], b[1], share), lerp(a[2], b[2], share)]
 }
 
 #[inline]
@@ -139,14 +117,9 @@ fn lit(ground: &Ground, palette: &Palette, sea_level: Option<f32>) -> Colour {
         let phase = ground.height * count;
         (phase - phase as i32 as f32 - 0.5).abs() * 4.0 - 1.0
     };
-    let rock = palette
-        .rock
-        .map(|channel| channel + palette.strata * 0.5 * (bed(9.0) + 0.6 * bed(23.0)));
-    let bare = smoothstep(
-        0.55 * palette.rock_slope,
-        1.45 * palette.rock_slope,
-        steepness,
-    );
+    let rock =
+        palette.rock.map(|channel| channel + palette.strata * 0.5 * (bed(9.0) + 0.6 * bed(23.0)));
+    let bare = smoothstep(0.55 * palette.rock_slope, 1.45 * palette.rock_slope, steepness);
     let snow = smoothstep(
         -0.04,
         0.04,

@@ -1,0 +1,255 @@
+//! One generation from the last: breed many, show twelve.
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::choose::{Brief, Shown, examine};
+use super::grow::Grower;
+use super::portrait::{GLIMPSE_SAMPLES, Portrait};
+use super::simplify::without_dead_branches;
+use super::taste::{Choice, Taste};
+use super::vary::Parent;
+use super::{GALLERY_SIZE, Generation, Population, Steering};
+use crate::eval::{Evaluator, Land, home_frame};
+use crate::grid::Key;
+use crate::programme::Programme;
+
+const LITTER_SIZE: usize = 96;
+/// Litters bred for one gallery at most; the later ones stray further.
+const MOST_LITTERS: usize = 8;
+/// Generations whose picks shape the taste.
+const REMEMBERED_GENERATIONS: usize = 8;
+
+/// Breeds generations. What it gives depends only on its arguments; it keeps recent work to be quicker.
+#[derive(Clone, Default)]
+pub struct Breeder {
+    evaluator: Evaluator,
+    recent: Vec<Portrait>,
+}
+
+/// One gallery to be filled.
+struct Order<'a> {
+    /// `None` marks a place to fill.
+    places: Vec<Option<Programme>>,
+    parents: &'a [Programme],
+    /// Each earlier generation, latest first, with what was picked from it.
+    history: Vec<(&'a [Programme], &'a [Programme])>,
+    steering: &'a Steering,
+    key: Key,
+}
+
+impl Breeder {
+    /// A breeder that looks at its litters with `evaluator`.
+    pub fn new(evaluator: Evaluator) -> Self {
+        Self { evaluator, recent: Vec::new() }
+    }
+
+    /// A new population of 12 unrelated programmes.
+    pub fn first(&mut self, steering: &Steering, seed: u64) -> Population {
+        let order = Order {
+            places: vec![None; GALLERY_SIZE],
+            parents: &[],
+            history: Vec::new(),
+            steering,
+            key: Key::new(seed).named("first"),
+        };
+        let mut population = Population::of(self.fill(&order));
+        population.set_operator_set(steering.set.name());
+        population
+    }
+
+    /// The population with one more generation, bred from one or two parents, which may come from anywhere.
+    ///
+    /// Pinned thumbnails keep their places. With no parents the new generation is a fresh surprise.
+    pub fn next(
+        &mut self,
+        population: &Population,
+        parents: &[Programme],
+        steering: &Steering,
+        seed: u64,
+    ) -> Population {
+        let current = population.generation();
+        let kept = |place: usize| {
+            current.programmes.get(place).filter(|_| current.pinned.contains(&place)).cloned()
+        };
+        let mut history = vec![(current.programmes.as_slice(), parents)];
+        history.extend(population.picks_so_far());
+        let key = Key::new(seed).named("next").with(population.generations().len() as u64);
+        let programmes = self.fill(&Order {
+            places: (0..GALLERY_SIZE).map(kept).collect(),
+            parents,
+            history,
+            steering,
+            key,
+        });
+        let mut next = population.clone();
+        next.set_operator_set(steering.set.name());
+        next.push(Generation {
+            parent: Some(population.current()),
+            picks: parents.to_vec(),
+            programmes,
+            names: Vec::new(),
+            pinned: current.pinned.clone(),
+        });
+        next
+    }
+
+    /// The population with another child of the same parents at one place (from 0) of its current generation.
+    pub fn reroll(
+        &mut self,
+        population: &Population,
+        place: usize,
+        steering: &Steering,
+        seed: u64,
+    ) -> Population {
+        let current = population.generation();
+        let mut next = population.clone();
+        let Some(old) = current.programmes.get(place) else { return next };
+        let mut places: Vec<_> = current.programmes.iter().cloned().map(Some).collect();
+        places[place] = None;
+        // The old one sits in a place of its own, so that the new one differs from it too.
+        places.push(Some(old.clone()));
+        let key = Key::new(seed).named("reroll").named(&old.to_string());
+        let order = Order {
+            places,
+            parents: &current.picks,
+            history: population.picks_so_far().collect(),
+            steering,
+            key,
+        };
+        next.replace(place, self.fill(&order).swap_remove(place));
+        next
+    }
+
+    /// A programme's land, already measured if it was shown lately.
+    pub(crate) fn land(&self, programme: &Programme) -> Land {
+        self.remembered(programme)
+            .map_or_else(|| Land::new(programme, 0), |portrait| portrait.land.clone())
+    }
+
+    fn fill(&mut self, order: &Order) -> Vec<Programme> {
+        let steering = order.steering;
+        let prepared = |programme: &Programme| {
+            Parent::new(&if steering.screening {
+                without_dead_branches(programme)
+            } else {
+                programme.clone()
+            })
+        };
+        let parents: Vec<Parent> = order.parents.iter().map(prepared).collect();
+        let chosen =
+            if steering.screening { self.screened(order, &parents) } else { order.places.clone() };
+        let unscreened = |place: usize| {
+            let key = order.key.named("unscreened").with(place as u64);
+            let bred = (0..LITTER_SIZE as u64).find_map(|attempt| {
+                offspring(steering, &parents, steering.held_strength(), key.with(attempt))
+            });
+            bred.unwrap_or_else(|| format!("fftGen(2,{place})").parse().expect("a valid programme"))
+        };
+        chosen
+            .into_iter()
+            .enumerate()
+            .map(|(place, programme)| programme.unwrap_or_else(|| unscreened(place)))
+            .collect()
+    }
+
+    fn screened(&mut self, order: &Order, parents: &[Parent]) -> Vec<Option<Programme>> {
+        let steering = order.steering;
+        let strength = steering.held_strength();
+        let brief = Brief {
+            parents: &self.recall(order.parents),
+            strength,
+            taste: if steering.learning && !parents.is_empty() {
+                self.taste(&order.history)
+            } else {
+                None
+            },
+            wishes: steering.wishes,
+        };
+        let kept = self.recall(&order.places.iter().flatten().cloned().collect::<Vec<_>>());
+        let mut kept = examine(&self.evaluator, kept).into_iter().map(|(shown, _)| shown);
+        let mut places: Vec<Option<Shown>> =
+            order.places.iter().map(|place| place.as_ref().and_then(|_| kept.next())).collect();
+        for round in 0..MOST_LITTERS {
+            if places.iter().all(Option::is_some) {
+                break;
+            }
+            let key = order.key.with(round as u64);
+            let strength = strength + 0.15 * round as f32;
+            let litter = (0..LITTER_SIZE)
+                .into_par_iter()
+                .filter_map(|index| offspring(steering, parents, strength, key.with(index as u64)))
+                .collect();
+            brief.fill(&self.evaluator, &mut places, self.portraits(litter));
+        }
+        let portraits: Vec<Option<Portrait>> =
+            places.into_iter().map(|place| place.map(|shown| shown.portrait)).collect();
+        self.remember(portraits.iter().flatten().cloned());
+        portraits.into_iter().map(|place| place.map(|portrait| portrait.programme)).collect()
+    }
+
+    fn taste(&mut self, history: &[(&[Programme], &[Programme])]) -> Option<Taste> {
+        let choice = |&(shown, picks): &(&[Programme], &[Programme])| Choice {
+            picked: (0..shown.len()).filter(|&place| picks.contains(&shown[place])).collect(),
+            shown: self.recall(shown).iter().map(Portrait::traits).collect(),
+        };
+        Taste::learn(&history.iter().take(REMEMBERED_GENERATIONS).map(choice).collect::<Vec<_>>())
+    }
+
+    fn portraits(&self, programmes: Vec<Programme>) -> Vec<Portrait> {
+        let lands: Vec<Land> =
+            programmes.par_iter().map(|programme| Land::new(programme, 0)).collect();
+        let glimpses = self
+            .evaluator
+            .raw(&lands.iter().map(|land| (land, home_frame(GLIMPSE_SAMPLES))).collect::<Vec<_>>());
+        (programmes, lands, glimpses)
+            .into_par_iter()
+            .map(|(programme, land, glimpse)| Portrait::new(programme, land, &glimpse))
+            .collect()
+    }
+
+    /// Portraits of programmes that were probably seen before.
+    fn recall(&mut self, programmes: &[Programme]) -> Vec<Portrait> {
+        let new = programmes
+            .iter()
+            .filter(|programme| self.remembered(programme).is_none())
+            .cloned()
+            .collect();
+        let new = self.portraits(new);
+        let find = |programme: &Programme| {
+            self.recent
+                .iter()
+                .chain(&new)
+                .find(|portrait| portrait.programme == *programme)
+                .cloned()
+        };
+        let portraits = programmes.iter().filter_map(find).collect();
+        self.remember(new.into_iter());
+        portraits
+    }
+
+    fn remembered(&self, programme: &Programme) -> Option<&Portrait> {
+        self.recent.iter().rev().find(|portrait| portrait.programme == *programme)
+    }
+
+    fn remember(&mut self, portraits: impl Iterator<Item = Portrait>) {
+        self.recent.extend(portraits);
+        self.recent
+            .drain(..self.recent.len().saturating_sub(2 * REMEMBERED_GENERATIONS * GALLERY_SIZE));
+    }
+}
+
+/// One member of a litter. Members differ in boldness, so that there are close and far ones to choose from.
+fn offspring(
+    steering: &Steering,
+    parents: &[Parent],
+    strength: f32,
+    key: Key,
+) -> Option<Programme> {
+    let mut grower = Grower::new(&steering.set.0, key);
+    if parents.is_empty() {
+        return grower.founder("land", steering.wishes.sea);
+    }
+    let boldness = (grower.random.random::<f32>() * (0.2 + 1.7 * strength)).clamp(0.0, 1.0);
+    grower.child(parents, boldness, steering.wishes.sea)
+}

@@ -1,0 +1,125 @@
+//! What breeding can tell about a programme by looking at it.
+
+pub(super) mod character;
+pub(super) mod flaws;
+pub(super) mod stats;
+
+use crate::eval::{Land, THUMBNAIL_SAMPLES};
+use crate::grid::{Raster, Window};
+use crate::programme::{Programme, Scenery};
+use character::{Character, TRAITS};
+
+/// Samples a side at which the litter is looked at.
+pub(super) const GLIMPSE_SAMPLES: usize = 65;
+/// The rise over run up to which ground can be walked.
+const WALKABLE_SLOPE: f32 = 0.45;
+
+/// A programme as seen at low detail.
+#[derive(Clone)]
+pub(super) struct Portrait {
+    pub programme: Programme,
+    pub land: Land,
+    pub scenery: Scenery,
+    /// Where the high and low ground lie, for [`stats::likeness`].
+    pub layout: Vec<f32>,
+    pub character: Character,
+    /// Whether it has no flaw plain enough to see at this detail.
+    pub promising: bool,
+    pub sea_share: f32,
+    pub walkable_share: f32,
+}
+
+impl Portrait {
+    /// From bare values over the home frame, [`GLIMPSE_SAMPLES`] a side.
+    pub(super) fn new(programme: Programme, land: Land, raw: &Raster) -> Self {
+        let scenery = programme.scenery();
+        let is_dry = |value: &f32| !programme.has_sea() || *value >= 0.0;
+        let thinned =
+            Raster::from_fn([GLIMPSE_SAMPLES / 2 + 1; 2], |column, row| raw[[2 * column, 2 * row]]);
+        Self {
+            layout: stats::ranks(thinned.cells()),
+            character: Character::of(raw),
+            promising: flaws::is_promising(raw),
+            sea_share: raw.cells().iter().filter(|value| !is_dry(value)).count() as f32
+                / raw.cells().len() as f32,
+            walkable_share: walkable_share(raw, scenery, is_dry),
+            scenery,
+            programme,
+            land,
+        }
+    }
+
+    /// From 0 for the smoothest usable land to 1 for the most rugged.
+    pub(super) fn roughness(&self) -> f32 {
+        const FINE_DETAIL: [f32; 2] = [-3.4, -1.8];
+        ((self.character.0[1] - FINE_DETAIL[0]) / (FINE_DETAIL[1] - FINE_DETAIL[0])).clamp(0.0, 1.0)
+    }
+
+    /// The traits that a taste is learned over: character, then the kind of place.
+    pub(super) fn traits(&self) -> Vec<f32> {
+        const SCENERY_WEIGHT: f32 = 0.35;
+        let kind =
+            Scenery::ALL.map(|scenery| if scenery == self.scenery { SCENERY_WEIGHT } else { 0.0 });
+        (0..TRAITS).map(|index| self.character.0[index].clamp(-6.0, 6.0)).chain(kind).collect()
+    }
+}
+
+/// The largest connected stretch of gentle, dry ground, at the relief that its ecotope would get.
+fn walkable_share(raw: &Raster, scenery: Scenery, is_dry: impl Fn(&f32) -> bool) -> f32 {
+    let ([low, high], side) = (raw.range(), raw.width());
+    let steepest_step = WALKABLE_SLOPE * (high - low) / (scenery.relief() * (side - 1) as f32);
+    let mut open = Raster::from_fn(raw.size(), |column, row| {
+        let at = |dx: isize, dy: isize| raw.clamped(column as isize + dx, row as isize + dy);
+        let (east, south) = (0.5 * (at(1, 0) - at(-1, 0)), 0.5 * (at(0, 1) - at(0, -1)));
+        is_dry(&at(0, 0)) && east * east + south * south <= steepest_step * steepest_step
+    })
+    .into_cells();
+    let (mut largest, mut pending) = (0, Vec::new());
+    for start in 0..open.len() {
+        let mut size = 0;
+        pending.push(start);
+        while let Some(cell) = pending.pop() {
+            if open.get_mut(cell).is_some_and(std::mem::take) {
+                size += 1;
+                pending.extend([cell + side, cell.wrapping_sub(side)]);
+                pending.extend(
+                    (cell % side > 0)
+                        .then(|| cell - 1)
+                        .into_iter()
+                        .chain((cell % side + 1 < side).then_some(cell + 1)),
+                );
+            }
+        }
+        largest = largest.max(size);
+    }
+    largest as f32 / open.len() as f32
+}
+
+/// The rank correlation that a thumbnail would have with the same frame at high detail, from a few patches of it.
+pub(super) fn honesty(land: &Land, thumbnail: &Raster) -> f32 {
+    const PATCH_CORNERS: [[usize; 2]; 5] = [[60, 60], [21, 30], [99, 17], [88, 101], [14, 93]];
+    const PATCH_SAMPLES: usize = 9;
+    const FINER: usize = 4;
+    let mut sorted: Vec<f32> = thumbnail.cells().iter().step_by(7).copied().collect();
+    sorted.sort_unstable_by(f32::total_cmp);
+    let rank = |value: f32| {
+        (sorted.partition_point(|&v| v < value) + sorted.partition_point(|&v| v <= value)) as f32
+            / (2 * sorted.len()) as f32
+    };
+    let fine = Window::new([0.0; 2], 1.0 / (FINER * (THUMBNAIL_SAMPLES - 1)) as f64, [0; 2]);
+    let mut squares = 0.0;
+    for corner in PATCH_CORNERS {
+        let patch = land.raw_here(&fine.crop(
+            corner.map(|index| (index * FINER) as i64),
+            [FINER * (PATCH_SAMPLES - 1) + 1; 2],
+        ));
+        for (column, row) in
+            (0..PATCH_SAMPLES).flat_map(|row| (0..PATCH_SAMPLES).map(move |column| (column, row)))
+        {
+            squares += (rank(patch[[column * FINER, row * FINER]])
+                - rank(thumbnail[[corner[0] + column, corner[1] + row]]))
+            .powi(2);
+        }
+    }
+    1.0 - 6.0 * squares / (PATCH_CORNERS.len() * PATCH_SAMPLES * PATCH_SAMPLES) as f32
+}

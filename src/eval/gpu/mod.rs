@@ -1,0 +1,11 @@
+//! The wgpu evaluator: one shader, compiled once, interprets the tapes of a whole gallery.
+
+mod device;
+mod interpreter;
+mod plan;
+mod shader;
+
+pub(crate) use device::Gpu;
+pub(crate) use interpreter::Interpreter;
+#[cfg(test)]
+pub(super) use shader::{opcodes, source};
