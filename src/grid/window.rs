@@ -23,6 +23,16 @@ impl Window {
         Self::new([x, y], width / (samples.max(2) - 1) as f64, [samples; 2])
     }
 
+    /// A rectangle from the origin, with square cells and `samples` on its longer side: the grid of a build.
+    pub fn spanning(extent: [f64; 2], samples: usize) -> Self {
+        let spacing = extent[0].max(extent[1]) / (samples.max(2) - 1) as f64;
+        Self::new(
+            [0.0; 2],
+            spacing,
+            extent.map(|side| ((side / spacing).round() as usize + 1).max(2)),
+        )
+    }
+
     /// The distance between neighbouring samples.
     pub fn spacing(&self) -> f64 {
         self.spacing
