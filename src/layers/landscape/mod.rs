@@ -129,3 +129,11 @@ impl Landscape {
     /// What could not be honoured.
     pub fn findings(&self) -> Vec<Finding> { Vec::new() }
 }
+
+impl Surface {
+    /// Ground with no water but the sea.
+    pub(crate) fn with_sea(heights_m: Raster) -> Self {
+        let water_m = heights_m.map(|&height| if height < 0.0 { 0.0 } else { f32::NAN });
+        Self { heights_m, water_m }
+    }
+}
