@@ -7,12 +7,12 @@ fn horizon(ray: vec3f) -> vec3f {
     let toward_sun = max(dot(ray, frame.to_sun), 0.0);
     let squared = toward_sun * toward_sun;
     let dusk = 1.0 - smoothstep(0.0, 0.35, frame.to_sun.y);
-    let base = mix(vec3f(0.56, 0.70, 0.90), vec3f(0.80, 0.66, 0.62), dusk) * frame.daylight;
+    let base = mix(vec3f(0.48, 0.64, 0.84), vec3f(0.80, 0.66, 0.62), dusk) * frame.daylight;
     return base + frame.sunlight * (0.07 * squared + 0.16 * squared * squared * squared * squared);
 }
 
 fn clear_sky(ray: vec3f) -> vec3f {
-    let zenith = vec3f(0.075, 0.19, 0.52) * frame.daylight;
+    let zenith = vec3f(0.055, 0.18, 0.5) * frame.daylight;
     let glow = pow(max(dot(ray, frame.to_sun), 0.0), 48.0);
     let height = max(ray.y, 0.0);
     let low = 0.5 * exp(-height * 11.0) + 0.5 * exp(-height * 3.0);
@@ -48,15 +48,15 @@ fn hazed(colour: vec3f, place: vec3f) -> vec3f {
     // The mean of an exponential atmosphere along the ray.
     let climb = max(abs(at_eye - at_place), 0.01);
     let density = exp(-min(at_eye, at_place)) * (1.0 - exp(-climb)) / climb;
-    let through = exp(-distance_m * density * frame.haze_per_m * vec3f(0.62, 0.88, 1.35));
+    let through = exp(-distance_m * density * frame.haze_per_m * vec3f(0.38, 0.55, 0.8));
     let edge = 1.0 - smoothstep(0.45, 0.98, length(place.xz) / frame.view_distance_m);
     return mix(clear_sky(ray), colour, through * edge);
 }
 
 fn on_screen(light: vec3f, pixel: vec2f) -> vec3f {
     // Nearly straight through the middle tones, so that the land keeps the map's colours.
-    let x = max(light, vec3f(0.0)) * 1.12;
-    let toe = x * (x + 0.02) / (x + 0.045);
-    let rolled = toe * inverseSqrt(1.0 + toe * toe * 0.96);
+    let x = max(light, vec3f(0.0)) * 1.3;
+    let toe = x * (brightness(x) + 0.03) / (brightness(x) + 0.06);
+    let rolled = toe * pow(1.0 + toe * toe * toe, vec3f(-1.0 / 3.0));
     return 1.055 * pow(rolled, vec3f(1.0 / 2.4)) - 0.055 + (pixel_noise(pixel) - 0.5) / 255.0;
 }

@@ -32,14 +32,14 @@ fn grass_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) cel
     let tall_m = grows * (0.08 + 0.42 * lush * lush + 0.14 * own.z) * (0.6 + 0.7 * tuft.w);
 
     let lean = own.xy - 0.5;
-    let half_width_m = grows * (0.006 + 0.0009 * distance_m);
+    let half_width_m = grows * (0.008 + 0.0016 * distance_m);
     let tip = f32(corner == 2u);
     let place = root + vec3f(lean.x, 0.0, lean.y) * (0.12 + 1.3 * tip * tall_m)
         + frame.right * half_width_m * (f32(corner == 1u) - f32(corner == 0u)) + vec3f(0.0, tip * tall_m - 0.02, 0.0);
 
     let up = vec3f(0.0, 1.0, 0.0);
-    let straw = mix(vec3f(1.0), vec3f(1.9, 1.35, 1.0), own.w * own.w * own.w);
-    let albedo = with_sight(ground * straw * mix(0.6, 1.25 + 0.4 * own.z, tip), root);
+    let straw = mix(vec3f(0.85, 1.0, 0.9), vec3f(1.4, 1.2, 1.1), own.w * own.w * own.w);
+    let albedo = with_sight(ground * straw * mix(0.55, 1.0 + 0.45 * own.z, tip), root);
     let sun = (frame.to_sun.y + 0.25 * own.x * tip) * sunshine(root + 0.1 * up, up, vec2f(0.0));
     return Blade(to_clip(place), as_object(shaded(albedo, skylight(up), sun)));
 }

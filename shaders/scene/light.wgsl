@@ -41,7 +41,7 @@ fn sunshine(place: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
 
 // Blue from above, and sunlight thrown back by the ground from below and from the sides.
 fn skylight(normal: vec3f) -> vec3f {
-    let above = vec3f(0.25, 0.33, 0.48) * frame.daylight;
+    let above = vec3f(0.21, 0.3, 0.42) * frame.daylight;
     let below = vec3f(0.26, 0.22, 0.16) * frame.sunlight * (0.15 + frame.to_sun.y);
     return mix(below, above, 0.5 + 0.5 * normal.y);
 }

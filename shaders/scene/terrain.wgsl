@@ -53,7 +53,9 @@ fn soil(at: vec2f, grass: f32) -> Grain {
 fn cliff_face(at: vec2f) -> vec3f {
     let large = stone(at / vec2f(256.0, 200.0));
     let small = stone(at / vec2f(32.0, 17.0) + 0.12 * large.yz);
-    return vec3f(0.3 * large.w + 0.2 * large.x + 0.26 * small.w + 0.34 * small.x, 0.75 * large.yz + 0.75 * small.yz);
+    let chips = stone(at / vec2f(4.0, 2.7));
+    let tone = 0.3 * large.w + 0.2 * large.x + 0.26 * small.w + 0.34 * small.x + 0.25 * chips.w + 0.4 * chips.x;
+    return vec3f(tone, 0.75 * large.yz + 0.7 * small.yz + 0.6 * chips.yz);
 }
 
 fn rock(at: vec3f, normal: vec3f) -> Grain {

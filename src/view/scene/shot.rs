@@ -152,11 +152,12 @@ pub(crate) struct Snapshot {
 /// A renderer kept for picture after picture.
 pub(crate) struct Studio {
     renderer: Renderer,
+    pub(super) part_px: usize,
 }
 
 impl Studio {
     pub(crate) fn open() -> Result<Self> {
-        Ok(Self { renderer: Renderer::new()? })
+        Ok(Self { renderer: Renderer::new()?, part_px: PART_PX })
     }
 
     pub(crate) fn shot(
@@ -199,21 +200,21 @@ impl Studio {
     ) -> Result<Raster<[u8; 4]>> {
         progress.begin("Making the land")?;
         let mut stage = Stage::new(ground);
-        let size = frame.lens.size_px;
+        let (size, part_px) = (frame.lens.size_px, self.part_px);
         let shrink = (MOST_FOCAL_PX / frame.lens.focal_px).max(1600.0 / size[1] as f32).min(1.0);
         let lens = frame.camera.lens(size.map(|side| (side as f32 * shrink).ceil() as usize));
         stage.complete(&frame.camera, &lens, &progress.part(0.0, 0.5))?;
 
         progress.begin("Drawing")?;
         self.renderer.forget_shadows();
-        let starts = |axis: usize| (0..size[axis]).step_by(PART_PX);
+        let starts = |axis: usize| (0..size[axis]).step_by(part_px);
         let parts: Vec<_> =
             starts(1).flat_map(|top| starts(0).map(move |left| [left, top])).collect();
         let mut picture = Raster::filled(size, [0; 4]);
         for (index, &start) in parts.iter().enumerate() {
             let first = start.map(|along| along.saturating_sub(OVERLAP_PX));
             let size_px = [0, 1]
-                .map(|axis| (start[axis] + PART_PX + OVERLAP_PX).min(size[axis]) - first[axis]);
+                .map(|axis| (start[axis] + part_px + OVERLAP_PX).min(size[axis]) - first[axis]);
             let [right, down] = [0, 1]
                 .map(|axis| first[axis] as f32 + 0.5 * (size_px[axis] as f32 - size[axis] as f32));
             let frame = Frame {
@@ -227,7 +228,7 @@ impl Studio {
                     0.5 + 0.5 * (index * passes + pass + 1) as f32 / (parts.len() * passes) as f32,
                 )?;
             }
-            let kept = [0, 1].map(|axis| PART_PX.min(size[axis] - start[axis]));
+            let kept = [0, 1].map(|axis| part_px.min(size[axis] - start[axis]));
             picture.paste(
                 start,
                 &exposure.picture().crop([0, 1].map(|axis| start[axis] - first[axis]), kept),

@@ -1,1 +1,301 @@
-//! t
+use std::time::Duration;
+
+use glam::{dvec3, vec2, vec3};
+
+use super::camera::Camera;
+use super::gpu::{Finish, Frame, Renderer};
+use super::ground::{Ground, Tuning, TuningMap};
+use super::rig::Rig;
+use super::stage::Stage;
+use super::terrain::Piece;
+use super::tile::Tile;
+use super::*;
+use crate::Progress;
+use crate::grid::{Key, Raster, Window};
+use crate::world::{Ecotope, Point};
+
+const SIZE_PX: [usize; 2] = [256, 144];
+
+/// Steep, rough and red, so that any blue in a picture of it is sky.
+fn crags() -> Ecotope {
+    let mut ecotope = Ecotope::new("Crags", "fftGen(1.9)".parse().unwrap());
+    (ecotope.frame_m, ecotope.elevation_m, ecotope.tree_cover) = (2000.0, [50.0, 700.0], 0.0);
+    ecotope.materials = crate::world::Materials::new("sandstone", "sandstone", None);
+    ecotope
+}
+
+fn ground() -> Ground {
+    Ground::new(&Subject::Ecotope(crags()))
+}
+
+fn frame_over(ground: &Ground, [east, south]: Point, above_m: f64, ahead_m: f64) -> Frame<'static> {
+    let options = ShotOptions { size: SIZE_PX, haze: 0.0, ..Default::default() };
+    let eye = dvec3(east, f64::from(ground.top_at([east, south])) + above_m, south);
+    let camera = Camera::looking_at(eye, eye + dvec3(0.3 * ahead_m, -above_m, -ahead_m), 1.0);
+    Frame { camera, finish: Finish::Draft, ..options.frame(ground) }
+}
+
+fn complete(stage: &mut Stage, frame: &Frame) {
+    stage.complete(&frame.camera, &frame.lens, &Progress::new()).unwrap();
+}
+
+/// One update, after which every order is filled at once.
+fn tick(stage: &mut Stage, frame: &Frame, seconds: f32) {
+    for order in stage.update(&frame.camera, &frame.lens, seconds) {
+        stage.store(order.fill(&stage.ground));
+    }
+}
+
+fn piece_at(stage: &Stage, at: Point) -> Option<&Piece> {
+    stage
+        .terrain
+        .pieces
+        .iter()
+        .find(|piece| Tile::containing(at, piece.block.tile.level) == piece.block.tile)
+}
+
+#[test]
+fn skirts_reach_past_every_neighbour_while_blocks_come_and_go() {
+    let mut stage = Stage::new(ground());
+    let (mut steps_between_levels, mut steps_while_morphing) = (0, 0);
+    for step in 0..60 {
+        let frame = frame_over(
+            &stage.ground,
+            [700.0 + 9.0 * step as f64, 900.0 - 14.0 * step as f64],
+            25.0,
+            200.0,
+        );
+        tick(&mut stage, &frame, 0.1);
+        for piece in stage.terrain.pieces.iter().filter(|_| step % 4 == 3) {
+            let (min, size_m) = (piece.block.tile.min(), piece.block.tile.size_m());
+            for index in 0..4 * 32 {
+                let (along, side) =
+                    (((index % 32) as f64 + 0.25 * (step % 3 + 1) as f64) / 32.0, index / 32);
+                let share =
+                    [[along, -1e-6], [along, 1.0 + 1e-6], [-1e-6, along], [1.0 + 1e-6, along]]
+                        [side];
+                let at = [0, 1].map(|axis| min[axis] + share[axis] * size_m);
+                let Some(other) = piece_at(&stage, at) else { continue };
+                let step_m =
+                    piece.block.height_at(at, piece.morph) - other.block.height_at(at, other.morph);
+                assert!(
+                    step_m < piece.skirt_m,
+                    "a step of {step_m} m under a skirt of {} m",
+                    piece.skirt_m
+                );
+                steps_between_levels +=
+                    usize::from(step_m > 0.05 && piece.block.tile.level != other.block.tile.level);
+                steps_while_morphing += usize::from(step_m > 0.05 && piece.morph < 1.0);
+            }
+        }
+    }
+    assert!(
+        steps_between_levels > 1000 && steps_while_morphing > 100,
+        "the land was too tame to show anything"
+    );
+}
+
+#[test]
+fn no_sky_shows_between_blocks_of_different_detail() {
+    let (mut renderer, mut stage) = (Renderer::new().unwrap(), Stage::new(ground()));
+    let (mut with_skirts, mut without) = (0, 0);
+    for place in [[300.0, 400.0], [1500.0, 1100.0], [-900.0, 2500.0]] {
+        let frame = frame_over(&stage.ground, place, 300.0, 330.0);
+        complete(&mut stage, &frame);
+        let frame = Frame { lens: frame.camera.lens([640, 360]), ..frame };
+        let mut sky_pixels = |stage: &Stage| {
+            renderer
+                .draw(stage, &frame)
+                .unwrap()
+                .0
+                .cells()
+                .iter()
+                .filter(|[red, _, blue, _]| blue > red && *blue > 150)
+                .count()
+        };
+        with_skirts += sky_pixels(&stage);
+        stage.terrain.pieces.iter_mut().for_each(|piece| piece.skirt_m = 0.0);
+        without += sky_pixels(&stage);
+    }
+    assert_eq!(with_skirts, 0);
+    assert!(without > 20, "only {without} pixels of gap without skirts, so the test shows nothing");
+}
+
+#[test]
+fn the_surface_never_jumps_on_the_screen() {
+    let mut stage = Stage::new(ground());
+    let mut frame = frame_over(&stage.ground, [1000.0, 1000.0], 250.0, 500.0);
+    complete(&mut stage, &frame);
+    let probes: Vec<Point> = (0..300)
+        .map(|index| {
+            [0, 1].map(|axis| {
+                400.0 + 1400.0 * Key::new(index).with(axis).unit() - 900.0 * axis as f64
+            })
+        })
+        .collect();
+    let heights = |stage: &Stage| {
+        probes.iter().map(|&at| stage.terrain.top_at(at).unwrap()).collect::<Vec<_>>()
+    };
+    let (first, mut before) = (heights(&stage), heights(&stage));
+    for _ in 0..150 {
+        frame.camera.eye.z -= 4.0;
+        tick(&mut stage, &frame, 1.0 / 60.0);
+        let now = heights(&stage);
+        for ((&at, &now_m), before_m) in probes.iter().zip(&now).zip(&before) {
+            let jump_px = (now_m - before_m).abs() * frame.lens.focal_px
+                / frame.camera.relative(at, now_m).length();
+            let in_view = frame
+                .camera
+                .frustum(&frame.lens)
+                .touches_ball(frame.camera.relative(at, now_m), 0.0);
+            assert!(jump_px < 0.5 || !in_view, "the ground jumped {jump_px} px");
+        }
+        before = now;
+    }
+    assert!(
+        first.iter().zip(&before).filter(|(a, b)| (*a - *b).abs() > 0.1).count() > 50,
+        "coming closer showed no new detail"
+    );
+}
+
+#[test]
+fn land_flown_away_from_and_back_to_is_the_same() {
+    let (mut renderer, mut stage) = (Renderer::new().unwrap(), Stage::new(ground()));
+    let home = frame_over(&stage.ground, [500.0, 500.0], 120.0, 100.0);
+    let mut visit = |stage: &mut Stage, frame: &Frame| {
+        for _ in 0..10 {
+            complete(stage, frame);
+        }
+        renderer.forget_shadows();
+        renderer.draw(stage, frame).unwrap().0
+    };
+    let before = visit(&mut stage, &home);
+    let underfoot = piece_at(&stage, home.camera.place()).unwrap().block.tile;
+    let far = frame_over(&stage.ground, [200_000.0, -90_000.0], 120.0, 100.0);
+    let away = visit(&mut stage, &far);
+    assert!(!stage.terrain.nodes.contains_key(&underfoot), "the first land was never dropped");
+    assert!(away.cells() != before.cells());
+    assert!(visit(&mut stage, &home).cells() == before.cells());
+}
+
+#[test]
+fn a_change_in_flight_spares_visited_land_and_leaves_no_seam() {
+    let plain = ground();
+    let mut tunings = TuningMap::default();
+    tunings.claim(&plain, [0.0, 0.0]);
+    tunings.newest = Tuning { height: 2.0, roughness: 0.0, water: 0.5 };
+    let tuned = plain.tuned(tunings);
+    let line = Window::new([0.0, 300.0], 2.0, [6000, 1]);
+    let [old, new] = [&plain, &tuned].map(|ground| ground.surface(&line));
+    let [old_m, new_m] = [old.heights_m.cells(), new.heights_m.cells()];
+    assert_eq!(old_m[..1000], new_m[..1000]);
+    let steepest = |heights: &[f32]| {
+        heights.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max)
+    };
+    assert!(steepest(new_m) < 1.5 * steepest(old_m));
+    let bumps = |heights: &[f32]| {
+        heights[3000..]
+            .windows(3)
+            .map(|three| (three[0] - 2.0 * three[1] + three[2]).abs())
+            .sum::<f32>()
+    };
+    assert!(bumps(new_m) < 0.1 * bumps(old_m));
+    assert!(
+        old.water_m.cells().iter().all(|level| level.is_nan())
+            && new.water_m.cells().contains(&0.0)
+    );
+}
+
+#[test]
+fn a_view_too_large_for_the_cap_is_made_coarser() {
+    let [free, capped] = [usize::MAX / 2, 16 << 20].map(|cap_bytes| {
+        let mut stage = Stage::new(ground());
+        stage.cap_bytes = cap_bytes;
+        let frame = frame_over(&stage.ground, [800.0, 800.0], 10.0, 300.0);
+        let mut most = 0;
+        for _ in 0..60 {
+            tick(&mut stage, &frame, 1.0);
+            most = most.max(stage.bytes());
+        }
+        complete(&mut stage, &frame);
+        assert!(piece_at(&stage, frame.camera.place()).unwrap().block.tile.level < 7);
+        most
+    });
+    assert!(free > 24 << 20 && capped <= 16 << 20, "{free} and {capped} bytes");
+}
+
+#[test]
+fn a_picture_drawn_in_parts_matches_the_whole() {
+    let mut studio = Studio::open().unwrap();
+    let options = ShotOptions { size: [520, 300], passes: 1, ..Default::default() };
+    let [whole, parted] = [520, 260].map(|part_px| {
+        studio.part_px = part_px;
+        studio.shot(&Subject::Ecotope(crags()), &options, &Progress::new()).unwrap()
+    });
+    let apart: u32 =
+        whole.cells().iter().zip(parted.cells()).map(|(a, b)| u32::from(a[0].abs_diff(b[0]))).sum();
+    assert!(apart < 2 * 520 * 300, "{apart}");
+    assert!(whole.map(|pixel| f32::from(pixel[0])).range()[0] < 100.0);
+}
+
+#[test]
+fn a_walker_keeps_eye_height_and_no_camera_goes_underground() {
+    let slope = |[east, _]: Point| 0.5 * east as f32;
+    let mut rig = Rig::over(&ground());
+    for mode in [CameraMode::Walk, CameraMode::Fly, CameraMode::Orbit] {
+        rig.switch(mode, 1.0, slope);
+        let start = rig.camera(1.0, slope).eye;
+        for _ in 0..200 {
+            rig.advance(
+                &Motion {
+                    push: vec3(0.0, -1.0, 1.0),
+                    turn: vec2(0.01, -0.002),
+                    ..Default::default()
+                },
+                0.05,
+                slope,
+            );
+            let camera = rig.camera(1.0, slope);
+            let above_m = camera.eye.y - f64::from(slope(camera.place()));
+            assert!(
+                above_m > 1.69 && (mode != CameraMode::Walk || above_m < 1.71),
+                "{mode:?} is {above_m} m up"
+            );
+        }
+        assert!(rig.camera(1.0, slope).eye.distance(start) > 10.0);
+    }
+}
+
+/// Shows the view, as the window would, until it is at rest.
+fn settled(live: &mut LiveView, settings: Settings) -> Raster<[u8; 4]> {
+    let mut last = None;
+    loop {
+        let (picture, status) = live.show(settings, Motion::default(), None, || ());
+        assert_eq!(status.failure, None);
+        last = picture.or(last);
+        if let (Some(picture), false) = (&last, status.busy) {
+            return picture.clone();
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+#[test]
+fn the_live_view_streams_to_rest_and_shows_an_edit() {
+    let (mut live, settings) =
+        (LiveView::default(), Settings { size_px: SIZE_PX, ..Default::default() });
+    let mut ecotope = crags();
+    let mut redness_of = |ecotope: &Ecotope| {
+        live.set_subject(ecotope.into());
+        let picture = settled(&mut live, settings);
+        assert_eq!(picture.size(), SIZE_PX);
+        picture
+            .row(SIZE_PX[1] - 10)
+            .iter()
+            .map(|[red, green, ..]| i32::from(*red) - i32::from(*green))
+            .sum::<i32>()
+    };
+    assert!(redness_of(&ecotope) > 0);
+    ecotope.materials = crate::world::Materials::new("meadow", "meadow", None);
+    assert!(redness_of(&ecotope) < 0);
+}

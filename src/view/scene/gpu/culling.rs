@@ -196,7 +196,12 @@ fn sort_plants(
         let [east, up, south] = plant.foot;
         let foot = corner + Vec3::new(east, up * camera.vertical_scale, south);
         let size_px = plant.height_m * frustum.scale_px(foot.length());
+        // A plant that the eye is inside of would fill the picture.
+        let engulfs = frustum.perspective
+            && foot.y + plant.height_m > 0.0
+            && foot.with_y(0.0).length() < 1.0 + 0.12 * plant.height_m;
         if size_px >= far_px
+            && !engulfs
             && frustum.touches_ball(
                 foot + 0.5 * plant.height_m * Vec3::Y,
                 1.3 * plant.reach * plant.height_m,

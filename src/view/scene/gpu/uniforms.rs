@@ -42,7 +42,7 @@ impl Lighting {
     fn sunlight(self) -> Vec3 {
         let up = self.to_sun().y;
         let air_masses = 1.0 / (up + 0.07);
-        (-air_masses * vec3(0.02, 0.068, 0.15)).exp() * 1.45 / (0.42 + up)
+        (-air_masses * vec3(0.02, 0.058, 0.145)).exp() * 1.45 / (0.42 + up)
     }
 }
 
