@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use crate::formats::MAX_SIDE;
+use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE};
 use crate::programme::Programme;
 use crate::support::{text, toml_file};
 use crate::world::Ecotope;
@@ -31,8 +31,6 @@ pub(super) fn side(text: &str) -> Result<usize, String> {
 pub(super) fn picture_side(text: &str) -> Result<usize, String> {
     side_up_to(text, MAX_PICTURE_SIDE)
 }
-
-pub(super) const MAX_PICTURE_SIDE: usize = 8193;
 
 fn side_up_to(text: &str, most: usize) -> Result<usize, String> {
     let samples = text.trim().parse().ok().filter(|samples| (2..=most).contains(samples));

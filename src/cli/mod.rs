@@ -1,11 +1,15 @@
 //! The command line: one file for each command, and no terrain logic.
 
 mod arguments;
+mod build;
+mod check;
 mod completions;
 mod console;
 mod convert;
 mod ecotope;
+mod map;
 mod render;
+mod world;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -31,6 +35,9 @@ struct Cli {
 enum Command {
     Render(render::Render),
     Ecotope(ecotope::Keep),
+    Build(build::Build),
+    Check(check::Check),
+    Map(map::Map),
     Convert(convert::Convert),
     Completions(completions::Completions),
 }
@@ -42,6 +49,9 @@ pub fn run() -> ExitCode {
         None => open_designer(cli.file),
         Some(Command::Render(command)) => command.run(),
         Some(Command::Ecotope(command)) => command.run(),
+        Some(Command::Build(command)) => command.run(),
+        Some(Command::Check(command)) => command.run(),
+        Some(Command::Map(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
     };

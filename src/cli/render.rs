@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::arguments::{self, DeviceChoice, MAX_PICTURE_SIDE};
+use super::arguments::{self, DeviceChoice};
 use super::console;
 use crate::eval::Land;
-use crate::formats::{HeightFile, write_png};
+use crate::formats::{HeightFile, MAX_PICTURE_SIDE, write_png};
 use crate::grid::{Raster, Window};
 use crate::view::thumbnail;
 use crate::{Error, Progress, Result};

@@ -11,7 +11,7 @@ use crate::formats::tiff_tag::{GEO_NUMBERS, GEO_TEXT};
 pub(super) mod key {
     pub(crate) const MODEL: u16 = 1024;
     pub(crate) const RASTER_TYPE: u16 = 1025;
-    pub(crate) const CITATION: u16 = 1026;
+    pub(crate) const CITATIONS: [u16; 4] = [1026, 2049, 3073, 4097];
     pub(crate) const GEOGRAPHIC: u16 = 2048;
     pub(crate) const SEMI_MAJOR_AXIS: u16 = 2057;
     pub(crate) const INVERSE_FLATTENING: u16 = 2059;
@@ -91,7 +91,7 @@ impl GeoKeys {
             |&[number, location, count, value]| {
                 let span = usize::from(value)..usize::from(value) + usize::from(count);
                 let value = match location {
-                    0 => Value::Code(value),
+                    0 if !key::CITATIONS.contains(&number) => Value::Code(value),
                     GEO_NUMBERS if span.len() <= MAX_NUMBERS => {
                         Value::Numbers(self.numbers.get(span)?.to_vec())
                     }
@@ -150,7 +150,7 @@ impl Crs {
             .with_number(key::EASTING[0], 0.0)
             .with_number(key::NORTHING[0], 0.0)
             .with_number(key::SCALE[0], 1.0);
-        crs.keys.insert(key::CITATION, Value::Text("Landrace local metres".into()));
+        crs.keys.insert(key::CITATIONS[0], Value::Text("Landrace local metres".into()));
         crs
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Crs, Placement, Projection};
 use crate::grid::Window;
+use crate::world::World;
 use crate::{Error, Result};
 
 /// Where a world with no origin of its own lies: open ocean, and clear of the date line.
@@ -9,6 +10,8 @@ const DEFAULT_ORIGIN: [f64; 2] = [0.0, 0.0];
 
 /// Ties metres east and south of a north-west corner to places on Earth.
 pub(crate) struct Frame {
+    /// The corner's longitude and latitude.
+    pub origin: [f64; 2],
     crs: Crs,
     projection: Projection,
     /// The corner's easting and northing.
@@ -26,7 +29,7 @@ impl Frame {
             Some((corner, projection)) if corner.iter().all(|v| v.is_finite()) => {
                 // To the millimetre, so that the trip through degrees leaves no trace.
                 let corner = corner.map(|v| (v * 1e3).round() / 1e3 + 0.0);
-                Ok(Self { crs, projection, corner })
+                Ok(Self { origin, crs, projection, corner })
             }
             _ => Err(Error::invalid(format!(
                 "cannot place a world at longitude {}, latitude {}. Check its `origin` and its survey's `epsg`",
@@ -35,9 +38,15 @@ impl Frame {
         }
     }
 
-    /// Longitude and latitude.
+    pub(crate) fn of(world: &World) -> Result<Self> {
+        Self::new(world.origin, world.survey.as_ref().and_then(|survey| survey.epsg))
+    }
+
+    /// Longitude and latitude. Longitudes run on past 180, so that a world on the date line stays whole.
     pub(crate) fn to_degrees(&self, [east, south]: [f64; 2]) -> [f64; 2] {
-        self.projection.to_degrees([self.corner[0] + east, self.corner[1] - south])
+        let [longitude, latitude] =
+            self.projection.to_degrees([self.corner[0] + east, self.corner[1] - south]);
+        [longitude - 360.0 * ((longitude - self.origin[0]) / 360.0).round(), latitude]
     }
 
     /// Metres east and south.

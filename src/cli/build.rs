@@ -1,0 +1,116 @@
+//! `landrace build`
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use super::world::WorldArguments;
+use super::{arguments, console};
+use crate::Result;
+use crate::formats::{ExportOptions, ExtraMap, Target, export};
+use crate::layers::Landscape;
+
+/// Expand a world through its five layers and export it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  landrace build island.toml -o out --size 4097
+  landrace build island.toml -o ue --for unreal --maps colour,flow
+  landrace build island.toml -o farm --size 16385 --tiles 4 --only 2,1")]
+pub(super) struct Build {
+    #[command(flatten)]
+    world: WorldArguments,
+    /// The folder to write into
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Samples along the longer side, over all tiles
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side)]
+    size: usize,
+    /// The program that will read the files
+    #[arg(long = "for", value_name = "TARGET", default_value = "plain", ignore_case = true, value_parser = target())]
+    target: Target,
+    /// More maps to write, with commas between them
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', ignore_case = true, value_parser = maps())]
+    maps: Vec<&'static [ExtraMap]>,
+    /// Cut the maps into N x N tiles; running it again resumes
+    #[arg(long, value_name = "N")]
+    tiles: Option<usize>,
+    /// Build only the tile in column I and row J, counted from 0; tile 0,0 brings the whole-world files
+    #[arg(long, value_name = "I,J", requires = "tiles", value_parser = tile)]
+    only: Option<[usize; 2]>,
+    /// Let tiles abut without repeating their border row (plain, gis and unreal)
+    #[arg(long, requires = "tiles")]
+    no_overlap: bool,
+    /// Pixels along the longer side of preview.png [default: the size, up to 1025]
+    #[arg(long, value_name = "N", value_parser = arguments::picture_side)]
+    preview_size: Option<usize>,
+    /// How far a glTF's terrain may stray from the heights [default: half the distance between samples]
+    #[arg(long, value_name = "METRES")]
+    max_error: Option<f32>,
+    /// The most plants in a glTF scene; more are thinned evenly
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().max_instances)]
+    max_instances: usize,
+    /// Leave the plants out of a world that has about more than this
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().max_plants)]
+    max_plants: u64,
+}
+
+impl Build {
+    pub(super) fn run(self) -> Result<()> {
+        let options = ExportOptions {
+            size: self.size,
+            target: self.target,
+            tiles: self.tiles,
+            only: self.only,
+            shared_borders: !self.no_overlap,
+            maps: self.maps.concat(),
+            preview_size: self.preview_size,
+            max_error_m: self.max_error,
+            max_instances: self.max_instances,
+            max_plants: self.max_plants,
+        };
+        let world = self.world.load()?;
+        // Refuse wrong options before the planning, not after it.
+        options.samples(world.size_m)?;
+        let (findings, report) = console::watch(|progress| {
+            let landscape = Landscape::plan(&world, &progress.part(0.0, 0.3))?;
+            Ok((
+                landscape.findings(),
+                export(&landscape, &self.output, &options, &progress.part(0.3, 1.0))?,
+            ))
+        })?;
+        findings.iter().for_each(console::note);
+        report.notes.iter().for_each(console::note);
+        report.files.iter().try_for_each(|file| console::wrote(file))?;
+        if !report.instructions.is_empty() && self.only.is_none() {
+            console::note(format_args!("\n{}", report.instructions.trim_end()));
+        }
+        Ok(())
+    }
+}
+
+fn target() -> impl TypedValueParser<Value = Target> {
+    let values =
+        Target::ALL.iter().map(|target| PossibleValue::new(target.name()).help(target.summary()));
+    let named = |name: String| {
+        Target::ALL.iter().copied().find(|target| name.eq_ignore_ascii_case(target.name()))
+    };
+    PossibleValuesParser::new(values).map(move |name| named(name).unwrap_or_default())
+}
+
+fn maps() -> impl TypedValueParser<Value = &'static [ExtraMap]> {
+    let names = ExtraMap::ALL.iter().map(|map| map.name()).chain(["all"]).map(PossibleValue::new);
+    PossibleValuesParser::new(names.chain([PossibleValue::new("color").hide(true)])).map(|name| {
+        let name = name.to_lowercase().replace("color", "colour");
+        ExtraMap::ALL
+            .iter()
+            .find(|map| map.name() == name)
+            .map_or(ExtraMap::ALL, std::slice::from_ref)
+    })
+}
+
+fn tile(text: &str) -> Result<[usize; 2], String> {
+    let parsed = text
+        .split_once(',')
+        .and_then(|(column, row)| Some([column.trim().parse().ok()?, row.trim().parse().ok()?]));
+    parsed.ok_or_else(|| "give a column and a row, counted from 0, such as 2,1".into())
+}

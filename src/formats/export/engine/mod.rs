@@ -1,0 +1,25 @@
+//! Each engine's valid sizes, and the numbers to type into its importer.
+
+pub(super) mod godot;
+pub(super) mod unity;
+pub(super) mod unreal;
+
+/// How to bring an export into its engine.
+pub(super) struct Setup {
+    /// The numbers, for the manifest.
+    pub settings: serde_json::Value,
+    /// The same as steps for a person.
+    pub instructions: String,
+}
+
+/// Six decimals at most, which is as much as an importer's field takes.
+fn typed(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6 + 0.0
+}
+
+/// The candidate nearest to `wanted`; the larger of two that are equally near.
+fn nearest(candidates: impl Iterator<Item = usize>, wanted: usize) -> usize {
+    candidates
+        .min_by_key(|&side| (side.abs_diff(wanted), std::cmp::Reverse(side)))
+        .unwrap_or(wanted)
+}

@@ -1,0 +1,53 @@
+//! Unity's Terrain.
+
+use serde_json::json;
+
+use super::{Setup, nearest, typed};
+use crate::formats::export::job::Job;
+use crate::formats::export::maps::SPLAT_LAYERS;
+
+/// Unity divides a level by this, so the highest level is just under the terrain's height.
+const LEVELS: f64 = 65_536.0;
+
+/// One of 33, 65 and so on up to 4097.
+pub(in super::super) fn nearest_side(wanted: usize) -> usize {
+    nearest((5..=12).map(|power| (1 << power) + 1), wanted)
+}
+
+pub(in super::super) fn setup(job: &Job) -> Setup {
+    let [low_m, high_m] = job.height_levels().map(f64::from);
+    let side = job.grid.tile([0, 0]).size[0];
+    let [width_m, length_m] =
+        job.grid.extent_m().map(|metres| typed(metres / job.grid.tiles as f64));
+    let height_m = typed((high_m - low_m) * LEVELS / (LEVELS - 1.0));
+    let layers = job.material_names();
+    let settings = json!({
+        "resolution": side, "bit_depth": 16, "byte_order": "windows", "flip_vertically": false,
+        "terrain_size_m": [width_m, height_m, length_m], "position_m": [0.0, low_m, 0.0],
+        "splat_resolution": side - 1, "layers": layers,
+    });
+    let mut instructions = format!(
+        "Unity: select a Terrain > Terrain Settings > Import Raw
+  File              {}
+  Depth             Bit 16
+  Resolution        {side}
+  Byte Order        Windows
+  Flip Vertically   off
+  Terrain Size      X {width_m}   Y {height_m}   Z {length_m}
+  Then set the Terrain's Position to X 0   Y {low_m}   Z 0
++X is east, +Z is north, and the sea is at Y 0.
+Splat maps (Terrain Toolbox > Utilities; Control Texture Resolution {}; sRGB off), layers in R, G, B, A:
+",
+        job.file_name("height", "raw", [0, job.grid.tiles - 1]),
+        side - 1
+    );
+    for (index, names) in layers.chunks(SPLAT_LAYERS).enumerate() {
+        instructions += &format!("  splat{index}   {}\n", names.join(", "));
+    }
+    if job.grid.tiles > 1 {
+        instructions += &format!(
+            "The sizes are those of one tile. Tile _I_K lies at X = I x {width_m}, Z = K x {length_m}.\n"
+        );
+    }
+    Setup { settings, instructions }
+}

@@ -1,0 +1,73 @@
+//! Unreal Engine 5's Landscape.
+
+use serde_json::json;
+
+use super::{Setup, nearest, typed};
+use crate::formats::export::job::Job;
+
+/// The sides that Epic recommends. All have 2 x 2 sections to a component.
+const RECOMMENDED_SIDES: [usize; 7] = [127, 253, 505, 1009, 2017, 4033, 8129];
+/// 32 components of the largest kind, which is the most that one import should have.
+const LARGEST_SIDE: usize = 16_321;
+const SECTIONS: usize = 2;
+const MAX_COMPONENTS: usize = 32;
+/// A level is 1/128 cm at a Z scale of 1, and level 32768 is at the actor's own height.
+const LEVELS_PER_CM: f64 = 128.0;
+const MIDDLE_LEVEL: f64 = 32_768.0;
+const CM_PER_M: f64 = 100.0;
+
+pub(in super::super) fn nearest_side(wanted: usize) -> usize {
+    nearest(RECOMMENDED_SIDES.into_iter().chain([LARGEST_SIDE]), wanted)
+}
+
+fn quads_per_section(longer_side: usize) -> usize {
+    [63, 127]
+        .into_iter()
+        .find(|quads| longer_side <= MAX_COMPONENTS * SECTIONS * quads + 1)
+        .unwrap_or(255)
+}
+
+/// The shortest side of at least `least` samples that is made of the same components as `longer_side`.
+pub(in super::super) fn whole_components(longer_side: usize, least: usize) -> usize {
+    (least - 1).max(1).next_multiple_of(SECTIONS * quads_per_section(longer_side)) + 1
+}
+
+pub(in super::super) fn setup(job: &Job) -> Setup {
+    let [low_m, high_m] = job.height_levels().map(f64::from);
+    let scale_xy = typed(CM_PER_M * job.grid.window.spacing());
+    let scale_z = typed((high_m - low_m) * CM_PER_M * LEVELS_PER_CM / f64::from(u16::MAX));
+    let location_z = typed(CM_PER_M * low_m + MIDDLE_LEVEL / LEVELS_PER_CM * scale_z);
+    let [columns, rows] = job.grid.tile([0, 0]).size;
+    let quads = quads_per_section(columns.max(rows));
+    let [across, down] = [columns, rows].map(|side| (side - 1) / (SECTIONS * quads));
+    let layers = job.material_names();
+    let settings = json!({
+        "resolution": [columns, rows], "quads_per_section": quads, "sections_per_component": SECTIONS * SECTIONS,
+        "components": [across, down], "scale": [scale_xy, scale_xy, scale_z], "location_cm": [0.0, 0.0, location_z],
+        "layers": layers,
+    });
+    let height = job.file_name("height", "png", [0, 0]);
+    let mut instructions = format!(
+        "Unreal Engine 5: Landscape mode > Manage > New > Import from File
+  Heightmap File           {height} (leave Flip Y Axis off)
+  Section Size             {quads} x {quads} quads
+  Sections Per Component   2 x 2
+  Number of Components     {across} x {down}
+  Overall Resolution       {columns} x {rows}
+  Scale                    X {scale_xy}   Y {scale_xy}   Z {scale_z}
+  Location                 X 0   Y 0   Z {location_z}
+  Layers (weight-blended)  the weight_ files: {}
+The importer centres the landscape: afterwards set the actor's Location to the numbers above, so
+that the placement files line up. +X is east, +Y is south, and the sea is at Z 0.
+",
+        layers.join(", ")
+    );
+    if job.grid.tiles > 1 {
+        let [step_x, step_y] =
+            job.grid.position_m(job.grid.tile([1, 1]).first).map(|metres| typed(CM_PER_M * metres));
+        instructions += &format!(
+            "The sizes are those of one tile. Tile _xI_yJ lies at X = I x {step_x}, Y = J x {step_y}.\n"
+        );
+    }
+    Setup { settings, instructions }
+}

@@ -1,0 +1,124 @@
+//! Where an export's samples lie, and how they are cut into tiles.
+
+use super::engine::{godot, unity, unreal};
+use super::{ExportOptions, Target};
+use crate::formats::read::Part;
+use crate::grid::Window;
+use crate::{Error, Result};
+
+/// The samples of one set of maps.
+#[derive(Clone, Debug)]
+pub(super) struct Grid {
+    /// Starts at the world's north-west corner.
+    pub window: Window,
+    /// Columns and rows over all tiles.
+    pub samples: [usize; 2],
+    /// Samples of `window` for each written one. It is below 1 only across an oblong world that is
+    /// stretched over Unity's square maps.
+    pub stretch: [f64; 2],
+    /// Tiles along a side.
+    pub tiles: usize,
+    /// Rows that neighbouring tiles share: 0 or 1.
+    pub overlap: usize,
+}
+
+impl Grid {
+    pub(super) fn new(options: &ExportOptions, size_m: [f64; 2]) -> Result<Self> {
+        options.validate()?;
+        let tiles = options.tiles.unwrap_or(1);
+        let overlap = usize::from(match options.target {
+            Target::Godot => false,
+            Target::Unity | Target::Gltf => true,
+            Target::Plain | Target::Gis | Target::Unreal => options.shared_borders || tiles == 1,
+        });
+        let whole = |tile_side: usize| tiles * (tile_side - overlap) + overlap;
+        let tile_side = |whole: usize| (whole - overlap).div_ceil(tiles) + overlap;
+        // The shorter side reaches a little past the world if its length would not be valid.
+        let padded = |longer: usize, valid: &dyn Fn(usize) -> usize| {
+            let natural = crate::formats::spanning(size_m, whole(longer));
+            Window::new(
+                [0.0; 2],
+                natural.spacing(),
+                natural.size().map(|side| whole(valid(tile_side(side)))),
+            )
+        };
+        let wanted = tile_side(options.size);
+        let window = match options.target {
+            Target::Plain | Target::Gis | Target::Gltf => {
+                crate::formats::spanning(size_m, options.size)
+            }
+            Target::Unity => return Ok(Self::square(size_m, unity::nearest_side(wanted), tiles)),
+            Target::Unreal => {
+                let side = unreal::nearest_side(wanted);
+                padded(side, &|least| unreal::whole_components(side, least))
+            }
+            Target::Godot => {
+                let (side, region) = godot::nearest_side(wanted, tiles)?;
+                padded(side, &|least| least.next_multiple_of(region))
+            }
+        };
+        let shorter = window.size()[0].min(window.size()[1]);
+        if shorter - overlap < tiles {
+            return Err(Error::invalid(format!(
+                "{shorter} samples cannot be cut into {tiles} tiles. Ask for a larger size or fewer tiles"
+            )));
+        }
+        Ok(Self { window, samples: window.size(), stretch: [1.0; 2], tiles, overlap })
+    }
+
+    /// Square tiles of `side` samples that span the world exactly, whatever its shape.
+    pub(super) fn square(size_m: [f64; 2], side: usize, tiles: usize) -> Self {
+        let samples = tiles * (side - 1) + 1;
+        let longer_m = size_m[0].max(size_m[1]);
+        let stretch = size_m.map(|side_m| side_m / longer_m);
+        Self {
+            window: crate::formats::spanning(size_m, samples),
+            samples: [samples; 2],
+            stretch,
+            tiles,
+            overlap: 1,
+        }
+    }
+
+    /// The distance between written samples, east and south.
+    pub(super) fn spacing_m(&self) -> [f64; 2] {
+        self.stretch.map(|stretch| stretch * self.window.spacing())
+    }
+
+    /// From the first sample to the last.
+    pub(super) fn extent_m(&self) -> [f64; 2] {
+        [0, 1].map(|axis| (self.samples[axis] - 1) as f64 * self.spacing_m()[axis])
+    }
+
+    /// Every tile's column and row, north row first.
+    pub(super) fn all_tiles(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let tiles = self.tiles;
+        (0..tiles * tiles).map(move |index| [index % tiles, index / tiles])
+    }
+
+    /// The samples of one tile.
+    pub(super) fn tile(&self, tile: [usize; 2]) -> Part {
+        let cut =
+            |axis: usize, index: usize| index * (self.samples[axis] - self.overlap) / self.tiles;
+        let first = [0, 1].map(|axis| cut(axis, tile[axis]));
+        Part {
+            first,
+            size: [0, 1].map(|axis| cut(axis, tile[axis] + 1) - first[axis] + self.overlap),
+        }
+    }
+
+    /// The place of a written sample, in metres east and south.
+    pub(super) fn position_m(&self, sample: [usize; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| sample[axis] as f64 * self.spacing_m()[axis])
+    }
+
+    /// The samples of the landscape that a part is made from.
+    pub(super) fn window_of(&self, part: Part) -> Window {
+        let source = |axis: usize, index: usize| index as f64 * self.stretch[axis];
+        let first = [0, 1].map(|axis| source(axis, part.first[axis]) as usize);
+        let last =
+            [0, 1].map(|axis| source(axis, part.first[axis] + part.size[axis] - 1).ceil() as usize);
+        self.window
+            .crop(first.map(|index| index as i64), [0, 1].map(|axis| last[axis] - first[axis] + 1))
+    }
+}

@@ -1,0 +1,116 @@
+//! One export, laid out: its grids, its maps and the names of its files.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::grid::Grid;
+use super::maps::{Catalogue, Map, height_levels};
+use super::stream::Pass;
+use super::{ExportOptions, Target};
+use crate::Result;
+use crate::formats::place::Frame;
+use crate::layers::Landscape;
+
+pub(super) struct Job<'a> {
+    pub landscape: &'a Landscape,
+    pub options: &'a ExportOptions,
+    pub frame: Frame,
+    /// The grid of the heights.
+    pub grid: Grid,
+    pub passes: Vec<Pass>,
+    /// About how many plants there are, if they are too many to export.
+    pub omitted_plants: Option<u64>,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(landscape: &'a Landscape, options: &'a ExportOptions) -> Result<Self> {
+        let world = landscape.world();
+        let grid = Grid::new(options, world.size_m)?;
+        let catalogue = Catalogue { landscape, options };
+        let mut passes = vec![Pass { grid: grid.clone(), maps: catalogue.terrain() }];
+        if options.target == Target::Unity {
+            // Its textures are powers of two, one less than its height maps.
+            let grid = Grid::square(world.size_m, grid.tile([0, 0]).size[0] - 1, grid.tiles);
+            passes.push(Pass { grid, maps: catalogue.surface() });
+        } else {
+            passes[0].maps.extend(catalogue.surface());
+        }
+        let omitted_plants = super::placements::too_many_plants(landscape, options.max_plants);
+        Ok(Self { landscape, options, frame: Frame::of(world)?, grid, passes, omitted_plants })
+    }
+
+    pub(super) fn maps(&self) -> impl Iterator<Item = &Map> {
+        self.passes.iter().flat_map(|pass| &pass.maps)
+    }
+
+    pub(super) fn height_levels(&self) -> [f32; 2] {
+        height_levels(self.landscape)
+    }
+
+    pub(super) fn material_names(&self) -> Vec<&'static str> {
+        self.landscape.ground_materials().iter().map(|material| material.name.as_str()).collect()
+    }
+
+    /// The name of one tile's file.
+    pub(super) fn file_name(
+        &self,
+        stem: &str,
+        extension: &str,
+        [column, row]: [usize; 2],
+    ) -> String {
+        match (self.options.tiles, self.options.target) {
+            (None, _) => format!("{stem}.{extension}"),
+            // Unity's batch import counts tiles along +Z, which is north.
+            (Some(tiles), Target::Unity) => {
+                format!("{stem}_{column}_{}.{extension}", tiles - 1 - row)
+            }
+            (Some(_), _) => format!("{stem}_x{column}_y{row}.{extension}"),
+        }
+    }
+
+    pub(super) fn map_name(&self, map: &Map, tile: [usize; 2]) -> String {
+        self.file_name(&map.stem, map.extension(), tile)
+    }
+
+    pub(super) fn tile_files(&self, tile: [usize; 2]) -> Vec<String> {
+        //GLTF_FILES
+        self.maps().map(|map| self.map_name(map, tile)).collect()
+    }
+
+    /// What the designer should know about this export.
+    pub(super) fn notes(&self) -> Vec<String> {
+        let ([columns, rows], asked) = (self.grid.samples, self.options.size);
+        let (target, size_m) = (self.options.target.name(), self.landscape.world().size_m);
+        let mut notes = Vec::new();
+        if columns.max(rows) != asked {
+            let more = if asked > 3 * columns.max(rows) / 2 {
+                " Use more tiles to go larger."
+            } else {
+                ""
+            };
+            notes.push(format!("Size {asked} is not one that the {target} preset writes, so the size is {columns} x {rows}.{more}"));
+        }
+        for (axis, edge) in ["east", "south"].into_iter().enumerate() {
+            let past_m = self.grid.extent_m()[axis] - size_m[axis];
+            if past_m > self.grid.window.spacing() {
+                notes.push(format!("The land goes on {past_m:.0} m past the {edge} edge, to make that side valid for {target}."));
+            }
+        }
+        notes.extend(self.omitted_plants.map(|count| {
+            let most = self.options.max_plants;
+            format!("Plants are left out: there are about {count}, and the limit is {most}. Raise it with --max-plants, or use the species maps.")
+        }));
+        notes
+    }
+
+    /// Equal for runs that would write the same files.
+    pub(super) fn fingerprint(&self) -> Result<u64> {
+        const PROBE_SAMPLES: usize = 33;
+        let (world, mut hasher) = (self.landscape.world(), DefaultHasher::new());
+        let options = ExportOptions { only: None, ..self.options.clone() };
+        (env!("CARGO_PKG_VERSION"), world.to_text()?, format!("{options:?}")).hash(&mut hasher);
+        // A draft and a final plan of one world differ only in their heights.
+        let probe = self.landscape.heights(&crate::formats::spanning(world.size_m, PROBE_SAMPLES));
+        probe.cells().iter().for_each(|height| height.to_bits().hash(&mut hasher));
+        Ok(hasher.finish())
+    }
+}

@@ -1,0 +1,178 @@
+//! A landscape as files for an engine or a GIS, at any size.
+
+mod engine;
+mod folder;
+mod geojson;
+mod grid;
+mod job;
+mod manifest;
+mod maps;
+mod options;
+mod overall;
+mod placements;
+mod stream;
+mod text;
+
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+pub use options::{ExportOptions, ExtraMap, Target};
+
+use self::folder::{Folder, MANIFEST};
+use self::job::Job;
+use self::stream::Stream;
+use crate::layers::Landscape;
+use crate::support::atomic;
+use crate::{Progress, Result};
+
+const INSTRUCTIONS: &str = "import.txt";
+
+/// What an export did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The files of this run, including tiles that it found already made.
+    pub files: Vec<PathBuf>,
+    /// What the designer should know, such as a size that was changed.
+    pub notes: Vec<String>,
+    /// What to type into the engine's importer; empty for GIS files.
+    pub instructions: String,
+}
+
+/// Writes a landscape's files into the folder `destination`, in memory that does not grow with their size.
+///
+/// If it fails or is cancelled, the files that were there stay as they were. A tiled export that
+/// is run again keeps the tiles that it has already made.
+pub fn export(
+    landscape: &Landscape,
+    destination: &Path,
+    options: &ExportOptions,
+    progress: &Progress,
+) -> Result<Report> {
+    progress.begin("Preparing the export")?;
+    let job = Job::new(landscape, options)?;
+    let setup = match options.target {
+        Target::Unreal => Some(engine::unreal::setup(&job)),
+        Target::Unity => Some(engine::unity::setup(&job)),
+        Target::Godot => Some(engine::godot::setup(&job)),
+        Target::Gltf => None, //GLTF_SETUP
+        Target::Plain | Target::Gis => None,
+    };
+    let overall = overall::files(&job);
+    let overall_names: Vec<String> = overall.iter().map(|(name, _)| name.to_string()).collect();
+    let descriptions = setup.iter().map(|_| INSTRUCTIONS).chain([MANIFEST]).map(String::from);
+    let tile_names = job.grid.all_tiles().flat_map(|tile| job.tile_files(tile));
+    let all_names: Vec<String> =
+        tile_names.chain(overall_names.clone()).chain(descriptions).collect();
+    let folder = Folder::open(
+        destination,
+        &all_names,
+        options.tiles.map(|_| job.fingerprint()).transpose()?,
+    )?;
+
+    let tiles: Vec<[usize; 2]> =
+        job.grid.all_tiles().filter(|&tile| options.only.is_none_or(|only| only == tile)).collect();
+    let writes_overall = tiles.contains(&[0, 0]);
+    let write_overall = || {
+        // The maps take longest, so they alone move the bar.
+        let quiet = progress.part(0.0, 0.0);
+        let write = || {
+            overall.par_iter().try_for_each(|(name, write)| {
+                quiet.check().and_then(|()| write(&folder.staged(name), &quiet))
+            })
+        };
+        if writes_overall { folder.part("overall", &overall_names, write) } else { Ok(false) }
+    };
+    let (kept, overall_done) = rayon::join(
+        || write_tiles(&job, &tiles, &folder, &progress.part(0.0, 0.95)),
+        write_overall,
+    );
+    let kept = kept?;
+    overall_done?;
+
+    let mut names: Vec<String> = tiles.iter().flat_map(|&tile| job.tile_files(tile)).collect();
+    let manifest = manifest::text(&job, &all_names, setup.as_ref());
+    if writes_overall {
+        let texts = setup.iter().map(|setup| (INSTRUCTIONS, setup.instructions.clone()));
+        names.extend(overall_names);
+        for (name, text) in texts.chain([(MANIFEST, manifest.clone())]) {
+            atomic::write(&folder.staged(name), text.as_bytes())?;
+            names.push(name.into());
+        }
+    }
+    progress.report(1.0)?;
+    folder.publish(&names)?;
+    if !writes_overall {
+        // Jobs on a farm finish together, so each replaces the manifest in one step of its own.
+        atomic::write(&destination.join(MANIFEST), manifest.as_bytes())?;
+        names.push(MANIFEST.into());
+    }
+    if options.only.is_none() {
+        folder.sweep();
+    }
+    let mut notes = job.notes();
+    notes.extend(
+        (kept > 0)
+            .then(|| format!("{kept} of {} tiles were already made, and were kept.", tiles.len())),
+    );
+    let instructions = setup.map(|setup| setup.instructions).unwrap_or_default();
+    Ok(Report {
+        files: names.iter().map(|name| destination.join(name)).collect(),
+        notes,
+        instructions,
+    })
+}
+
+/// Returns how many of the tiles an earlier run had made.
+fn write_tiles(
+    job: &Job,
+    tiles: &[[usize; 2]],
+    folder: &Folder,
+    progress: &Progress,
+) -> Result<usize> {
+    let mut kept = 0;
+    for (index, &tile) in tiles.iter().enumerate() {
+        progress.begin(&match job.options.tiles {
+            Some(_) => format!("Writing tile {} of {}", index + 1, tiles.len()),
+            None => "Writing the files".into(),
+        })?;
+        let write = || write_tile(job, tile, folder, &share(progress, index, tiles.len()));
+        kept += usize::from(folder.part(
+            &format!("x{}_y{}", tile[0], tile[1]),
+            &job.tile_files(tile),
+            write,
+        )?);
+    }
+    Ok(kept)
+}
+
+fn write_tile(job: &Job, tile: [usize; 2], folder: &Folder, progress: &Progress) -> Result<()> {
+    //GLTF_WRITE
+    for (index, pass) in job.passes.iter().enumerate() {
+        let files: Vec<_> =
+            pass.maps.iter().map(|map| (map, folder.staged(&job.map_name(map, tile)))).collect();
+        let stream = Stream {
+            landscape: job.landscape,
+            frame: &job.frame,
+            grid: &pass.grid,
+            tile: pass.grid.tile(tile),
+        };
+        stream.write(&files, &share(progress, index, job.passes.len()))?;
+    }
+    Ok(())
+}
+
+/// The progress of step `index` of `count` equal ones.
+fn share(progress: &Progress, index: usize, count: usize) -> Progress {
+    progress.part(index as f32 / count as f32, (index + 1) as f32 / count as f32)
+}
+
+trait BuiltShim {
+    fn built(&self) -> &crate::layers::Built {
+        static NONE: std::sync::LazyLock<crate::layers::Built> =
+            std::sync::LazyLock::new(Default::default);
+        &NONE
+    }
+}
+impl BuiltShim for Landscape {}

@@ -1,0 +1,208 @@
+//! What can be asked of an export.
+
+use super::grid::Grid;
+use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE};
+use crate::{Error, Result};
+
+/// Tiles along a side; their square is the number of files for each map.
+const MAX_TILES: usize = 128;
+
+/// The program that an export is meant for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// GeoTIFF and GeoJSON.
+    #[default]
+    Plain,
+    /// Unreal Engine 5's Landscape.
+    Unreal,
+    /// Unity's Terrain.
+    Unity,
+    /// Godot's Terrain3D.
+    Godot,
+    /// A glTF 2.0 scene.
+    Gltf,
+    /// The plain files, compressed.
+    Gis,
+}
+
+impl Target {
+    /// Every target.
+    pub const ALL: &[Self] =
+        &[Self::Plain, Self::Unreal, Self::Unity, Self::Godot, Self::Gltf, Self::Gis];
+
+    /// Its name on the command line and in the manifest.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "plain",
+            Self::Unreal => "unreal",
+            Self::Unity => "unity",
+            Self::Godot => "godot",
+            Self::Gltf => "gltf",
+            Self::Gis => "gis",
+        }
+    }
+
+    /// What it writes, in a line.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Plain => "Heights and water as GeoTIFF, features as GeoJSON",
+            Self::Unreal => "16-bit heights and layer weights for a Landscape",
+            Self::Unity => "RAW heights and splat maps for a Terrain",
+            Self::Godot => "EXR heights and a colour map for Terrain3D",
+            Self::Gltf => "A textured .glb with water, towns and plants, for Blender and the web",
+            Self::Gis => "The plain files, compressed, for QGIS and GDAL",
+        }
+    }
+
+    /// Whether its rasters are GeoTIFF.
+    pub(super) fn is_geographic(self) -> bool {
+        matches!(self, Self::Plain | Self::Gis)
+    }
+}
+
+/// A map that is written only on request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum ExtraMap {
+    /// The unlit colour of the ground.
+    Colour,
+    /// Surface normals.
+    Normal,
+    /// Degrees from level.
+    Slope,
+    /// The way the ground faces.
+    Aspect,
+    /// Height above the ground around.
+    RelativeElevation,
+    /// How much water passes.
+    Flow,
+    /// What erosion took away.
+    Wear,
+    /// What erosion laid down.
+    Deposit,
+    /// From desert to marsh.
+    Moisture,
+    /// The depth of the water.
+    Depth,
+    /// The legend index of the prevailing ecotope.
+    Ecotope,
+    /// The chance of each species, one map for each.
+    Species,
+    /// The share of each ground material, one map for each.
+    Materials,
+}
+
+impl ExtraMap {
+    /// Every extra map.
+    pub const ALL: &[Self] = &[
+        Self::Colour,
+        Self::Normal,
+        Self::Slope,
+        Self::Aspect,
+        Self::RelativeElevation,
+        Self::Flow,
+        Self::Wear,
+        Self::Deposit,
+        Self::Moisture,
+        Self::Depth,
+        Self::Ecotope,
+        Self::Species,
+        Self::Materials,
+    ];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Colour => "colour",
+            Self::Normal => "normal",
+            Self::Slope => "slope",
+            Self::Aspect => "aspect",
+            Self::RelativeElevation => "relative",
+            Self::Flow => "flow",
+            Self::Wear => "wear",
+            Self::Deposit => "deposit",
+            Self::Moisture => "moisture",
+            Self::Depth => "depth",
+            Self::Ecotope => "ecotope",
+            Self::Species => "species",
+            Self::Materials => "materials",
+        }
+    }
+}
+
+/// The settings of [`export`](super::export).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Samples along the world's longer side, over all tiles. An engine's preset takes the nearest that is valid.
+    pub size: usize,
+    /// The program that will read the files.
+    pub target: Target,
+    /// Cuts each map into this many tiles along each side.
+    pub tiles: Option<usize>,
+    /// Builds only the tile in this column and row, counted from 0 in the north-west.
+    /// Tile 0, 0 brings with it the files that cover the whole world.
+    pub only: Option<[usize; 2]>,
+    /// Whether neighbouring tiles repeat their border row. Godot's never do; Unity's and glTF's always do.
+    pub shared_borders: bool,
+    /// Maps to write beside the target's own.
+    pub maps: Vec<ExtraMap>,
+    /// Pixels along the longer side of `preview.png`; by default `size`, up to 1025.
+    pub preview_size: Option<usize>,
+    /// How far a glTF's terrain may stray from the heights; by default half the distance between samples.
+    pub max_error_m: Option<f32>,
+    /// The most plants in a glTF scene. More are thinned evenly, because some importers make an object of each.
+    pub max_instances: usize,
+    /// A world with about more plants than this is exported without them.
+    pub max_plants: u64,
+}
+
+impl Default for ExportOptions {
+    fn default() -> Self {
+        Self {
+            size: 2049,
+            target: Target::Plain,
+            tiles: None,
+            only: None,
+            shared_borders: true,
+            maps: Vec::new(),
+            preview_size: None,
+            max_error_m: None,
+            max_instances: 100_000,
+            max_plants: 30_000_000,
+        }
+    }
+}
+
+impl ExportOptions {
+    /// The columns and rows of heights that would be written for a world of `size_m`, or why none would be.
+    pub fn samples(&self, size_m: [f64; 2]) -> Result<[usize; 2]> {
+        Grid::new(self, size_m).map(|grid| grid.samples)
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        let tiles = self.tiles.unwrap_or(1);
+        let fault = if !(2..=MAX_SIDE).contains(&self.size) {
+            format!("the size is {}. Give 2 to {MAX_SIDE} samples", self.size)
+        } else if !(1..=MAX_TILES).contains(&tiles) {
+            format!("the number of tiles along a side is {tiles}. Give 1 to {MAX_TILES}")
+        } else if self.only.is_some() && self.tiles.is_none() {
+            "one tile was asked for, but the export has no tiles. Say how many there are".into()
+        } else if let Some([column, row]) =
+            self.only.filter(|tile| tile.iter().any(|&index| index >= tiles))
+        {
+            format!(
+                "there is no tile {column},{row}. With {tiles} tiles a side, both numbers run from 0 to {}",
+                tiles - 1
+            )
+        } else if self.preview_size.is_some_and(|size| !(2..=MAX_PICTURE_SIDE).contains(&size)) {
+            format!("a preview has 2 to {MAX_PICTURE_SIDE} pixels a side")
+        } else if self.max_error_m.is_some_and(|error| !(error >= 0.0 && error.is_finite())) {
+            "the mesh's error must be a number of metres, zero or more".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::invalid(fault))
+    }
+}
