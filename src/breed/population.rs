@@ -140,7 +140,7 @@ impl Population {
         name.clone_into(&mut self.set);
     }
 
-    pub(super) fn push(&mut self, generation: Generation) {
+    pub(crate) fn push(&mut self, generation: Generation) {
         self.current = self.generations.len();
         self.generations.push(Arc::new(generation));
     }

@@ -12,10 +12,7 @@ use crate::support::toml_file::{self, Format};
 use crate::support::{atomic, text};
 use crate::{Error, Result};
 
-const FORMAT: Format = Format {
-    name: "ecotope",
-    version: 1,
-};
+const FORMAT: Format = Format { name: "ecotope", version: 1 };
 
 /// An ecotope as a file spells it.
 #[derive(Serialize, Deserialize)]
@@ -58,10 +55,7 @@ impl EcotopeFile {
             ..usual
         };
         ecotope.validate()?;
-        Ok(LegendEntry {
-            ecotope,
-            anchor_m: self.anchor_m,
-        })
+        Ok(LegendEntry { ecotope, anchor_m: self.anchor_m })
     }
 }
 
@@ -112,14 +106,12 @@ impl Ecotope {
     pub fn to_text(&self) -> Result<String> {
         self.validate()?;
         let file = EcotopeFile::from(&LegendEntry::from(self.clone()));
-        to_toml(&EcotopeFile {
-            version: Some(FORMAT.version),
-            ..file
-        })
+        to_toml(&EcotopeFile { version: Some(FORMAT.version), ..file })
     }
 }
 
-pub(super) fn to_toml(value: &impl Serialize) -> Result<String> {
+/// The TOML text of a table.
+pub(crate) fn to_toml(value: &impl Serialize) -> Result<String> {
     toml::to_string(value).map_err(|error| Error::invalid(format!("this cannot be saved: {error}")))
 }
 
@@ -158,10 +150,7 @@ impl<'de> Deserialize<'de> for Colour {
             fn visit_seq<A: de::SeqAccess<'de>>(self, channels: A) -> Result<Colour, A::Error> {
                 let channels = Vec::<u8>::deserialize(SeqAccessDeserializer::new(channels))?;
                 let count = channels.len();
-                channels
-                    .try_into()
-                    .map(Colour)
-                    .map_err(|_| de::Error::invalid_length(count, &self))
+                channels.try_into().map(Colour).map_err(|_| de::Error::invalid_length(count, &self))
             }
         }
         deserializer.deserialize_any(Visitor)

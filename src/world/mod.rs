@@ -22,6 +22,7 @@ mod validate;
 pub use cover::{Cover, CoverClass};
 pub use declaration::{LegendEntry, World};
 pub use ecotope::{Ecotope, Materials};
+pub(crate) use ecotope_file::to_toml;
 pub use edit::{Feature, FeatureId, FeatureKind};
 pub use features::{
     Clearing, Demolition, Forest, Lake, Link, PlacedBuilding, PlacedPlant, Ridge, River, Road,

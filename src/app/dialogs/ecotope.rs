@@ -1,0 +1,173 @@
+//! Keeping a programme as an ecotope, and editing one.
+
+use egui::{Align2, Sense, Ui, Vec2, vec2};
+
+use super::{Dialog, Flow, enter_pressed, footer, scrolled};
+use crate::app::Designer;
+use crate::app::icons::Icon;
+use crate::app::notices::capitalised_sentence;
+use crate::app::pictures::Sitter;
+use crate::app::tasks::Lane;
+use crate::app::theme::Palette;
+use crate::app::widgets::{self, Button, Slider, choice, length_text, note};
+use crate::eval::Land;
+use crate::programme::Programme;
+use crate::world::{Ecotope, Material};
+
+const PICTURE_SIDE: f32 = 300.0;
+const NO_MATERIAL: &str = "nothing special";
+
+struct EcotopeDialog {
+    ecotope: Ecotope,
+    /// What is being edited; `None` when keeping a new one.
+    old: Option<Ecotope>,
+    first_frame: bool,
+}
+
+impl EcotopeDialog {
+    fn fields_ui(&mut self, ui: &mut Ui) {
+        let ecotope = &mut self.ecotope;
+        let name = widgets::text_field(ui, "Name", &mut ecotope.name);
+        if std::mem::take(&mut self.first_frame) {
+            widgets::focus_and_select(ui, &name, &ecotope.name);
+        }
+        egui::Sides::new().height(24.0).show(
+            ui,
+            |ui| ui.weak("Paint colour"),
+            |ui| ui.color_edit_button_srgb(&mut ecotope.colour).accessible_name("Paint colour"),
+        );
+        let [low_m, high_m] = &mut ecotope.elevation_m;
+        if Slider::metres("Highest ground", -500.0..=4000.0)
+            .help("The sea is at 0 m")
+            .show(ui, high_m)
+        {
+            *low_m = low_m.min(*high_m);
+        }
+        if Slider::metres("Lowest ground", -500.0..=4000.0)
+            .help("The sea is at 0 m")
+            .show(ui, low_m)
+        {
+            *high_m = high_m.max(*low_m);
+        }
+        Slider::metres("Width of this picture", 200.0..=30_000.0)
+            .help("How large its landforms are on the map")
+            .show(ui, &mut ecotope.frame_m);
+        Slider::percent("Trees", 0.0..=1.0).show(ui, &mut ecotope.tree_cover);
+        widgets::foldout(ui, "Ground and climate", false, |ui| {
+            Slider::percent("Moisture", 0.0..=1.0)
+                .help("From desert to swamp")
+                .show(ui, &mut ecotope.moisture);
+            Slider::percent("Erosion", 0.0..=1.0)
+                .help("At 0% the shapes stay exactly as you bred them")
+                .show(ui, &mut ecotope.erosion);
+            Slider::metres("Small bumps", 0.0..=20.0)
+                .decimals(1)
+                .show(ui, &mut ecotope.variation_m);
+            Slider::percent("Roughness", 0.0..=1.0)
+                .help("How jagged the small bumps are")
+                .show(ui, &mut ecotope.roughness);
+            let mut names: Vec<String> =
+                Material::built_ins().iter().map(|material| material.name.clone()).collect();
+            choice(ui, "On flats", &mut ecotope.materials.flat, &names);
+            choice(ui, "On slopes", &mut ecotope.materials.steep, &names);
+            names.insert(0, NO_MATERIAL.into());
+            let mut high = ecotope.materials.high.clone().unwrap_or(NO_MATERIAL.into());
+            if choice(ui, "On tops", &mut high, &names) {
+                ecotope.materials.high = Some(high).filter(|name| name != NO_MATERIAL);
+            }
+        });
+    }
+}
+
+impl Dialog for EcotopeDialog {
+    fn title(&self) -> &str {
+        if self.old.is_some() { "Edit the ecotope" } else { "Keep as an ecotope" }
+    }
+
+    fn width(&self) -> f32 {
+        640.0
+    }
+
+    fn ui(&mut self, ui: &mut Ui, app: &mut Designer) -> Flow {
+        note(
+            ui,
+            if self.old.is_some() {
+                "Land already painted with it in this world changes too."
+            } else {
+                "An ecotope is a kind of land that you can paint with, in any world."
+            },
+        );
+        ui.add_space(4.0);
+        ui.horizontal_top(|ui| {
+            let (picture, _) = ui.allocate_exact_size(Vec2::splat(PICTURE_SIDE), Sense::hover());
+            app.pictures.paint(ui, picture, Sitter::new(&self.ecotope.programme));
+            let across = format!("{} across", length_text(self.ecotope.frame_m));
+            widgets::badge(
+                ui.painter(),
+                picture.left_bottom() + vec2(8.0, -8.0),
+                Align2::LEFT_BOTTOM,
+                &across,
+                false,
+            );
+            ui.add_space(10.0);
+            ui.vertical(|ui| scrolled(ui, |ui| self.fields_ui(ui)));
+        });
+        let problem = self.ecotope.validate().err();
+        problem.iter().for_each(|problem| {
+            widgets::remark(
+                ui,
+                Icon::WARNING,
+                Palette::of(ui).danger,
+                &capitalised_sentence(&problem.to_string()),
+            )
+        });
+        let possible = problem.is_none() && !self.ecotope.name.trim().is_empty();
+        let keeping = self.old.is_none();
+        let (chief, only_keep, cancel) = footer(ui, |ui| {
+            let chief = Button::primary(if keeping { "Keep and paint" } else { "Apply" })
+                .enabled(possible)
+                .show(ui)
+                .clicked();
+            let only_keep =
+                keeping && Button::new("Keep and breed on").enabled(possible).show(ui).clicked();
+            (chief, only_keep, Button::new("Cancel").show(ui).clicked())
+        });
+        let chief = chief || (possible && enter_pressed(ui));
+        if chief || only_keep {
+            app.shelve(self.ecotope.clone(), self.old.as_ref());
+        }
+        if chief && keeping {
+            app.paint_with(self.ecotope.clone());
+        }
+        if chief || only_keep || cancel { Flow::Close } else { Flow::Stay }
+    }
+}
+
+impl Designer {
+    pub(in crate::app) fn ask_keep(&mut self, programme: Programme) {
+        let kind = programme.scenery().name().to_lowercase();
+        let name = |count: usize| {
+            if count == 1 { format!("My {kind}") } else { format!("My {kind} {count}") }
+        };
+        let name = (1..)
+            .map(name)
+            .find(|name| self.work().shelf.iter().all(|kept| kept.name != *name))
+            .unwrap_or_default();
+        let make = move |_: &_| {
+            let mut ecotope = Ecotope::new(name, programme);
+            // The shore of the thumbnail is the shore on the map.
+            if let Some(shore) = Land::new(&ecotope.programme, 0).sea_level() {
+                let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];
+                ecotope.elevation_m = [-shore, 1.0 - shore].map(|share| (share * relief_m).round());
+            }
+            Ok(ecotope)
+        };
+        self.spawn(Lane::File, "Keeping", make, |app, ecotope| {
+            app.ask(EcotopeDialog { ecotope, old: None, first_frame: true })
+        });
+    }
+
+    pub(in crate::app) fn ask_edit_ecotope(&mut self, ecotope: Ecotope) {
+        self.ask(EcotopeDialog { old: Some(ecotope.clone()), ecotope, first_frame: false });
+    }
+}

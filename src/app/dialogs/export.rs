@@ -1,0 +1,258 @@
+//! Exporting: choosing a preset, and showing what to do with the files.
+
+use std::path::PathBuf;
+
+use egui::{Align2, Role, Sense, Ui, WidgetInfo, vec2};
+
+use super::path::{PathField, PathKind};
+use super::{Dialog, Flow, confirm_or_cancel, enter_pressed, footer, scrolled};
+use crate::app::Designer;
+use crate::app::files::{Part, file_name};
+use crate::app::icons::Icon;
+use crate::app::notices::capitalised_sentence;
+use crate::app::pending::{self as formats, ExportOptions, ExtraMap, Report, Target};
+use crate::app::tasks::Lane;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets::{self, Button, Tone, capitalised, note, one_line, remark, segmented};
+use crate::layers::Landscape;
+
+const SIZES: [(usize, &str); 6] =
+    [(513, "513"), (1025, "1K"), (2049, "2K"), (4097, "4K"), (8193, "8K"), (16385, "16K")];
+const TILINGS: [(Option<usize>, &str); 5] = [
+    (None, "Whole"),
+    (Some(2), "2 × 2"),
+    (Some(4), "4 × 4"),
+    (Some(8), "8 × 8"),
+    (Some(16), "16 × 16"),
+];
+
+fn label(target: Target) -> &'static str {
+    match target {
+        Target::Plain => "Height map and features",
+        Target::Unreal => "Unreal Engine",
+        Target::Unity => "Unity",
+        Target::Godot => "Godot",
+        Target::Gltf => "glTF scene",
+        Target::Gis => "GIS",
+    }
+}
+
+struct ExportDialog {
+    options: ExportOptions,
+    folder: PathField,
+}
+
+impl ExportDialog {
+    fn targets_ui(&mut self, ui: &mut Ui) {
+        ui.weak("For");
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for &target in Target::ALL {
+            let chosen = self.options.target == target;
+            let (rect, row) =
+                ui.allocate_exact_size(vec2(ui.available_width(), 46.0), Sense::click());
+            row.widget_info(|| {
+                WidgetInfo::selected(Role::RadioButton, true, chosen, label(target))
+            });
+            let ink = Tone::chosen_if(chosen).paint(ui, &row);
+            let corner = rect.left_center() + vec2(12.0, 0.0);
+            ui.painter().text(
+                corner,
+                Align2::LEFT_BOTTOM,
+                label(target),
+                theme::bold(theme::BODY_SIZE),
+                ink,
+            );
+            let summary = one_line(
+                ui,
+                target.summary(),
+                theme::regular(theme::SMALL_SIZE),
+                rect.width() - 20.0,
+            );
+            ui.painter().galley(corner + vec2(0.0, 1.0), summary, Palette::of(ui).muted);
+            if row.clicked() {
+                self.options.target = target;
+            }
+        }
+    }
+
+    fn settings_ui(&mut self, ui: &mut Ui, size_m: [f64; 2]) {
+        let options = &mut self.options;
+        egui::Sides::new().show(
+            ui,
+            |ui| ui.weak("Samples on the longer side"),
+            |ui| {
+                ui.add(
+                    egui::DragValue::new(&mut options.size).range(2..=formats::MAX_SIDE).speed(8),
+                )
+                .accessible_name("Samples")
+            },
+        );
+        segmented(ui, ui.available_width(), &mut options.size, &SIZES);
+        match options.samples(size_m) {
+            Ok([columns, rows]) => {
+                let spacing_m = size_m[0].max(size_m[1]) / (columns.max(rows) - 1) as f64;
+                note(
+                    ui,
+                    &format!("Writes {columns} × {rows} heights, about {spacing_m:.2} m apart."),
+                );
+            }
+            Err(error) => remark(
+                ui,
+                Icon::WARNING,
+                Palette::of(ui).danger,
+                &capitalised_sentence(&error.to_string()),
+            ),
+        }
+        ui.add_space(4.0);
+        ui.weak("Tiles");
+        segmented(ui, ui.available_width(), &mut options.tiles, &TILINGS);
+        ui.add_space(4.0);
+        ui.weak("Extra maps");
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.columns(3, |columns| {
+            for (index, map) in ExtraMap::ALL.iter().enumerate() {
+                let mut wanted = options.maps.contains(map);
+                if columns[index % 3].checkbox(&mut wanted, capitalised(map.name())).changed() {
+                    options.maps.retain(|other| other != map);
+                    options.maps.extend(wanted.then_some(*map));
+                }
+            }
+        });
+    }
+}
+
+impl Dialog for ExportDialog {
+    fn title(&self) -> &str {
+        "Export the world"
+    }
+
+    fn width(&self) -> f32 {
+        790.0
+    }
+
+    fn ui(&mut self, ui: &mut Ui, app: &mut Designer) -> Flow {
+        let size_m = app.history.world().size_m;
+        scrolled(ui, |ui| {
+            ui.spacing_mut().item_spacing.x = 20.0;
+            ui.columns(2, |columns| {
+                columns[1].spacing_mut().item_spacing.x = 8.0;
+                self.targets_ui(&mut columns[0]);
+                self.settings_ui(&mut columns[1], size_m);
+            });
+            ui.spacing_mut().item_spacing.x = 8.0;
+            ui.add_space(6.0);
+            self.folder.ui(ui, "Folder");
+        });
+        let folder = self.folder.path();
+        if folder.as_ref().is_some_and(|folder| folder.join("manifest.json").is_file()) {
+            remark(
+                ui,
+                Icon::WARNING,
+                Palette::of(ui).warning,
+                "This folder holds an earlier export. Files of the same names will be replaced.",
+            );
+        }
+        match (
+            confirm_or_cancel(
+                ui,
+                "Export now",
+                folder.is_some() && self.options.samples(size_m).is_ok(),
+            ),
+            folder,
+        ) {
+            (None, _) => return Flow::Stay,
+            (Some(true), Some(folder)) => app.export(self.options.clone(), folder),
+            (Some(_), _) => {}
+        }
+        Flow::Close
+    }
+}
+
+struct Exported {
+    report: Report,
+    folder: PathBuf,
+}
+
+impl Dialog for Exported {
+    fn title(&self) -> &str {
+        "The world is exported"
+    }
+
+    fn width(&self) -> f32 {
+        660.0
+    }
+
+    fn ui(&mut self, ui: &mut Ui, app: &mut Designer) -> Flow {
+        let Report { files, notes, instructions, .. } = &self.report;
+        scrolled(ui, |ui| {
+            remark(
+                ui,
+                Icon::CHECK,
+                Palette::of(ui).good,
+                &format!("{} files are in {}", files.len(), self.folder.display()),
+            );
+            notes.iter().for_each(|text| note(ui, &capitalised_sentence(text)));
+            if !instructions.is_empty() {
+                widgets::section(ui, "What to do next");
+                let text = &mut instructions.trim();
+                ui.add(
+                    egui::TextEdit::multiline(text)
+                        .code_editor()
+                        .desired_width(f32::INFINITY)
+                        .margin(10),
+                )
+                .accessible_name("Import instructions");
+            }
+        });
+        footer(ui, |ui| {
+            let done = Button::primary("Done").show(ui).clicked() || enter_pressed(ui);
+            if Button::new("Copy the folder's path").show(ui).clicked() {
+                ui.ctx().copy_text(self.folder.display().to_string());
+                app.notices.tell("The path is on the clipboard");
+            }
+            if done { Flow::Close } else { Flow::Stay }
+        })
+    }
+}
+
+impl Designer {
+    pub(in crate::app) fn ask_export(&mut self) {
+        let document = self.work().documents[Part::World as usize];
+        // Another world's folder is never offered, or Enter would overwrite its export.
+        let (options, folder) = match self.last_export.clone() {
+            Some((of, options, folder)) => (options, (of == document).then_some(folder)),
+            None => (ExportOptions::default(), None),
+        };
+        let folder = folder.unwrap_or_else(|| {
+            self.settings.folder().join(file_name(&self.history.world().name, "-export"))
+        });
+        self.ask(ExportDialog {
+            options,
+            folder: PathField::new(PathKind::Folder, folder.display().to_string()),
+        });
+    }
+
+    fn export(&mut self, options: ExportOptions, folder: PathBuf) {
+        const PLANNING_SHARE: f32 = 0.2;
+        self.last_export =
+            Some((self.work().documents[Part::World as usize], options.clone(), folder.clone()));
+        let (world, planned) = (self.history.world().clone(), self.map.landscape().cloned());
+        let work = move |progress: &crate::Progress| {
+            let landscape = match planned.filter(|landscape| *landscape.world() == *world) {
+                Some(landscape) => landscape,
+                None => Landscape::plan(&world, &progress.part(0.0, PLANNING_SHARE))?,
+            };
+            let report = formats::export(
+                &landscape,
+                &folder,
+                &options,
+                &progress.part(progress.fraction(), 1.0),
+            )?;
+            Ok(Exported { report, folder })
+        };
+        self.spawn(Lane::Long, "Exporting", work, |app, exported| {
+            app.notices.clear();
+            app.ask(exported);
+        });
+    }
+}

@@ -1,0 +1,93 @@
+//! The list of keys and mouse actions.
+
+use egui::{RichText, Ui};
+
+use super::{Dialog, Flow, enter_pressed, footer, scrolled};
+use crate::app::Designer;
+use crate::app::commands::SHORTCUTS;
+use crate::app::map::Tool;
+use crate::app::widgets::{Button, section};
+
+const GALLERY: [(&str, &str); 10] = [
+    ("1 2 3 4", "Pick in the top row"),
+    ("Q W E R", "Pick in the middle row"),
+    ("A S D F", "Pick in the bottom row"),
+    ("Enter", "Breed"),
+    ("K", "Keep as an ecotope"),
+    ("I", "Inspect"),
+    ("P", "Pin"),
+    ("X", "Re-roll"),
+    ("L", "Lineage"),
+    ("Esc", "Pick nothing"),
+];
+const MAP: [(&str, &str); 7] = [
+    ("Scroll", "Zoom"),
+    ("Right drag", "Pan"),
+    ("Home", "Show it all"),
+    ("[  ]", "Brush size"),
+    ("Enter", "Finish a line"),
+    ("Esc", "Drop a line"),
+    ("Delete", "Delete the selection"),
+];
+
+struct Shortcuts;
+
+impl Dialog for Shortcuts {
+    fn title(&self) -> &str {
+        "Keys and mouse"
+    }
+
+    fn width(&self) -> f32 {
+        860.0
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _: &mut Designer) -> Flow {
+        let owned = |(keys, action): (&str, &'static str)| (keys.to_owned(), action);
+        let mut everywhere =
+            SHORTCUTS.map(|(command, _, _, action)| (command.keys(ui), action)).to_vec();
+        everywhere.dedup();
+        let tools = Tool::GROUPS
+            .concat()
+            .into_iter()
+            .map(|tool| owned((tool.offer().key.name(), tool.offer().name)))
+            .collect();
+        let lists = [
+            ("Everywhere", everywhere),
+            ("Gallery", GALLERY.map(owned).into()),
+            ("Map", MAP.map(owned).into()),
+            ("Tools", tools),
+        ];
+        scrolled(ui, |ui| {
+            ui.columns(lists.len(), |columns| {
+                for (ui, (title, rows)) in columns.iter_mut().zip(lists) {
+                    section(ui, title);
+                    egui::Grid::new(title).min_row_height(16.0).min_col_width(16.0).show(
+                        ui,
+                        |ui| {
+                            for (keys, action) in rows {
+                                ui.label(
+                                    RichText::new(keys)
+                                        .size(12.0)
+                                        .color(crate::app::theme::Palette::of(ui).accent),
+                                );
+                                ui.label(RichText::new(action).size(12.0));
+                                ui.end_row();
+                            }
+                        },
+                    );
+                }
+            });
+        });
+        if footer(ui, |ui| Button::primary("Done").show(ui).clicked()) || enter_pressed(ui) {
+            Flow::Close
+        } else {
+            Flow::Stay
+        }
+    }
+}
+
+impl Designer {
+    pub(in crate::app) fn list_shortcuts(&mut self) {
+        self.ask(Shortcuts);
+    }
+}

@@ -1,0 +1,201 @@
+//! The panel beside the gallery: the parents, Breed, and the ways to steer it.
+
+use egui::{Align2, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
+
+use super::MOST_PARENTS;
+use crate::app::Designer;
+use crate::app::icons::Icon;
+use crate::app::pictures::{self, Sitter};
+use crate::app::tasks::Lane;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets::{self, Button, Slider, Tone, foldout, note, one_line, picture_button};
+use crate::breed::OperatorSet;
+
+impl Designer {
+    pub(super) fn breeding_panel_ui(&mut self, ui: &mut Ui) {
+        ui.add_space(4.0);
+        widgets::title(ui, "Parents");
+        ui.add_space(2.0);
+        self.parents_ui(ui);
+        ui.add_space(2.0);
+        let idle = self.task_in(Lane::Breed).is_none();
+        let breed = Button::primary("Breed")
+            .icon(Icon::BREED)
+            .sized(vec2(f32::INFINITY, 40.0))
+            .enabled(self.gallery.has_parents())
+            .show(ui);
+        if breed
+            .on_hover_text("Twelve children of your picks (Enter)")
+            .on_disabled_hover_text("First click a land you like")
+            .clicked()
+        {
+            self.breed();
+        }
+        let last = self.gallery.parents.last().map(|parent| parent.programme.clone());
+        let keep =
+            Button::new("Keep as ecotope").icon(Icon::KEEP).wide().enabled(last.is_some()).show(ui);
+        if let (true, Some(programme)) = (
+            keep.on_hover_text("Put your last pick on the shelf, to paint with (K)").clicked(),
+            last,
+        ) {
+            self.ask_keep(programme);
+        }
+        ui.add_space(4.0);
+        let strength = Slider::percent("Strength", 0.0..=1.0)
+            .help("How far the children stray from their parents");
+        strength.show(ui, &mut self.gallery.steering.strength);
+        egui::Sides::new().height(12.0).show(ui, |ui| ui.small("Close"), |ui| ui.small("Bold"));
+
+        foldout(ui, "Start afresh", true, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let row = |ui: &mut Ui, icon, label, help| {
+                Button::row(icon, label).tone(Tone::Quiet).show(ui).on_hover_text(help).clicked()
+                    && idle
+            };
+            if row(ui, Icon::DICE, "Surprise me", "Twelve new lands; pinned ones stay") {
+                self.surprise();
+            }
+            if row(ui, Icon::GRID, "Starter galleries…", "Mountains, deserts, islands and more") {
+                self.ask_starter();
+            }
+            if row(
+                ui,
+                Icon::GLOBE,
+                "Like a real place…",
+                "Breed toward the character of a height map",
+            ) {
+                self.ask_real_place();
+            }
+            if row(ui, Icon::TEXT, "Type a programme…", "Use any programme as a parent") {
+                self.ask_programme();
+            }
+            ui.add_space(4.0);
+        });
+        foldout(ui, "Wishes", false, |ui| self.wishes_ui(ui));
+        foldout(ui, "Advanced", false, |ui| self.advanced_ui(ui));
+    }
+
+    fn parents_ui(&mut self, ui: &mut Ui) {
+        const GAP: f32 = 8.0;
+        let side = ((ui.available_width() - GAP) / 2.0).floor();
+        let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), side), Sense::hover());
+        let mut dropped = None;
+        for place in 0..MOST_PARENTS {
+            let rect = Rect::from_min_size(
+                row.min + vec2(place as f32 * (side + GAP), 0.0),
+                Vec2::splat(side),
+            );
+            let Some(parent) = self.gallery.parents.get(place) else {
+                empty_place(
+                    ui,
+                    rect,
+                    if place == 0 {
+                        "Click a land\nyou like"
+                    } else {
+                        "And a second,\nto cross them"
+                    },
+                );
+                continue;
+            };
+            self.pictures.paint(ui, rect, Sitter::new(&parent.programme));
+            if let Some(name) = &parent.guest_name {
+                let name = one_line(ui, name, theme::bold(theme::SMALL_SIZE), side - 24.0);
+                let plate = Align2::LEFT_BOTTOM.anchor_size(
+                    rect.left_bottom() + vec2(5.0, -5.0),
+                    name.size() + vec2(12.0, 6.0),
+                );
+                ui.painter().rect_filled(plate, pictures::rounding(plate), theme::SCRIM);
+                ui.painter().galley(plate.min + vec2(6.0, 3.0), name, egui::Color32::WHITE);
+            }
+            let id = egui::Id::unique(("parent", place));
+            if ui.rect_contains_pointer(rect)
+                && picture_button(
+                    ui,
+                    id,
+                    rect.right_top() + vec2(-18.0, 18.0),
+                    Icon::CLOSE,
+                    "Drop this parent",
+                    false,
+                )
+                .clicked()
+            {
+                dropped = Some(place);
+            }
+        }
+        dropped.into_iter().for_each(|place| drop(self.gallery.parents.remove(place)));
+    }
+
+    fn wishes_ui(&mut self, ui: &mut Ui) {
+        note(ui, "The next generations lean toward what you tick.");
+        let wishes = &mut self.gallery.steering.wishes;
+        for (wish, label, measure, offered, help) in [
+            (
+                &mut wishes.walkable,
+                "Walkable ground",
+                "Share you can walk",
+                0.7,
+                "Gentle ground that is all connected",
+            ),
+            (&mut wishes.sea, "Sea", "Share under the sea", 0.4, "Coasts and islands"),
+            (&mut wishes.roughness, "Roughness", "How rough", 0.5, "From smooth to craggy"),
+        ] {
+            let mut wished = wish.is_some();
+            if ui.checkbox(&mut wished, label).on_hover_text(help).changed() {
+                *wish = wished.then_some(offered);
+            }
+            if let Some(share) = wish {
+                Slider::percent(measure, 0.0..=1.0).show(ui, share);
+            }
+        }
+    }
+
+    fn advanced_ui(&mut self, ui: &mut Ui) {
+        let steering = &mut self.gallery.steering;
+        let mut name = steering.set.name().to_owned();
+        let names: Vec<String> =
+            OperatorSet::built_ins().iter().map(|set| set.name().into()).collect();
+        if widgets::choice(ui, "Operators", &mut name, &names) {
+            OperatorSet::named(&name).into_iter().for_each(|set| steering.set = set);
+        }
+        note(
+            ui,
+            "Landforms makes mountains, canyons and dunes. Gentp is the published set, and is wilder.",
+        );
+        let mut depth = steering.set.initial_depth();
+        if Slider::new("Depth of new trees", 2..=20).help("For Surprise me").show(ui, &mut depth) {
+            steering
+                .set
+                .clone()
+                .with_initial_depth(depth)
+                .into_iter()
+                .for_each(|set| steering.set = set);
+        }
+        ui.checkbox(&mut steering.screening, "Screen the litter")
+            .on_hover_text("Breed many, and show the best twelve");
+        ui.checkbox(&mut steering.learning, "Learn from my picks")
+            .on_hover_text("Favour what you have picked before");
+    }
+}
+
+fn empty_place(ui: &Ui, rect: Rect, words: &str) {
+    let muted = Palette::of(ui).muted;
+    let inner = rect.shrink(1.0);
+    let outline = [
+        inner.left_top(),
+        inner.right_top(),
+        inner.right_bottom(),
+        inner.left_bottom(),
+        inner.left_top(),
+    ];
+    ui.painter().extend(Shape::dashed_line(
+        &outline,
+        Stroke::new(1.0, muted.gamma_multiply(0.5)),
+        5.0,
+        4.0,
+    ));
+    let mut job =
+        egui::text::LayoutJob::simple(words.into(), theme::regular(12.0), muted, rect.width());
+    job.halign = egui::Align::Center;
+    let words = ui.painter().layout_job(job);
+    ui.painter().galley(rect.center() - vec2(0.0, words.size().y / 2.0), words, muted);
+}

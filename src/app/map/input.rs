@@ -1,0 +1,118 @@
+//! The pointer and the keyboard over the map.
+
+use egui::{CursorIcon, Event, Key, PointerButton, Response, Ui};
+
+use super::sketcher::{Gesture, Table};
+use super::tools::Tool;
+use super::{FIT_MARGIN, MapView};
+use crate::Result;
+use crate::app::camera::Camera;
+use crate::app::commands::plain_key;
+use crate::app::history::History;
+
+impl MapView {
+    pub(super) fn follow_input(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        camera: &mut Camera,
+        limits: [f64; 2],
+        history: &mut History,
+    ) -> Result<()> {
+        camera.follow_wheel(ui, response, limits);
+        let hand = ui.input(|input| input.key_down(Key::Space));
+        let grabbed = response.dragged_by(PointerButton::Primary)
+            && (hand || matches!(self.sketcher.gesture, Some(Gesture::Pan)));
+        if grabbed
+            || response.dragged_by(PointerButton::Secondary)
+            || response.dragged_by(PointerButton::Middle)
+        {
+            camera.pan(response.drag_delta());
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        } else if response.hovered() && self.sketcher.tool != Tool::Select {
+            ui.ctx().set_cursor_icon(if hand { CursorIcon::Grab } else { CursorIcon::Crosshair });
+        }
+        if plain_key(ui, Key::Home) {
+            *camera = Camera::fitting(camera.rect, history.world().size_m, FIT_MARGIN);
+        }
+        self.pointer = response.hover_pos().map(|position| camera.to_plane(position));
+
+        let landscape = self.preview.landscape.clone();
+        let mut table = Table {
+            history,
+            landscape: landscape.as_ref(),
+            metres_per_point: camera.units_per_point,
+        };
+        let outcome = self
+            .follow_pointer(ui, response, *camera, &mut table, hand)
+            .and_then(|()| self.follow_keys(ui, &mut table));
+        if outcome.is_err() {
+            self.sketcher.gesture = None;
+        }
+        outcome
+    }
+
+    /// Reads the events themselves, so that a quick stroke keeps its shape however slow the frame.
+    fn follow_pointer(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        camera: Camera,
+        table: &mut Table,
+        hand: bool,
+    ) -> Result<()> {
+        let on_map =
+            (response.is_pointer_button_down_on() || response.clicked() || response.drag_stopped())
+                && !hand;
+        for event in ui.input(|input| input.events.clone()) {
+            match event {
+                Event::PointerButton {
+                    pos, button: PointerButton::Primary, pressed: true, ..
+                } if on_map && camera.rect.contains(pos) => {
+                    self.sketcher.press(table, camera.to_plane(pos))?;
+                }
+                Event::PointerButton { button: PointerButton::Primary, pressed: false, .. } => {
+                    self.sketcher.release(table)?
+                }
+                Event::PointerMoved(position) => {
+                    self.sketcher.drag(table, camera.to_plane(position))?
+                }
+                _ => {}
+            }
+        }
+        if !ui.input(|input| input.pointer.primary_down()) {
+            self.sketcher.release(table)?;
+        }
+        match response.interact_pointer_pos().map(|position| camera.to_plane(position)) {
+            Some(at) if response.double_clicked() => self.sketcher.double_click(table, at),
+            Some(at) if response.secondary_clicked() => self.sketcher.secondary_click(table, at),
+            _ => Ok(()),
+        }
+    }
+
+    fn follow_keys(&mut self, ui: &Ui, table: &mut Table) -> Result<()> {
+        const BRUSH_STEP: f64 = 1.25;
+        let sketcher = &mut self.sketcher;
+        if let Some(tool) =
+            Tool::GROUPS.concat().into_iter().find(|tool| plain_key(ui, tool.offer().key))
+        {
+            sketcher.take_up(tool);
+        }
+        let largest_m = table.history.world().size_m[0].min(100_000.0) / 2.0;
+        for (key, factor) in [(Key::OpenBracket, 1.0 / BRUSH_STEP), (Key::CloseBracket, BRUSH_STEP)]
+        {
+            if let Some(radius_m) = sketcher.radius_m().filter(|_| plain_key(ui, key)) {
+                *radius_m = (*radius_m * factor).round().clamp(3.0, largest_m);
+            }
+        }
+        if plain_key(ui, Key::Escape) {
+            sketcher.let_go();
+        }
+        if (plain_key(ui, Key::Delete) || plain_key(ui, Key::Backspace))
+            && sketcher.trace.pop().is_none()
+        {
+            sketcher.delete_selection(table.history)?;
+        }
+        if plain_key(ui, Key::Enter) { sketcher.finish_trace(table) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,94 @@
+//! Finding what lies under the pointer, and tidying drawn lines.
+
+use geo::{Contains, Simplify};
+
+use crate::app::pending::BuiltShim;
+use crate::layers::Landscape;
+use crate::world::{
+    Demolition, Feature, FeatureId, PlacedBuilding, Point, World, distance_to_segment,
+};
+
+pub(super) fn distance(from: Point, to: Point) -> f64 {
+    (to[0] - from[0]).hypot(to[1] - from[1])
+}
+
+/// The feature that a click at `at` most likely means: a place before a line, a line before an area.
+pub(super) fn feature_near(world: &World, at: Point, reach_m: f64) -> Option<FeatureId> {
+    let ranked =
+        world.features().filter_map(|feature| Some((rank(&feature, at, reach_m)?, feature.id())));
+    ranked.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+}
+
+/// Lower is more likely meant; `None` is a miss.
+fn rank(feature: &Feature, at: Point, reach_m: f64) -> Option<f64> {
+    let to_point = feature.points().iter().map(|&point| distance(point, at));
+    let to_line = segments(feature).map(|[from, to]| distance_to_segment(at, from, to));
+    let away_m = to_point.chain(to_line).min_by(f64::total_cmp)?;
+    let (order, within_m) = match feature {
+        Feature::Building(building) => {
+            (0.0, reach_m.max(f64::from(building.size_m[0].max(building.size_m[1])) / 2.0))
+        }
+        Feature::Plant(_) | Feature::Demolition(_) => (0.0, reach_m),
+        Feature::Town(_) => (1.0, 2.0 * reach_m),
+        Feature::Sculpt(sculpt) => (3.0, sculpt.radius_m.max(reach_m)),
+        Feature::Clearing(clearing) => (3.0, clearing.radius_m.max(reach_m)),
+        _ => (2.0, reach_m),
+    };
+    if away_m <= within_m {
+        return Some(order + away_m / within_m);
+    }
+    let inside = match feature {
+        Feature::Town(town) => (away_m - town.diameter_m / 2.0).abs() <= reach_m,
+        _ => feature.id().kind.is_outline() && encloses(feature.points(), at),
+    };
+    inside.then_some(4.0)
+}
+
+fn encloses(outline: &[Point], at: Point) -> bool {
+    geo::Polygon::new(outline.to_vec().into(), Vec::new()).contains(&geo::Point::from(at))
+}
+
+fn segments(feature: &Feature) -> impl Iterator<Item = [Point; 2]> {
+    let points = feature.points();
+    let count =
+        if feature.id().kind.is_outline() { points.len() } else { points.len().saturating_sub(1) };
+    (0..count).map(|index| [points[index], points[(index + 1) % points.len()]])
+}
+
+pub(super) fn point_near(feature: &Feature, at: Point, reach_m: f64) -> Option<usize> {
+    let distances = feature.points().iter().map(|&point| distance(point, at)).enumerate();
+    distances
+        .filter(|&(_, away_m)| away_m <= reach_m)
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(index, _)| index)
+}
+
+/// The index of the point that starts the stretch under `at`, unless `at` is on a point.
+pub(super) fn segment_near(feature: &Feature, at: Point, reach_m: f64) -> Option<usize> {
+    let index =
+        segments(feature).position(|[from, to]| distance_to_segment(at, from, to) <= reach_m);
+    index.filter(|_| point_near(feature, at, reach_m).is_none())
+}
+
+/// A freehand line with only the points that shape it.
+pub(super) fn straightened(line: &[Point], tolerance_m: f64) -> Vec<Point> {
+    geo::LineString::from(line.to_vec())
+        .simplify(tolerance_m)
+        .coords()
+        .map(|corner| [corner.x, corner.y])
+        .collect()
+}
+
+/// What removes the generated building at `at`, and what would put it back by hand.
+pub(super) fn generated_building(
+    landscape: &Landscape,
+    at: Point,
+) -> Option<(Demolition, PlacedBuilding)> {
+    let found = landscape.built().building_at(at).filter(|building| building.placed.is_none())?;
+    let mut by_hand = PlacedBuilding::new(found.at);
+    by_hand.turn_degrees = (found.turn_degrees + 180.0).rem_euclid(360.0) - 180.0;
+    by_hand.size_m = found.size_m.map(|side_m| side_m.max(2.0));
+    by_hand.storeys = found.storeys.max(1);
+    by_hand.style.clone_from(&found.style);
+    Some((Demolition::new(found.at), by_hand))
+}
