@@ -54,7 +54,8 @@ pub(super) fn examine(evaluator: &Evaluator, portraits: Vec<Portrait>) -> Vec<(S
 /// A candidate with the parts of its score that do not depend on the place.
 struct Entry {
     portrait: Portrait,
-    kinship: f32,
+    /// Its likeness to each parent.
+    kinship: Vec<f32>,
     merit: f32,
     /// A throw of the dice, or every first gallery would favour the same few rules.
     luck: f32,
@@ -74,7 +75,7 @@ impl Brief<'_> {
             .filter(|portrait| portrait.promising)
             .map(|portrait| self.enter(portrait))
             .collect();
-        entries.retain(|entry| entry.kinship < SIBLING_LIKENESS);
+        entries.retain(|entry| entry.kinship.iter().all(|&kinship| kinship < SIBLING_LIKENESS));
         for _ in 0..ROUNDS {
             let mut nominees: Vec<(usize, Portrait)> = Vec::new();
             for place in (0..places.len()).filter(|&place| places[place].is_none()) {
@@ -123,19 +124,23 @@ impl Brief<'_> {
             + miss(sea, portrait.sea_share)
             + miss(roughness, portrait.roughness());
         // Unless roughness is wished for, land that is bland or busy is less likely to please.
+        let roughness_seen = portrait.roughness();
         let extreme = if roughness.is_some() {
             0.0
         } else {
-            ((portrait.roughness() - 0.5).abs() - 0.33).max(0.0)
+            2.0 * (0.33 - roughness_seen).max(0.0) + 1.5 * (roughness_seen - 0.85).max(0.0)
         };
+        let structure =
+            portrait.structure().min(0.6) * if self.parents.is_empty() { 0.2 } else { 0.6 };
         Entry {
             kinship: self
                 .parents
                 .iter()
                 .map(|parent| likeness(&parent.layout, &portrait.layout))
-                .fold(-1.0, f32::max),
-            merit: -5.0 * wish_miss
-                - 1.5 * extreme
+                .collect(),
+            merit: structure
+                - 5.0 * wish_miss
+                - extreme
                 - 0.012 * portrait.programme.root().size().saturating_sub(9) as f32,
             luck: 0.15 * Key::new(0).named(&portrait.programme.to_string()).unit() as f32,
             distaste: self.taste.as_ref().map_or(0.0, |taste| taste.distance(&portrait.traits())),
@@ -171,15 +176,21 @@ impl Brief<'_> {
                     + entry.portrait.scenery.popularity(),
             );
         }
-        // Places run from close variations to bold ones.
+        // Places run from close variations to bold ones, and take after each parent in turn.
+        let lead = place % self.parents.len();
         let stray =
             0.025 + (place as f32 / (places - 1).max(1) as f32) * (0.1 + 1.55 * self.strength);
-        let off_target = (stray.min(1.05).sqrt() - (1.0 - entry.kinship).max(0.0).sqrt()).abs();
+        let off_target =
+            (stray.min(1.05).sqrt() - (1.0 - entry.kinship[lead]).max(0.0).sqrt()).abs();
+        let has_both =
+            entry.kinship.iter().copied().fold(0.4, f32::min) * f32::from(self.parents.len() > 1);
+        let keeps_kind = f32::from(entry.portrait.scenery == self.parents[lead].scenery)
+            * (0.7 - stray).max(0.0);
         let pleasing = if heeds_taste && self.taste.is_some() {
-            0.5 * novelty - 0.9 * entry.distaste
+            0.6 * novelty - 0.9 * entry.distaste
         } else {
             novelty - 0.015 * same_kind
         };
-        Some(entry.merit - 3.0 * off_target + pleasing)
+        Some(entry.merit - 3.0 * off_target + 0.5 * has_both + 0.5 * keeps_kind + pleasing)
     }
 }

@@ -14,8 +14,8 @@ use crate::grid::{Key, Raster};
 use crate::programme::Programme;
 use crate::{Error, Progress, Result};
 
-/// Enough for most real places, in about ten seconds on two cores.
-pub const DEFAULT_MATCH_GENERATIONS: usize = 40;
+/// Enough for most real places, in a few seconds on two cores.
+pub const DEFAULT_MATCH_GENERATIONS: usize = 16;
 
 const FOUNDERS: usize = 384;
 const CHILDREN: usize = 96;
@@ -98,6 +98,11 @@ pub fn match_character(
     Ok(Match { population: Population::new(programmes)?, distances })
 }
 
+/// How unlike in kind two height maps are, wherever their hills stand, on the scale of [`Match::distances`].
+pub fn character_distance(a: &Raster, b: &Raster) -> Result<f32> {
+    Ok(Character::of(&as_thumbnail(a)?).distance(&Character::of(&as_thumbnail(b)?)))
+}
+
 fn as_thumbnail(target: &Raster) -> Result<Raster> {
     let side = target.width().min(target.height());
     if side < SMALLEST_TARGET_SAMPLES {
@@ -137,7 +142,7 @@ fn judge(
         (distance < to_beat).then(|| {
             let penalty = (flaws::worst_fault(&raw) - 1.0).clamp(0.0, 3.0)
                 + 20.0 * (0.97 - honesty(&land, &raw)).max(0.0);
-            let badness = distance + penalty + 0.002 * programme.root().size() as f32;
+            let badness = distance + penalty + 0.006 * programme.root().size() as f32;
             Contender {
                 programme,
                 distance,

@@ -25,7 +25,7 @@ mod tests;
 mod vary;
 
 pub use breeder::Breeder;
-pub use matching::{DEFAULT_MATCH_GENERATIONS, Match, match_character};
+pub use matching::{DEFAULT_MATCH_GENERATIONS, Match, character_distance, match_character};
 pub use population::{GALLERY_SIZE, Generation, Population};
 pub use set::OperatorSet;
 pub use simplify::simplify;

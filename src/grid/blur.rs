@@ -1,6 +1,6 @@
 //! Gaussian blur.
 
-use super::Raster;
+use super::{Raster, vectorised};
 
 impl Raster {
     /// Blurred with a Gaussian of deviation `sigma_cells`; beyond the edge, the edge repeats.
@@ -17,23 +17,40 @@ impl Raster {
         let [width, height] = self.size();
         let mut blurred = Self::filled(self.size(), 0.0);
         let mut padded = vec![0.0; width + 2 * reach];
-        for row in 0..height {
-            padded.fill(0.0);
-            for (tap, &weight) in weights.iter().enumerate() {
-                let source = self.row((row + tap).saturating_sub(reach).min(height - 1));
-                add_scaled(&mut padded[reach..], source, weight);
-            }
-            let (west, east) = (padded[reach], padded[reach + width - 1]);
-            padded[..reach].fill(west);
-            padded[reach + width..].fill(east);
-            for (tap, &weight) in weights.iter().enumerate() {
-                add_scaled(blurred.row_mut(row), &padded[tap..], weight);
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for row in 0..height {
+                    convolve(&mut padded[reach..reach + width], &weights, |tap| {
+                        self.row((row + tap).saturating_sub(reach).min(height - 1))
+                    });
+                    let (west, east) = (padded[reach], padded[reach + width - 1]);
+                    padded[..reach].fill(west);
+                    padded[reach + width..].fill(east);
+                    convolve(blurred.row_mut(row), &weights, |tap| &padded[tap..]);
+                }
+            },
+        );
         blurred
     }
 }
 
-fn add_scaled(sums: &mut [f32], values: &[f32], weight: f32) {
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
+/// Sets `sums` to the lines times their weights, which are symmetric. Mirrored taps share a multiplication.
+#[inline(always)]
+fn convolve<'a>(sums: &mut [f32], weights: &[f32], line: impl Fn(usize) -> &'a [f32]) {
+    let (last, length) = (weights.len() - 1, sums.len());
+    sums.iter_mut().zip(line(last / 2)).for_each(|(sum, value)| *sum = weights[last / 2] * value);
+    for tap in (0..last / 2).step_by(2) {
+        let [a, b, c, d] = [
+            &line(tap)[..length],
+            &line(last - tap)[..length],
+            &line(tap + 1)[..length],
+            &line(last - tap - 1)[..length],
+        ];
+        let (outer, inner) =
+            (weights[tap], if tap + 1 < last / 2 { weights[tap + 1] } else { 0.0 });
+        for index in 0..length {
+            sums[index] += outer * (a[index] + b[index]) + inner * (c[index] + d[index]);
+        }
+    }
 }

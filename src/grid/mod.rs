@@ -4,8 +4,10 @@ mod blur;
 mod key;
 mod raster;
 pub(crate) mod sample;
+mod simd;
 mod window;
 
 pub(crate) use key::Key;
 pub use raster::Raster;
+pub(crate) use simd::vectorised;
 pub use window::Window;

@@ -82,8 +82,10 @@ impl Programme {
 /// Each operator speaks for a kind of place, as loudly as it is distinctive and counts in the result.
 fn vote(node: &Node, voice: f32, votes: &mut [f32]) {
     let opinion = match node.op {
-        Op::Hills | Op::Billow | Op::FftGen | Op::Midpoint => Some((Scenery::Hills, 1.0)),
-        Op::Massif | Op::Ridged => Some((Scenery::Alpine, 1.3)),
+        // A broad swell lifts other land without changing its kind.
+        Op::Hills | Op::Billow => Some((Scenery::Hills, (0.6 * node.constants[0]).clamp(0.6, 1.3))),
+        Op::FftGen | Op::Midpoint => Some((Scenery::Hills, 1.0)),
+        Op::Massif | Op::Ridged => Some((Scenery::Alpine, 1.4)),
         Op::Terrace | Op::Mesa | Op::Canyon => Some((Scenery::Canyon, 1.9)),
         Op::Dunes => Some((Scenery::Dunes, 3.0)),
         Op::Towers => Some((Scenery::Karst, 3.0)),

@@ -51,8 +51,18 @@ impl Portrait {
 
     /// From 0 for the smoothest usable land to 1 for the most rugged.
     pub(super) fn roughness(&self) -> f32 {
-        const FINE_DETAIL: [f32; 2] = [-3.4, -1.8];
+        const FINE_DETAIL: [f32; 2] = [-3.3, -1.7];
         ((self.character.0[1] - FINE_DETAIL[0]) / (FINE_DETAIL[1] - FINE_DETAIL[0])).clamp(0.0, 1.0)
+    }
+
+    /// From 0 for lumps of plain noise to 1 for land with crests, creases or cliffs. Noise has even slopes and
+    /// no skew, and so has an average of many landforms.
+    pub(super) fn structure(&self) -> f32 {
+        const NOISE_UNEVENNESS: f32 = 1.05;
+        let [.., unevenness, fine_skew, coarse_skew] = self.character.0;
+        (1.2 * (unevenness - NOISE_UNEVENNESS).max(0.0)
+            + 0.8 * (fine_skew.abs() + coarse_skew.abs()))
+        .min(1.0)
     }
 
     /// The traits that a taste is learned over: character, then the kind of place.

@@ -7,13 +7,12 @@ mod scratch;
 
 use std::sync::OnceLock;
 
-use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
 
 use super::kernel::Kernel;
 use super::kernel::lattice::{covering, spacing_for};
 use super::tape::{StageId, Step, Tape};
-use crate::grid::{Raster, Window};
+use crate::grid::{Raster, Window, vectorised};
 use scratch::Buffer;
 
 /// The largest tile of a window that one thread takes; a few registers of it fit the second-level cache.
@@ -26,16 +25,6 @@ const CHUNK_SAMPLES: usize = 1024;
 const FARTHEST_FRAMES: f64 = 1e9;
 const MOST_CELLS_FROM_HOME: f64 = 1e14;
 const SPACINGS: [f64; 2] = [1e-9, 1e6];
-
-/// Runs `work`, which must be inlined, compiled for the widest vectors that this processor has.
-#[inline(always)]
-fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    if let Some(avx2) = Level::new().as_avx2() {
-        return avx2.vectorize(work);
-    }
-    work()
-}
 
 /// A tape with what it computes once for all windows.
 #[derive(Debug)]

@@ -31,7 +31,7 @@ pub(in crate::view) fn of(scenery: Scenery) -> Palette {
     #[rustfmt::skip]
     let (ground, rock, rock_slope, snow_height, strata) = match scenery {
         Scenery::Hills =>    ([0x5A7F52, 0x77955A, 0x9BA868, 0xBDB47F, 0xD0C29C], 0x968670, 0.95, 2.0, 0.0),
-        Scenery::Alpine =>   ([0x72935A, 0x587B52, 0x8E9668, 0xA39B88, 0xADA8A0], 0x938B82, 1.35, 0.7, 0.02),
+        Scenery::Alpine =>   ([0x72935A, 0x587B52, 0x8E9668, 0xA39B88, 0xADA8A0], 0x938B82, 1.35, 0.68, 0.02),
         Scenery::Canyon =>   ([0x8E8A5A, 0xB88A60, 0xC99B6E, 0xD1B084, 0xCEBE98], 0xAE6848, 0.75, 2.0, 0.13),
         Scenery::Dunes =>    ([0xB08E68, 0xC89E68, 0xD6AC74, 0xDFB980, 0xE6C692], 0xCB9660, 0.8, 2.0, 0.0),
         Scenery::Karst =>    ([0xA3B270, 0x6F9659, 0x4F7C50, 0x547F50, 0x7A9A60], 0xA09E8C, 1.7, 2.0, 0.04),
