@@ -204,7 +204,7 @@ impl Breeder {
             .raw(&lands.iter().map(|land| (land, home_frame(GLIMPSE_SAMPLES))).collect::<Vec<_>>());
         (programmes, lands, glimpses)
             .into_par_iter()
-            .map(|(programme, land, glimpse)| Portrait::new(programme, land, &glimpse))
+            .map(|(programme, land, glimpse)| Portrait::new(programme, land, glimpse))
             .collect()
     }
 

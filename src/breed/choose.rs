@@ -120,7 +120,7 @@ impl Brief<'_> {
     fn enter(&self, portrait: Portrait) -> Entry {
         let miss = |wish: Option<f32>, value: f32| wish.map_or(0.0, |wish| (wish - value).abs());
         let Wishes { walkable, sea, roughness } = self.wishes;
-        let wish_miss = miss(walkable, portrait.walkable_share)
+        let wish_miss = walkable.map_or(0.0, |wish| (wish - portrait.walkable_share()).abs())
             + miss(sea, portrait.sea_share)
             + miss(roughness, portrait.roughness());
         // Unless roughness is wished for, land that is bland or busy is less likely to please.

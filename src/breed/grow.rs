@@ -187,10 +187,10 @@ impl<'a> Grower<'a> {
     }
 }
 
-/// A few hundred of a subtree's values in the home frame.
+/// Some of a subtree's values in the home frame.
 pub(super) fn rough_values(subtree: &Arc<Node>) -> Vec<f32> {
     Programme::from_root(subtree.clone()).map_or(vec![0.5], |programme| {
-        Land::new(&programme, 0).raw_here(&home_frame(25)).into_cells()
+        Land::new(&programme, 0).raw_here(&home_frame(16)).into_cells()
     })
 }
 

@@ -111,9 +111,9 @@ operators! {
     Hills "hills" () [scale(2.0, 0.7, 8.0), ROUGHNESS] SALTED; 4.0 "Rolling fractal hills"
     Ridged "ridged" () [scale(1.5, 0.7, 5.0), ROUGHNESS] SALTED; 5.0 "Sharp crests, rugged at the top and smooth in the hollows"
     Billow "billow" () [scale(1.5, 0.7, 5.0), ROUGHNESS] SALTED; 5.0 "Rounded swells with creases between them"
-    Massif "massif" () [scale(1.0, 0.5, 2.0), ROUGHNESS] SALTED; 8.0 "Mountains shaped by rivers: branching valleys between ridgelines"
+    Massif "massif" () [scale(1.0, 0.5, 2.0), ROUGHNESS] SALTED; 10.0 "Mountains shaped by rivers: branching valleys between ridgelines"
     Dunes "dunes" () [scale(8.0, 4.0, 16.0), DIRECTION] SALTED; 20.0 "Wind-blown crests with a long back and a steep slip face"
-    Cells "cells" () [scale(4.0, 2.0, 9.0), share("bevel", 0.4)] SALTED; 25.0 "Blocks of different height, parted by cracks"
+    Cells "cells" () [scale(4.0, 2.0, 9.0), share("bevel", 0.4)] SALTED; 40.0 "Blocks of different height, parted by cracks"
     Towers "towers" () [scale(6.0, 3.0, 11.0), share("steepness", 0.5)] SALTED; 16.0 "Karst towers on a plain"
     Craters "craters" () [scale(2.5, 1.2, 5.0), share("density", 0.6)] SALTED; 22.0 "Impact craters of every size"
     Cones "cones" () [scale(2.5, 1.5, 5.0), share("crater", 0.4)] SALTED; 10.0 "A field of volcanic cones"
@@ -122,7 +122,7 @@ operators! {
 
     // Landform operators, made for inputs of about 0 to 1.
     Erode "erode" (a) [parameter("depth", 0.5, [0.1, 1.0], [0.0, 10.0]), scale(7.0, 3.0, 16.0)] SALTED NEIGHBOURHOOD; 32.0 "Cuts branching gullies down the slopes"
-    Warp "warp" (a) [share("amount", 0.4), scale(2.0, 0.7, 8.0)] SALTED NEIGHBOURHOOD; 14.0 "Pushes the land sideways, bending straight lines and circles"
+    Warp "warp" (a) [parameter("amount", 0.35, [0.05, 0.7], [0.0, 1.0]), scale(2.0, 0.7, 8.0)] SALTED NEIGHBOURHOOD; 14.0 "Pushes the land sideways, bending straight lines and circles"
     Roughen "roughen" (a) [parameter("amount", 0.4, [0.05, 1.0], [0.0, 10.0]), scale(8.0, 3.0, 20.0)] SALTED; 4.0 "Adds rocky detail"
     Terrace "terrace" (a) [parameter("steps", 6.0, [3.0, 14.0], [0.1, 1000.0]), share("sharpness", 0.6)]; 1.0 "Turns slopes into uneven benches and cliffs"
     Mesa "mesa" (a) [LEVEL, share("sharpness", 0.6)]; 0.8 "Raises what is above a level into a table, with a cliff and a skirt"

@@ -26,27 +26,35 @@ pub(super) struct Portrait {
     /// Whether it has no flaw plain enough to see at this detail.
     pub promising: bool,
     pub sea_share: f32,
-    pub walkable_share: f32,
+    glimpse: Raster,
 }
 
 impl Portrait {
     /// From bare values over the home frame, [`GLIMPSE_SAMPLES`] a side.
-    pub(super) fn new(programme: Programme, land: Land, raw: &Raster) -> Self {
+    pub(super) fn new(programme: Programme, land: Land, raw: Raster) -> Self {
         let scenery = programme.scenery();
         let is_dry = |value: &f32| !programme.has_sea() || *value >= 0.0;
         let thinned =
             Raster::from_fn([GLIMPSE_SAMPLES / 2 + 1; 2], |column, row| raw[[2 * column, 2 * row]]);
         Self {
             layout: stats::ranks(thinned.cells()),
-            character: Character::of(raw),
-            promising: flaws::is_promising(raw),
+            character: Character::of(&raw),
+            promising: flaws::is_promising(&raw),
             sea_share: raw.cells().iter().filter(|value| !is_dry(value)).count() as f32
                 / raw.cells().len() as f32,
-            walkable_share: walkable_share(raw, scenery, is_dry),
+            glimpse: raw,
             scenery,
             programme,
             land,
         }
+    }
+
+    pub(super) fn walkable_share(&self) -> f32 {
+        walkable_share(
+            &self.glimpse,
+            self.scenery,
+            if self.programme.has_sea() { 0.0 } else { f32::MIN },
+        )
     }
 
     /// From 0 for the smoothest usable land to 1 for the most rugged.
@@ -75,15 +83,14 @@ impl Portrait {
 }
 
 /// The largest connected stretch of gentle, dry ground, at the relief that its ecotope would get.
-fn walkable_share(raw: &Raster, scenery: Scenery, is_dry: impl Fn(&f32) -> bool) -> f32 {
+fn walkable_share(raw: &Raster, scenery: Scenery, shore: f32) -> f32 {
     let ([low, high], side) = (raw.range(), raw.width());
     let steepest_step = WALKABLE_SLOPE * (high - low) / (scenery.relief() * (side - 1) as f32);
-    let mut open = Raster::from_fn(raw.size(), |column, row| {
-        let at = |dx: isize, dy: isize| raw.clamped(column as isize + dx, row as isize + dy);
-        let (east, south) = (0.5 * (at(1, 0) - at(-1, 0)), 0.5 * (at(0, 1) - at(0, -1)));
-        is_dry(&at(0, 0)) && east * east + south * south <= steepest_step * steepest_step
-    })
-    .into_cells();
+    let mut open: Vec<bool> = stats::slopes(raw)
+        .into_iter()
+        .zip(raw.cells())
+        .map(|(slope, &value)| value >= shore && slope <= steepest_step)
+        .collect();
     let (mut largest, mut pending) = (0, Vec::new());
     for start in 0..open.len() {
         let mut size = 0;
@@ -107,8 +114,8 @@ fn walkable_share(raw: &Raster, scenery: Scenery, is_dry: impl Fn(&f32) -> bool)
 
 /// The rank correlation that a thumbnail would have with the same frame at high detail, from a few patches of it.
 pub(super) fn honesty(land: &Land, thumbnail: &Raster) -> f32 {
-    const PATCH_CORNERS: [[usize; 2]; 5] = [[60, 60], [21, 30], [99, 17], [88, 101], [14, 93]];
-    const PATCH_SAMPLES: usize = 9;
+    const PATCH_CORNERS: [[usize; 2]; 4] = [[60, 60], [21, 30], [99, 27], [58, 104]];
+    const PATCH_SAMPLES: usize = 8;
     const FINER: usize = 4;
     let mut sorted: Vec<f32> = thumbnail.cells().iter().step_by(7).copied().collect();
     sorted.sort_unstable_by(f32::total_cmp);

@@ -2,6 +2,8 @@
 
 use crate::grid::Raster;
 
+const LANES: usize = 8;
+
 pub(crate) struct Moments {
     pub mean: f32,
     pub deviation: f32,
@@ -10,15 +12,25 @@ pub(crate) struct Moments {
 
 pub(crate) fn moments(values: &[f32]) -> Moments {
     let count = values.len() as f64;
-    let mean = values.iter().map(|&value| f64::from(value)).sum::<f64>() / count;
-    let (squares, cubes) = values
-        .iter()
-        .map(|&value| f64::from(value) - mean)
-        .fold((0.0, 0.0), |(squares, cubes), d| (squares + d * d, cubes + d * d * d));
+    let mean = sum_of(values, |value| value) / count;
+    let (squares, cubes) = (
+        sum_of(values, |value| (value - mean) * (value - mean)),
+        sum_of(values, |value| (value - mean) * (value - mean) * (value - mean)),
+    );
     let deviation = (squares / count).sqrt();
     let skew =
         if deviation > 0.0 { cubes / count / (deviation * deviation * deviation) } else { 0.0 };
     Moments { mean: mean as f32, deviation: deviation as f32, skew: skew as f32 }
+}
+
+/// Several running sums, so that the additions need not wait for each other.
+fn sum_of(values: &[f32], term: impl Fn(f64) -> f64) -> f64 {
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for chunk in chunks {
+        (0..LANES).for_each(|lane| sums[lane] += term(chunk[lane].into()));
+    }
+    sums.into_iter().chain(rest.iter().map(|&value| term(value.into()))).sum()
 }
 
 /// With mean 0 and deviation 1; level ground is all 0.
@@ -58,7 +70,6 @@ pub(crate) fn ranks(values: &[f32]) -> Vec<f32> {
 
 /// The rank correlation of two lists of [`ranks`]: 1 is the same land, 0 unrelated.
 pub(crate) fn likeness(a: &[f32], b: &[f32]) -> f32 {
-    const LANES: usize = 8;
     let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     let mut sums = [0.0; LANES];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
@@ -73,17 +84,27 @@ pub(crate) fn difference(a: &Raster, b: &Raster) -> Vec<f32> {
     a.cells().iter().zip(b.cells()).map(|(a, b)| a - b).collect()
 }
 
-/// The steepness at each sample, in height per cell.
+/// The steepness at each sample, in height per cell; one-sided at the edges.
 pub(crate) fn slopes(heights: &Raster) -> Vec<f32> {
     let [width, height] = heights.size();
-    let around = |index: usize, count: usize| (index.saturating_sub(1), (index + 1).min(count - 1));
-    Raster::from_fn(heights.size(), |column, row| {
-        let ((west, east), (north, south)) = (around(column, width), around(row, height));
-        let across = (heights[[east, row]] - heights[[west, row]])
-            * if east - west == 2 { 0.5 } else { 1.0 };
-        let down = (heights[[column, south]] - heights[[column, north]])
-            * if south - north == 2 { 0.5 } else { 1.0 };
-        (across * across + down * down).sqrt()
-    })
-    .into_cells()
+    let mut slopes = Vec::with_capacity(width * height);
+    let mut across = vec![0.0; width];
+    for row in 0..height {
+        let (line, north, south) =
+            (heights.row(row), row.saturating_sub(1), (row + 1).min(height - 1));
+        across[1..]
+            .iter_mut()
+            .zip(line[2..].iter().zip(line))
+            .for_each(|(rise, (east, west))| *rise = 0.5 * (east - west));
+        (across[0], across[width - 1]) = (line[1] - line[0], line[width - 1] - line[width - 2]);
+        let run = 1.0 / (south - north) as f32;
+        let down = heights
+            .row(south)
+            .iter()
+            .zip(heights.row(north))
+            .map(|(south, north)| (south - north) * run);
+        slopes
+            .extend(down.zip(&across).map(|(down, across)| (across * across + down * down).sqrt()));
+    }
+    slopes
 }

@@ -1,6 +1,6 @@
 //! The kernels that are functions of position, over a tile.
 
-use super::resample::{Resampler, Taps};
+use super::resample::{LANES, Resampler, Taps};
 use super::vectorised;
 use crate::eval::kernel::home::{Home, near_home};
 use crate::eval::kernel::lattice::Spline;
@@ -101,6 +101,9 @@ pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
         Home::Round { profile: Profile::Bell, centre, radius, shape } => {
             fill!(Home::Round { profile: Profile::Bell, centre, radius, shape })
         }
+        Home::Round { profile: Profile::Cone, centre, radius, shape } => {
+            fill!(Home::Round { profile: Profile::Cone, centre, radius, shape })
+        }
         Home::Round { profile, centre, radius, shape } => {
             fill!(Home::Round { profile, centre, radius, shape })
         }
@@ -109,7 +112,6 @@ pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
 
 /// Samples of one row whose state is worked on together, in the first-level cache.
 const STRIP: usize = 144;
-const LANES: usize = 8;
 
 /// One octave's cells and fractions along one axis of a tile.
 struct Axis {

@@ -1,16 +1,16 @@
 //! The kernels that read another stage away from their own samples.
 
-use fearless_simd::{Level, dispatch, f32x4, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*};
 use rustfft::num_complex::Complex;
 
-use super::resample::{Resampler, Taps};
+use super::resample::{LANES, Resampler, Taps, four_at, sums_of_fours};
 use super::{Buffer, Machine, vectorised};
 use crate::eval::REFERENCE_CELLS;
 use crate::eval::kernel::lattice::{self, Filter, Spline, covering, covering_warp};
 use crate::eval::kernel::math::{LARGEST, within};
 use crate::eval::tape::StageId;
 use crate::eval::tiles::{fourier_transform, padded_to_wrap};
-use crate::grid::sample::{catmull_rom, split};
+use crate::grid::sample::split;
 use crate::grid::{Raster, Window};
 
 /// Reads `values`, which lie on `lattice`, at the window's samples.
@@ -127,27 +127,77 @@ fn gather<S: Simd>(
     shifts: [&[f32]; 2],
     out: &mut [f32],
 ) {
-    let ([width, _], [stride, _]) = (window.size(), lattice.size());
-    let cells_per_frame = 1.0 / window.spacing();
-    let xs: Vec<f64> = (0..width).map(|column| window.x(column)).collect();
-    let rows = out
-        .chunks_exact_mut(width)
-        .zip(shifts[0].chunks_exact(width).zip(shifts[1].chunks_exact(width)));
-    for (row, (out, (east, south))) in rows.enumerate() {
-        let y = window.y(row);
-        for ((out, x), (&east, &south)) in out.iter_mut().zip(&xs).zip(east.iter().zip(south)) {
-            let (column, across) = split((x + f64::from(east)) * cells_per_frame);
-            let (line, down) = split((y + f64::from(south)) * cells_per_frame);
-            let first = (line - 1 - lattice.first()[1]) as usize * stride
-                + (column - 1 - lattice.first()[0]) as usize;
-            let patch = &values[first..first + 3 * stride + 4];
-            let down = catmull_rom(down);
-            let mut sums = f32x4::splat(simd, 0.0);
-            for tap in 0..4 {
-                sums += f32x4::from_slice(simd, &patch[tap * stride..tap * stride + 4]) * down[tap];
+    let ([width, _], [stride, lines]) = (window.size(), lattice.size());
+    let cells_per_frame = (1.0 / window.spacing()) as f32;
+    // A sample's place before it moves: its first tap's cell in the lattice, and its fraction.
+    let place = |axis: usize, sample: usize| {
+        let (cell, fraction) = split(window.along(axis, sample) / window.spacing());
+        ((cell - 1 - lattice.first()[axis]) as f32, fraction)
+    };
+    let (cells, fractions): (Vec<f32>, Vec<f32>) =
+        (0..width.next_multiple_of(LANES)).map(|column| place(0, column)).unzip();
+    let mut padded = [vec![0.0; cells.len()], vec![0.0; cells.len()], vec![0.0; cells.len()]];
+    for (row, out) in out.chunks_exact_mut(width).enumerate() {
+        let (row_cell, row_fraction) = place(1, row);
+        let [east, south, results] = &mut padded;
+        east[..width].copy_from_slice(&shifts[0][row * width..][..width]);
+        south[..width].copy_from_slice(&shifts[1][row * width..][..width]);
+        for (group, results) in results.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let load = |values: &[f32]| {
+                f32x8::from_slice(simd, &values[group * LANES..group * LANES + LANES])
+            };
+            let (x, y) = (
+                load(east) * cells_per_frame + load(&fractions),
+                load(south) * cells_per_frame + row_fraction,
+            );
+            let columns: i32x8<S> =
+                (x.floor() + load(&cells)).max(0.0).min((stride - 4) as f32).to_int();
+            let rows: i32x8<S> = (y.floor() + row_cell).max(0.0).min((lines - 4) as f32).to_int();
+            let first = (rows * stride as i32 + columns).to_array();
+            let (across, down) = (catmull_rom(x - x.floor()), catmull_rom(y - y.floor()));
+            // Each sample's weights across, laid out as its taps are.
+            let across = fours_of_lanes(across);
+            let mut sum = f32x8::splat(simd, 0.0);
+            for (line, down) in down.into_iter().enumerate() {
+                let mut products = across;
+                for (pair, products) in products.iter_mut().enumerate() {
+                    let [low, high] = [
+                        first[pair] as usize + line * stride,
+                        first[pair + 4] as usize + line * stride,
+                    ];
+                    *products *= four_at(simd, values, low).combine(four_at(simd, values, high));
+                }
+                sum += sums_of_fours(products) * down;
             }
-            let [a, b, c, d] = (sums * f32x4::load_array(simd, catmull_rom(across))).to_array();
-            *out = within((a + b) + (c + d), LARGEST);
+            sum.max(-LARGEST).min(LARGEST).store_slice(results);
         }
+        out.copy_from_slice(&results[..width]);
     }
+}
+
+#[inline(always)]
+fn catmull_rom<S: Simd>(t: f32x8<S>) -> [f32x8<S>; 4] {
+    let u = -t + 1.0;
+    [
+        t * -0.5 * u * u,
+        t * t * (t * 1.5 - 2.5) + 1.0,
+        u * u * (u * 1.5 - 2.5) + 1.0,
+        u * -0.5 * t * t,
+    ]
+}
+
+/// Transposes each half: vector `n` gets lane `n` of all four, then lane `n + 4` of all four.
+#[inline(always)]
+fn fours_of_lanes<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
+    #[inline(always)]
+    fn zipped<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> [f32x8<S>; 2] {
+        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+        [
+            a_low.zip_low(b_low).combine(a_high.zip_low(b_high)),
+            a_low.zip_high(b_low).combine(a_high.zip_high(b_high)),
+        ]
+    }
+    let ([ac_low, ac_high], [bd_low, bd_high]) = (zipped(a, c), zipped(b, d));
+    let ([first, second], [third, fourth]) = (zipped(ac_low, bd_low), zipped(ac_high, bd_high));
+    [first, second, third, fourth]
 }

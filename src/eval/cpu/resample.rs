@@ -8,12 +8,19 @@ use fearless_simd::{Level, dispatch, f32x4, f32x8, prelude::*};
 use crate::eval::kernel::lattice::Spline;
 use crate::grid::sample::split;
 
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// For each sample along one axis, the first of the four lattice samples it reads, and their weights.
 pub(super) struct Taps {
     first: Vec<u32>,
+    /// In [`paired`] order.
     weights: Vec<[f32; 4]>,
+}
+
+/// Where a sample's weights are kept: within each eight, sample `n` beside sample `n + 4`, as one vector reads them.
+#[inline(always)]
+fn paired(sample: usize) -> usize {
+    (sample & !7) | (sample & 3) << 1 | (sample >> 2 & 1)
 }
 
 impl Taps {
@@ -33,7 +40,7 @@ impl Taps {
                 last = (cell, index(cell - 1) as u32);
             }
             taps.first[sample] = last.1;
-            taps.weights[sample] = spline.weights(fraction);
+            taps.weights[paired(sample)] = spline.weights(fraction);
         }
         taps
     }
@@ -95,7 +102,7 @@ impl<'a> Resampler<'a> {
             }
         }
         let held = |tap: usize| &self.spread[(first as usize + tap) % 4 * padded..][..width];
-        Row { rows: [held(0), held(1), held(2), held(3)], weights: self.rows.weights[row] }
+        Row { rows: [held(0), held(1), held(2), held(3)], weights: self.rows.weights[paired(row)] }
     }
 
     /// Every row of a window `width` across, times `gain`.
@@ -122,28 +129,36 @@ fn spread(source: &[f32], columns: &Taps, out: &mut [f32]) {
 /// A sample's four taps lie side by side, so they are loaded as one vector and summed by shuffles.
 #[inline(always)]
 fn spread_with<S: Simd>(simd: S, source: &[f32], columns: &Taps, out: &mut [f32]) {
-    #[inline(always)]
-    fn products<S: Simd>(simd: S, source: &[f32], first: &[u32], weights: &[[f32; 4]]) -> f32x8<S> {
-        let left = f32x4::from_slice(simd, &source[first[0] as usize..first[0] as usize + 4]);
-        let right = f32x4::from_slice(simd, &source[first[1] as usize..first[1] as usize + 4]);
-        left.combine(right) * f32x8::from_slice(simd, weights[..2].as_flattened())
-    }
-    #[inline(always)]
-    fn pair_sums<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-        let (even, odd) = a.deinterleave(b);
-        even + odd
-    }
     let groups =
         columns.first.as_chunks::<LANES>().0.iter().zip(columns.weights.as_chunks::<LANES>().0);
     for (out, (first, weights)) in out.as_chunks_mut::<LANES>().0.iter_mut().zip(groups) {
-        let low = pair_sums(
-            products(simd, source, first, weights),
-            products(simd, source, &first[2..], &weights[2..]),
-        );
-        let high = pair_sums(
-            products(simd, source, &first[4..], &weights[4..]),
-            products(simd, source, &first[6..], &weights[6..]),
-        );
-        pair_sums(low, high).store_slice(out);
+        let mut products = [f32x8::splat(simd, 0.0); 4];
+        for (pair, products) in products.iter_mut().enumerate() {
+            let taps = four_at(simd, source, first[pair] as usize).combine(four_at(
+                simd,
+                source,
+                first[pair + 4] as usize,
+            ));
+            *products =
+                taps * f32x8::from_slice(simd, weights[2 * pair..2 * pair + 2].as_flattened());
+        }
+        sums_of_fours(products).store_slice(out);
     }
+}
+
+#[inline(always)]
+pub(super) fn four_at<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x4<S> {
+    f32x4::from_slice(simd, &values[first..first + 4])
+}
+
+/// The sum of each vector's low half, then of each one's high half. No shuffle crosses halves, which would be slow.
+#[inline(always)]
+pub(super) fn sums_of_fours<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> f32x8<S> {
+    #[inline(always)]
+    fn pair_sums<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
+        a_low.unzip_low(b_low).combine(a_high.unzip_low(b_high))
+            + a_low.unzip_high(b_low).combine(a_high.unzip_high(b_high))
+    }
+    pair_sums(pair_sums(a, b), pair_sums(c, d))
 }
