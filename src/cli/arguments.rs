@@ -2,24 +2,28 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use crate::breed::Population;
+use crate::eval::Device;
 use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE};
 use crate::programme::Programme;
 use crate::support::{text, toml_file};
 use crate::world::Ecotope;
 use crate::{Error, Result};
 
-/// Where programmes are evaluated.
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub(super) enum DeviceChoice {
-    /// A hardware GPU for galleries, and the CPU for files, which makes them reproducible
-    #[default]
-    Auto,
-    /// The CPU
-    Cpu,
-    /// The GPU, or the CPU if there is none
-    Gpu,
+#[derive(clap::Args)]
+pub(super) struct DeviceArgument {
+    /// Where to evaluate. `auto` takes a hardware GPU for galleries, and the CPU for files, which makes them reproducible
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["auto", "cpu", "gpu"]).try_map(|name| name.parse::<Device>()))]
+    device: Device,
+}
+
+impl DeviceArgument {
+    pub(super) fn chosen(&self) -> Device {
+        self.device
+    }
 }
 
 /// Samples along a side of a file that is written as a stream.
@@ -83,13 +87,33 @@ pub(super) fn programme(argument: &str) -> Result<Programme> {
     if path.exists() && !path.is_dir() {
         return programme_in(path);
     }
-    //POPULATION
-    if !argument.contains('(') && argument.contains(['/', '\\', '.']) {
+    if let Some((file, number)) = argument
+        .rsplit_once('#')
+        .filter(|(file, _)| Path::new(file).is_file() || file.ends_with(".toml"))
+    {
+        let number = number.trim().parse().map_err(|_| {
+            Error::invalid(format!("`#{number}` is not a thumbnail's number. Write #1 to #12"))
+        })?;
+        return programme_at(&Population::load(file)?, number).map_err(|error| error.within(file));
+    }
+    if !argument.contains('(')
+        && argument.contains(['/', '\\', '.'])
+        && argument.trim().parse::<f64>().is_err()
+    {
         return Err(Error::invalid(format!(
             "there is no file at {argument}. Check the name, or give the programme as text"
         )));
     }
     argument.parse()
+}
+
+/// The programme of thumbnail `number`, counted from 1.
+pub(super) fn programme_at(population: &Population, number: usize) -> Result<Programme> {
+    let all = population.programmes();
+    let found = number.checked_sub(1).and_then(|place| all.get(place));
+    found.cloned().ok_or_else(|| {
+        Error::invalid(format!("the population has no thumbnail {number}. Give 1 to {}", all.len()))
+    })
 }
 
 fn programme_in(path: &Path) -> Result<Programme> {
@@ -104,7 +128,7 @@ fn programme_in(path: &Path) -> Result<Programme> {
             () if keys.iter().any(|key| key == "sketch") => {
                 Err(Error::invalid("this is a world, not a programme. Use `landrace build`"))
             }
-            () if keys.iter().any(|key| key.starts_with("generation") || key == "programmes") => {
+            () if keys.iter().any(|key| key == "generation") => {
                 Err(Error::invalid("this is a population. Choose one of its programmes by adding #1 to #12 to its name"))
             }
             () => Ecotope::parse(&text).map(|ecotope| ecotope.programme),

@@ -8,7 +8,6 @@ use super::world::WorldArguments;
 use super::{arguments, console};
 use crate::Result;
 use crate::formats::{ExportOptions, ExtraMap, Target, export};
-use crate::layers::Landscape;
 
 /// Expand a world through its five layers and export it
 #[derive(clap::Args)]
@@ -71,12 +70,8 @@ impl Build {
         let world = self.world.load()?;
         // Refuse wrong options before the planning, not after it.
         options.samples(world.size_m)?;
-        let (findings, report) = console::watch(|progress| {
-            let landscape = Landscape::plan(&world, &progress.part(0.0, 0.3))?;
-            Ok((
-                landscape.findings(),
-                export(&landscape, &self.output, &options, &progress.part(0.3, 1.0))?,
-            ))
+        let (findings, report) = self.world.with_landscape(&world, |landscape, progress| {
+            Ok((landscape.findings(), export(landscape, &self.output, &options, progress)?))
         })?;
         findings.iter().for_each(console::note);
         report.notes.iter().for_each(console::note);

@@ -2,7 +2,7 @@
 
 use super::console;
 use super::world::WorldArguments;
-use crate::layers::{Landscape, Severity, check};
+use crate::layers::{Severity, check};
 use crate::{Error, Result};
 
 /// List what is inconsistent in a built world, or could not be honoured
@@ -18,10 +18,9 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self) -> Result<()> {
         let world = self.world.load()?;
-        let findings = console::watch(|progress| {
-            let landscape = Landscape::plan(&world, &progress.part(0.0, 0.6))?;
+        let findings = self.world.with_landscape(&world, |landscape, progress| {
             progress.begin("Checking")?;
-            let findings = check(&landscape);
+            let findings = check(landscape);
             progress.check().map(|()| findings)
         })?;
         findings.iter().try_for_each(console::result)?;

@@ -49,6 +49,11 @@ pub(super) fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// Says why work moved from the GPU to the CPU, if it did.
+pub(super) fn notice(evaluator: &crate::eval::Evaluator) {
+    evaluator.take_notice().into_iter().for_each(note);
+}
+
 /// Does long work while showing its progress. Ctrl-C cancels it cleanly, and a second one stops at once.
 pub(super) fn watch<T>(work: impl FnOnce(&Progress) -> Result<T>) -> Result<T> {
     let progress = &Progress::new();

@@ -7,7 +7,6 @@ use super::{arguments, console};
 use crate::Result;
 use crate::formats::write_png;
 use crate::grid::Window;
-use crate::layers::Landscape;
 use crate::view::map::{MapStyle, render};
 
 /// Draw the shaded map of a world, or of any part of it
@@ -49,7 +48,7 @@ impl Map {
         let world = self.world.load()?;
         let window = match self.area {
             Some([x, y, width]) => Window::square(x, y, width, self.size),
-            None => crate::formats::spanning(world.size_m, self.size),
+            None => Window::spanning(world.size_m, self.size),
         };
         let mut style = MapStyle { contours: self.contours, ..MapStyle::default() };
         for layer in self.hide {
@@ -61,10 +60,9 @@ impl Map {
                 Layer::Towns => &mut style.towns,
             } = false;
         }
-        let picture = console::watch(|progress| {
-            let landscape = Landscape::plan(&world, &progress.part(0.0, 0.7))?;
+        let picture = self.world.with_landscape(&world, |landscape, progress| {
             progress.begin("Drawing the map")?;
-            let picture = render(&landscape, &window, &style);
+            let picture = render(landscape, &window, &style);
             progress.check().map(|()| picture)
         })?;
         write_png(&self.output, &picture)?;

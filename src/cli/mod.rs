@@ -1,14 +1,22 @@
 //! The command line: one file for each command, and no terrain logic.
 
 mod arguments;
+mod breed;
 mod build;
 mod check;
 mod completions;
 mod console;
 mod convert;
+mod demo;
 mod ecotope;
+mod import;
+mod list;
 mod map;
+mod matching;
 mod render;
+mod shot;
+mod sight;
+mod simplify;
 mod world;
 
 use std::path::PathBuf;
@@ -33,11 +41,19 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Demo(demo::Demo),
+    Breed(breed::Breed),
+    List(list::List),
     Render(render::Render),
+    Simplify(simplify::Simplify),
+    Match(matching::Match),
     Ecotope(ecotope::Keep),
     Build(build::Build),
     Check(check::Check),
     Map(map::Map),
+    Shot(shot::Shot),
+    Sight(sight::Sight),
+    Import(import::Import),
     Convert(convert::Convert),
     Completions(completions::Completions),
 }
@@ -47,11 +63,19 @@ pub fn run() -> ExitCode {
     let cli = Cli::parse();
     let outcome = match cli.command {
         None => open_designer(cli.file),
+        Some(Command::Demo(command)) => command.run(),
+        Some(Command::Breed(command)) => command.run(),
+        Some(Command::List(command)) => command.run(),
         Some(Command::Render(command)) => command.run(),
+        Some(Command::Simplify(command)) => command.run(),
+        Some(Command::Match(command)) => command.run(),
         Some(Command::Ecotope(command)) => command.run(),
         Some(Command::Build(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Map(command)) => command.run(),
+        Some(Command::Shot(command)) => command.run(),
+        Some(Command::Sight(command)) => command.run(),
+        Some(Command::Import(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
     };

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::arguments::{self, DeviceChoice};
+use super::arguments::{self, DeviceArgument};
 use super::console;
-use crate::eval::Land;
+use crate::eval::{Evaluator, Land};
 use crate::formats::{HeightFile, MAX_PICTURE_SIDE, write_png};
 use crate::grid::{Raster, Window};
 use crate::view::thumbnail;
@@ -37,9 +37,8 @@ pub(super) struct Render {
     /// Also write the shaded relief, as the gallery draws it
     #[arg(long, value_name = "PNG", value_parser = arguments::png_path)]
     shaded: Option<PathBuf>,
-    /// Where to evaluate
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    device: DeviceChoice,
+    #[command(flatten)]
+    device: DeviceArgument,
 }
 
 impl Render {
@@ -54,7 +53,8 @@ impl Render {
         }
         if let Some(path) = &self.output {
             let file = HeightFile::new(path, window.size())?;
-            let land = Land::new(&programme, self.seed);
+            let evaluator = Evaluator::for_export(self.device.chosen());
+            let land = Land::new(&programme, self.seed).on(&evaluator);
             let rows = |rows: Range<usize>| {
                 let band = window.crop([0, rows.start as i64], [self.size, rows.len()]);
                 if self.raw { land.raw(&band) } else { land.heights(&band) }
@@ -65,6 +65,7 @@ impl Render {
                 let levels = if stretched { self.range(rows, progress)? } else { [0.0, 1.0] };
                 file.write(levels, rows, progress).map(|()| levels)
             })?;
+            console::notice(&evaluator);
             if stretched {
                 console::note(format_args!(
                     "Levels 0 and 65535 stand for {} and {}.",

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::arguments::DeviceChoice;
+use super::arguments::DeviceArgument;
 use super::console;
-use crate::Result;
+use crate::layers::Landscape;
 use crate::world::{Season, World};
+use crate::{Progress, Result};
 
 #[derive(clap::Args)]
 pub(super) struct WorldArguments {
@@ -17,9 +18,8 @@ pub(super) struct WorldArguments {
     /// spring, summer, autumn or winter [default: the world's own]
     #[arg(long, value_name = "NAME")]
     season: Option<Season>,
-    /// Where to evaluate; a world's land is always made on the CPU, so that it is the same everywhere
-    #[arg(long, value_enum, ignore_case = true, default_value_t)]
-    device: DeviceChoice,
+    #[command(flatten)]
+    device: DeviceArgument,
 }
 
 impl WorldArguments {
@@ -27,11 +27,24 @@ impl WorldArguments {
         let mut world = World::load(&self.world)?;
         world.seed = self.seed.unwrap_or(world.seed);
         world.season = self.season.unwrap_or(world.season);
-        if self.device == DeviceChoice::Gpu {
+        Ok(world)
+    }
+
+    /// Plans the world and then does `work` on it, showing the progress of both.
+    pub(super) fn with_landscape<T>(
+        &self,
+        world: &World,
+        work: impl FnOnce(&Landscape, &Progress) -> Result<T>,
+    ) -> Result<T> {
+        const PLANNING_SHARE: f32 = 0.4;
+        if self.device.chosen() == crate::eval::Device::Gpu {
             console::note(
                 "A world's land is made on the CPU, so that it is the same on every machine.",
             );
         }
-        Ok(world)
+        console::watch(|progress| {
+            let landscape = Landscape::plan(world, &progress.part(0.0, PLANNING_SHARE))?;
+            work(&landscape, &progress.part(PLANNING_SHARE, 1.0))
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 mod export;
 mod heights;
+mod import;
 mod place;
 mod read;
 mod tiff_tag;
@@ -10,6 +11,11 @@ mod write;
 pub use export::{ExportOptions, ExtraMap, Report, Target, export};
 pub(crate) use heights::HeightFile;
 pub use heights::{HeightMap, write_heights};
+pub(crate) use import::table_text;
+pub use import::{
+    ImportOptions, Imported, Outline, import, import_painting, is_painting, outline, read_target,
+};
+pub(crate) use place::Frame;
 pub use read::{is_raster, read_heights};
 pub use write::write_png;
 
@@ -18,16 +24,6 @@ pub(crate) const MAX_SIDE: usize = 65_537;
 
 /// The most pixels along a side of a picture, which is held whole in memory.
 pub(crate) const MAX_PICTURE_SIDE: usize = 8193;
-
-/// A whole world with `samples` along its longer side, edge to edge.
-pub(crate) fn spanning(size_m: [f64; 2], samples: usize) -> crate::grid::Window {
-    let spacing = size_m[0].max(size_m[1]) / (samples - 1) as f64;
-    crate::grid::Window::new(
-        [0.0; 2],
-        spacing,
-        size_m.map(|side| ((side / spacing).round() as usize).max(1) + 1),
-    )
-}
 
 /// A file's extension in lower case; empty if it has none.
 pub(crate) fn extension(path: &std::path::Path) -> String {

@@ -35,7 +35,7 @@ impl Grid {
         let tile_side = |whole: usize| (whole - overlap).div_ceil(tiles) + overlap;
         // The shorter side reaches a little past the world if its length would not be valid.
         let padded = |longer: usize, valid: &dyn Fn(usize) -> usize| {
-            let natural = crate::formats::spanning(size_m, whole(longer));
+            let natural = Window::spanning(size_m, whole(longer));
             Window::new(
                 [0.0; 2],
                 natural.spacing(),
@@ -44,9 +44,7 @@ impl Grid {
         };
         let wanted = tile_side(options.size);
         let window = match options.target {
-            Target::Plain | Target::Gis | Target::Gltf => {
-                crate::formats::spanning(size_m, options.size)
-            }
+            Target::Plain | Target::Gis | Target::Gltf => Window::spanning(size_m, options.size),
             Target::Unity => return Ok(Self::square(size_m, unity::nearest_side(wanted), tiles)),
             Target::Unreal => {
                 let side = unreal::nearest_side(wanted);
@@ -72,7 +70,7 @@ impl Grid {
         let longer_m = size_m[0].max(size_m[1]);
         let stretch = size_m.map(|side_m| side_m / longer_m);
         Self {
-            window: crate::formats::spanning(size_m, samples),
+            window: Window::spanning(size_m, samples),
             samples: [samples; 2],
             stretch,
             tiles,

@@ -8,6 +8,7 @@ use super::stream::Pass;
 use super::{ExportOptions, Target};
 use crate::Result;
 use crate::formats::place::Frame;
+use crate::grid::Window;
 use crate::layers::Landscape;
 
 pub(super) struct Job<'a> {
@@ -109,7 +110,7 @@ impl<'a> Job<'a> {
         let options = ExportOptions { only: None, ..self.options.clone() };
         (env!("CARGO_PKG_VERSION"), world.to_text()?, format!("{options:?}")).hash(&mut hasher);
         // A draft and a final plan of one world differ only in their heights.
-        let probe = self.landscape.heights(&crate::formats::spanning(world.size_m, PROBE_SAMPLES));
+        let probe = self.landscape.heights(&Window::spanning(world.size_m, PROBE_SAMPLES));
         probe.cells().iter().for_each(|height| height.to_bits().hash(&mut hasher));
         Ok(hasher.finish())
     }

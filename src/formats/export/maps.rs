@@ -164,8 +164,7 @@ impl Catalogue<'_> {
             return self.image(stem, content, Pixel::Float);
         }
         let range = range.unwrap_or_else(|| {
-            let overview =
-                crate::formats::spanning(self.landscape.world().size_m, OVERVIEW_SAMPLES);
+            let overview = Window::spanning(self.landscape.world().size_m, OVERVIEW_SAMPLES);
             let [low, high] = Block::new(self.landscape, overview).numbers(content).range();
             [low.floor().min(0.0), high.ceil().max(1.0)]
         });

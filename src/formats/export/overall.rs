@@ -6,6 +6,7 @@ use super::geojson;
 use super::job::Job;
 use super::placements::{self, Axes};
 use crate::formats::write_png;
+use crate::grid::Window;
 use crate::view::map::{self, MapStyle};
 use crate::{Progress, Result};
 
@@ -29,7 +30,7 @@ pub(super) fn files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
         let size = job.options.preview_size.unwrap_or(job.options.size.min(USUAL_PREVIEW_SIZE));
         write_png(
             path,
-            &map::render(landscape, &crate::formats::spanning(size_m, size), &MapStyle::default()),
+            &map::render(landscape, &Window::spanning(size_m, size), &MapStyle::default()),
         )
     });
     let mut files = vec![("preview.png", preview)];

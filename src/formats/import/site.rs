@@ -1,0 +1,294 @@
+//! The ground that an import covers: a grid of posts in true metres, tied to the source's cells.
+
+use super::mosaic::Mosaic;
+use super::{ImportOptions, USUAL_WIDTH_M};
+use crate::formats::place::{Crs, Frame, Placement};
+use crate::grid::Window;
+use crate::world::{Point, Survey, limits};
+use crate::{Error, Result};
+
+/// How far from true scale a projection may be for the world to stay in it. UTM is within 0.1%.
+const TRUE_SCALE: f64 = 0.005;
+
+/// From metres in the world to cells of a raster.
+pub(super) type Locator<'a> = Box<dyn Fn(Point) -> [f64; 2] + Sync + 'a>;
+
+pub(super) struct Site {
+    /// The posts of the survey.
+    pub posts: Window,
+    /// The elevation's own projection, if the world keeps to it.
+    pub epsg: Option<u16>,
+    /// `None` if the elevation has no known place on Earth.
+    frame: Option<Frame>,
+    placement: Option<Placement>,
+    /// The elevation's cells on the ground.
+    cell_m: [f64; 2],
+    /// The extent of all the elevation, and where in it this site starts.
+    whole_m: [f64; 2],
+    offset_m: Point,
+}
+
+impl Site {
+    /// The largest upright rectangle within the elevation.
+    pub(super) fn of(
+        mosaic: &Mosaic,
+        options: &ImportOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        if mosaic.size.iter().any(|&side| side < 2) {
+            return Err(Error::invalid("a world needs a raster of at least 2 x 2 cells"));
+        }
+        let last = mosaic.size.map(|side| (side - 1) as f64);
+        let placement = mosaic.placement.clone().filter(|_| options.width_m.is_none());
+        let placement =
+            placement.map(|placement| with_guessed_degrees(placement, mosaic.size, notes));
+        if let Some(site) = placement.as_ref().and_then(|placement| Self::on_earth(placement, last))
+        {
+            return site;
+        }
+        let cell_m = match &placement {
+            Some(Placement { across, down, crs, .. }) => {
+                notes.push("The raster has no projection that is known here, so the world has no place on Earth. Give it an `origin`.".into());
+                [across, down].map(|step| {
+                    step[0].hypot(step[1]) * crs.as_ref().map_or(1.0, Crs::linear_unit_m)
+                })
+            }
+            None => {
+                let width_m = options.width_m.unwrap_or(USUAL_WIDTH_M);
+                notes.extend(options.width_m.is_none().then(|| format!("The raster does not say how large it is, so it was made {width_m} m wide (--width).")));
+                [width_m / last[0]; 2]
+            }
+        };
+        Ok(Self::new(None, None, placement, cell_m, [0, 1].map(|axis| cell_m[axis] * last[axis])))
+    }
+
+    fn new(
+        frame: Option<Frame>,
+        epsg: Option<u16>,
+        placement: Option<Placement>,
+        cell_m: [f64; 2],
+        size_m: [f64; 2],
+    ) -> Self {
+        let posts = posts_within(size_m, cell_m[0].min(cell_m[1]));
+        Self { posts, epsg, frame, placement, cell_m, whole_m: size_m, offset_m: [0.0; 2] }
+    }
+
+    /// `None` if the placement has no projection.
+    fn on_earth(placement: &Placement, last: [f64; 2]) -> Option<Result<Self>> {
+        let crs = placement.crs.as_ref()?;
+        let projection = crs.projection()?;
+        let degrees = |cell: [f64; 2]| projection.to_degrees(placement.position(cell));
+        let place = || {
+            let middle = last.map(|cell| cell / 2.0);
+            let local = Frame::new(Some(wrapped(degrees(middle))?), None).ok()?;
+            let cell_m = [[1.0, 0.0], [0.0, 1.0]].map(|step| {
+                let [east, south] =
+                    local.to_metres(degrees([middle[0] + step[0], middle[1] + step[1]]));
+                east.hypot(south)
+            });
+            let stated_m = [placement.across[0], -placement.down[1]];
+            let is_true =
+                (0..2).all(|axis| (stated_m[axis] / cell_m[axis] - 1.0).abs() < TRUE_SCALE);
+            let epsg = crs.projected_code().filter(|&code| {
+                is_true && placement.across[1] == 0.0 && Crs::projected(code).projection().is_some()
+            });
+            let (frame, cell_m, size_m) = match epsg {
+                Some(_) => (
+                    Frame::new(wrapped(degrees([0.0; 2])), epsg).ok()?,
+                    stated_m,
+                    [0, 1].map(|axis| stated_m[axis] * last[axis]),
+                ),
+                None => {
+                    // Moving a frame's origin turns it a little, so the corner is found in a few steps.
+                    let mut frame = local;
+                    for _ in 0..3 {
+                        let [corner, _] = inside(&frame, last, &degrees);
+                        frame = Frame::new(Some(wrapped(frame.to_degrees(corner))?), None).ok()?;
+                    }
+                    let [_, size_m] = inside(&frame, last, &degrees);
+                    (frame, cell_m, size_m)
+                }
+            };
+            let is_sound =
+                cell_m.iter().chain(&size_m).all(|metres| metres.is_normal() && *metres > 0.0);
+            is_sound.then(|| Self::new(Some(frame), epsg, Some(placement.clone()), cell_m, size_m))
+        };
+        Some(place().ok_or_else(|| {
+            Error::invalid("the raster's coordinates do not give a patch of the Earth that a flat world can cover. Cut a smaller part, or give its --width")
+        }))
+    }
+
+    /// The part that the designer chose, cut to the data and moved onto whole posts.
+    pub(super) fn cropped(mut self, area_m: Option<[f64; 4]>) -> Result<Self> {
+        let Some([east, south, width, length]) = area_m else { return Ok(self) };
+        let (spacing, [whole_width, whole_length]) = (self.posts.spacing(), self.whole_m);
+        self.offset_m = [east, south].map(|metres| (metres.max(0.0) / spacing).round() * spacing);
+        let size_m = [
+            width.min(whole_width - self.offset_m[0]),
+            length.min(whole_length - self.offset_m[1]),
+        ];
+        if !size_m.iter().all(|&side| side >= spacing)
+            || [east, south, width, length].iter().any(|number| !number.is_finite())
+        {
+            return Err(Error::invalid(format!(
+                "the area holds less than one cell of the data, which is {whole_width:.0} m wide and {whole_length:.0} m long. Give metres east and south of its north-west corner"
+            )));
+        }
+        self.posts = posts_within(size_m, spacing);
+        if let Some(frame) = &self.frame {
+            self.frame = Some(Frame::new(wrapped(frame.to_degrees(self.offset_m)), self.epsg)?);
+        }
+        Ok(self)
+    }
+
+    /// Held to the limits of a world.
+    pub(super) fn for_world(self, notes: &mut Vec<String>) -> Result<Self> {
+        let ([width, length], finest_m) = (self.size_m(), self.posts.spacing());
+        if !limits::SIDE_M.contains(&width) || !limits::SIDE_M.contains(&length) {
+            return Err(Error::invalid(format!(
+                "the data covers {width:.0} x {length:.0} m, and a world's sides are {} to {} m. Choose a part (--area), or scale it (--width)",
+                limits::SIDE_M.start(),
+                limits::SIDE_M.end()
+            )));
+        }
+        let site = self.with_at_most(Survey::MAX_SIDE);
+        let spacing = site.posts.spacing();
+        notes.extend((spacing > finest_m).then(|| {
+            format!("The data's {finest_m:.1} m cells were averaged to {spacing:.1} m. Choose a smaller area to keep all the detail.")
+        }));
+        Ok(site)
+    }
+
+    pub(super) fn with_at_most(self, samples: usize) -> Self {
+        let size_m = self.size_m();
+        Self {
+            posts: posts_within(
+                size_m,
+                self.posts.spacing().max(size_m[0].max(size_m[1]) / (samples - 1) as f64),
+            ),
+            ..self
+        }
+    }
+
+    pub(super) fn size_m(&self) -> [f64; 2] {
+        self.posts.bounds()[1]
+    }
+
+    pub(super) fn origin(&self) -> Option<[f64; 2]> {
+        self.frame.as_ref().map(|frame| frame.origin)
+    }
+
+    /// Finds places in the elevation.
+    pub(super) fn in_elevation(&self) -> Locator<'_> {
+        let by_projection =
+            self.placement.as_ref().and_then(|placement| self.by_projection(placement));
+        by_projection.unwrap_or_else(|| {
+            Box::new(|at| [0, 1].map(|axis| (self.offset_m[axis] + at[axis]) / self.cell_m[axis]))
+        })
+    }
+
+    /// Finds places in another raster, and says what it assumed if the two could not be placed on Earth.
+    pub(super) fn in_overlay(
+        &self,
+        placement: Option<Placement>,
+        size: [usize; 2],
+    ) -> (Locator<'_>, Option<&'static str>) {
+        let placement =
+            placement.map(|placement| with_guessed_degrees(placement, size, &mut Vec::new()));
+        if let Some(locator) =
+            placement.as_ref().and_then(|placement| self.by_projection(placement))
+        {
+            return (locator, None);
+        }
+        if let (Some(own), Some(other)) = (&self.placement, placement) {
+            let in_elevation = self.in_elevation();
+            return (
+                Box::new(move |at| other.cell(own.position(in_elevation(at)))),
+                Some("was taken to be in the elevation's coordinates"),
+            );
+        }
+        let stretched = move |at: Point| {
+            [0, 1].map(|axis| {
+                (self.offset_m[axis] + at[axis]) / self.whole_m[axis] * (size[axis] - 1) as f64
+            })
+        };
+        (Box::new(stretched), Some("could not be placed, so it was stretched over the elevation"))
+    }
+
+    fn by_projection(&self, placement: &Placement) -> Option<Locator<'_>> {
+        let (frame, crs, placement) =
+            (self.frame.as_ref()?, placement.crs.as_ref()?, placement.clone());
+        let (projection, is_geographic) = (crs.projection()?, crs.is_geographic());
+        Some(Box::new(move |at| {
+            let [x, y] = projection.to_own(frame.to_degrees(at));
+            // Longitudes may run from 0 to 360, or across the date line.
+            let x = if is_geographic {
+                (x - placement.corner[0] + 10.0).rem_euclid(360.0) + placement.corner[0] - 10.0
+            } else {
+                x
+            };
+            placement.cell([x, y])
+        }))
+    }
+}
+
+/// Posts this far apart, from corner to corner of a rectangle or just short of it.
+fn posts_within(size_m: [f64; 2], spacing_m: f64) -> Window {
+    const ROUNDING: f64 = 1e-6;
+    Window::new(
+        [0.0; 2],
+        spacing_m,
+        size_m.map(|side| ((side / spacing_m + ROUNDING).min(1e9) as usize).max(1) + 1),
+    )
+}
+
+/// A place with its longitude between -180 and 180, if it is one.
+fn wrapped([longitude, latitude]: [f64; 2]) -> Option<[f64; 2]> {
+    (longitude.is_finite() && latitude.abs() <= 90.0)
+        .then(|| [(longitude + 180.0).rem_euclid(360.0) - 180.0, latitude])
+}
+
+/// The corners of an upright rectangle inside the raster's four edges, which may be curved and turned.
+fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]) -> [Point; 2] {
+    const STEPS: u32 = 16;
+    let edges = [(0, 0.0), (0, 1.0), (1, 0.0), (1, 1.0)].map(|(fixed, side): (usize, f64)| {
+        let cell = |step: u32| {
+            [0, 1].map(|axis| {
+                last[axis] * if axis == fixed { side } else { f64::from(step) / f64::from(STEPS) }
+            })
+        };
+        (0..=STEPS).map(|step| frame.to_metres(degrees(cell(step)))).collect::<Vec<Point>>()
+    });
+    let [[west, east], [north, south]] = [0, 1].map(|axis| {
+        let along =
+            |edge: &'_ Vec<Point>| edge.iter().map(|point| point[axis]).collect::<Vec<f64>>();
+        let mut spans = edges.each_ref().map(along);
+        spans.sort_by(|a, b| a.iter().sum::<f64>().total_cmp(&b.iter().sum()));
+        [
+            spans[0].iter().copied().fold(f64::NAN, f64::max),
+            spans[3].iter().copied().fold(f64::NAN, f64::min),
+        ]
+    });
+    [[west, north], [east, south]]
+}
+
+/// Cells far smaller than any survey's, at coordinates that fit the globe, are degrees.
+fn with_guessed_degrees(
+    mut placement: Placement,
+    size: [usize; 2],
+    notes: &mut Vec<String>,
+) -> Placement {
+    const LARGEST_CELL_DEGREES: f64 = 0.02;
+    let corners =
+        [placement.position([0.0; 2]), placement.position(size.map(|side| side as f64 - 1.0))];
+    let fits = corners.iter().all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0)
+        && placement.across[0].abs() < LARGEST_CELL_DEGREES;
+    if placement.crs.is_none() && fits {
+        notes.push(
+            "The raster names no projection; its coordinates were taken as longitude and latitude."
+                .into(),
+        );
+        placement.crs = Some(Crs::wgs84());
+    }
+    placement
+}
