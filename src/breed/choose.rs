@@ -128,7 +128,8 @@ impl Brief<'_> {
         let extreme = if roughness.is_some() {
             0.0
         } else {
-            2.0 * (0.33 - roughness_seen).max(0.0) + 1.5 * (roughness_seen - 0.85).max(0.0)
+            (2.0 - 1.5 * portrait.structure()) * (0.33 - roughness_seen).max(0.0)
+                + 1.5 * (roughness_seen - 0.85).max(0.0)
         };
         let structure =
             portrait.structure().min(0.6) * if self.parents.is_empty() { 0.2 } else { 0.6 };

@@ -100,6 +100,11 @@ fn vote(node: &Node, voice: f32, votes: &mut [f32]) {
     }
     for (index, input) in node.inputs.iter().enumerate() {
         let share = match (node.op, index) {
+            _ if node.inputs.iter().any(|sibling| sibling.op == Op::Constant)
+                && node.inputs.len() == 2 =>
+            {
+                1.0
+            }
             (Op::Mix, 0) => 1.0 - node.constants[0],
             (Op::Mix, _) => node.constants[0],
             (Op::Blend, 2) | (Op::Canyon, 1) => 0.1,
