@@ -64,13 +64,7 @@ impl Sight {
 pub fn sight(landscape: &Landscape, options: &SightOptions, progress: &Progress) -> Result<Sight> {
     options.validate(landscape.world().size_m)?;
     progress.begin("Finding what is in sight")?;
-    let size_m = landscape.world().size_m;
-    let spacing_m = size_m[0].max(size_m[1]) / (options.size - 1) as f64;
-    let window = Window::new(
-        [0.0; 2],
-        spacing_m,
-        size_m.map(|side| ((side / spacing_m).round() as usize + 1).max(2)),
-    );
+    let window = Window::spanning(landscape.world().size_m, options.size);
     let mut ground_m = if options.on_water {
         let surface = landscape.scenery(&window);
         Raster::par_from_fn(window.size(), |column, row| {

@@ -134,10 +134,7 @@ impl Ground {
     pub(super) fn surface(&self, window: &Window) -> Surface {
         let mut surface = match &self.source {
             Source::World(landscape) => landscape.scenery(window),
-            Source::Endless(endless) => {
-                let heights_m = endless.heights(window);
-                Surface::at_sea_level(heights_m)
-            }
+            Source::Endless(endless) => Surface::with_sea(endless.heights(window)),
         };
         self.tunings.apply(self, window, &mut surface);
         surface
@@ -175,12 +172,3 @@ impl Ground {
     }
 }
 
-impl Surface {
-    /// Ground with no water but the sea.
-    fn at_sea_level(heights_m: Raster) -> Self {
-        Self {
-            water_m: heights_m.map(|&height| if height < 0.0 { 0.0 } else { f32::NAN }),
-            heights_m,
-        }
-    }
-}
