@@ -57,6 +57,8 @@ struct Entry {
     /// Its likeness to each parent.
     kinship: Vec<f32>,
     merit: f32,
+    /// What most designers would like, which counts for less once this one's taste is known.
+    appeal: f32,
     /// A throw of the dice, or every first gallery would favour the same few rules.
     luck: f32,
     distaste: f32,
@@ -139,9 +141,8 @@ impl Brief<'_> {
                 .iter()
                 .map(|parent| likeness(&parent.layout, &portrait.layout))
                 .collect(),
-            merit: structure
-                - 5.0 * wish_miss
-                - extreme
+            appeal: structure - extreme,
+            merit: -5.0 * wish_miss
                 - 0.012 * portrait.programme.root().size().saturating_sub(9) as f32,
             luck: 0.15 * Key::new(0).named(&portrait.programme.to_string()).unit() as f32,
             distaste: self.taste.as_ref().map_or(0.0, |taste| taste.distance(&portrait.traits())),
@@ -173,7 +174,7 @@ impl Brief<'_> {
         let heeds_taste = place % NOVELTY_EVERY != NOVELTY_EVERY - 1;
         if self.parents.is_empty() {
             return Some(
-                entry.merit + entry.luck + 0.15 * novelty - 0.24 * same_kind
+                entry.merit + entry.appeal + entry.luck + 0.15 * novelty - 0.24 * same_kind
                     + entry.portrait.scenery.popularity(),
             );
         }
@@ -188,9 +189,9 @@ impl Brief<'_> {
         let keeps_kind = f32::from(entry.portrait.scenery == self.parents[lead].scenery)
             * (0.7 - stray).max(0.0);
         let pleasing = if heeds_taste && self.taste.is_some() {
-            0.6 * novelty - 0.9 * entry.distaste
+            0.5 * novelty + 0.3 * entry.appeal - 1.8 * entry.distaste
         } else {
-            novelty - 0.015 * same_kind
+            novelty + entry.appeal - 0.015 * same_kind
         };
         Some(entry.merit - 3.0 * off_target + 0.5 * has_both + 0.5 * keeps_kind + pleasing)
     }

@@ -4,11 +4,11 @@
 //! to it. The ideal is the point under which the picks so far are most likely.
 
 /// How surely a nearer thumbnail is preferred, per unit of squared distance.
-const DECISIVENESS: f32 = 2.5;
+const DECISIVENESS: f32 = 1.2;
 /// Each older generation counts this much less, because tastes drift.
 const MEMORY: f32 = 0.8;
 /// The pull toward the latest picks, which decides what the choices leave open.
-const CAUTION: f32 = 0.7;
+const CAUTION: f32 = 0.2;
 const STEPS: usize = 120;
 
 /// One generation's thumbnails, as traits, and which were picked.
