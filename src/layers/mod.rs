@@ -6,7 +6,7 @@
 
 mod check;
 pub(crate) mod cover;
-mod earth;
+pub(crate) mod earth;
 mod finding;
 mod landscape;
 pub(crate) mod merge;
@@ -19,11 +19,12 @@ mod water;
 
 pub use check::check;
 pub use finding::{Finding, Severity};
-pub(crate) use landscape::Nature;
+pub(crate) use landscape::{Daylight, Nature};
 pub use landscape::{Field, Landscape, MaterialWeights, Surface};
 pub use merge::{
     Building, BuildingKind, Built, District, FarmField, Lot, RoadClass, RoadLine, Wall,
 };
 pub use planner::{Planner, Quality};
 pub use vegetation::Plant;
+pub(crate) use vegetation::crown_seedbeds;
 pub use water::{LakeBody, Mouth, RiverCourse, RiverPoint};

@@ -1,9 +1,18 @@
 //! The map: a world seen from straight above.
 
 mod built;
+mod canopy;
+mod contours;
+mod ground;
+mod light;
+mod water;
+
+pub use contours::contour_interval_m;
 
 use crate::grid::{Raster, Window};
+use crate::layers::earth::sheet::tiled;
 use crate::layers::{Landscape, Surface};
+use glam::Vec3;
 
 /// What the map shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,43 +34,69 @@ pub struct MapStyle {
 
 impl Default for MapStyle {
     fn default() -> Self {
-        Self {
-            relief: true,
-            water: true,
-            vegetation: true,
-            roads: true,
-            towns: true,
-            contours: false,
-        }
+        Self { relief: true, water: true, vegetation: true, roads: true, towns: true, contours: false }
     }
 }
 
-/// The height between contour lines on a map with this spacing.
-pub fn contour_interval_m(_landscape: &Landscape, _spacing_m: f64) -> f32 {
-    20.0
-}
-
 /// The lit map, in sRGB.
-pub fn render(landscape: &Landscape, window: &Window, _style: &MapStyle) -> Raster<[u8; 4]> {
-    let heights = landscape.heights(&window.grown(1));
-    Raster::par_from_fn(window.size(), |c, r| {
-        let light = (0.8
-            + (heights[[c + 2, r + 2]] - heights[[c, r]]) / window.spacing() as f32 * 0.2)
-            .clamp(0.2, 1.3);
-        if heights[[c + 1, r + 1]] < 0.0 {
-            [40, 90, 130, 255]
-        } else {
-            [(130.0 * light) as u8, (150.0 * light) as u8, (90.0 * light) as u8, 255]
+pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raster<[u8; 4]> {
+    let daylight = style.relief.then(|| landscape.nature().daylight());
+    let shows_crowns = window.spacing() <= canopy::CROWNS_SHOW_M;
+    tiled(window, |tile, _| {
+        let surface = landscape.scenery(tile);
+        let mut colours = ground::colours(landscape, tile, &surface);
+        if style.vegetation && !shows_crowns {
+            canopy::tint(landscape, tile, &surface, style.relief, &mut colours);
         }
+        paint_built(landscape, tile, style, &mut colours);
+        let light = daylight.map(|daylight| light::over(landscape, daylight, tile, &surface));
+        if style.water {
+            water::flood(landscape, tile, &surface, &mut colours);
+        }
+        if style.vegetation && shows_crowns {
+            canopy::draw_crowns(landscape, tile, &mut colours);
+        }
+        if let Some(light) = light {
+            colours.cells_mut().iter_mut().zip(light.cells()).for_each(|(colour, light)| *colour *= *light);
+        }
+        if style.contours {
+            contours::draw(contour_interval_m(landscape, tile.spacing()), tile, &surface, &mut colours);
+        }
+        let mut image = colours.map(pixel);
+        built::draw(landscape.built(), tile, style.roads, style.towns, &mut image);
+        image
     })
 }
 
-/// Unlit ground colour in sRGB, the bed's under water; with `canopy`, as the plants colour it from above.
-pub fn albedo(
-    _landscape: &Landscape,
-    window: &Window,
-    _surface: &Surface,
-    _canopy: bool,
-) -> Raster<[u8; 4]> {
-    Raster::filled(window.size(), [120, 140, 80, 255])
+/// Unlit ground colour in sRGB, given the [`Landscape::surface`] of the same window.
+///
+/// Under water it is the bed's. With `canopy`, it is tinted as the plants colour it from above.
+pub fn albedo(landscape: &Landscape, window: &Window, surface: &Surface, canopy: bool) -> Raster<[u8; 4]> {
+    tiled(window, |tile, first| {
+        let surface = surface.crop(first, tile.size());
+        let mut colours = ground::colours(landscape, tile, &surface);
+        if canopy {
+            canopy::tint(landscape, tile, &surface, false, &mut colours);
+        }
+        water::draw_threads(landscape, &surface, &mut colours);
+        let mut image = colours.map(pixel);
+        built::ground(landscape.built(), tile, true, true, &mut image);
+        image
+    })
+}
+
+fn paint_built(landscape: &Landscape, tile: &Window, style: &MapStyle, colours: &mut Raster<Vec3>) {
+    let mut image = colours.map(pixel);
+    built::ground(landscape.built(), tile, style.roads, style.towns, &mut image);
+    *colours = image.map(|&[red, green, blue, _]| colour([red, green, blue]));
+}
+
+/// Colours are worked on as sRGB, from 0 to 255.
+fn colour(rgb: [u8; 3]) -> Vec3 {
+    Vec3::from(rgb.map(f32::from))
+}
+
+fn pixel(colour: &Vec3) -> [u8; 4] {
+    let [red, green, blue] = (*colour + 0.5).to_array().map(|channel| channel as u8);
+    [red, green, blue, u8::MAX]
 }

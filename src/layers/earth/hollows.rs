@@ -1,0 +1,76 @@
+//! The hollows that erosion must leave: craters, pans between dunes, and the beds of lakes.
+
+use super::drainage::{Drainage, neighbour_offsets, runoff};
+use super::sheet::Sheet;
+use crate::grid::{Key, Raster};
+use crate::world::Point;
+
+/// The share of its wet catchment that a lake covers in the wettest climate.
+const LAKE_SHARE: f32 = 0.7;
+
+/// A closed hollow that keeps its rim.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hollow {
+    pub bottom: Point,
+    /// The area of the lake that would lose to the air as much as the hollow gathers.
+    pub lake_m2: f32,
+}
+
+/// What decides whether a hollow stays, each on the lattice of the heights.
+pub(super) struct Setting<'a> {
+    pub erosion: &'a Raster,
+    pub relief_m: &'a Raster,
+    pub moisture: &'a Raster,
+    /// With the moisture, the chance that a middling hollow is left to hold a lake.
+    pub stream_density: f32,
+}
+
+/// The hollows too deep for their ecotope's erosion to breach, and some more by chance.
+///
+/// Also gives 1 for the cells that their lakes will cover, and 0 for the rest.
+pub(super) fn lasting(heights: &Sheet, outlets: &Raster<bool>, setting: &Setting, key: Key) -> (Vec<Hollow>, Raster) {
+    const SHALLOWEST_M: f32 = 0.4;
+    const LAKE_DEPTH_M: f32 = 3.0;
+    const LAKE_AREAS_M2: std::ops::Range<f32> = 2e4..1.5e6;
+    let (cells, cell_m2) = (heights.cells.cells(), (heights.cell_m * heights.cell_m) as f32);
+    let mut brims = cells.to_vec();
+    for (cell, receiver) in Drainage::new(&heights.cells, outlets, key).upstream() {
+        brims[cell] = brims[cell].max(brims[receiver]);
+    }
+    let mut flooded: Vec<bool> = brims.iter().zip(cells).map(|(brim, height)| brim > height).collect();
+    let mut hollows = Vec::new();
+    for start in 0..cells.len() {
+        if !std::mem::take(&mut flooded[start]) {
+            continue;
+        }
+        let (mut within, mut open) = (Vec::new(), vec![start]);
+        while let Some(cell) = open.pop() {
+            within.push(cell);
+            let around = neighbour_offsets(heights.cells.width()).map(|offset| cell.wrapping_add_signed(offset));
+            open.extend(around.into_iter().filter(|&next| std::mem::take(&mut flooded[next])));
+        }
+        within.sort_by(|&a, &b| cells[a].total_cmp(&cells[b]));
+        let bottom = within[0];
+        let (depth_m, area_m2) = (brims[bottom] - cells[bottom], within.len() as f32 * cell_m2);
+        let breached_m = setting.relief_m.cells()[bottom] * (0.02 + 0.5 * setting.erosion.cells()[bottom]);
+        let lucky = key.with(bottom as u64).unit() < f64::from(setting.moisture.cells()[bottom].powi(2) * setting.stream_density);
+        if depth_m > breached_m.max(SHALLOWEST_M) || (lucky && depth_m > LAKE_DEPTH_M && LAKE_AREAS_M2.contains(&area_m2)) {
+            hollows.push(within);
+        }
+    }
+    let mut floors = Raster::filled(heights.cells.size(), 0.0);
+    if hollows.is_empty() {
+        return (Vec::new(), floors);
+    }
+    let mut sinks = outlets.clone();
+    hollows.iter().for_each(|within| sinks.cells_mut()[within[0]] = true);
+    let mut gathered = setting.moisture.map(|&moisture| runoff(moisture));
+    Drainage::new(&heights.cells, &sinks, key).accumulate(gathered.cells_mut());
+    let sized = |within: Vec<usize>| {
+        let bottom = within[0];
+        let lake_cells = (LAKE_SHARE * setting.moisture.cells()[bottom] * gathered.cells()[bottom]).min(within.len() as f32);
+        within.iter().take(1 + (1.5 * lake_cells) as usize).for_each(|&cell| floors.cells_mut()[cell] = 1.0);
+        Hollow { bottom: heights.place_of(bottom), lake_m2: lake_cells * cell_m2 }
+    };
+    (hollows.into_iter().map(sized).collect(), floors)
+}

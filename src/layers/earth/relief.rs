@@ -1,0 +1,147 @@
+//! The land as painted or surveyed, before erosion, on any window.
+
+use std::sync::Arc;
+
+use super::ecomap::{Ecomap, Patch, is_sea};
+use super::grain::Grain;
+use super::sheet::{Sheet, add_product, clamp, combine, resample, rise, steepness};
+use crate::grid::sample::{catmull_rom, lerp, smoothstep, split};
+use crate::grid::{Raster, Window};
+use crate::world::{Survey, World};
+
+/// The widest of the small bumps that an ecotope's `variation_m` adds are about twice this across.
+const VARIATION_CELL_M: f64 = 6.0;
+const VARIATION_OCTAVES: u32 = 6;
+
+/// Real elevation, and how much programme detail each part of it takes.
+struct Surveyed {
+    survey: Arc<Survey>,
+    post_m: [f64; 2],
+    ruggedness: Sheet,
+}
+
+/// The ecomap with its programmes.
+pub(crate) struct Relief {
+    pub ecomap: Ecomap,
+    surveyed: Option<Surveyed>,
+    /// The height of the bumps, and that height times their roughness.
+    variation_m: [Sheet; 2],
+}
+
+impl Relief {
+    pub(super) fn new(world: &World, ecomap: Ecomap) -> Self {
+        let variation_m = [ecomap.mean_of(|ecotope| ecotope.variation_m), ecomap.mean_of(|ecotope| ecotope.variation_m * ecotope.roughness)];
+        let surveyed = world.survey.clone().map(|survey| {
+            let post_m = [0, 1].map(|axis| world.size_m[axis] / (survey.heights_m.size()[axis].max(2) - 1) as f64);
+            let lattice = ecomap.base_m[0].lattice();
+            let heights = resample(&survey.heights_m, post_m, &lattice, clamp, catmull_rom);
+            let ruggedness = Raster::from_fn(lattice.size(), |column, row| {
+                lerp(0.08, 1.0, smoothstep(0.02, 0.6, steepness(rise(&heights, lattice.spacing(), [column, row]))))
+            });
+            Surveyed { survey, post_m, ruggedness: Sheet::new(&lattice, ruggedness) }
+        });
+        Self { ecomap, surveyed, variation_m }
+    }
+
+    pub(super) fn is_surveyed(&self) -> bool {
+        self.surveyed.is_some()
+    }
+
+    fn patches_over<'a>(&'a self, window: &'a Window) -> impl Iterator<Item = &'a Patch> {
+        self.ecomap.patches.iter().filter(|patch| !patch.gain_m.is_zero_over(window))
+    }
+
+    pub(super) fn heights(&self, window: &Window) -> Raster {
+        self.surveyed.as_ref().map_or_else(|| self.painted(window), |surveyed| self.surveyed(surveyed, window))
+    }
+
+    fn painted(&self, window: &Window) -> Raster {
+        let side = |sea: bool| {
+            let mut heights = self.ecomap.base_m[usize::from(sea)].cubic_within(window);
+            for patch in self.patches_over(window).filter(|patch| is_sea(&patch.ecotope) == sea) {
+                let relief = patch.relief(window).map(|height| height - patch.prepared.mean);
+                add_product(&mut heights, &patch.gain_m.smooth(window), &relief);
+            }
+            heights
+        };
+        let mut heights = side(false);
+        if let Some(inland) = &self.ecomap.inland {
+            let coves = Grain::new(self.ecomap.key.named("coves"), self.ecomap.cove_m, 5, 0.56).over(window);
+            let (bed, inland) = (side(true), inland.smooth(window));
+            for (cell, height) in heights.cells_mut().iter_mut().enumerate() {
+                let inland = inland.cells()[cell].clamp(-1.0, 1.0);
+                let inland = (inland + 0.3 * coves.cells()[cell] * (1.0 - inland * inland)).clamp(-1.0, 1.0);
+                let rising = inland.abs() * lerp(0.35, 1.0, smoothstep(0.0, 1.0, inland.abs()));
+                *height = rising * if inland > 0.0 { *height } else { bed.cells()[cell].min(-0.5) };
+            }
+        }
+        heights
+    }
+
+    fn surveyed(&self, surveyed: &Surveyed, window: &Window) -> Raster {
+        /// Surveys give the sea's surface, not its bed.
+        const AWASH_M: f32 = 0.5;
+        let mut heights = surveyed.posts(window);
+        let mut detail = self.finer_than(surveyed.post_m[0].max(surveyed.post_m[1]), window);
+        combine(&mut detail, &heights, |detail, height| detail * smoothstep(0.0, 8.0, height.abs()));
+        add_product(&mut heights, &detail, &surveyed.ruggedness.smooth(window));
+        if let Some(inland) = &self.ecomap.inland {
+            let mut bed = self.ecomap.base_m[1].smooth(window);
+            combine(&mut bed, &inland.smooth(window), |bed, inland| bed * smoothstep(0.3, -1.0, inland));
+            combine(&mut heights, &bed, |height, bed| height + bed * smoothstep(AWASH_M, 0.0, height.abs()));
+        }
+        heights
+    }
+
+    /// The part of the programmes' relief that a lattice of `cell_m` cannot hold.
+    fn finer_than(&self, cell_m: f64, window: &Window) -> Raster {
+        let mut detail = Raster::filled(window.size(), 0.0);
+        if window.spacing() < cell_m {
+            for patch in self.patches_over(window) {
+                let mut relief = patch.relief(window);
+                combine(&mut relief, &through_lattice(cell_m, window, |lattice| patch.relief(lattice)), |fine, coarse| fine - coarse);
+                add_product(&mut detail, &patch.gain_m.smooth(window), &relief);
+            }
+        }
+        detail
+    }
+
+    /// Everything that a planning grid of `cell_m` cannot hold: programme detail and small bumps.
+    pub(super) fn detail(&self, cell_m: f64, window: &Window) -> Raster {
+        let mut detail = self.finer_than(cell_m, window);
+        let key = self.ecomap.key.named("variation");
+        let grains = [Grain::new(key, VARIATION_CELL_M, 2, 0.3), Grain::new(key.with(1), 0.3 * VARIATION_CELL_M, VARIATION_OCTAVES - 2, 0.45)];
+        for ((grain, height_m), share) in grains.iter().zip(&self.variation_m).zip([0.16, 0.09]) {
+            add_product(&mut detail, &grain.over(window).map(|bump| share * bump), &height_m.smooth(window));
+        }
+        if let Some(surveyed) = &self.surveyed {
+            combine(&mut detail, &surveyed.ruggedness.smooth(window), |detail, ruggedness| detail * ruggedness);
+        }
+        detail
+    }
+
+    /// What a survey knows between the samples of a planning grid of `cell_m`, if its posts are closer.
+    pub(super) fn between_cells(&self, cell_m: f64, window: &Window) -> Option<Raster> {
+        let surveyed = self.surveyed.as_ref().filter(|_| window.spacing() < 8.0 * cell_m)?;
+        (surveyed.post_m[0].min(surveyed.post_m[1]) < 4.0 * cell_m).then(|| {
+            let mut missed = surveyed.posts(window);
+            combine(&mut missed, &through_lattice(cell_m, window, |lattice| surveyed.posts(lattice)), |fine, coarse| fine - coarse);
+            missed
+        })
+    }
+}
+
+impl Surveyed {
+    fn posts(&self, window: &Window) -> Raster {
+        resample(&self.survey.heights_m, self.post_m, window, super::sheet::mirror, catmull_rom)
+    }
+}
+
+/// `values` on the lattice of `cell_m`, interpolated onto `window`.
+fn through_lattice(cell_m: f64, window: &Window, values: impl Fn(&Window) -> Raster) -> Raster {
+    let [first, last] = window.bounds().map(|corner| corner.map(|at| split(at / cell_m).0));
+    let first = first.map(|cell| cell - 1);
+    let size = [0, 1].map(|axis| (last[axis] + 3 - first[axis]) as usize);
+    let coarse = values(&Window::new([0.0; 2], cell_m, size).crop(first, size));
+    super::sheet::resample_from(&coarse, first, [cell_m; 2], window, clamp, catmull_rom)
+}

@@ -1,0 +1,209 @@
+//! What the ground is made of, by ecotope, slope, height, moisture and season.
+
+use rayon::prelude::*;
+
+use super::{Landscape, Surface};
+use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::{Key, Raster, Window};
+use crate::layers::earth::grain::Grain;
+use crate::layers::earth::sheet::{combine, steepness};
+use crate::world::{Ecotope, Material};
+
+/// The materials that any world may show, whatever its ecotopes name.
+const EVERYWHERE: [&str; 8] = ["snow", "gravel", "sand", "mud", "litter", "meadow", "grass", "steppe"];
+/// Rows that one thread takes at a time.
+const BAND_ROWS: usize = 16;
+
+/// How much of each material shows over one window.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MaterialWeights {
+    /// One raster for each of [`Landscape::ground_materials`]; at every sample they total 1.
+    pub weights: Vec<Raster>,
+}
+
+/// Materials laid from the top down, each taking a share of what those above have left.
+pub(crate) struct Mixture {
+    /// By index into the built-in materials; empty where a material is absent.
+    pub weights: Vec<Vec<f32>>,
+    left: Vec<f32>,
+}
+
+impl Mixture {
+    #[inline(always)]
+    fn lay(&mut self, material: &str, share: impl Fn(usize) -> f32) {
+        let weights = &mut self.weights[Material::index_of(material).unwrap_or_default()];
+        weights.resize(self.left.len(), 0.0);
+        for (cell, (weight, left)) in weights.iter_mut().zip(&mut self.left).enumerate() {
+            let taken = *left * share(cell);
+            (*weight, *left) = (*weight + taken, *left - taken);
+        }
+    }
+}
+
+/// The fields that decide materials over one tile.
+struct Site<'a> {
+    heights_m: &'a [f32],
+    slope: Vec<f32>,
+    moisture: Vec<f32>,
+    green: Vec<f32>,
+    canopy: Vec<f32>,
+    /// From -1 in gullies to 1 on crests.
+    crest: Vec<f32>,
+    /// Noise of deviation 1 that frays every border: broad, and fine.
+    blotch: Vec<f32>,
+    speckle: Vec<f32>,
+}
+
+impl Landscape {
+    /// The materials that this world can show, in the order of [`MaterialWeights::weights`].
+    pub fn ground_materials(&self) -> Vec<&'static Material> {
+        let patches = &self.nature.earth.ecomap().patches;
+        let named = |name: &str| {
+            let mut materials = patches.iter().map(|patch| &patch.ecotope.materials);
+            materials.any(|own| own.flat == name || own.steep == name || own.high.as_deref() == Some(name))
+        };
+        Material::built_ins().iter().filter(|material| EVERYWHERE.contains(&material.name.as_str()) || named(&material.name)).collect()
+    }
+
+    /// The share of each material, snow included, given the [`surface`](Self::surface) of the same window.
+    pub fn materials(&self, window: &Window, surface: &Surface) -> MaterialWeights {
+        let [width, height] = window.size();
+        let indices: Vec<usize> = self.ground_materials().iter().filter_map(|material| Material::index_of(&material.name)).collect();
+        let mut weights = vec![Raster::filled(window.size(), 0.0); indices.len()];
+        let mut bands: Vec<Vec<&mut [f32]>> = (0..height.div_ceil(BAND_ROWS)).map(|_| Vec::new()).collect();
+        for raster in &mut weights {
+            raster.cells_mut().chunks_mut(BAND_ROWS * width.max(1)).zip(&mut bands).for_each(|(cells, band)| band.push(cells));
+        }
+        bands.into_par_iter().enumerate().for_each(|(band, outputs)| {
+            let (top, size) = (band * BAND_ROWS, [width, BAND_ROWS.min(height - band * BAND_ROWS)]);
+            let mixture = self.mixture(&window.crop([0, top as i64], size), &surface.crop([0, top], size));
+            for (output, weights) in outputs.into_iter().zip(indices.iter().map(|&index| &mixture.weights[index])) {
+                output[..weights.len()].copy_from_slice(weights);
+            }
+        });
+        MaterialWeights { weights }
+    }
+
+    /// The materials of one tile.
+    pub(crate) fn mixture(&self, tile: &Window, surface: &Surface) -> Mixture {
+        let (habitat, key) = (&self.nature.habitat, Key::new(self.world.seed).named("materials"));
+        let facets = surface.facets.cells();
+        let site = Site {
+            heights_m: surface.heights_m.cells(),
+            slope: facets.iter().map(|facet| steepness(facet.rise())).collect(),
+            moisture: habitat.moisture(tile).into_cells(),
+            green: habitat.fading(&habitat.green, tile).into_cells(),
+            canopy: habitat.fading(&self.vegetation.canopy, tile).into_cells(),
+            crest: habitat.fading(&habitat.relative_m, tile).cells().iter().map(|above_m| above_m / (above_m.abs() + 8.0)).collect(),
+            blotch: Grain::new(key.named("blotch"), 110.0, 3, 0.7).over(tile).into_cells(),
+            speckle: Grain::new(key.named("speckle"), 11.0, 5, 0.72).over(tile).into_cells(),
+        };
+        let mut mixture = Mixture { weights: vec![Vec::new(); Material::built_ins().len()], left: vec![1.0; facets.len()] };
+        self.lay_snow(&mut mixture, &site, surface);
+        self.lay_shores(&mut mixture, &site, surface);
+
+        let left = mixture.left.clone();
+        let covers = self.covers(tile, &site);
+        for (ecotope, cover) in &covers {
+            mixture.left.iter_mut().zip(left.iter().zip(cover.cells())).for_each(|(own, (left, cover))| *own = left * cover);
+            self.lay_ecotope(&mut mixture, &site, ecotope);
+        }
+        mixture
+    }
+
+    /// Each ecotope's share of the tile, with borders that interlock rather than fade.
+    fn covers(&self, tile: &Window, site: &Site) -> Vec<(&Ecotope, Raster)> {
+        let patches = self.nature.earth.ecomap().patches.iter().filter(|patch| !patch.cover.is_zero_over(tile));
+        let mut total = Raster::filled(tile.size(), 0.0);
+        let mut covers: Vec<_> = patches
+            .map(|patch| {
+                let mut cover = patch.cover.smooth(tile);
+                // Each ecotope mixes the noises its own way, and the higher one holds the crests.
+                let (across, along) = libm::sincosf(2.4 * f32::from(patch.legend_index));
+                let uphill = smoothstep(0.0, 400.0, patch.ecotope.elevation_m[1] - patch.ecotope.elevation_m[0]);
+                for (cell, cover) in cover.cells_mut().iter_mut().enumerate() {
+                    let favour = 0.3 * across * site.blotch[cell] + 0.16 * along * site.speckle[cell] + 0.9 * uphill * site.crest[cell];
+                    let weight = *cover * (1.0 + favour).max(0.15);
+                    *cover = weight * weight;
+                }
+                combine(&mut total, &cover, |sum, cover| sum + cover);
+                (&patch.ecotope, cover)
+            })
+            .collect();
+        covers.iter_mut().for_each(|(_, cover)| combine(cover, &total, |cover, total| cover / total));
+        covers
+    }
+
+    fn lay_snow(&self, mixture: &mut Mixture, site: &Site, surface: &Surface) {
+        let habitat = &self.nature.habitat;
+        let (line_m, belt_m) = (habitat.snow_line_m(self.world.season), habitat.belt_m());
+        let (facets, water_m) = (surface.facets.cells(), surface.water_m.cells());
+        let shade = if self.world.origin.is_some_and(|[_, latitude]| latitude < 0.0) { -1.0 } else { 1.0 };
+        if site.heights_m.iter().all(|&height_m| height_m < line_m - 0.4 * belt_m) {
+            return;
+        }
+        mixture.lay("snow", |cell| {
+            // It lingers in gullies and shade, slides off cliffs, and hardly falls on deserts.
+            let shelter = 0.1 * (shade * facets[cell].rise()[1]).clamp(-1.0, 1.0) - 0.16 * site.crest[cell] + 0.02 * site.blotch[cell] + 0.014 * site.speckle[cell];
+            let drought = 0.3 * smoothstep(0.35, 0.05, site.moisture[cell] * (1.0 - 0.35 * site.green[cell]));
+            let depth = (site.heights_m[cell] - line_m) / belt_m + shelter.min(0.3) - drought;
+            let holds = smoothstep(1.25, 0.8, site.slope[cell] + 0.07 * site.speckle[cell] + 0.25 * site.crest[cell]);
+            smoothstep(-0.03, 0.05, depth) * holds * f32::from(water_m[cell].is_nan()) * smoothstep(0.5, 2.5, site.heights_m[cell])
+        });
+    }
+
+    fn lay_shores(&self, mixture: &mut Mixture, site: &Site, surface: &Surface) {
+        const STRAND_M: f32 = 1.6;
+        let (facets, water_m) = (surface.facets.cells(), surface.water_m.cells());
+        if facets.iter().any(|facet| facet.bed() > 0.0) {
+            mixture.lay("gravel", |cell| facets[cell].bed());
+        }
+        if water_m.iter().any(|&level_m| level_m > 0.0) {
+            mixture.lay("mud", |cell| f32::from(water_m[cell] > 0.0));
+        }
+        if site.heights_m.iter().any(|&height_m| height_m < 2.0 * STRAND_M) {
+            mixture.lay("sand", |cell| {
+                let strand_m = STRAND_M * (1.0 + 0.2 * site.speckle[cell].clamp(-3.0, 3.0)) * lerp(1.0, 0.1, smoothstep(0.6, 0.9, site.moisture[cell]));
+                smoothstep(strand_m, 0.5 * strand_m, site.heights_m[cell]) * smoothstep(0.7, 0.4, site.slope[cell])
+            });
+        }
+    }
+
+    fn lay_ecotope(&self, mixture: &mut Mixture, site: &Site, ecotope: &Ecotope) {
+        let (materials, habitat) = (&ecotope.materials, &self.nature.habitat);
+        // Dry ground has no turf to hold it, so its rock shows on gentler slopes.
+        let bare_slope = lerp(0.5, 0.9, smoothstep(0.05, 0.5, ecotope.moisture));
+        let [low_m, high_m] = ecotope.elevation_m;
+        let (line_m, belt_m) = match materials.high.as_deref() {
+            _ if self.world.survey.is_some() => (habitat.tree_line_m, habitat.belt_m()),
+            Some("snow") => (lerp(low_m, high_m, 0.72), high_m - low_m),
+            _ => (lerp(low_m, high_m, 0.52), high_m - low_m),
+        };
+        let altitude = |cell: usize| {
+            (site.heights_m[cell] - line_m) / belt_m.max(1.0) + 0.08 * site.crest[cell] + 0.025 * site.blotch[cell] + 0.018 * site.speckle[cell]
+        };
+        let alpine = f32::from(materials.high.is_some());
+        mixture.lay(&materials.steep, |cell| {
+            let exposure = site.slope[cell] + 0.055 * site.speckle[cell] + 0.2 * site.crest[cell] - 0.15 * site.canopy[cell];
+            smoothstep(-0.14, 0.14, exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(cell)))
+        });
+        if let Some(high) = &materials.high {
+            mixture.lay(high, |cell| smoothstep(-0.07, 0.09, altitude(cell)));
+        }
+        mixture.lay("litter", |cell| 0.85 * smoothstep(0.25, 0.95, site.canopy[cell] + 0.06 * site.speckle[cell]));
+        let damp = |cell: usize| site.moisture[cell] + 0.03 * site.blotch[cell] + 0.022 * site.speckle[cell];
+        if materials.flat == "grass" {
+            mixture.lay("meadow", |cell| smoothstep(0.55, 0.88, damp(cell)));
+            mixture.lay("grass", |cell| smoothstep(0.22, 0.56, damp(cell)));
+            mixture.lay("steppe", |_| 1.0);
+        } else {
+            // Turf creeps over other ground wherever it is damper than the ecotope itself.
+            let turf = Material::index_of(&materials.flat).map_or(0.0, |index| Material::built_ins()[index].fertility);
+            let spare = |cell: usize| (damp(cell) - ecotope.moisture) * smoothstep(0.5, 3.0, site.heights_m[cell]);
+            mixture.lay("meadow", |cell| smoothstep(0.3, 0.72, spare(cell)));
+            mixture.lay("steppe", |cell| lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(cell)));
+            mixture.lay(&materials.flat, |_| 1.0);
+        }
+    }
+}

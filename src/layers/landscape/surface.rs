@@ -1,0 +1,107 @@
+//! The finished ground and water over a window.
+
+use super::Landscape;
+use crate::grid::{Raster, Window};
+use crate::layers::earth::sheet::tiled;
+use crate::layers::water::{Flood, HALO, Narrow};
+
+/// Steps in which a rise of one in one is stored.
+const RISE_STEPS: f32 = 2048.0;
+
+/// The ground and the water over one window.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Surface {
+    /// The ground, river and sea beds included.
+    pub heights_m: Raster,
+    /// The water surface in the world's season; NaN where dry.
+    pub water_m: Raster,
+    pub(crate) facets: Raster<Facet>,
+}
+
+/// What colouring a sample takes besides its height, packed small.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Facet {
+    rise: [i16; 2],
+    bed: u8,
+    thread: u8,
+}
+
+impl Facet {
+    /// The rise per metre, eastward and southward.
+    pub(crate) fn rise(self) -> [f32; 2] {
+        self.rise.map(|steps| f32::from(steps) * (1.0 / RISE_STEPS))
+    }
+
+    /// The share of the sample that is river bed.
+    pub(crate) fn bed(self) -> f32 {
+        f32::from(self.bed) * (1.0 / 255.0)
+    }
+
+    /// The share of the sample covered by streams too narrow to cut at this spacing.
+    pub(crate) fn thread(self) -> f32 {
+        f32::from(self.thread) * (1.0 / 255.0)
+    }
+}
+
+impl Surface {
+    /// Ground with no water but the sea.
+    pub(crate) fn with_sea(heights_m: Raster) -> Self {
+        let water_m = heights_m.map(|&height| if height < 0.0 { 0.0 } else { f32::NAN });
+        Self { facets: Raster::filled(heights_m.size(), Facet::default()), heights_m, water_m }
+    }
+
+    /// The part that a tile covers.
+    pub(crate) fn crop(&self, first: [usize; 2], size: [usize; 2]) -> Self {
+        Self { heights_m: self.heights_m.crop(first, size), water_m: self.water_m.crop(first, size), facets: self.facets.crop(first, size) }
+    }
+}
+
+impl Landscape {
+    /// The finished ground, in metres above the sea. It is the same in every season.
+    pub fn heights(&self, window: &Window) -> Raster {
+        tiled(window, |tile, _| self.ground(&tile.grown(HALO), Narrow::Widened).0.crop([HALO; 2], tile.size()))
+    }
+
+    /// The finished ground and its water. A stream narrower than the spacing is widened to one
+    /// sample, so that it stays unbroken, or left out if it is under a tenth of the spacing.
+    pub fn surface(&self, window: &Window) -> Surface {
+        self.surface_with(window, Narrow::Widened)
+    }
+
+    /// As [`surface`](Self::surface), for pictures: a stream too narrow for the spacing leaves the ground alone.
+    pub(crate) fn scenery(&self, window: &Window) -> Surface {
+        self.surface_with(window, Narrow::Faded)
+    }
+
+    fn surface_with(&self, window: &Window, narrow: Narrow) -> Surface {
+        let halo = if narrow == Narrow::Widened { HALO + 1 } else { 1 };
+        let (season, steps) = (self.world.season, 0.5 * RISE_STEPS / window.spacing() as f32);
+        let samples = tiled(window, |tile, _| {
+            let (heights, flood) = self.ground(&tile.grown(halo), narrow);
+            let (width, heights) = (heights.width(), heights.cells());
+            Raster::from_fn(tile.size(), |column, row| {
+                let cell = (row + halo) * width + column + halo;
+                let rise = [1, width].map(|step| ((heights[cell + step] - heights[cell - step]) * steps) as i16);
+                let facet = Facet { rise, bed: (255.0 * flood.bed[cell]) as u8, thread: (255.0 * flood.thread[cell]) as u8 };
+                (heights[cell], flood.surface_m(cell, heights[cell], season), facet)
+            })
+        });
+        Surface { heights_m: samples.map(|sample| sample.0), water_m: samples.map(|sample| sample.1), facets: samples.map(|sample| sample.2) }
+    }
+
+    /// One tile's finished ground; when streams are widened, its outer [`HALO`] samples are not final.
+    pub(in crate::layers) fn ground(&self, tile: &Window, narrow: Narrow) -> (Raster, Flood) {
+        let (mut heights, flood) = self.nature.tile(tile, narrow);
+        self.built.stamp(tile, &mut heights);
+        let [low_m, high_m] = self.height_range_m;
+        let [columns, rows] = [0, 1].map(|axis| tile.indices_between(axis, -1e-3, self.world.size_m[axis] + 1e-3));
+        for row in rows {
+            heights.row_mut(row)[columns.clone()].iter_mut().for_each(|height| *height = height.max(low_m).min(high_m));
+        }
+        if narrow == Narrow::Widened {
+            flood.hold_in(&mut heights);
+        }
+        (heights, flood)
+    }
+}

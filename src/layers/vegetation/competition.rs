@@ -1,0 +1,228 @@
+//! Plants competing for space, after Deussen.
+//!
+//! Every seedbed draws from its own key, and a plant's fate depends only on its near neighbours,
+//! so a plant is the same however the world is cut up.
+
+use std::f32::consts::TAU;
+
+use rayon::prelude::*;
+
+use super::{Plant, SEEDBED_M};
+use crate::grid::sample::{lerp, split};
+use crate::grid::{Key, Raster, Window};
+use crate::layers::Landscape;
+use crate::layers::earth::line::{bounds, overlap, to_line};
+use crate::layers::earth::sheet::steepness;
+use crate::layers::water::{Flood, Narrow};
+use crate::world::{Point, Season, Species};
+
+/// Seedbeds along the side of the plots that are grown one at a time.
+const PLOT: usize = 128;
+/// How many seedbeds away a plant can overshadow another.
+const REACH: usize = 2;
+/// Seedbeds beyond a plot that decide its plants: winners, those they kill, and the second winners.
+const HALO: usize = 3 * REACH;
+/// Kept between a plant and its species' steepest slope, for ground finer than the seedbeds.
+const SLOPE_MARGIN_DEGREES: f32 = 2.0;
+/// Plants keep above the waves.
+const LOWEST_M: f32 = 0.5;
+
+/// A plant that has sprouted, and may yet be overshadowed.
+#[derive(Clone, Copy, Default)]
+struct Seedling {
+    /// Within its seedbed, from 0 to 1.
+    offset: [f32; 2],
+    /// Its ecological neighbourhood, in seedbeds.
+    radius: f32,
+    /// Zero where there is no plant.
+    vigour: f32,
+    height_m: f32,
+    species: u16,
+}
+
+/// The ground at the corners of a plot's seedbeds, and one more all round.
+pub(super) struct Soil {
+    heights_m: Raster,
+    flood: Flood,
+}
+
+/// Why a plant cannot stand somewhere.
+pub(super) enum Unfit {
+    Wet,
+    Elevation,
+    Steep,
+}
+
+impl Soil {
+    pub(super) fn new(landscape: &Landscape, seedbeds: &Window) -> Self {
+        let (mut heights_m, flood) = landscape.nature.tile(&seedbeds.grown(2), Narrow::Widened);
+        landscape.built.stamp(&seedbeds.grown(2), &mut heights_m);
+        Self { heights_m, flood }
+    }
+
+    /// The height at a place within a seedbed, if the species can stand there.
+    pub(super) fn footing(&self, [column, row]: [usize; 2], [east, south]: [f32; 2], species: &Species, steepest: f32) -> Result<f32, Unfit> {
+        let (width, heights) = (self.heights_m.width(), self.heights_m.cells());
+        let first = (row + 2) * width + column + 2;
+        let corners = [first, first + 1, first + width, first + width + 1];
+        // A stream is widened to pass no seedbed without wetting a corner.
+        if corners.iter().any(|&cell| self.flood.bed[cell] > 0.5 || !self.flood.surface_m(cell, heights[cell], Season::Spring).is_nan()) {
+            return Err(Unfit::Wet);
+        }
+        let [a, b, c, d] = corners.map(|cell| heights[cell]);
+        let height_m = lerp(lerp(a, b, east), lerp(c, d, east), south);
+        let slope = steepness([(b - a).abs().max((d - c).abs()), (c - a).abs().max((d - b).abs())]) / SEEDBED_M as f32;
+        match height_m {
+            ..LOWEST_M => Err(Unfit::Wet),
+            _ if height_m < species.elevation_m[0] || height_m > species.elevation_m[1] => Err(Unfit::Elevation),
+            _ if slope > steepest => Err(Unfit::Steep),
+            _ => Ok(height_m),
+        }
+    }
+}
+
+/// The steepest rise over run that a species is planted on.
+pub(super) fn steepest(species: &Species) -> f32 {
+    libm::tanf((species.max_slope_degrees - SLOPE_MARGIN_DEGREES).clamp(0.5, 89.0).to_radians())
+}
+
+/// The seedbeds from this one on.
+pub(super) fn seedbeds(first: [i64; 2], size: [usize; 2]) -> Window {
+    Window::new([0.0; 2], SEEDBED_M, size).crop(first, size)
+}
+
+impl Landscape {
+    /// The plants from `min` up to but not including `max`, north to south in plots.
+    ///
+    /// They are grown on demand; a plant is the same whatever area it is asked for in.
+    pub fn plants_in(&self, min: Point, max: Point) -> Vec<Plant> {
+        // Nothing grows further out than the land is planned.
+        let margin_m = 0.1 * self.world.size_m[0].max(self.world.size_m[1]);
+        let first = min.map(|at| split(at.max(-margin_m) / SEEDBED_M).0);
+        let end = [0, 1].map(|axis| (max[axis].min(self.world.size_m[axis] + margin_m) / SEEDBED_M).ceil() as i64);
+        let plots: Vec<Window> = (first[1]..end[1])
+            .step_by(PLOT)
+            .flat_map(|row| (first[0]..end[0]).step_by(PLOT).map(move |column| [column, row]))
+            .map(|start| seedbeds(start, [0, 1].map(|axis| PLOT.min((end[axis] - start[axis]) as usize))))
+            .collect();
+        let wanted = |plant: &Plant| (min[0]..max[0]).contains(&plant.x_m) && (min[1]..max[1]).contains(&plant.y_m);
+        let grown: Vec<Vec<Plant>> = plots.par_iter().map(|plot| self.grow(plot).into_iter().filter(wanted).collect()).collect();
+        grown.concat()
+    }
+
+    fn grow(&self, plot: &Window) -> Vec<Plant> {
+        let key = Key::new(self.world.seed).named("plants");
+        let winners = compete(self.sprout(&plot.grown(HALO), key));
+        let mut plants = self.placed_plants_in(plot);
+        let inside = |&(cell, _): &([usize; 2], Seedling)| (0..2).all(|axis| (HALO..HALO + plot.size()[axis]).contains(&cell[axis]));
+        let winners: Vec<_> = winners.into_iter().filter(inside).collect();
+        if winners.is_empty() {
+            return plants;
+        }
+        let soil = Soil::new(self, plot);
+        let slopes: Vec<f32> = self.species().iter().map(steepest).collect();
+        // Plants put down by hand keep a little room of their own.
+        let cleared = self.world.clearings.iter().map(|clearing| (clearing.points.as_slice(), clearing.radius_m));
+        let cleared: Vec<_> = cleared
+            .chain(self.world.plants.iter().map(|plant| (std::slice::from_ref(&plant.at), 0.75 * SEEDBED_M)))
+            .filter(|(path, radius_m)| overlap(&bounds(path.iter().copied(), *radius_m), &plot.bounds(), SEEDBED_M))
+            .collect();
+        for (cell, seedling) in winners {
+            let (cell, index) = (cell.map(|index| index - HALO), usize::from(seedling.species));
+            let species = &self.species()[index];
+            let Ok(z_m) = soil.footing(cell, seedling.offset, species, slopes[index]) else { continue };
+            let at = [0, 1].map(|axis| plot.along(axis, cell[axis]) + SEEDBED_M * f64::from(seedling.offset[axis]));
+            let crown_m = 0.5 * species.crown_ratio * seedling.height_m;
+            if !self.built.clears_plant(at, crown_m.into()) && cleared.iter().all(|(path, radius_m)| to_line(at, path) > *radius_m) {
+                let turn_radians = TAU * key.with(at[0].to_bits()).with(at[1].to_bits()).unit() as f32;
+                plants.push(Plant { x_m: at[0], y_m: at[1], z_m, species: seedling.species, height_m: seedling.height_m, turn_radians });
+            }
+        }
+        plants
+    }
+
+    /// Draws against the probability maps, once for each seedbed.
+    fn sprout(&self, beds: &Window, key: Key) -> Raster<Seedling> {
+        let middles = beds.mapped([0.5 * SEEDBED_M; 2], 1.0);
+        let chances: Vec<(usize, Raster)> = self.chances(&middles).collect();
+        let mut seedlings = Raster::filled(beds.size(), Seedling::default());
+        if chances.is_empty() {
+            return seedlings;
+        }
+        let mut totals = vec![0.0; seedlings.cells().len()];
+        chances.iter().for_each(|(_, chance)| totals.iter_mut().zip(chance.cells()).for_each(|(total, chance)| *total += chance));
+        let [width, height] = beds.size();
+        for row in 0..height {
+            let row_key = key.with((beds.first()[1] + row as i64) as u64);
+            for (column, cell) in (row * width..(row + 1) * width).enumerate() {
+                let key = row_key.with((beds.first()[0] + column as i64) as u64);
+                let mut draw = key.unit() as f32 * totals[cell].max(1.0);
+                if draw >= totals[cell] {
+                    continue;
+                }
+                let mut drawn = chances.iter().skip_while(|(_, chance)| {
+                    draw -= chance.cells()[cell];
+                    draw >= 0.0
+                });
+                let Some((index, chance)) = drawn.next() else { continue };
+                let species = &self.species()[*index];
+                let [east, south, age, luck] = [0, 16, 32, 48].map(|shift| f32::from((key.with(1).bits() >> shift) as u16) / 65536.0);
+                // A long life is mostly spent full grown.
+                let grown = lerp(age, age.sqrt(), species.lifespan_years / (species.lifespan_years + 100.0));
+                let height_m = lerp(species.height_m[0], species.height_m[1], grown);
+                let at_home = chance.cells()[cell] / totals[cell];
+                seedlings.cells_mut()[cell] = Seedling {
+                    offset: [east, south],
+                    radius: ((0.5 + 0.16 * species.crown_ratio * height_m) / SEEDBED_M as f32).min(0.5 * REACH as f32),
+                    vigour: height_m * (0.5 + 0.5 * at_home + luck),
+                    height_m,
+                    species: *index as u16,
+                };
+            }
+        }
+        seedlings
+    }
+}
+
+/// Two rounds: plants that no neighbour outgrows win and kill those they overlap; then the rest try again.
+fn compete(mut seedlings: Raster<Seedling>) -> Vec<([usize; 2], Seedling)> {
+    let [width, height] = seedlings.size();
+    let mut alive: Vec<[usize; 2]> = (REACH..height - REACH)
+        .flat_map(|row| (REACH..width - REACH).map(move |column| [column, row]))
+        .filter(|&cell| seedlings[cell].vigour > 0.0)
+        .collect();
+    let mut winners = Vec::new();
+    for is_last in [false, true] {
+        alive.retain(|&cell| seedlings[cell].vigour > 0.0);
+        let round = winners.len();
+        for &cell in &alive {
+            let own = seedlings[cell];
+            let mut outgrown = false;
+            around(&seedlings, cell, |_, rival, overlaps| outgrown |= overlaps & (rival.vigour > own.vigour));
+            winners.extend((!outgrown).then_some((cell, own)));
+        }
+        if !is_last {
+            let mut fallen = Vec::new();
+            for &(cell, _) in &winners[round..] {
+                around(&seedlings, cell, |other, _, overlaps| fallen.extend(overlaps.then_some(other)));
+            }
+            fallen.into_iter().for_each(|cell| seedlings.cells_mut()[cell].vigour = 0.0);
+        }
+    }
+    winners
+}
+
+/// Calls `visit(cell, seedling, overlaps)` for every seedbed within reach of one, itself included.
+#[inline(always)]
+fn around(seedlings: &Raster<Seedling>, [column, row]: [usize; 2], mut visit: impl FnMut(usize, &Seedling, bool)) {
+    let own = seedlings[[column, row]];
+    for down in 0..=2 * REACH {
+        let first = (row + down - REACH) * seedlings.width() + column - REACH;
+        for (across, other) in seedlings.cells()[first..][..=2 * REACH].iter().enumerate() {
+            let east = (across as f32 - REACH as f32) + (other.offset[0] - own.offset[0]);
+            let south = (down as f32 - REACH as f32) + (other.offset[1] - own.offset[1]);
+            let room = own.radius + other.radius;
+            visit(first + across, other, east * east + south * south < room * room);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Lakes: drawn ones, and those that gather in hollows.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use super::LakeBody;
+use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::{Key, Raster, Window};
+use crate::layers::earth::drainage::neighbour_offsets;
+use crate::layers::earth::line::{Wobble, around_segment, bounds, enclosed, legs, length, overlap, spline};
+use crate::layers::earth::sheet::{Sheet, spread};
+use crate::layers::plane::{polygon, vectors};
+use crate::world::{Lake, Point};
+
+/// How far a lake falls from spring to summer, unless that is more than a tenth of its depth.
+const EBB_M: f32 = 0.5;
+/// Cells across the distance field of a drawn lake.
+const FIELD_CELLS: f64 = 200.0;
+/// The height of the bank that holds a drawn lake in.
+const BANK_M: f32 = 1.0;
+
+/// A lake, with the ground that it may cover.
+#[derive(Clone)]
+pub(super) struct Basin {
+    pub body: LakeBody,
+    origin: Point,
+    /// Metres within the lake's bounds; negative outside them.
+    inside_m: Sheet,
+    depth_m: f32,
+    /// How far from a drawn shore the land is reshaped, and how far out the bed is deepest.
+    margin_m: f32,
+    shelf_m: f32,
+}
+
+impl Basin {
+    /// A drawn lake, level with the lower part of its shore; or why there can be none.
+    pub(super) fn drawn(lake: &Lake, ground_m: &Sheet, size_m: [f64; 2], key: Key) -> Result<Self, &'static str> {
+        const SHORE_POINTS: f64 = 320.0;
+        let girth_m = length(&lake.outline);
+        let area_m2 = polygon::area(&vectors(&lake.outline)).abs();
+        let smooth = spline(&lake.outline, true, (girth_m / SHORE_POINTS).max(0.1));
+        let breadth_m = (4.0 * area_m2 / girth_m.max(1.0)).max(0.05 * girth_m);
+        let mut shore = Wobble::new(key).roughened(&smooth, (0.07 * breadth_m).max(0.01));
+        shore.iter_mut().for_each(|at| *at = [0, 1].map(|axis| at[axis].clamp(-0.02 * size_m[axis], 1.02 * size_m[axis])));
+
+        let margin_m = (0.6 * breadth_m).clamp(25.0, 400.0);
+        let [origin, end] = bounds(shore.iter().copied(), margin_m * 1.1);
+        let cell_m = (end[0] - origin[0]).max(end[1] - origin[1]) / FIELD_CELLS;
+        let window = Window::new(origin, cell_m, [0, 1].map(|axis| ((end[axis] - origin[axis]) / cell_m) as usize + 2));
+        let mut inside_m = Raster::filled(window.size(), f32::INFINITY);
+        for leg in legs(&shore) {
+            around_segment(&window, leg, 3.0 * cell_m, |cell, distance_m, _| {
+                inside_m.cells_mut()[cell] = inside_m.cells()[cell].min(distance_m);
+            });
+        }
+        spread(&mut inside_m, |_, _, cells| cells * cell_m as f32);
+        for (distance_m, &within) in inside_m.cells_mut().iter_mut().zip(enclosed(&window, &shore).cells()) {
+            *distance_m *= if within { 1.0 } else { -1.0 };
+        }
+        let shelf_m = inside_m.range()[1];
+        if shelf_m < 1.0 {
+            return Err("its outline encloses almost nothing inside the world. Draw it larger");
+        }
+        let mut rim_m: Vec<f32> = shore.iter().map(|&at| ground_m.at(at)).collect();
+        rim_m.sort_by(f32::total_cmp);
+        if rim_m[0] < 0.0 {
+            return Err("it reaches into the sea. Move it inland");
+        }
+        shore.pop();
+        let high_m = (rim_m[rim_m.len() / 6] - 0.5 * BANK_M).max(0.0);
+        let body = LakeBody { outline: shore, islands: Vec::new(), high_m, low_m: high_m, drawn: Some(lake.id) };
+        let mut basin = Self { body, origin, inside_m: Sheet::new(&window, inside_m), depth_m: lake.depth_m, margin_m: margin_m as f32, shelf_m };
+        basin.lower_to(high_m);
+        Ok(basin)
+    }
+
+    /// Fills a hollow from its bottom until the lake is `largest_m2` or spills; also tells whether it spilled.
+    ///
+    /// `blocked` cells are other water or the edge, which the lake spills into.
+    pub(super) fn gathered(ground_m: &Sheet, bottom: usize, largest_m2: f32, blocked: &mut Raster<bool>) -> Option<(Self, bool)> {
+        const FEWEST_CELLS: usize = 12;
+        /// A dip behind a sill that is no deeper than this is an arm of the same lake.
+        const SILL_M: f32 = 0.6;
+        const FREEBOARD_M: f32 = 0.15;
+        let (heights, width) = (ground_m.cells.cells(), ground_m.cells.width());
+        let entry = |cell: usize| Reverse((heights[cell].max(0.0).to_bits(), cell));
+        let mut shore = BinaryHeap::from([entry(bottom)]);
+        let mut seen = std::collections::BTreeSet::from([bottom]);
+        // Each flooded cell, with the level that it took to reach it.
+        let mut flooded: Vec<(usize, f32)> = Vec::new();
+        let (mut level_m, mut spills) = (heights[bottom], false);
+        while let Some(Reverse((_, cell))) = shore.pop() {
+            let rises = heights[cell] > level_m;
+            if rises && flooded.len() as f32 * (ground_m.cell_m * ground_m.cell_m) as f32 >= largest_m2 {
+                break;
+            }
+            level_m = level_m.max(heights[cell]);
+            spills = blocked.cells()[cell] || (heights[cell] < level_m - SILL_M && flooded.len() > FEWEST_CELLS);
+            if spills {
+                break;
+            }
+            flooded.push((cell, level_m));
+            shore.extend(neighbour_offsets(width).map(|offset| cell.wrapping_add_signed(offset)).into_iter().filter(|&next| seen.insert(next)).map(entry));
+        }
+        level_m -= FREEBOARD_M;
+        flooded.retain(|&(_, needed_m)| needed_m < level_m);
+        if flooded.len() < FEWEST_CELLS || level_m <= 0.0 {
+            return None;
+        }
+        let [origin, end] = bounds(flooded.iter().map(|&(cell, _)| ground_m.place_of(cell)), 3.0 * ground_m.cell_m);
+        let cells_to = |at: Point| [0, 1].map(|axis| ((at[axis] - origin[axis]) / ground_m.cell_m).round() as usize);
+        let window = Window::new(origin, ground_m.cell_m, cells_to(end).map(|last| last + 1));
+        let mut outside_m = Raster::filled(window.size(), f32::INFINITY);
+        for &(cell, _) in &flooded {
+            outside_m[cells_to(ground_m.place_of(cell))] = 0.0;
+            blocked.cells_mut()[cell] = true;
+        }
+        spread(&mut outside_m, |_, _, cells| cells * ground_m.cell_m as f32);
+        let depths_m = Raster::from_fn(window.size(), |column, row| {
+            let depth_m = level_m - ground_m.at([window.x(column), window.y(row)]);
+            if outside_m[[column, row]] == 0.0 { depth_m.max(1e-3) } else { depth_m.min(-1e-3) }
+        });
+        let mut islands = shores(&depths_m, &window);
+        let body = LakeBody { outline: islands.remove(0), islands, high_m: level_m, low_m: level_m, drawn: None };
+        let inside_m = Sheet::new(&window, outside_m.map(|outside_m| 1.3 * ground_m.cell_m as f32 - outside_m));
+        let mut basin = Self { body, origin, inside_m, depth_m: depths_m.range()[1], margin_m: 0.0, shelf_m: 0.0 };
+        basin.lower_to(level_m);
+        Some((basin, spills))
+    }
+
+    pub(super) fn lower_to(&mut self, level_m: f32) {
+        self.body.high_m = self.body.high_m.min(level_m);
+        self.body.low_m = (self.body.high_m - EBB_M.min(0.1 * self.depth_m)).max(0.0);
+    }
+
+    pub(super) fn bounds(&self) -> [Point; 2] {
+        self.inside_m.lattice().mapped(self.origin, 1.0).bounds()
+    }
+
+    /// The place furthest from the shore.
+    pub(super) fn middle(&self) -> Point {
+        let cells = self.inside_m.cells.cells();
+        let at = self.inside_m.place_of((0..cells.len()).max_by(|&a, &b| cells[a].total_cmp(&cells[b])).unwrap_or(0));
+        [at[0] + self.origin[0], at[1] + self.origin[1]]
+    }
+
+    pub(super) fn inside_m(&self, at: Point) -> f32 {
+        if !overlap(&self.bounds(), &[at; 2], 0.0) {
+            return f32::NEG_INFINITY;
+        }
+        self.inside_m.at([at[0] - self.origin[0], at[1] - self.origin[1]])
+    }
+
+    /// Calls `visit(cell, inside_m)` for the samples of a window in and around the lake.
+    pub(super) fn around(&self, window: &Window, mut visit: impl FnMut(usize, f32)) {
+        let [low, high] = self.bounds();
+        let [columns, rows] = [0, 1].map(|axis| window.indices_between(axis, low[axis], high[axis]));
+        if columns.is_empty() || rows.is_empty() {
+            return;
+        }
+        let part = window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+        let inside_m = self.inside_m.cubic_within(&part.mapped(self.origin.map(|at| -at), 1.0));
+        for (index, row) in rows.enumerate() {
+            columns.clone().zip(inside_m.row(index)).for_each(|(column, &inside_m)| visit(row * window.size()[0] + column, inside_m));
+        }
+    }
+
+    /// The ground as a drawn lake needs it: a bed inside, and a bank outside that fades into the land.
+    ///
+    /// The planning grid takes the `whole` margin; a window only needs the shore made exact.
+    pub(super) fn shaped(&self, height_m: f32, inside_m: f32, whole: bool) -> f32 {
+        let level_m = self.body.high_m;
+        let reach_m = if whole { self.margin_m } else { self.margin_m.min(24.0) };
+        if self.body.drawn.is_none() || inside_m <= -reach_m {
+            return height_m;
+        }
+        if inside_m > 0.0 {
+            let rest = 1.0 - (inside_m / self.shelf_m).min(1.0);
+            return level_m - self.depth_m * (1.0 - rest * rest * lerp(2.0, 1.0, rest)).max(0.4 * (1.0 - rest));
+        }
+        let out_m = -inside_m;
+        let lowest_m = level_m + BANK_M * (out_m / 10.0).min(1.0) - 0.22 * (out_m - 22.0).max(0.0);
+        let highest_m = level_m + out_m * (0.12 + out_m / 400.0);
+        let floor_m = if height_m < 0.0 { height_m } else { lowest_m };
+        lerp(height_m.max(floor_m).min(highest_m), height_m, smoothstep(0.5 * reach_m, reach_m, out_m))
+    }
+}
+
+/// The closed lines where `depths` crosses zero, longest first. Its edge must be negative.
+fn shores(depths: &Raster, window: &Window) -> Vec<Vec<Point>> {
+    // Marching squares: a crossing is named by the wet sample and the dry one that it lies between.
+    let mut onward = BTreeMap::new();
+    for row in 1..depths.height() {
+        for column in 1..depths.width() {
+            let corners = [[column - 1, row - 1], [column, row - 1], [column, row], [column - 1, row]];
+            let corner = |index: usize| corners[index % 4];
+            let wet = |index: usize| depths[corner(index)] > 0.0;
+            for leaving in (0..4).filter(|&side| wet(side) && !wet(side + 1)) {
+                if let Some(entering) = (leaving + 1..leaving + 4).find(|&side| wet(side + 1)) {
+                    onward.insert((corner(leaving), corner(leaving + 1)), (corner(entering + 1), corner(entering)));
+                }
+            }
+        }
+    }
+    let mut rings: Vec<Vec<Point>> = Vec::new();
+    while let Some((&start, _)) = onward.first_key_value() {
+        let (mut ring, mut crossing) = (Vec::new(), start);
+        while let Some(next) = onward.remove(&crossing) {
+            let (wet, dry) = crossing;
+            let share = f64::from(depths[wet] / (depths[wet] - depths[dry]));
+            ring.push([0, 1].map(|axis| window.along(axis, wet[axis]) * (1.0 - share) + window.along(axis, dry[axis]) * share));
+            crossing = next;
+        }
+        rings.push(ring);
+    }
+    rings.sort_by(|a, b| polygon::area(&vectors(b)).abs().total_cmp(&polygon::area(&vectors(a)).abs()));
+    rings
+}

@@ -1,0 +1,192 @@
+//! Cutting rivers and lakes into a window, and saying where the water stands.
+
+use super::course::level_m;
+use super::{RiverPoint, Water};
+use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::{Raster, Window};
+use crate::layers::earth::grain::Grain;
+use crate::layers::earth::line::Nearest;
+use crate::layers::plane::Bounds;
+use crate::world::Season;
+
+/// Samples beyond a window that [`Flood::hold_in`] reads: one for each season.
+pub(crate) const HALO: usize = 4;
+/// A channel this many samples to each side of its line always holds an unbroken chain of them.
+const UNBROKEN_SAMPLES: f32 = 0.72;
+/// Streams narrower than this share of the spacing are left out of exports.
+const NARROWEST_WIDENED: f32 = 0.09;
+
+/// What becomes of a stream that is narrower than the spacing.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Narrow {
+    /// It is widened to one sample, so that it stays unbroken and drains its valley.
+    Widened,
+    /// It leaves the ground alone, and shows only in [`Flood::thread`].
+    Faded,
+}
+
+/// The water over one window, whatever the season.
+pub(crate) struct Flood {
+    /// The highest and the lowest surface of rivers and lakes; ground above them is dry.
+    levels_m: Vec<[f32; 2]>,
+    /// The share of each sample that is river bed.
+    pub bed: Vec<f32>,
+    /// The share of each sample that streams too narrow to cut cover.
+    pub thread: Vec<f32>,
+    /// The samples that have levels.
+    touched: Vec<u32>,
+}
+
+const NO_WATER: [f32; 2] = [f32::NEG_INFINITY; 2];
+
+/// How far from the water's edge a river reshapes its banks.
+pub(super) fn bank_m(width_m: f32) -> f32 {
+    5.0 + 0.5 * width_m
+}
+
+/// One river's cross-section where it is nearest to a sample.
+struct Section {
+    cell: usize,
+    distance_m: f32,
+    half_width_m: f32,
+    point: RiverPoint,
+}
+
+impl Water {
+    /// Shapes beds and banks in `heights`.
+    pub(crate) fn stamp(&self, window: &Window, heights: &mut Raster, narrow: Narrow) -> Flood {
+        let count = heights.cells().len();
+        let mut flood = Flood { levels_m: vec![NO_WATER; count], bed: vec![0.0; count], thread: vec![0.0; count], touched: Vec::new() };
+        let heights = heights.cells_mut();
+        let lakes = self.lake_index.sorted(Bounds::of_window(window));
+        // Banks first and beds after, so that no lake's bank runs through another lake.
+        for beds in [false, true] {
+            for lake in lakes.iter().map(|&lake| &self.basins[lake]) {
+                lake.around(window, |cell, inside_m| {
+                    if beds == (inside_m > 0.0) {
+                        let shaped_m = lake.shaped(heights[cell], inside_m, false);
+                        heights[cell] = if flood.levels_m[cell] == NO_WATER { shaped_m } else { shaped_m.min(heights[cell]) };
+                        if beds {
+                            flood.raise(cell, [lake.body.high_m, lake.body.low_m]);
+                        }
+                    }
+                });
+            }
+        }
+        let sections = self.sections(window, narrow, &mut flood.thread);
+        if !sections.is_empty() {
+            self.cut(window, &sections, heights, &mut flood, narrow);
+        }
+        flood
+    }
+
+    fn sections(&self, window: &Window, narrow: Narrow, thread: &mut [f32]) -> Vec<Section> {
+        let spacing_m = window.spacing() as f32;
+        let found = self.leg_index.sorted(Bounds::of_window(window).grown(3.0 * window.spacing()));
+        let legs: Vec<(usize, usize)> = found.into_iter().map(|index| self.legs[index]).collect();
+        let (mut nearest, mut sections) = (Nearest::new(window), Vec::new());
+        for legs in legs.chunk_by(|a, b| a.0 == b.0) {
+            let river = &self.rivers[legs[0].0];
+            for &(_, leg) in legs {
+                let [from, to] = [&river.points[leg], &river.points[leg + 1]];
+                let width_m = from.width_m.max(to.width_m);
+                nearest.offer(leg, [from.at, to.at], f64::from((0.5 * width_m).max(spacing_m) + bank_m(width_m)));
+            }
+            nearest.drain(|cell, distance_m, leg, share| {
+                let [from, to] = [river.points[leg], river.points[leg + 1]];
+                let between = |value: fn(&RiverPoint) -> f32| lerp(value(&from), value(&to), share);
+                let point = RiverPoint { high_m: between(|at| at.high_m), low_m: between(|at| at.low_m), width_m: between(|at| at.width_m), depth_m: between(|at| at.depth_m), ..from };
+                let samples = point.width_m / spacing_m;
+                let half_width_m = match narrow {
+                    Narrow::Widened if samples >= NARROWEST_WIDENED || river.drawn.is_some() => (0.5 * point.width_m).max(UNBROKEN_SAMPLES * spacing_m),
+                    Narrow::Faded if samples >= 2.0 => 0.5 * point.width_m,
+                    _ => {
+                        let cover = (0.5 * samples.max(1.0) + 0.5 - distance_m / spacing_m).clamp(0.0, 1.0) * samples.min(1.0);
+                        thread[cell] = thread[cell].max(cover);
+                        return;
+                    }
+                };
+                sections.push(Section { cell, distance_m, half_width_m, point });
+            });
+        }
+        sections
+    }
+
+    fn cut(&self, window: &Window, sections: &[Section], heights: &mut [f32], flood: &mut Flood, narrow: Narrow) {
+        let spacing_m = window.spacing() as f32;
+        let bars = Grain::new(self.key.named("bars"), 26.0, 5, 0.55).over(window);
+        // Every bank is raised before any bed is cut, so that no bank dams another river.
+        for &Section { cell, distance_m, half_width_m, point } in sections {
+            let out = (distance_m - half_width_m) / bank_m(point.width_m);
+            let dry = smoothstep(0.0, 0.25, heights[cell] - flood.levels_m[cell][0].max(0.0));
+            let crest_m = point.high_m + (0.12 + 0.008 * point.width_m);
+            heights[cell] += dry * smoothstep(1.0, 0.3, out) * (crest_m - heights[cell]).max(0.0);
+        }
+        let mut nearest = vec![f32::INFINITY; heights.len()];
+        for &Section { cell, distance_m, half_width_m, point } in sections {
+            let (across, bar) = (distance_m / half_width_m, bars.cells()[cell]);
+            flood.bed[cell] = flood.bed[cell].max((0.5 + (1.06 * half_width_m - distance_m) / spacing_m.max(0.16 * half_width_m)).clamp(0.0, 1.0));
+            if across > 1.0 {
+                let out_m = distance_m - half_width_m;
+                let slope_m = point.high_m + out_m * (0.35 + 0.04 * out_m);
+                heights[cell] = heights[cell].min(lerp(slope_m, heights[cell], smoothstep(0.3, 1.0, out_m / bank_m(point.width_m))));
+                continue;
+            }
+            // Bars rise beside the thalweg, never across it.
+            let shoal = smoothstep(-0.5, 0.9, bar) * smoothstep(0.05, 0.4, across);
+            let mut bed_m = point.high_m - point.depth_m * (1.0 - across * across * across) * (1.0 - 0.85 * shoal);
+            if narrow == Narrow::Widened && distance_m <= UNBROKEN_SAMPLES * spacing_m {
+                bed_m = bed_m.min(point.low_m - 0.1);
+            }
+            heights[cell] = heights[cell].min(bed_m);
+            if across < nearest[cell] {
+                // A lake keeps its own level; between rivers, the one whose middle is nearest decides.
+                if nearest[cell].is_finite() || flood.levels_m[cell] == NO_WATER {
+                    flood.raise(cell, [point.high_m, point.low_m]);
+                    flood.levels_m[cell] = [point.high_m, point.low_m];
+                    nearest[cell] = across;
+                }
+            }
+        }
+    }
+}
+
+impl Flood {
+    fn raise(&mut self, cell: usize, levels_m: [f32; 2]) {
+        if self.levels_m[cell] == NO_WATER {
+            self.touched.push(cell as u32);
+        }
+        self.levels_m[cell] = [0, 1].map(|which| self.levels_m[cell][which].max(levels_m[which]));
+    }
+
+    /// The water's surface over ground of this height, the sea included; NaN where it is dry.
+    #[inline]
+    pub(crate) fn surface_m(&self, cell: usize, height_m: f32, season: Season) -> f32 {
+        let [high_m, low_m] = self.levels_m[cell];
+        let surface_m = if high_m > 0.0 { level_m(high_m, low_m, season) } else { 0.0 };
+        if surface_m > height_m { surface_m } else { f32::NAN }
+    }
+
+    /// Lifts every dry sample to the water beside it, in every season, so that none stands over dry land.
+    ///
+    /// Banks already do this between close samples. It matters on a steep stream seen coarsely,
+    /// where the next dry sample lies further down the hill. Going from the lowest water to the
+    /// highest, a lift never undoes an earlier one.
+    pub(crate) fn hold_in(&self, heights: &mut Raster) {
+        let [width, height] = heights.size();
+        let heights = heights.cells_mut();
+        for season in [Season::Summer, Season::Autumn, Season::Winter, Season::Spring] {
+            for cell in self.touched.iter().map(|&cell| cell as usize) {
+                let surface_m = self.surface_m(cell, heights[cell], season);
+                let (column, row) = (cell % width, cell / width);
+                for row in row.saturating_sub(1)..(row + 2).min(height) {
+                    for next in row * width + column.saturating_sub(1)..row * width + (column + 2).min(width) {
+                        if heights[next] < surface_m && self.surface_m(next, heights[next], season).is_nan() {
+                            heights[next] = surface_m;
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Sunlight, shadow and light from the sky.
+
+use glam::Vec3;
+
+use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::{Raster, Window};
+use crate::layers::earth::sheet::{beyond, steepness};
+use crate::layers::{Daylight, Landscape, Surface};
+
+/// Toward the sun: east, south and up.
+pub(super) const SUN: Vec3 = Vec3::new(-0.54, -0.54, 0.6456);
+/// Warm sun and cool sky, in linear light; together they light level ground at about 1.
+const SUNLIGHT: Vec3 = Vec3::new(1.09, 1.05, 0.96);
+const SKYLIGHT: Vec3 = Vec3::new(0.31, 0.35, 0.41);
+/// Gentle slopes are lit as if this much steeper, or plains would look blank; cliffs are not.
+const EXAGGERATION: f32 = 2.3;
+
+/// What to multiply each sRGB colour by.
+pub(super) fn over(landscape: &Landscape, daylight: &Daylight, tile: &Window, surface: &Surface) -> Raster<Vec3> {
+    let (sun, sky) = (daylight.sun.linear(tile), daylight.sky.linear(tile));
+    let beyond = beyond(landscape.world().size_m, tile);
+    let light = surface.facets.cells().iter().enumerate().map(|(cell, facet)| {
+        let planned = 1.0 - beyond.as_ref().map_or(0.0, |beyond| (6.0 * beyond.cells()[cell]).min(1.0));
+        let (sun, sky) = (lerp(1.0, sun.cells()[cell], planned), lerp(1.0, sky.cells()[cell], planned).max(0.3));
+        // Through deepening water the bed's relief fades, and the level surface takes over.
+        let depth_m = surface.water_m.cells()[cell] - surface.heights_m.cells()[cell];
+        let shown = if depth_m > 0.0 { 0.35 * smoothstep(6.0, 0.0, depth_m) } else { 1.0 };
+        let [east, south] = facet.rise();
+        let gain = shown * (1.0 + (EXAGGERATION - 1.0) / (1.0 + 7.0 * steepness([east, south])));
+        let normal = Vec3::new(-east * gain, -south * gain, 1.0).normalize();
+        // Light wraps a little past the terminator, so that slopes in shade keep their form.
+        let facing = normal.dot(SUN);
+        let direct = 0.5 * (facing + (facing * facing + 0.03).sqrt()) * lerp(0.4, 1.0, sun);
+        let linear = SUNLIGHT * (direct * lerp(1.0, sky, 0.55)) + SKYLIGHT * (sky * (0.45 + 0.55 * normal.z));
+        Vec3::from(linear.to_array().map(f32::sqrt))
+    });
+    Raster::from_cells(tile.size(), light.collect())
+}

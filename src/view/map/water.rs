@@ -1,0 +1,72 @@
+//! Water, coloured by its depth.
+
+use glam::Vec3;
+
+use crate::grid::sample::smoothstep;
+use crate::grid::{Key, Raster, Window};
+use crate::layers::earth::grain::Grain;
+use crate::layers::earth::sheet::steepness;
+use crate::layers::{Landscape, Surface};
+use crate::world::Season;
+
+/// A kind of water: its colour when shallow and when deep, and how far one sees into it.
+struct Look {
+    shallow: Vec3,
+    deep: Vec3,
+    clear_m: f32,
+    deep_m: f32,
+}
+
+const SEA: Look = Look { shallow: Vec3::new(72.0, 168.0, 170.0), deep: Vec3::new(14.0, 52.0, 92.0), clear_m: 1.3, deep_m: 15.0 };
+const FRESH: Look = Look { shallow: Vec3::new(74.0, 130.0, 140.0), deep: Vec3::new(26.0, 68.0, 98.0), clear_m: 0.3, deep_m: 5.0 };
+const FOAM: Vec3 = Vec3::new(240.0, 246.0, 245.0);
+const ICE: Vec3 = Vec3::new(186.0, 208.0, 218.0);
+
+impl Look {
+    fn over(&self, bed: Vec3, depth_m: f32) -> Vec3 {
+        let fading = |scale_m: f32| {
+            // Close to an exponential, and far quicker.
+            let depth = depth_m / scale_m;
+            1.0 / (1.0 + depth * (1.0 + 0.7 * depth))
+        };
+        self.deep.lerp(self.shallow, fading(self.deep_m)).lerp(bed * 0.92, fading(self.clear_m))
+    }
+}
+
+pub(super) fn flood(landscape: &Landscape, tile: &Window, surface: &Surface, colours: &mut Raster<Vec3>) {
+    draw_threads(landscape, surface, colours);
+    if surface.water_m.cells().iter().all(|level_m| level_m.is_nan()) {
+        return;
+    }
+    let (world, spacing_m) = (landscape.world(), tile.spacing() as f32);
+    let key = Key::new(world.seed).named("waves");
+    let (swell, ripples) = (Grain::new(key, 260.0, 4, 0.6).over(tile), Grain::new(key.with(1), 9.0, 4, 0.8).over(tile));
+    for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
+        let (level_m, facet) = (surface.water_m.cells()[cell], surface.facets.cells()[cell]);
+        if level_m.is_nan() {
+            continue;
+        }
+        let (depth_m, slope) = (level_m - surface.heights_m.cells()[cell], steepness(facet.rise()));
+        let (swell, ripple) = (swell.cells()[cell], ripples.cells()[cell]);
+        let water = if level_m > 0.0 {
+            let ice = f32::from(world.season == Season::Winter) * smoothstep(0.55, 0.3, depth_m + 0.1 * ripple);
+            FRESH.over(*colour, depth_m).lerp(ICE, 0.8 * ice)
+        } else {
+            let surf = smoothstep(9.0 + 2.5 * swell + 3.0 * ripple, 0.0, depth_m / slope.max(0.012)) * (1.0 - facet.bed());
+            SEA.over(*colour, depth_m * (1.0 + 0.07 * swell)).lerp(FOAM, 0.5 * surf * f32::from(depth_m < 1.0))
+        };
+        // The shore crosses this sample if the water is shallower than the ground falls over it.
+        let covered = (depth_m / (0.6 * slope * spacing_m).max(1e-3)).min(1.0);
+        *colour = colour.lerp(water * (1.0 + 0.008 * ripple), covered);
+    }
+}
+
+/// Streams narrower than a sample, which would otherwise vanish from the map.
+pub(super) fn draw_threads(landscape: &Landscape, surface: &Surface, colours: &mut Raster<Vec3>) {
+    let strength = if landscape.world().season == Season::Summer { 0.8 } else { 0.95 };
+    let water = FRESH.over(FRESH.shallow, 1.2);
+    for (colour, facet) in colours.cells_mut().iter_mut().zip(surface.facets.cells()) {
+        let cover = facet.thread();
+        *colour = colour.lerp(water, strength * cover * (2.0 - cover));
+    }
+}
