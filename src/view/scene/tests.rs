@@ -12,7 +12,8 @@ use super::tile::Tile;
 use super::*;
 use crate::Progress;
 use crate::grid::{Key, Raster, Window};
-use crate::world::{Ecotope, Point};
+use crate::layers::Landscape;
+use crate::world::{Ecotope, Point, World};
 
 const SIZE_PX: [usize; 2] = [256, 144];
 
@@ -286,7 +287,8 @@ fn the_live_view_streams_to_rest_and_shows_an_edit() {
         (LiveView::default(), Settings { size_px: SIZE_PX, ..Default::default() });
     let mut ecotope = crags();
     let mut redness_of = |ecotope: &Ecotope| {
-        live.set_subject(ecotope.into());
+        let world = World::new("Edited", [2000.0; 2], ecotope.clone());
+        live.set_subject(Subject::World(Landscape::plan(&world, &Progress::new()).unwrap()));
         let picture = settled(&mut live, settings);
         assert_eq!(picture.size(), SIZE_PX);
         picture
@@ -296,6 +298,7 @@ fn the_live_view_streams_to_rest_and_shows_an_edit() {
             .sum::<i32>()
     };
     assert!(redness_of(&ecotope) > 0);
-    ecotope.materials = crate::world::Materials::new("meadow", "meadow", None);
+    (ecotope.materials, ecotope.moisture) =
+        (crate::world::Materials::new("meadow", "meadow", None), 0.8);
     assert!(redness_of(&ecotope) < 0);
 }

@@ -1,61 +1,33 @@
 //! The graphics device, and shorthands for what the renderer makes on it.
 
-use std::sync::{Arc, OnceLock};
+use std::ops::Deref;
 
 use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 
+use crate::eval::gpu::Gpu;
 use crate::grid::Raster;
 use crate::{Error, Result};
 
 /// A device of the renderer's own.
-pub(super) struct Device {
-    pub device: wgpu::Device,
-    pub queue: wgpu::Queue,
-    pub name: String,
-    /// Whether the CPU does the drawing.
-    pub is_software: bool,
-    /// The first thing that went wrong.
-    fault: Arc<OnceLock<String>>,
+pub(super) struct Device(Gpu);
+
+impl Deref for Device {
+    type Target = Gpu;
+
+    fn deref(&self) -> &Gpu {
+        &self.0
+    }
 }
 
 impl Device {
     pub(super) fn request() -> Result<Self> {
-        let missing = |cause: &dyn std::fmt::Display| {
+        Gpu::request().map(Self).map_err(|cause| {
             Error::Gpu(format!(
-                "3D needs a graphics adapter, and none is usable. Install a Vulkan, Metal or DirectX 12 driver; on Debian, \
-                 the package mesa-vulkan-drivers draws in software. The map and all exports work without one. ({cause})"
+                "cannot draw in 3D: {cause}. Install a Vulkan, Metal or DirectX 12 driver; on Debian, \
+                 the package mesa-vulkan-drivers draws in software. The map and all exports work without one"
             ))
-        };
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-            backends: wgpu::Backends::PRIMARY.with_env(),
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        });
-        let options = wgpu::RequestAdapterOptions {
-            power_preference: wgpu::PowerPreference::HighPerformance,
-            ..Default::default()
-        };
-        let adapter = pollster::block_on(instance.request_adapter(&options))
-            .map_err(|error| missing(&error))?;
-        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))
-            .map_err(|error| missing(&error))?;
-        let fault = Arc::<OnceLock<String>>::default();
-        let (on_error, on_loss) = (fault.clone(), fault.clone());
-        device.on_uncaptured_error(Arc::new(move |error| drop(on_error.set(error.to_string()))));
-        device.set_device_lost_callback(move |_, message| drop(on_loss.set(message)));
-        let info = adapter.get_info();
-        Ok(Self {
-            device,
-            queue,
-            is_software: info.device_type == wgpu::DeviceType::Cpu,
-            name: info.name,
-            fault,
         })
-    }
-
-    /// Fails once the device has.
-    pub(super) fn check(&self) -> Result<()> {
-        self.fault.get().map_or(Ok(()), |fault| Err(failure(fault)))
     }
 
     pub(super) fn buffer<T: Pod>(&self, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -68,12 +40,7 @@ impl Device {
 
     pub(super) fn empty_buffer(&self, bytes: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         let usage = usage | wgpu::BufferUsages::COPY_DST;
-        self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
-            size: bytes as u64,
-            usage,
-            mapped_at_creation: false,
-        })
+        self.0.buffer(bytes, usage)
     }
 
     /// A texture that shaders read, from its levels, largest first.

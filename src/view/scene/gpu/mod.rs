@@ -136,11 +136,11 @@ impl Renderer {
     }
 
     pub(super) fn adapter_name(&self) -> &str {
-        &self.gpu.name
+        &self.gpu.info.name
     }
 
     pub(super) fn is_software(&self) -> bool {
-        self.gpu.is_software
+        self.gpu.is_software()
     }
 
     /// Call before drawing a different stage.

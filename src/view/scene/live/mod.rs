@@ -112,9 +112,10 @@ pub(crate) struct LiveView {
 }
 
 impl LiveView {
-    /// The camera stays where it is if the new subject is of the same kind and size.
+    /// The camera stays where it is if the new subject is a world of the same name and size.
     pub(crate) fn set_subject(&self, subject: Subject) {
-        self.shared.desk().requests.subject = Some(subject);
+        let mut desk = self.shared.desk();
+        (desk.requests.subject, desk.status.busy) = (Some(subject), desk.status.failure.is_none());
     }
 
     pub(crate) fn look_at(&self, at: Point) {

@@ -48,9 +48,10 @@ pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
         };
         let picked = requests.pick.and_then(|at| pilot.ground_under(at));
         let picture = pilot.step(&mut renderer, &requests)?;
-        let status = pilot.status(&renderer);
+        let mut status = pilot.status(&renderer);
         let is_idle = picture.is_none();
         let mut desk = shared.desk();
+        status.busy |= desk.requests.subject.is_some();
         let has_news = !is_idle || picked.is_some() || status.busy != desk.status.busy;
         // With nothing to show, the thread goes round again by itself while there is work.
         desk.shown |= is_idle && status.busy;
@@ -113,12 +114,15 @@ impl Pilot {
         }
     }
 
-    /// Takes an edited subject in place of the old one; false if it is something else altogether.
+    /// Takes an edited world in place of the old one; false if it is something else altogether.
     fn revise(&mut self, subject: &Subject) -> bool {
         let (old, new) = (&self.stage.ground, Ground::new(subject));
         let is_edit = old.home_size_m() == new.home_size_m()
             && old.species() == new.species()
-            && old.landscape().is_some() == new.landscape().is_some();
+            && old
+                .landscape()
+                .zip(new.landscape())
+                .is_some_and(|(old, new)| old.world().name == new.world().name);
         if is_edit {
             self.stage.revise(new.tuned(self.tunings.clone()));
         }
