@@ -1,8 +1,132 @@
 //! Verifies a finished world from its geometry.
+//!
+//! Nothing here asks a generator what it meant to do: the checks read only the lines, outlines,
+//! heights and plants that an export would hold, and find their own neighbours and junctions.
 
-use super::{Finding, Landscape};
+mod buildings;
+mod plants;
+mod roads;
+#[cfg(test)]
+mod tests;
+mod water;
 
-/// Everything in a landscape that is inconsistent or could not be honoured.
+use rayon::prelude::*;
+
+use super::plane::{Bounds, Buckets, Segment, Xy};
+use super::{Built, Finding, LakeBody, Landscape, Plant, RiverCourse, RoadLine};
+use crate::world::{Species, World};
+
+/// One kind of fault is listed this many times, and then counted.
+const LISTED: usize = 12;
+
+/// Everything in a landscape that is inconsistent, and then everything that could not be honoured.
+///
+/// It takes a few seconds on a large world, so keep it off an interface's thread.
 pub fn check(landscape: &Landscape) -> Vec<Finding> {
-    landscape.findings()
+    let mut findings = Subject::with(landscape, |subject| subject.faults());
+    findings.extend(landscape.findings());
+    findings.sort_by_key(|finding| finding.severity);
+    findings
+}
+
+/// What is checked. Tests replace parts of it with faulty ones.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    world: &'a World,
+    built: &'a Built,
+    rivers: &'a [RiverCourse],
+    lakes: &'a [LakeBody],
+    species: &'a [Species],
+    /// The finished ground.
+    height: &'a (dyn Fn(Xy) -> f64 + Sync),
+    /// The ground before anything was built, which plants were chosen for.
+    natural_height: &'a (dyn Fn(Xy) -> f64 + Sync),
+    /// The highest season's surface before anything was built, so that a dam cannot hide it.
+    water: &'a (dyn Fn(Xy) -> Option<f64> + Sync),
+    plants: &'a (dyn Fn(Bounds) -> Vec<Plant> + Sync),
+}
+
+impl Subject<'_> {
+    fn with<T>(landscape: &Landscape, examine: impl FnOnce(Subject) -> T) -> T {
+        examine(Subject {
+            world: landscape.world(),
+            built: landscape.built(),
+            rivers: landscape.rivers(),
+            lakes: landscape.lakes(),
+            species: landscape.species(),
+            height: &|place| landscape.height_at(place.into()).into(),
+            natural_height: &|place| landscape.nature().height_at(place.into()).into(),
+            water: &|place| landscape.nature().water_at(place.into()).map(f64::from),
+            plants: &|area| landscape.plants_in(area.min.into(), area.max.into()),
+        })
+    }
+
+    fn faults(&self) -> Vec<Finding> {
+        let (roads, footprints) =
+            (RoadIndex::of(&self.built.roads), buildings::Footprints::of(self.built));
+        let kinds = [
+            water::rising_rivers(self),
+            water::dry_beds(self),
+            water::spilling_rivers(self),
+            water::spilling_lakes(self),
+            water::spilling_sea(self),
+            plants::misplaced(self, &roads, &footprints),
+            roads::too_steep(self),
+            roads::off_the_ground(self),
+            roads::in_water(self),
+            roads::unjoined_crossings(&roads),
+            roads::cut_off_streets(self),
+            buildings::overlapping(&footprints),
+            buildings::on_roads(&footprints, &roads),
+            buildings::in_water(self, &footprints),
+            buildings::on_uneven_ground(self),
+            buildings::landlocked_lots(self, &roads),
+        ];
+        kinds.into_iter().flat_map(shortened).collect()
+    }
+}
+
+/// The first faults of one kind, with a count of the rest.
+fn shortened(mut faults: Vec<Finding>) -> Vec<Finding> {
+    let more = faults.len().saturating_sub(LISTED);
+    faults.truncate(LISTED);
+    if let Some(last) = faults.last_mut().filter(|_| more > 0) {
+        last.message += &format!(" (and {more} more like it)");
+    }
+    faults
+}
+
+/// The first fault that `examine` finds in each thing, in the order of the things.
+fn each<T: Sync>(
+    things: &[T],
+    examine: impl Fn(&T) -> Option<Finding> + Sync + Send,
+) -> Vec<Finding> {
+    things.par_iter().filter_map(examine).collect()
+}
+
+fn fault(place: Xy, message: impl Into<String>) -> Finding {
+    Finding::inconsistent(place.into(), message)
+}
+
+/// Every piece of every road, by place.
+struct RoadIndex<'a> {
+    pieces: Vec<(Segment, &'a RoadLine)>,
+    index: Buckets,
+}
+
+impl<'a> RoadIndex<'a> {
+    fn of(roads: &'a [RoadLine]) -> Self {
+        let pieces: Vec<_> = roads
+            .iter()
+            .flat_map(|road| road.pieces().map(move |(line, _)| (line, road)))
+            .collect();
+        let index =
+            Buckets::of(pieces.iter().map(|(line, road)| line.bounds().grown(road.half_width_m())));
+        RoadIndex { pieces, index }
+    }
+
+    /// The pieces whose surface may reach into a box.
+    fn near(&self, bounds: Bounds) -> impl Iterator<Item = (Segment, &'a RoadLine)> + '_ {
+        self.index.near(bounds).map(|i| self.pieces[i])
+    }
 }

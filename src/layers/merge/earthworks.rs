@@ -23,6 +23,8 @@ const ROUNDING_M: f64 = 2.0;
 const PAVING_M: f64 = 0.06;
 /// Fill stops at a river's edge, and fades in over this distance from it.
 const RIVER_FADE_M: f32 = 3.0;
+/// A river is kept open for this many samples to each side at least, so that it drains on any grid.
+const OPEN_SAMPLES: f64 = 0.72;
 /// Rows that one thread works on at a time.
 const BAND_ROWS: usize = 16;
 
@@ -100,7 +102,7 @@ impl Earthworks {
     pub fn height_at(&self, place: Xy, natural_m: f64) -> f64 {
         let mut demands = Demands::NONE;
         for work in self.index.near(Bounds::around(place, 0.0)) {
-            demands.add(self.works[work], place);
+            demands.add(self.works[work], place, 0.0);
         }
         demands.settle(natural_m)
     }
@@ -109,8 +111,9 @@ impl Earthworks {
     pub fn stamp(&self, window: &Window, heights: &mut Raster) {
         let width = heights.width();
         let mut bands = vec![Vec::new(); heights.height().div_ceil(BAND_ROWS)];
-        for work in self.index.sorted(Bounds::of_window(window)) {
-            let [columns, rows] = self.index.bounds(work).samples(window);
+        for work in self.index.sorted(Bounds::of_window(window).grown(window.spacing())) {
+            let [columns, rows] =
+                self.index.bounds(work).grown(window.spacing() / 2.0).samples(window);
             if !columns.is_empty() && !rows.is_empty() {
                 for band in &mut bands[rows.start / BAND_ROWS..=(rows.end - 1) / BAND_ROWS] {
                     band.push((work, columns.clone(), rows.clone()));
@@ -133,7 +136,11 @@ impl Earthworks {
                 for row in rows.start.max(north)..rows.end.min(north + count) {
                     for column in columns.clone() {
                         let place = Xy::new(window.x(column), window.y(row));
-                        demands[(row - north) * span + column - west].add(self.works[*work], place);
+                        demands[(row - north) * span + column - west].add(
+                            self.works[*work],
+                            place,
+                            window.spacing(),
+                        );
                     }
                 }
             }
@@ -161,12 +168,14 @@ impl Demands {
         from_river_m: f64::INFINITY,
     };
 
-    fn add(&mut self, (shape, reach_m): (Shape, f64), place: Xy) {
+    fn add(&mut self, (shape, reach_m): (Shape, f64), place: Xy, spacing_m: f64) {
         // Claims rank in steps: carriageways by class, then floors, then shoulders, then aprons.
         const STEP: f64 = 1000.0;
         let (beyond_m, level_m, claim) = match shape {
             Shape::Channel { line, half_width_m } => {
-                self.from_river_m = self.from_river_m.min(line.distance(place) - half_width_m);
+                self.from_river_m = self
+                    .from_river_m
+                    .min(line.distance(place) - half_width_m.max(OPEN_SAMPLES * spacing_m));
                 return;
             }
             Shape::Bed { line, deck_m, half_width_m, class, bridge } => {

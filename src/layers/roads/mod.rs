@@ -1,5 +1,17 @@
-//! The road layer.
+//! The road layer: one network of primary roads and streets, routed on the land and given heights.
 
+mod crossing;
+mod finish;
+mod ground;
+mod network;
+mod primary;
+mod profile;
 mod road;
+mod route;
 
+pub(super) use crossing::square_crossings;
+pub(super) use finish::finish;
+pub(super) use ground::Ground;
+pub(super) use network::{Carriageway, Network, STEP_M};
+pub(super) use primary::{course_between, lay_primary_roads};
 pub use road::{RoadClass, RoadLine};

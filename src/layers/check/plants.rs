@@ -1,0 +1,92 @@
+//! Plants keep out of water, roads and buildings, and within their species' limits.
+
+use std::collections::BTreeSet;
+
+use super::buildings::Footprints;
+use super::{RoadIndex, Subject, each, fault};
+use crate::layers::plane::{Bounds, Xy, polygon};
+use crate::layers::{Finding, Plant};
+
+const TILE_M: f64 = 250.0;
+/// A world with more tiles than this, about 12 km square, is checked on an even sample of them.
+const MOST_TILES: f64 = 2304.0;
+/// Slope is measured over this distance to either side.
+const SLOPE_REACH_M: f64 = 8.0;
+/// Slope depends on the distance that it is measured over, so its limit is given this much play.
+const SLOPE_PLAY_DEGREES: f64 = 8.0;
+const ELEVATION_PLAY_M: f64 = 3.0;
+
+/// The first misplaced plant of each tile.
+pub(super) fn misplaced(
+    subject: &Subject,
+    roads: &RoadIndex,
+    footprints: &Footprints,
+) -> Vec<Finding> {
+    let size = Xy::from(subject.world.size_m);
+    let counts = (size / TILE_M).ceil();
+    let stride = (counts.element_product() / MOST_TILES).sqrt().ceil() as usize;
+    let mut tiles: BTreeSet<[u32; 2]> = BTreeSet::new();
+    for row in (0..counts.y as u32).step_by(stride) {
+        tiles.extend((0..counts.x as u32).step_by(stride).map(|column| [column, row]));
+    }
+    // Wherever a road runs or a town stands is always looked at.
+    tiles.extend(roads.pieces.iter().map(|(line, _)| (line.0 / TILE_M).as_uvec2().to_array()));
+    let by_hand: BTreeSet<[u64; 2]> =
+        subject.world.plants.iter().map(|plant| plant.at.map(f64::to_bits)).collect();
+    each(&Vec::from_iter(tiles), |tile| {
+        let min = Xy::from(tile.map(f64::from)) * TILE_M;
+        (subject.plants)(Bounds { min, max: (min + TILE_M).min(size).max(min) }).iter().find_map(
+            |plant| {
+                let place = Xy::new(plant.x_m, plant.y_m);
+                let wild = !by_hand.contains(&[plant.x_m, plant.y_m].map(f64::to_bits));
+                let trouble = in_the_way(subject, place, roads, footprints)
+                    .or_else(|| beyond_limits(subject, plant).filter(|_| wild))?;
+                Some(fault(
+                    place,
+                    format!(
+                        "a plant ({}) stands {trouble}",
+                        subject.species[usize::from(plant.species)].name
+                    ),
+                ))
+            },
+        )
+    })
+}
+
+fn in_the_way(
+    subject: &Subject,
+    place: Xy,
+    roads: &RoadIndex,
+    footprints: &Footprints,
+) -> Option<&'static str> {
+    let here = Bounds::around(place, 0.0);
+    if (subject.water)(place).is_some() {
+        Some("in water")
+    } else if roads.near(here).any(|(line, road)| line.distance(place) < road.half_width_m()) {
+        Some("on a road")
+    } else {
+        footprints
+            .near(here)
+            .any(|(_, outline)| polygon::contains(outline, place))
+            .then_some("in a building")
+    }
+}
+
+fn beyond_limits(subject: &Subject, plant: &Plant) -> Option<&'static str> {
+    let (species, place) =
+        (&subject.species[usize::from(plant.species)], Xy::new(plant.x_m, plant.y_m));
+    let [low_m, high_m] = species.elevation_m.map(f64::from);
+    let outside =
+        |height_m: f64| height_m < low_m - ELEVATION_PLAY_M || height_m > high_m + ELEVATION_PLAY_M;
+    if outside(plant.z_m.into()) && outside((subject.natural_height)(place)) {
+        return Some("outside its elevation band");
+    }
+    let rise = |axis: Xy| {
+        (subject.natural_height)(place + axis * SLOPE_REACH_M)
+            - (subject.natural_height)(place - axis * SLOPE_REACH_M)
+    };
+    let slope_degrees =
+        (Xy::new(rise(Xy::X), rise(Xy::Y)).length() / (2.0 * SLOPE_REACH_M)).atan().to_degrees();
+    (slope_degrees > f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES)
+        .then_some("on ground too steep for it")
+}

@@ -1,0 +1,116 @@
+//! Water runs downhill, lies over its bed, and is held by its banks.
+
+use super::{Subject, each, fault};
+use crate::layers::Finding;
+use crate::layers::plane::{Segment, Xy, polygon, vectors};
+
+/// Dry land may lie this far under the water beside it, for the rounding of a bank's lip.
+const LIP_M: f64 = 0.25;
+/// The step at which a bank is searched for the water's edge.
+const STEP_M: f64 = 0.5;
+
+pub(super) fn rising_rivers(subject: &Subject) -> Vec<Finding> {
+    each(subject.rivers, |river| {
+        let pair = river
+            .points
+            .windows(2)
+            .find(|pair| pair[1].high_m > pair[0].high_m || pair[1].low_m > pair[0].low_m)?;
+        Some(fault(pair[1].at.into(), "a river's surface rises downstream"))
+    })
+}
+
+/// Finds a river that is dammed by a road, as well as one that was never carved.
+pub(super) fn dry_beds(subject: &Subject) -> Vec<Finding> {
+    each(subject.rivers, |river| {
+        river.points.iter().find_map(|point| {
+            let above_m = (subject.height)(point.at.into()) - f64::from(point.high_m);
+            (above_m > 0.0).then(|| {
+                fault(
+                    point.at.into(),
+                    format!("a river's bed stands {above_m:.2} m above its water"),
+                )
+            })
+        })
+    })
+}
+
+pub(super) fn spilling_rivers(subject: &Subject) -> Vec<Finding> {
+    each(subject.rivers, |river| {
+        river.points.windows(2).find_map(|pair| {
+            let line = Segment(pair[0].at.into(), pair[1].at.into());
+            let half_width_m = f64::from(pair[0].width_m + pair[1].width_m) / 4.0;
+            [-1.0, 1.0].into_iter().find_map(|side| {
+                let out = line.direction().perp() * side;
+                let from_m = (half_width_m - 4.0 * STEP_M).max(0.0);
+                spill(
+                    subject,
+                    Segment(
+                        line.at(0.5) + out * from_m,
+                        line.at(0.5) + out * (half_width_m + 4.0 * STEP_M),
+                    ),
+                    "a river",
+                )
+            })
+        })
+    })
+}
+
+pub(super) fn spilling_lakes(subject: &Subject) -> Vec<Finding> {
+    const ACROSS_SHORE_M: f64 = 6.0;
+    each(subject.lakes, |lake| {
+        let outline = vectors(&lake.outline);
+        let outward = -polygon::area(&outline).signum();
+        polygon::sides(&outline).find_map(|side| {
+            let out = side.direction().perp() * outward * ACROSS_SHORE_M;
+            spill(subject, Segment(side.at(0.5) - out, side.at(0.5) + out), "a lake")
+        })
+    })
+}
+
+/// Looks along a grid of lines for places where the sea ends on land that is lower.
+pub(super) fn spilling_sea(subject: &Subject) -> Vec<Finding> {
+    const LINES: usize = 160;
+    let size = Xy::from(subject.world.size_m);
+    let rows: Vec<usize> = (0..LINES).collect();
+    each(&rows, |&row| {
+        let place =
+            |column: usize| (Xy::new(column as f64, row as f64) + 0.5) * size / LINES as f64;
+        let sea: Vec<bool> =
+            (0..LINES).map(|column| (subject.water)(place(column)) == Some(0.0)).collect();
+        (1..LINES).filter(|&column| sea[column] != sea[column - 1]).find_map(|column| {
+            let (mut wet, mut dry) = if sea[column] {
+                (place(column), place(column - 1))
+            } else {
+                (place(column - 1), place(column))
+            };
+            while wet.distance(dry) > STEP_M {
+                let middle = wet.midpoint(dry);
+                *(if (subject.water)(middle).is_some() { &mut wet } else { &mut dry }) = middle;
+            }
+            spill(subject, Segment(wet, dry), "the sea")
+        })
+    })
+}
+
+/// Walks a line out of the water, and compares the first dry ground with the last surface.
+fn spill(subject: &Subject, outward: Segment, what: &str) -> Option<Finding> {
+    let mut last = None;
+    for place in outward.samples(STEP_M) {
+        match ((subject.water)(place), last) {
+            (Some(level_m), _) => last = Some(level_m),
+            (None, Some(level_m)) => {
+                let above_m = level_m - (subject.height)(place);
+                let on_map =
+                    place.cmpge(Xy::ZERO).all() && place.cmple(subject.world.size_m.into()).all();
+                return (above_m > LIP_M && on_map).then(|| {
+                    fault(
+                        place,
+                        format!("{what} stands {above_m:.2} m above the dry land beside it"),
+                    )
+                });
+            }
+            (None, None) => {}
+        }
+    }
+    None
+}

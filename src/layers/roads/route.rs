@@ -1,0 +1,253 @@
+//! Finding a road's way over the land: A* on a grid, with 32 directions and a cost for turning.
+//!
+//! Climbing faster than the grade limit costs far more than going round, so steep ground gets
+//! switchbacks without any rule for them.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Ground, Network};
+use crate::grid::{Raster, Window};
+use crate::layers::plane::{Bounds, Xy, bearing, line};
+use crate::{Progress, Result};
+
+/// Costs are in metres of easy road. This is the cost of one metre of rise beyond the limit.
+const EXCESS_RISE_COST: f32 = 90.0;
+/// For a turn of one radian; it grows with the square of the angle.
+const TURN_COST: f32 = 22.0;
+/// For each metre across a lake or the sea.
+const STILL_WATER_TOLL: f32 = 80.0;
+/// Straying this far from the drawn line doubles the cost of a metre.
+const STRAY_M: f64 = 110.0;
+/// The search aims under the grade limit, because rounding the corners shortens the road.
+const GRADE_MARGIN: f32 = 0.85;
+const FINEST_CELL_M: f64 = 11.0;
+const MOST_CELLS: f64 = 40_000.0;
+
+/// What a search is asked for.
+pub(super) struct Wish<'a> {
+    /// The line to stay near, from start to goal.
+    pub line: &'a [Xy],
+    /// Whether the designer drew the line. If not, only its ends matter, and existing roads attract.
+    pub drawn: bool,
+    pub max_grade: f32,
+}
+
+/// One step on the grid.
+struct Move {
+    by: [isize; 2],
+    length_cells: f32,
+    radians: f32,
+    /// The cells passed over, the last included.
+    over: Vec<[isize; 2]>,
+}
+
+/// The land as the search sees it.
+pub(super) struct Terrain {
+    window: Window,
+    heights_m: Raster,
+    /// The cost of a metre of level road in each cell.
+    toll: Raster,
+    still_water: Raster<bool>,
+}
+
+/// A way that was found.
+pub(super) struct Way {
+    pub corners: Vec<Xy>,
+    /// The rise that could not be kept within the limit.
+    pub excess_m: f32,
+    pub crosses_still_water: bool,
+}
+
+impl Terrain {
+    /// Surveys the land within `margin_m` of a wish.
+    pub fn survey(ground: &Ground, network: &Network, wish: &Wish, margin_m: f64) -> Terrain {
+        let bounds = Bounds::of(wish.line).grown(margin_m).within(ground.map);
+        let extent = bounds.max - bounds.min;
+        let cell_m = (extent.element_product() / MOST_CELLS).sqrt().max(FINEST_CELL_M);
+        let window = Window::new(
+            bounds.min.into(),
+            cell_m,
+            (extent / cell_m + 1.0).to_array().map(|count| count as usize),
+        );
+        let place = |column: usize, row: usize| Xy::new(window.x(column), window.y(row));
+        let (mut heights_m, water_m) =
+            (ground.nature.heights(&window), ground.nature.water(&window));
+        let mut still_water = water_m.map(|level| !level.is_nan());
+        let mut river_toll = Raster::filled(window.size(), 0.0f32);
+        for reach in ground.reaches(bounds) {
+            let [columns, rows] =
+                reach.line.bounds().grown(reach.half_width_m + 2.0 * cell_m).samples(&window);
+            for (column, row) in
+                rows.flat_map(|row| columns.clone().map(move |column| (column, row)))
+            {
+                let cells_away =
+                    (reach.line.distance(place(column, row)) - reach.half_width_m) / cell_m;
+                let bridging = (4.0 + reach.half_width_m as f32 / 2.0).min(14.0);
+                let toll = if cells_away < 0.75 {
+                    bridging
+                } else if cells_away < 1.6 {
+                    1.0
+                } else {
+                    continue;
+                };
+                still_water[[column, row]] &= cells_away > 1.0;
+                river_toll[[column, row]] = river_toll[[column, row]].max(toll);
+            }
+        }
+        for (height, level) in heights_m.cells_mut().iter_mut().zip(water_m.cells()) {
+            *height = height.max(*level);
+        }
+        let heights_m = heights_m.blurred(0.7);
+        let shore = still_water.map(|&wet| f32::from(wet)).blurred(1.2);
+        let guide = line::resampled(wish.line, (line::length(wish.line) / 32.0).max(1.0));
+        let mut toll = Raster::par_from_fn(window.size(), |column, row| {
+            let near =
+                |dx: isize, dy: isize| heights_m.clamped(column as isize + dx, row as isize + dy);
+            let slope = glam::vec2(near(1, 0) - near(-1, 0), near(0, 1) - near(0, -1)).length()
+                / (2.0 * cell_m as f32);
+            let stray = if wish.drawn {
+                (line::distance(&guide, place(column, row)) / STRAY_M) as f32
+            } else {
+                0.0
+            };
+            let water = if still_water[[column, row]] {
+                STILL_WATER_TOLL
+            } else {
+                14.0 * shore[[column, row]]
+            };
+            1.0 + 3.0 * slope * slope
+                + (stray * stray).min(1.5 + 0.3 * stray)
+                + water
+                + river_toll[[column, row]]
+        });
+        for link in network.links_in(bounds).into_iter().filter(|_| !wish.drawn) {
+            let cell = ((network.line(link).0 - bounds.min) / cell_m + 0.5)
+                .to_array()
+                .map(|at| at as usize);
+            if cell[0] < toll.width() && cell[1] < toll.height() {
+                toll[cell] = 0.6;
+            }
+        }
+        Terrain { window, heights_m, toll, still_water }
+    }
+
+    fn place(&self, cell: usize) -> Xy {
+        Xy::new(self.window.x(cell % self.toll.width()), self.window.y(cell / self.toll.width()))
+    }
+
+    /// The cell nearest to a place, on land if there is any.
+    fn landfall(&self, place: Xy) -> usize {
+        let rank = |cell: &usize| {
+            (self.still_water.cells()[*cell], self.place(*cell).distance_squared(place).to_bits())
+        };
+        (0..self.toll.cells().len()).min_by_key(rank).unwrap_or(0)
+    }
+
+    /// The cheapest way. Each cell remembers the best arrival from each of `sectors` directions:
+    /// one is quick, and more let the legs of a switchback find their full length.
+    pub fn search(&self, wish: &Wish, sectors: usize, progress: &Progress) -> Result<Way> {
+        let (moves, [width, height]) = (moves(), self.toll.size());
+        let turn_cost = |from: &Move, to: &Move| {
+            let angle = (from.radians - to.radians).abs();
+            TURN_COST * angle.min(std::f32::consts::TAU - angle).powi(2)
+        };
+        let (cell_m, grade) = (self.window.spacing() as f32, wish.max_grade * GRADE_MARGIN);
+        let [start, goal] =
+            [wish.line[0], wish.line[wish.line.len() - 1]].map(|end| self.landfall(end));
+        let (heights_m, goal_place) = (self.heights_m.cells(), self.place(goal));
+        // For each state: its cost, the state before it, and the move from there.
+        let mut best = vec![(f32::INFINITY, 0u32, 0u8); width * height * sectors];
+        let mut settled = vec![false; best.len()];
+        let mut open = BinaryHeap::from([Reverse((0u32, (start * sectors) as u32))]);
+        best[start * sectors].0 = 0.0;
+        let mut last = start * sectors;
+        while let Some(Reverse((_, state))) = open.pop() {
+            last = state as usize;
+            let (cell, (cost, _, arrival)) = (last / sectors, best[last]);
+            if cell == goal {
+                break;
+            }
+            if std::mem::replace(&mut settled[last], true) {
+                continue;
+            }
+            progress.check()?;
+            let [column, row] = [cell % width, cell / width];
+            let at = |[dx, dy]: [isize; 2]| cell.wrapping_add_signed(dy * width as isize + dx);
+            for (number, step) in moves.iter().enumerate() {
+                if column.wrapping_add_signed(step.by[0]) >= width
+                    || row.wrapping_add_signed(step.by[1]) >= height
+                {
+                    continue;
+                }
+                let (next, length_m) = (at(step.by), step.length_cells * cell_m);
+                let next_state = next * sectors + number * sectors / moves.len();
+                let turning =
+                    if cell == start { 0.0 } else { turn_cost(&moves[arrival as usize], step) };
+                if settled[next_state] || cost + turning >= best[next_state].0 {
+                    continue;
+                }
+                let rise_m = heights_m[next] - heights_m[cell];
+                let share = 1.0 / step.over.len() as f32;
+                let (mut toll, mut bump_m) = (0.0, 0.0f32);
+                for (i, &over) in step.over.iter().enumerate() {
+                    toll += self.toll.cells()[at(over)] * share;
+                    bump_m = bump_m.max(
+                        (heights_m[at(over)] - heights_m[cell] - rise_m * (i + 1) as f32 * share)
+                            .abs(),
+                    );
+                }
+                let effort = (rise_m / (length_m * grade)).powi(2).min(1.0);
+                let excess_m = (rise_m.abs() - grade * length_m).max(0.0);
+                let total = cost
+                    + turning
+                    + length_m * (toll + 0.8 * effort)
+                    + EXCESS_RISE_COST * excess_m
+                    + 2.0 * bump_m;
+                if total < best[next_state].0 {
+                    best[next_state] = (total, state, number as u8);
+                    let still_to_go = (self.place(next).distance(goal_place) as f32)
+                        .max((heights_m[goal] - heights_m[next]).abs() / grade.max(0.05));
+                    open.push(Reverse(((total + still_to_go).to_bits(), next_state as u32)));
+                }
+            }
+        }
+        let states = std::iter::successors(Some(last), |&state| {
+            (state / sectors != start).then(|| best[state].1 as usize)
+        });
+        let mut cells: Vec<usize> = states.map(|state| state / sectors).collect();
+        cells.reverse();
+        let excess_m = |pair: &[usize]| {
+            let length_m = self.place(pair[0]).distance(self.place(pair[1])) as f32;
+            ((heights_m[pair[1]] - heights_m[pair[0]]).abs() - wish.max_grade * length_m).max(0.0)
+        };
+        Ok(Way {
+            excess_m: cells.windows(2).map(excess_m).sum(),
+            crosses_still_water: cells.iter().any(|&cell| self.still_water.cells()[cell]),
+            corners: cells.into_iter().map(|cell| self.place(cell)).collect(),
+        })
+    }
+}
+
+/// Every step of up to three cells that is not a multiple of a shorter one, in order of direction.
+fn moves() -> Vec<Move> {
+    let steps = (-3..=3isize).flat_map(|dx| (-3..=3isize).map(move |dy| [dx, dy]));
+    let mut moves: Vec<Move> = steps
+        .filter(|[dx, dy]| [2, 3].iter().all(|factor| dx % factor != 0 || dy % factor != 0))
+        .map(|by| {
+            let (vector, count) =
+                (Xy::new(by[0] as f64, by[1] as f64), by[0].abs().max(by[1].abs()));
+            let over = (1..=count).map(|i| {
+                (vector * i as f64 / count as f64).round().to_array().map(|at| at as isize)
+            });
+            Move {
+                by,
+                length_cells: vector.length() as f32,
+                radians: bearing(vector) as f32,
+                over: over.collect(),
+            }
+        })
+        .collect();
+    moves.sort_by(|a, b| a.radians.total_cmp(&b.radians));
+    moves
+}

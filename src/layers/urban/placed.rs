@@ -1,0 +1,189 @@
+//! Buildings that no town generated: scattered over developed land, or put down and removed by hand.
+//!
+//! Edits apply to the finished town, so that placing one house moves no other.
+
+use std::f64::consts::TAU;
+
+use super::{Building, Dice, Setting, Settlement, walls};
+use crate::grid::Key;
+use crate::layers::Finding;
+use crate::layers::plane::{Bounds, Buckets, Rectangle, Xy, flat, heading, polygon, vectors};
+use crate::world::{PlacedBuilding, TownStyle, World, Zone};
+use crate::{Progress, Result};
+
+/// A building put down on a road or in water moves at most this far to be clear of it.
+const FURTHEST_NUDGE_M: u32 = 16;
+/// Room left round a building that is not on a lot.
+const ELBOW_ROOM_M: f64 = 0.5;
+
+/// Adds the scattered buildings that fit, then applies the designer's demolitions and buildings.
+pub(crate) fn apply_edits(
+    world: &World,
+    scattered: &[PlacedBuilding],
+    setting: &Setting,
+    settlement: &mut Settlement,
+    progress: &Progress,
+) -> Result<Vec<Finding>> {
+    let mut findings = Vec::new();
+    for (i, wanted) in scattered.iter().enumerate() {
+        progress.report(i as f32 / scattered.len() as f32)?;
+        scatter(world, wanted, setting, settlement)?;
+    }
+    let generated = Buckets::of(
+        settlement.buildings.iter().map(|building| Bounds::of(&vectors(&building.footprint))),
+    );
+    let mut standing = vec![true; settlement.buildings.len()];
+    for demolition in &world.demolitions {
+        let place = Xy::from(demolition.at);
+        match generated
+            .near(Bounds::around(place, 0.0))
+            .find(|&i| polygon::contains(&vectors(&settlement.buildings[i].footprint), place))
+        {
+            Some(i) => standing[i] = false,
+            None => findings.push(Finding::not_honoured(
+                demolition.at,
+                format!(
+                    "demolition {} finds no building: the town has changed. Delete or move it",
+                    demolition.id
+                ),
+            )),
+        }
+    }
+    let mut placed = super::Taken::default();
+    let mut cleared: Vec<[Xy; 4]> = Vec::new();
+    for wanted in &world.buildings {
+        progress.check()?;
+        let area = area_of(wanted);
+        let mut report = |what: String| {
+            findings
+                .push(Finding::not_honoured(wanted.at, format!("building {} {what}", wanted.id)))
+        };
+        let ring = |far_m: u32| {
+            (0..(2 * far_m).max(1)).map(move |i| {
+                heading(TAU * f64::from(i) / f64::from((2 * far_m).max(1))) * f64::from(far_m)
+            })
+        };
+        let mut places = (0..=FURTHEST_NUDGE_M)
+            .step_by(2)
+            .flat_map(ring)
+            .map(|offset| Rectangle { centre: area.centre + offset, ..area });
+        let Some(free) = places.find(|free| {
+            placed.admits(&free.corners())
+                && clear_of_roads(*free, setting)
+                && is_dry(*free, setting)
+        }) else {
+            report("is on a road, in water, on another placed building or off the map, with no room near by. Move it".into());
+            continue;
+        };
+        if free.centre != area.centre {
+            report(format!(
+                "stands {:.0} m aside, to be clear of a road, water or another placed building",
+                free.centre.distance(area.centre)
+            ));
+        }
+        let room = free.grown(ELBOW_ROOM_M / 2.0).corners();
+        for i in generated.near(Bounds::of(&room)) {
+            let old = &settlement.buildings[i];
+            standing[i] &= ![old.body()]
+                .into_iter()
+                .chain(old.wing())
+                .any(|part| polygon::convex_overlap(&part.corners(), &room));
+        }
+        let zone = setting.towns.ward_at(free.centre).map_or(Zone::Periphery, |ward| ward.zone);
+        let dice = Dice(Key::new(world.seed).named("placed").with(wanted.id.into()));
+        let mut building = Building::new(
+            free,
+            wanted.storeys,
+            TownStyle::find(&wanted.style, &world.styles)?,
+            zone,
+            dice,
+        );
+        (building.placed, building.turn_degrees) = (Some(wanted.id), wanted.turn_degrees);
+        settlement
+            .buildings
+            .push(building.standing_at(super::houses::floor_m(free, false, setting)));
+        placed.add(room.to_vec());
+        cleared.push(free.grown(2.0 * ELBOW_ROOM_M).corners());
+    }
+    let mut standing = standing.into_iter();
+    settlement.buildings.retain(|_| standing.next().unwrap_or(true));
+    open_walls(&cleared, settlement);
+    Ok(findings)
+}
+
+fn area_of(wanted: &PlacedBuilding) -> Rectangle {
+    Rectangle {
+        centre: wanted.at.into(),
+        across: heading(f64::from(wanted.turn_degrees).to_radians()),
+        size: wanted.size_m.map(f64::from).into(),
+    }
+}
+
+/// Builds one scattered building, unless its ground is taken, wet or steep.
+fn scatter(
+    world: &World,
+    wanted: &PlacedBuilding,
+    setting: &Setting,
+    settlement: &mut Settlement,
+) -> Result<()> {
+    let (area, style) = (area_of(wanted), TownStyle::find(&wanted.style, &world.styles)?);
+    let room = area.grown(4.0 * ELBOW_ROOM_M).corners();
+    if !settlement.taken.admits(&room) || !is_dry(area.grown(4.0 * ELBOW_ROOM_M), setting) {
+        return Ok(());
+    }
+    // They may cover a whole county, so the land is asked directly rather than surveyed.
+    let heights_m =
+        area.corners().map(|corner| f64::from(setting.ground.nature.height_at(corner.into())));
+    let floor_m = heights_m.iter().sum::<f64>() / 4.0;
+    if heights_m
+        .iter()
+        .all(|height_m| (height_m - floor_m).abs() < style.max_slope * area.size.length() / 2.0)
+    {
+        let dice = Dice::at(Key::new(world.seed).named("scattered"), area.centre);
+        settlement.buildings.push(
+            Building::new(area, wanted.storeys, style, Zone::Periphery, dice).standing_at(floor_m),
+        );
+        settlement.taken.add(room.to_vec());
+    }
+    Ok(())
+}
+
+fn clear_of_roads(area: Rectangle, setting: &Setting) -> bool {
+    let (outline, network) = (area.corners(), setting.network);
+    network.links_near(Bounds::of(&outline).grown(ELBOW_ROOM_M)).all(|link| {
+        polygon::gap(&outline, network.line(link)) > network.links[link].way.half_width_m + 0.2
+    })
+}
+
+fn is_dry(area: Rectangle, setting: &Setting) -> bool {
+    const PROBE_M: f64 = 4.0;
+    let (ground, area) = (setting.ground, area.grown(ELBOW_ROOM_M));
+    let (outline, steps) = (area.corners(), (area.size / PROBE_M).ceil().min(Xy::splat(24.0)));
+    let mut probes = (0..=steps.y as u32)
+        .flat_map(|row| (0..=steps.x as u32).map(move |column| Xy::new(column.into(), row.into())));
+    outline.iter().all(|&corner| ground.map.holds(corner))
+        && ground
+            .reaches(Bounds::of(&outline).grown(1.0))
+            .all(|reach| polygon::gap(&outline, reach.line) > reach.half_width_m + 1.0)
+        && probes.all(|probe| {
+            ground.nature.water_at(area.place((probe / steps - 0.5) * area.size).into()).is_none()
+        })
+}
+
+/// Breaks the walls that would run through placed buildings.
+fn open_walls(cleared: &[[Xy; 4]], settlement: &mut Settlement) {
+    let index = Buckets::of(cleared.iter().map(|outline| Bounds::of(outline)));
+    for wall in std::mem::take(&mut settlement.walls) {
+        let line: Vec<Xy> = wall.points.iter().map(|&point| flat(point)).collect();
+        let mut parts = vec![wall];
+        for outline in index.near(Bounds::of(&line)).map(|i| &cleared[i]) {
+            if parts
+                .iter()
+                .any(|part| part.pieces().any(|piece| polygon::gap(outline, piece) == 0.0))
+            {
+                parts = parts.iter().flat_map(|part| walls::outside(part, outline)).collect();
+            }
+        }
+        settlement.walls.append(&mut parts);
+    }
+}

@@ -1,0 +1,70 @@
+//! Where buildings stand on developed land cover.
+
+use rayon::prelude::*;
+
+use super::Dice;
+use crate::grid::Key;
+use crate::layers::plane::Xy;
+use crate::layers::{Finding, cover};
+use crate::world::{PlacedBuilding, World};
+
+/// Each cell of this size holds at most one building, so land takes up to 16 a hectare.
+const CELL_M: f64 = 25.0;
+/// Buildings within a square of this size share a direction, as if along the same streets.
+const NEIGHBOURHOOD_M: f64 = 300.0;
+/// Past this many, they are thinned evenly.
+const MOST_BUILDINGS: usize = 100_000;
+/// Past this many cells, the cells grow.
+const MOST_CELLS: f64 = 20e6;
+
+/// The buildings that the world's land cover asks for, before any are found not to fit.
+pub(crate) fn scattered_buildings(
+    world: &World,
+    findings: &mut Vec<Finding>,
+) -> Vec<PlacedBuilding> {
+    let Some(land_cover) = world.survey.as_ref().and_then(|survey| survey.cover.as_ref()) else {
+        return Vec::new();
+    };
+    if land_cover.classes.iter().all(|class| class.buildings_per_ha <= 0.0) {
+        return Vec::new();
+    }
+    let key = Key::new(world.seed).named("scattered");
+    let cell_m = CELL_M.max((world.size_m[0] * world.size_m[1] / MOST_CELLS).sqrt());
+    let [columns, rows] = world.size_m.map(|side_m| (side_m / cell_m) as i64);
+    let middle = |[column, row]: [i64; 2]| (Xy::new(column as f64, row as f64) + 0.5) * cell_m;
+    let wanted = |cell: &[i64; 2]| {
+        let share = cover::buildings_per_ha(world, middle(*cell).into())
+            * (cell_m * cell_m / 10_000.0) as f32;
+        share > 0.0 && Dice(key.at(cell[0], cell[1])).chance("built", share)
+    };
+    let mut cells: Vec<[i64; 2]> = (0..rows)
+        .into_par_iter()
+        .flat_map_iter(|row| (0..columns).map(move |column| [column, row]).filter(wanted))
+        .collect();
+    if cells.len() > MOST_BUILDINGS {
+        let message = format!(
+            "the land cover asks for {} buildings, and about {MOST_BUILDINGS} are built. Import a smaller area for all of them",
+            cells.len()
+        );
+        findings.push(Finding::not_honoured(middle(cells[cells.len() / 2]).into(), message));
+        let share = MOST_BUILDINGS as f32 / cells.len() as f32;
+        cells.retain(|cell| Dice(key.at(cell[0], cell[1])).chance("kept", share));
+    }
+    let building = |cell: [i64; 2]| {
+        let dice = Dice(key.at(cell[0], cell[1]));
+        let place = middle(cell)
+            + Xy::new(dice.between("x", [-0.14, 0.14]), dice.between("y", [-0.14, 0.14])) * cell_m;
+        let class = cover::class_at(world, middle(cell).into())?;
+        let mut building = PlacedBuilding::new(place.into());
+        let grain = Dice::at(key, (place / NEIGHBOURHOOD_M).floor()).between("turn", [0.0, 90.0]);
+        building.turn_degrees = (grain + 90.0 * f64::from(dice.count("facing", [0, 3]))) as f32;
+        building.storeys =
+            dice.count("storeys", [class.storeys.div_ceil(2).max(1), class.storeys.max(1)]);
+        let bulk = 1.0 + 0.08 * f64::from(building.storeys.min(5) - 1);
+        building.size_m = [dice.between("width", [9.0, 14.0]), dice.between("depth", [7.0, 9.5])]
+            .map(|side_m| (side_m * bulk) as f32);
+        building.style = class.style.clone().unwrap_or(building.style);
+        Some(building)
+    };
+    cells.into_iter().filter_map(building).collect()
+}

@@ -1,0 +1,192 @@
+//! Where each town stands, and which district any place belongs to.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
+
+use super::District;
+use crate::Result;
+use crate::grid::Key;
+use crate::layers::Finding;
+use crate::layers::plane::{Bounds, Buckets, Xy, heading, points, polygon};
+use crate::layers::roads::{Carriageway, Ground, RoadClass};
+use crate::world::{Town, TownStyle, World, Zone, ZoneStyle};
+
+/// The steepest that a street's deck may be.
+const STREET_GRADE: f32 = 0.22;
+
+/// A town on its ground.
+pub(crate) struct Site<'a> {
+    pub town: &'a Town,
+    pub style: &'a TownStyle,
+    /// The declared centre, or the nearest place to it that can be built on.
+    pub centre: Xy,
+    pub radius_m: f64,
+    pub key: Key,
+}
+
+impl<'a> Site<'a> {
+    /// A site for every town that has any ground to stand on.
+    pub fn choose(
+        world: &'a World,
+        ground: &Ground,
+        findings: &mut Vec<Finding>,
+    ) -> Result<Vec<Site<'a>>> {
+        const NOTABLE_MOVE_M: f64 = 40.0;
+        let mut sites = Vec::new();
+        for town in &world.towns {
+            let mut site = Site {
+                town,
+                style: TownStyle::find(&town.style, &world.styles)?,
+                centre: town.centre.into(),
+                radius_m: town.diameter_m / 2.0,
+                key: Key::new(world.seed).named("urban").with(town.id.into()),
+            };
+            let name = site.name();
+            let mut report =
+                |message: String| findings.push(Finding::not_honoured(town.centre, message));
+            let Some(centre) = site.nearest_good_ground(ground) else {
+                report(format!("{name} has no dry, gentle ground to stand on. Move it"));
+                continue;
+            };
+            let moved_m = centre.distance(site.centre);
+            if moved_m > NOTABLE_MOVE_M {
+                report(format!(
+                    "the centre of {name} is wet, steep or off the map, so it stands {moved_m:.0} m away"
+                ));
+            }
+            site.centre = centre;
+            sites.push(site);
+        }
+        Ok(sites)
+    }
+
+    fn nearest_good_ground(&self, ground: &Ground) -> Option<Xy> {
+        const ROOM_M: f64 = 22.0;
+        let good = |place: &Xy| {
+            let around = [Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y]
+                .map(|offset| *place + offset * ROOM_M);
+            ground.dry(*place, ROOM_M)
+                && around.iter().all(|&near| ground.rise(near).length() < self.style.max_slope)
+        };
+        let step_m = (self.radius_m / 30.0).max(12.0);
+        let ring = |ring: u32| {
+            let count = (6 * ring).max(1);
+            (0..count).map(move |i| {
+                self.centre
+                    + heading(TAU * f64::from(i) / f64::from(count)) * f64::from(ring) * step_m
+            })
+        };
+        (0..=(self.radius_m / step_m) as u32).flat_map(ring).find(good)
+    }
+
+    /// What messages call the town.
+    pub fn name(&self) -> String {
+        if self.town.name.trim().is_empty() {
+            format!("town {}", self.town.id)
+        } else {
+            self.town.name.clone()
+        }
+    }
+
+    /// The square round the whole town.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.centre, self.radius_m)
+    }
+
+    /// Where each zone ends, in metres from the centre. A hamlet gives more of its room to houses.
+    pub fn zone_ends_m(&self) -> [f64; 4] {
+        let spread = (self.radius_m / 320.0).clamp(0.4, 1.0);
+        let [a, b, c] = self.style.zone_reach.map(|share| self.radius_m * libm::pow(share, spread));
+        [a, b, c, self.radius_m]
+    }
+
+    /// About how many lots the town would have on an open plain.
+    pub fn usual_lots(&self) -> f64 {
+        /// The share of a zone that ends up in lots, before any are left empty.
+        const PACKING: f64 = 0.6;
+        let (ends_m, mut inner_m, mut lots) = (self.zone_ends_m(), 0.0, 0.0);
+        for (zone, end_m) in Zone::ALL.into_iter().zip(ends_m).take(3) {
+            let style = self.style.zone(zone);
+            let lot_m2 = (style.lot_width_m[0] + style.lot_width_m[1]) / 2.0 * style.lot_depth_m;
+            lots += PACKING * PI * (end_m * end_m - inner_m * inner_m) / lot_m2
+                * f64::from(style.occupied);
+            inner_m = end_m;
+        }
+        lots
+    }
+
+    /// What the town's roads of one class are like in one zone.
+    pub fn carriageway(&self, class: RoadClass, zone: Zone) -> Carriageway {
+        const SECONDARY_EXTRA_M: f64 = 1.5;
+        let style = self.style.zone(zone);
+        let width_m = style.street_width_m
+            + if class == RoadClass::Secondary { SECONDARY_EXTRA_M } else { 0.0 };
+        Carriageway {
+            class,
+            half_width_m: width_m / 2.0,
+            max_grade: STREET_GRADE,
+            paved: style.paved,
+            colour: if style.paved { self.style.paving_colour } else { self.style.track_colour },
+            town: Some(self.town.id),
+        }
+    }
+
+    /// Whether a street may run through a place in a direction.
+    pub fn takes_street(&self, place: Xy, direction: Xy, ground: &Ground) -> bool {
+        let rise = ground.rise(place);
+        rise.length() < 1.35 * self.style.max_slope
+            && rise.dot(direction).abs() < f64::from(STREET_GRADE)
+    }
+}
+
+/// A district while its town is being planned.
+pub(crate) struct Ward {
+    /// An index into the sites.
+    pub town: usize,
+    pub zone: Zone,
+    pub outline: Vec<Xy>,
+    /// The direction that its streets and fields line up with.
+    pub axis: Xy,
+}
+
+/// Every town's site and districts.
+pub(crate) struct Towns<'a> {
+    pub sites: Vec<Site<'a>>,
+    pub wards: Vec<Ward>,
+    index: Buckets,
+}
+
+impl<'a> Towns<'a> {
+    pub(super) fn new(sites: Vec<Site<'a>>) -> Self {
+        Towns { sites, wards: Vec::new(), index: Buckets::new(200.0) }
+    }
+
+    /// Adds districts, and returns their indices.
+    pub(super) fn add_wards(&mut self, wards: Vec<Ward>) -> Range<usize> {
+        let first = self.wards.len();
+        wards.iter().for_each(|ward| self.index.push(Bounds::of(&ward.outline)));
+        self.wards.extend(wards);
+        first..self.wards.len()
+    }
+
+    /// The district that a place is in.
+    pub fn ward_at(&self, place: Xy) -> Option<&Ward> {
+        let near = self.index.near(Bounds::around(place, 0.0)).map(|i| &self.wards[i]);
+        near.filter(|ward| polygon::contains(&ward.outline, place)).last()
+    }
+
+    /// The template of a district's zone.
+    pub fn template(&self, ward: &Ward) -> &'a ZoneStyle {
+        self.sites[ward.town].style.zone(ward.zone)
+    }
+
+    /// The districts as others see them.
+    pub fn districts(&self) -> Vec<District> {
+        let district = |ward: &Ward| District {
+            town: self.sites[ward.town].town.id,
+            zone: ward.zone,
+            outline: points(&ward.outline),
+        };
+        self.wards.iter().map(district).collect()
+    }
+}
