@@ -32,6 +32,9 @@ pub mod app;
 #[cfg(feature = "app")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "gpu")]
+#[doc(hidden)]
+pub mod measure;
 
 pub use support::error::{Error, Result};
 pub use support::progress::Progress;

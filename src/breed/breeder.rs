@@ -121,8 +121,8 @@ impl Breeder {
         next
     }
 
-    /// A programme's land, already measured if it was shown lately.
-    pub(crate) fn land(&self, programme: &Programme) -> Land {
+    /// A programme's land at seed 0, which is ready at once if it was shown lately.
+    pub fn land(&self, programme: &Programme) -> Land {
         self.remembered(programme)
             .map_or_else(|| Land::new(programme, 0), |portrait| portrait.land.clone())
     }

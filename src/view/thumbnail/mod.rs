@@ -31,8 +31,12 @@ impl Look {
 
 /// Shaded relief of any window of a programme, in sRGB with alpha, as the gallery draws it.
 pub fn picture(programme: &Programme, seed: u64, window: &Window) -> Raster<[u8; 4]> {
-    let land = Land::new(programme, seed);
-    shade(&land.heights(window), window.spacing(), Look::of(programme, &land))
+    picture_of(programme, &Land::new(programme, seed), window)
+}
+
+/// As [`picture`], from the programme's land, which is quicker when there are several windows to draw.
+pub fn picture_of(programme: &Programme, land: &Land, window: &Window) -> Raster<[u8; 4]> {
+    shade(&land.heights(window), window.spacing(), Look::of(programme, land))
 }
 
 /// The programmes' home frames at seed 0, `samples` a side, in rows of `columns`.

@@ -1,0 +1,27 @@
+//! Measures Landrace beside its peers in one run, and prints the tables of `docs/performance.md`.
+//!
+//! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `breeding`,
+//! `worlds`, `growth` or `graphics`.
+
+mod breeding;
+mod graphics;
+mod programmes;
+mod timing;
+mod worlds;
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let parts: [(&str, fn()); 5] = [
+        ("programmes", programmes::report),
+        ("breeding", breeding::report),
+        ("worlds", worlds::report),
+        ("growth", worlds::report_growth),
+        ("graphics", graphics::report),
+    ];
+    println!("{} threads", rayon::current_num_threads());
+    for (name, report) in parts {
+        if wanted.is_empty() || wanted.iter().any(|part| part == name) {
+            report();
+        }
+    }
+}
