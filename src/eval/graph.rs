@@ -26,7 +26,21 @@ impl Graph {
         })
     }
 
+    /// A pointwise vertex. A constant that is only added or multiplied by goes into the step itself.
     pub(super) fn point(&mut self, point: Point, constants: [f32; 2], inputs: &[Id]) -> Id {
+        let constant = |index: usize| match self.vertices[*inputs.get(index)?].kernel {
+            Kernel::Constant(value) => Some(value),
+            _ => None,
+        };
+        match (point, constant(0), constant(1)) {
+            (Point::Plus, _, Some(b)) => return self.affine(inputs[0], 1.0, b),
+            (Point::Plus, Some(a), _) => return self.affine(inputs[1], 1.0, a),
+            (Point::Minus, _, Some(b)) => return self.affine(inputs[0], 1.0, -b),
+            (Point::Minus, Some(a), _) => return self.affine(inputs[1], -1.0, a),
+            (Point::Multiply, _, Some(b)) => return self.affine(inputs[0], b, 0.0),
+            (Point::Multiply, Some(a), _) => return self.affine(inputs[1], a, 0.0),
+            _ => {}
+        }
         self.add(Kernel::Point(point, constants), inputs)
     }
 

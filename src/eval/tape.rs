@@ -21,7 +21,9 @@ pub(super) struct Step {
 #[derive(Debug, Default)]
 pub(super) struct Stage {
     pub steps: Vec<Step>,
-    pub registers: usize,
+    /// For each register, whether its values are made and used up within one run of pointwise steps.
+    /// Such a register need hold only the few samples being worked on.
+    pub brief: Vec<bool>,
 }
 
 impl Stage {
@@ -75,16 +77,28 @@ impl Tape {
             }
         }
 
+        // Number the runs of pointwise steps; a value outlives its run if another run, or the caller, reads it.
+        let is_point = |id: Id| matches!(graph.vertices[id].kernel, Kernel::Point(..));
+        let (mut run_of, mut brief, mut run) = (vec![0; result + 1], vec![false; result + 1], 0);
+        for id in (0..=result).filter(|&id| readers[id] > 0) {
+            run += usize::from(!is_point(id));
+            (run_of[id], brief[id]) = (run, is_point(id) && id != result);
+            graph.vertices[id]
+                .inputs
+                .iter()
+                .for_each(|&input| brief[input] &= run_of[input] == run);
+        }
+
         let mut stage = Stage::default();
         let mut register_of = vec![0; result + 1];
-        let mut free = Vec::new();
+        let mut free = [Vec::new(), Vec::new()];
         for (id, vertex) in graph.vertices[..=result].iter().enumerate() {
             if readers[id] == 0 {
                 continue;
             }
-            register_of[id] = free.pop().unwrap_or_else(|| {
-                stage.registers += 1;
-                stage.registers - 1
+            register_of[id] = free[usize::from(brief[id])].pop().unwrap_or_else(|| {
+                stage.brief.push(brief[id]);
+                stage.brief.len() - 1
             });
             stage.steps.push(Step {
                 kernel: vertex.kernel.with_source(|source| self.add_stage(graph, source, known)),
@@ -94,7 +108,7 @@ impl Tape {
             for &input in &vertex.inputs {
                 readers[input] -= 1;
                 if readers[input] == 0 {
-                    free.push(register_of[input]);
+                    free[usize::from(brief[input])].push(register_of[input]);
                 }
             }
         }

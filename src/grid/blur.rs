@@ -38,19 +38,17 @@ impl Raster {
 /// Sets `sums` to the lines times their weights, which are symmetric. Mirrored taps share a multiplication.
 #[inline(always)]
 fn convolve<'a>(sums: &mut [f32], weights: &[f32], line: impl Fn(usize) -> &'a [f32]) {
-    let (last, length) = (weights.len() - 1, sums.len());
+    let last = weights.len() - 1;
     sums.iter_mut().zip(line(last / 2)).for_each(|(sum, value)| *sum = weights[last / 2] * value);
     for tap in (0..last / 2).step_by(2) {
-        let [a, b, c, d] = [
-            &line(tap)[..length],
-            &line(last - tap)[..length],
-            &line(tap + 1)[..length],
-            &line(last - tap - 1)[..length],
-        ];
+        let lines = line(tap)
+            .iter()
+            .zip(line(last - tap))
+            .zip(line(tap + 1).iter().zip(line(last - tap - 1)));
         let (outer, inner) =
             (weights[tap], if tap + 1 < last / 2 { weights[tap + 1] } else { 0.0 });
-        for index in 0..length {
-            sums[index] += outer * (a[index] + b[index]) + inner * (c[index] + d[index]);
+        for (sum, ((a, b), (c, d))) in sums.iter_mut().zip(lines) {
+            *sum += outer * (a + b) + inner * (c + d);
         }
     }
 }

@@ -60,11 +60,6 @@ impl Programme {
         Self { root: self.root.salted(&mut taken.map_or(FIRST_OMITTED_SALT, |salt| salt + 1)) }
     }
 
-    /// The land that the node at `path` makes within this programme.
-    pub(crate) fn subtree(&self, path: &[usize]) -> Option<Self> {
-        self.with_salts().root.at(path).map(|node| Self { root: node.clone() })
-    }
-
     /// This programme with one constant of the node at `path` changed, within its limits.
     pub(crate) fn with_constant(&self, path: &[usize], index: usize, value: f32) -> Self {
         let Some(node) = self.root.at(path) else {

@@ -74,3 +74,22 @@ fn omitted_salts_differ_from_each_other_and_from_written_ones() {
         twice.root().walk().iter().filter_map(|(_, node)| node.salt).collect();
     assert_eq!(salts.len(), 3);
 }
+
+#[test]
+fn the_manual_lists_every_operator_as_the_table_has_it() {
+    let manual = include_str!("../../docs/operators.md");
+    for op in Op::ALL {
+        let constants = op
+            .spec()
+            .parameters
+            .iter()
+            .map(|p| format!("{} {} ({} to {})", p.name, p.default, p.usual[0], p.usual[1]));
+        let row = format!(
+            "| `{}` | {} | {} |",
+            op.signature(),
+            op.spec().help,
+            constants.collect::<Vec<_>>().join("; ")
+        );
+        assert!(manual.contains(&row), "docs/operators.md lacks the row\n{row}");
+    }
+}

@@ -1,7 +1,7 @@
 //! The kernels that are functions of position, over a tile.
 
 use super::resample::{LANES, Resampler, Taps};
-use super::vectorised;
+use super::{Buffer, vectorised};
 use crate::eval::kernel::home::{Home, near_home};
 use crate::eval::kernel::lattice::Spline;
 use crate::eval::kernel::octaves::{Bands, Fold, Layer, Octaves};
@@ -18,51 +18,47 @@ pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
     let width = window.size()[0];
     let mut layers: Vec<(Resampler, f32)> = (bands.layers(window.spacing()).into_iter())
         .map(|(tile, layer)| {
-            let period = tile.period() as i64;
             let taps = [0, 1].map(|axis| {
                 let cells = |sample| layer.cells(axis, window.along(axis, sample));
-                Taps::new(window.size()[axis], Spline::Smooth, cells, |cell| {
-                    cell.rem_euclid(period)
-                })
+                Taps::new(window.size()[axis], Spline::Smooth, cells, |cell| tile.wrap(cell))
             });
             (Resampler::new(tile.padded().cells(), tile.padded().width(), taps), layer.gain)
         })
         .collect();
-    let mut weights = vec![1.0; width];
+    // Rows are summed in whole vectors: a scalar tail on every band would cost as much as the rest.
+    let (mut sums, mut weights) =
+        (Buffer::new(width.next_multiple_of(LANES)), Buffer::new(width.next_multiple_of(LANES)));
     vectorised(
         #[inline(always)]
         || {
             for (row, out) in out.chunks_exact_mut(width).enumerate() {
-                out.fill(bands.mean);
-                let weights = &mut weights[..out.len()];
-                if bands.fold == Fold::Plain {
-                    for (resampler, gain) in &mut layers {
-                        let noise = resampler.row(row, out.len()).scaled(*gain);
-                        for (column, out) in out.iter_mut().enumerate() {
-                            *out += noise.at(column);
-                        }
-                    }
-                    continue;
+                sums.fill(bands.mean);
+                if bands.fold != Fold::Plain {
+                    weights.fill(1.0);
                 }
-                weights.fill(1.0);
                 for (resampler, gain) in &mut layers {
-                    let (noise, gain) = (resampler.row(row, out.len()), *gain);
+                    let (noise, gain) = (resampler.row(row), *gain);
                     macro_rules! add_folded {
                         ($fold:expr) => {
-                            for column in 0..out.len() {
-                                let (value, weight) =
-                                    $fold.apply(noise.at(column), weights[column]);
-                                out[column] += gain * value;
-                                weights[column] = weight;
+                            for ((sum, weight), noise) in
+                                sums.iter_mut().zip(weights.iter_mut()).zip(noise.values())
+                            {
+                                let folded = $fold.apply(noise, *weight);
+                                (*sum, *weight) = (*sum + gain * folded.0, folded.1);
                             }
                         };
                     }
-                    if bands.fold == Fold::Ridged {
-                        add_folded!(Fold::Ridged)
-                    } else {
-                        add_folded!(Fold::Billow)
+                    match bands.fold {
+                        Fold::Ridged => add_folded!(Fold::Ridged),
+                        Fold::Billow => add_folded!(Fold::Billow),
+                        Fold::Plain => {
+                            for (sum, noise) in sums.iter_mut().zip(noise.scaled(gain).values()) {
+                                *sum += noise;
+                            }
+                        }
                     }
                 }
+                out.copy_from_slice(&sums[..width]);
             }
         },
     );

@@ -20,7 +20,7 @@ const TILE: [usize; 2] = [272, 136];
 /// A source's window is larger than its reader's, and is cut up only when it is much larger.
 const LARGEST_UNCUT_SAMPLES: usize = 8 * TILE[0] * TILE[1];
 /// Samples that a run of pointwise steps takes at a time, to stay in the first-level cache.
-const CHUNK_SAMPLES: usize = 1024;
+const CHUNK_SAMPLES: usize = 768;
 /// Positions and spacings are held within what whole-cell arithmetic can count, in frames.
 const FARTHEST_FRAMES: f64 = 1e9;
 const MOST_CELLS_FROM_HOME: f64 = 1e14;
@@ -86,19 +86,17 @@ impl Machine {
 
     fn run(&self, stage: StageId, window: &Window) -> Buffer {
         let stage = &self.tape.stages[stage];
-        let mut registers = self.run_steps(&stage.steps, stage.registers, window);
+        let mut registers = self.run_steps(&stage.steps, &stage.brief, window);
         registers.swap_remove(stage.steps[stage.steps.len() - 1].output)
     }
 
     /// The registers after `steps`.
-    pub(super) fn run_steps(
-        &self,
-        steps: &[Step],
-        registers: usize,
-        window: &Window,
-    ) -> Vec<Buffer> {
+    pub(super) fn run_steps(&self, steps: &[Step], brief: &[bool], window: &Window) -> Vec<Buffer> {
         let samples = window.size()[0] * window.size()[1];
-        let mut registers: Vec<Buffer> = (0..registers).map(|_| Buffer::new(samples)).collect();
+        let mut registers: Vec<Buffer> = brief
+            .iter()
+            .map(|&brief| Buffer::new(if brief { CHUNK_SAMPLES } else { samples }))
+            .collect();
         // A slope's two axes read the same source.
         let mut slope_source: Option<(StageId, Window, Buffer)> = None;
         let is_point = |step: &Step| matches!(step.kernel, Kernel::Point(..));
@@ -144,7 +142,11 @@ fn run_points(steps: &[Step], registers: &mut [Buffer], samples: usize) {
         #[inline(always)]
         || {
             for start in (0..samples).step_by(CHUNK_SAMPLES) {
-                let end = samples.min(start + CHUNK_SAMPLES);
+                let length = CHUNK_SAMPLES.min(samples - start);
+                // A brief register is one chunk long, and is used from its start each time.
+                let chunk = |register: &Buffer| {
+                    if register.len() == CHUNK_SAMPLES { 0..length } else { start..start + length }
+                };
                 for step in steps {
                     let Kernel::Point(point, constants) = step.kernel else {
                         continue;
@@ -153,10 +155,13 @@ fn run_points(steps: &[Step], registers: &mut [Buffer], samples: usize) {
                     let (out, after) = rest.split_first_mut().expect("the output is a register");
                     let input = |index: usize| {
                         let register = step.inputs[index.min(step.inputs.len() - 1)];
-                        &before.get(register).unwrap_or_else(|| &after[register - step.output - 1])
-                            [start..end]
+                        let register = before
+                            .get(register)
+                            .unwrap_or_else(|| &after[register - step.output - 1]);
+                        &register[chunk(register)]
                     };
-                    point.apply(constants, [input(0), input(1), input(2)], &mut out[start..end]);
+                    let written = chunk(out);
+                    point.apply(constants, [input(0), input(1), input(2)], &mut out[written]);
                 }
             }
         },

@@ -6,7 +6,6 @@
 use fearless_simd::{Level, dispatch, f32x4, f32x8, prelude::*};
 
 use crate::eval::kernel::lattice::Spline;
-use crate::grid::sample::split;
 
 pub(super) const LANES: usize = 8;
 
@@ -33,15 +32,38 @@ impl Taps {
     ) -> Self {
         let padded = count.next_multiple_of(LANES);
         let mut taps = Self { first: vec![0; padded], weights: vec![[0.0; 4]; padded] };
-        let mut last = (i64::MIN, 0);
-        for sample in 0..count {
-            let (cell, fraction) = split(cells(sample));
-            if cell != last.0 {
-                last = (cell, index(cell - 1) as u32);
-            }
-            taps.first[sample] = last.1;
-            taps.weights[paired(sample)] = spline.weights(fraction);
-        }
+        super::vectorised(
+            #[inline(always)]
+            || {
+                let mut last = (f64::NAN, 0);
+                let groups = taps
+                    .first
+                    .as_chunks_mut::<LANES>()
+                    .0
+                    .iter_mut()
+                    .zip(taps.weights.as_chunks_mut::<LANES>().0);
+                for (group, (first, weights)) in groups.enumerate() {
+                    let mut fractions = [0.0; LANES];
+                    for lane in 0..LANES {
+                        // The padding repeats the last sample, which keeps it on the lattice.
+                        let position = cells((group * LANES + lane).min(count - 1));
+                        if position.floor() != last.0 {
+                            last = (position.floor(), index(position.floor() as i64 - 1) as u32);
+                        }
+                        (first[lane], fractions[paired(lane)]) =
+                            (last.1, (position - last.0) as f32);
+                    }
+                    match spline {
+                        // The common case gets a loop of its own, which vectorises.
+                        Spline::Smooth => (0..LANES).for_each(|lane| {
+                            weights[lane] = Spline::Smooth.weights(fractions[lane])
+                        }),
+                        _ => (0..LANES)
+                            .for_each(|lane| weights[lane] = spline.weights(fractions[lane])),
+                    }
+                }
+            },
+        );
         taps
     }
 }
@@ -64,9 +86,12 @@ pub(super) struct Row<'a> {
 
 impl Row<'_> {
     #[inline(always)]
-    pub(super) fn at(&self, column: usize) -> f32 {
+    pub(super) fn values(&self) -> impl Iterator<Item = f32> {
         let ([a, b, c, d], w) = (self.rows, self.weights);
-        (a[column] * w[0] + b[column] * w[1]) + (c[column] * w[2] + d[column] * w[3])
+        a.iter()
+            .zip(b)
+            .zip(c.iter().zip(d))
+            .map(move |((a, b), (c, d))| (a * w[0] + b * w[1]) + (c * w[2] + d * w[3]))
     }
 
     #[inline(always)]
@@ -88,9 +113,9 @@ impl<'a> Resampler<'a> {
         }
     }
 
-    /// The first `width` samples of one of the window's rows.
+    /// One of the window's rows, padded to whole vectors.
     #[inline(always)]
-    pub(super) fn row(&mut self, row: usize, width: usize) -> Row<'_> {
+    pub(super) fn row(&mut self, row: usize) -> Row<'_> {
         let padded = self.columns.first.len();
         let first = self.rows.first[row];
         for needed in first..first + 4 {
@@ -101,7 +126,7 @@ impl<'a> Resampler<'a> {
                 spread(source, &self.columns, &mut self.spread[slot * padded..][..padded]);
             }
         }
-        let held = |tap: usize| &self.spread[(first as usize + tap) % 4 * padded..][..width];
+        let held = |tap: usize| &self.spread[(first as usize + tap) % 4 * padded..][..padded];
         Row { rows: [held(0), held(1), held(2), held(3)], weights: self.rows.weights[paired(row)] }
     }
 
@@ -111,9 +136,8 @@ impl<'a> Resampler<'a> {
             #[inline(always)]
             || {
                 for (row, out) in out.chunks_exact_mut(width).enumerate() {
-                    let row = self.row(row, out.len()).scaled(gain);
-                    for (column, out) in out.iter_mut().enumerate() {
-                        *out = row.at(column);
+                    for (out, value) in out.iter_mut().zip(self.row(row).scaled(gain).values()) {
+                        *out = value;
                     }
                 }
             },

@@ -15,7 +15,7 @@ use crate::eval::tiles::Tile;
 use crate::grid::Window;
 use crate::grid::sample::split;
 
-pub(super) const REGISTERS: usize = 16;
+pub(super) const REGISTERS: usize = 24;
 pub(super) const WORKGROUP_SAMPLES: usize = 64;
 /// Floats in the heap, within wgpu's default limit for one binding.
 pub(super) const HEAP_FLOATS: usize = 30 << 20;
@@ -139,7 +139,7 @@ impl Plan {
     /// Adds a window of a programme, or gives `None` and leaves it to the CPU.
     pub(super) fn add(&mut self, machine: &Machine, window: &Window) -> Option<Placed> {
         let fits = |stage: &crate::eval::tape::Stage| {
-            stage.registers <= REGISTERS && stage.steps.len() <= LONGEST_STAGE
+            stage.brief.len() <= REGISTERS && stage.steps.len() <= LONGEST_STAGE
         };
         if window.spacing() > WIDEST_SPACING || !machine.tape.stages.iter().all(fits) {
             return None;
@@ -195,7 +195,7 @@ impl Plan {
                 Kernel::Warp(source) => {
                     // The shifts are cheap, and only they can say which part of the source is read.
                     let shifts =
-                        machine.run_steps(&stage.steps_feeding(index), stage.registers, window);
+                        machine.run_steps(&stage.steps_feeding(index), &stage.brief, window);
                     let lattice = covering_warp(window, [&shifts[inputs[0]], &shifts[inputs[1]]]);
                     Read {
                         source: self.stage(machine, source, &lattice)?,

@@ -19,12 +19,11 @@ macro_rules! points {
             /// Fills `out` from three inputs at least as long; unused inputs may be any slice.
             #[inline(always)]
             pub(crate) fn apply(self, [$p, $q]: [f32; 2], inputs: [&[f32]; 3], out: &mut [f32]) {
-                let inputs = inputs.map(|input| &input[..out.len()]);
+                let samples = out.iter_mut().zip(inputs[0]).zip(inputs[1]).zip(inputs[2]);
                 match self {
-                    $(Self::$name => for index in 0..out.len() {
-                        let ($a, $b, $c) = (inputs[0][index], inputs[1][index], inputs[2][index]);
+                    $(Self::$name => for (((out, &$a), &$b), &$c) in samples {
                         let _ = ($b, $c);
-                        out[index] = $formula;
+                        *out = $formula;
                     })*
                 }
             }

@@ -39,6 +39,16 @@ impl Tile {
         PERIODS[self.0]
     }
 
+    /// A cell of the endless lattice as a cell of the tile.
+    #[inline]
+    pub(super) fn wrap(self, cell: i64) -> i64 {
+        // Dividing 64 bits is several times as slow, and only very far from home is it needed.
+        i32::try_from(cell).map_or_else(
+            |_| cell.rem_euclid(self.period() as i64),
+            |cell| cell.rem_euclid(self.period() as i32).into(),
+        )
+    }
+
     /// The tile, with its first three rows and columns repeated at the end.
     pub(super) fn padded(self) -> &'static Raster {
         static MADE: [OnceLock<Raster>; PERIODS.len()] = [const { OnceLock::new() }; PERIODS.len()];
