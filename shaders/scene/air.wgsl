@@ -7,12 +7,12 @@ fn horizon(ray: vec3f) -> vec3f {
     let toward_sun = max(dot(ray, frame.to_sun), 0.0);
     let squared = toward_sun * toward_sun;
     let dusk = 1.0 - smoothstep(0.0, 0.35, frame.to_sun.y);
-    let base = mix(vec3f(0.48, 0.64, 0.84), vec3f(0.80, 0.66, 0.62), dusk) * frame.daylight;
+    let base = mix(vec3f(0.54, 0.72, 0.95), vec3f(0.80, 0.66, 0.62), dusk) * frame.daylight;
     return base + frame.sunlight * (0.07 * squared + 0.16 * squared * squared * squared * squared);
 }
 
 fn clear_sky(ray: vec3f) -> vec3f {
-    let zenith = vec3f(0.055, 0.18, 0.5) * frame.daylight;
+    let zenith = vec3f(0.06, 0.21, 0.58) * frame.daylight;
     let glow = pow(max(dot(ray, frame.to_sun), 0.0), 48.0);
     let height = max(ray.y, 0.0);
     let low = 0.5 * exp(-height * 11.0) + 0.5 * exp(-height * 3.0);
@@ -34,7 +34,7 @@ fn sky(ray: vec3f) -> vec3f {
     if FINE {
         lit = saturate(0.62 + 5.0 * (density - cloud_density(uv + frame.to_sun.xz * 0.012, 1.0)) - 1.6 * max(density - 0.62, 0.0));
     }
-    let cloud = vec3f(0.50, 0.56, 0.68) * frame.daylight + frame.sunlight * 0.42 * lit;
+    let cloud = vec3f(0.52, 0.6, 0.74) * frame.daylight + frame.sunlight * 0.62 * lit;
     return mix(colour, cloud, 0.92 * cover);
 }
 
@@ -55,8 +55,8 @@ fn hazed(colour: vec3f, place: vec3f) -> vec3f {
 
 fn on_screen(light: vec3f, pixel: vec2f) -> vec3f {
     // Nearly straight through the middle tones, so that the land keeps the map's colours.
-    let x = max(light, vec3f(0.0)) * 1.3;
-    let toe = x * (brightness(x) + 0.03) / (brightness(x) + 0.06);
+    let x = max(light, vec3f(0.0)) * 1.12;
+    let toe = x * (brightness(x) + 0.055) / (brightness(x) + 0.07);
     let rolled = toe * pow(1.0 + toe * toe * toe, vec3f(-1.0 / 3.0));
     return 1.055 * pow(rolled, vec3f(1.0 / 2.4)) - 0.055 + (pixel_noise(pixel) - 0.5) / 255.0;
 }

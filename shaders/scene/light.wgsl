@@ -30,7 +30,7 @@ fn sunshine(place: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
     let depth = 0.5 + 0.5 * (local.z + texel_m) / (cascade.w + SHADOW_DEPTH_M);
     var lit: f32;
     if FINE {
-        let step = vec2f(cos(noise * TAU), sin(noise * TAU)) * (0.8 / SHADOW_SIDE_PX);
+        let step = vec2f(cos(noise * TAU), sin(noise * TAU)) * ((0.5 + 1.1 * fract(7.0 * noise)) / SHADOW_SIDE_PX);
         lit = 0.5 * (textureSampleCompareLevel(shadow_maps, shadow_sampler, uv + step, layer, depth)
             + textureSampleCompareLevel(shadow_maps, shadow_sampler, uv - step, layer, depth));
     } else {
@@ -41,7 +41,7 @@ fn sunshine(place: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
 
 // Blue from above, and sunlight thrown back by the ground from below and from the sides.
 fn skylight(normal: vec3f) -> vec3f {
-    let above = vec3f(0.21, 0.3, 0.42) * frame.daylight;
+    let above = vec3f(0.24, 0.32, 0.44) * frame.daylight;
     let below = vec3f(0.26, 0.22, 0.16) * frame.sunlight * (0.15 + frame.to_sun.y);
     return mix(below, above, 0.5 + 0.5 * normal.y);
 }

@@ -24,7 +24,12 @@ struct Foliage {
 // No two plants of a species are quite one colour.
 fn plant_tint(plant: Plant) -> vec3f {
     let own = hashed(plant.kind.y);
-    return (0.72 + 0.56 * own.x) * vec3f(0.8 + 0.45 * own.y, 1.0, 0.85 + 0.3 * own.z);
+    return (0.52 + 0.42 * own.x) * vec3f(0.95 + 0.45 * own.y, 1.0, 0.9 + 0.35 * own.z);
+}
+
+// Only what is green changes its hue much.
+fn tinted(albedo: vec3f, tint: vec3f) -> vec3f {
+    return albedo * mix(vec3f(tint.g), tint, 0.15 + 0.85 * grassiness(albedo));
 }
 
 fn plant_girth(plant: Plant) -> f32 {
@@ -37,7 +42,7 @@ fn plant_vertex(@location(0) local: vec3f, @location(1) normal: vec3f, @location
     let turn = mat3x3f(cos(angle), 0.0, sin(angle), 0.0, 1.0, 0.0, -sin(angle), 0.0, cos(angle));
     let girth = plant_girth(plant);
     let place = placed(plant.foot) + turn * (local * vec3f(girth, 1.0, girth) * plant.height_m);
-    return Foliage(to_clip(place), place, turn * normal, linear(colour.rgb) * plant_tint(plant), uv);
+    return Foliage(to_clip(place), place, turn * normal, tinted(linear(colour.rgb), plant_tint(plant)), uv);
 }
 
 @vertex
@@ -67,8 +72,8 @@ fn lit_foliage(foliage: Foliage, albedo: vec3f) -> vec4f {
     // Leaves let light through, so it wraps round the crown and glows against the sun.
     let wrapped = saturate(0.3 + 0.7 * dot(normal, frame.to_sun));
     let against = saturate(dot(normalize(foliage.place), frame.to_sun));
-    let sun = (wrapped + 0.35 * against * against) * (0.1 + 0.9 * sunshine(foliage.place, frame.to_sun, foliage.clip.xy));
-    return as_object(shaded(with_sight(albedo, foliage.place), skylight(normal) * 1.15, sun));
+    let sun = (wrapped + 0.35 * against * against) * (0.15 + 0.85 * sunshine(foliage.place, frame.to_sun, foliage.clip.xy));
+    return as_object(shaded(with_sight(albedo, foliage.place), skylight(normal) * 1.35, sun));
 }
 
 @fragment
@@ -86,7 +91,7 @@ fn impostor_fragment(foliage: Foliage) -> @location(0) vec4f {
     if picture.a < 0.2 + 0.5 * pixel_noise(foliage.clip.xy) {
         discard;
     }
-    return lit_foliage(foliage, foliage.colour * linear(picture.rgb));
+    return lit_foliage(foliage, tinted(linear(picture.rgb), foliage.colour));
 }
 
 @fragment

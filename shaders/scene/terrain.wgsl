@@ -24,12 +24,15 @@ struct Grain {
     tilt: vec3f,
 }
 
+// Ground seen at a slant would blur to its shortest side; this keeps it part of the way to its longest.
+var<private> slant_bias: f32;
+
 fn soft(uv: vec2f) -> vec4f {
-    return textureSample(soft_noise, tiling, uv) - 0.5;
+    return textureSampleBias(soft_noise, tiling, uv, slant_bias) - 0.5;
 }
 
 fn stone(uv: vec2f) -> vec4f {
-    return textureSample(stone_noise, tiling, uv) - 0.5;
+    return textureSampleBias(stone_noise, tiling, uv, slant_bias) - 0.5;
 }
 
 // Every period divides that at which the eye's position wraps.
@@ -46,7 +49,7 @@ fn soil(at: vec2f, grass: f32) -> Grain {
         tone += 0.25 * far.x + mix(0.3, 0.9, grass) * fine.x + stony * (0.4 * pebbles.w + 0.4 * pebbles.x);
         tilt += 0.08 * far.yz + 0.35 * fine.yz + 0.6 * stony * pebbles.yz;
     }
-    return Grain(tone * mix(0.7, 1.25, grass), vec3f(-tilt.x, 0.0, -tilt.y));
+    return Grain(tone * mix(0.9, 1.25, grass), vec3f(-tilt.x, 0.0, -tilt.y));
 }
 
 // One face of a cliff, on which stones are wider than they are high.
@@ -54,8 +57,8 @@ fn cliff_face(at: vec2f) -> vec3f {
     let large = stone(at / vec2f(256.0, 200.0));
     let small = stone(at / vec2f(32.0, 17.0) + 0.12 * large.yz);
     let chips = stone(at / vec2f(4.0, 2.7));
-    let tone = 0.3 * large.w + 0.2 * large.x + 0.26 * small.w + 0.34 * small.x + 0.25 * chips.w + 0.4 * chips.x;
-    return vec3f(tone, 0.75 * large.yz + 0.7 * small.yz + 0.6 * chips.yz);
+    let tone = 0.42 * large.w + 0.35 * large.x + 0.26 * small.w + 0.34 * small.x + 0.25 * chips.w + 0.4 * chips.x;
+    return vec3f(tone, 1.25 * large.yz + 0.8 * small.yz + 0.6 * chips.yz);
 }
 
 fn rock(at: vec3f, normal: vec3f) -> Grain {
@@ -68,6 +71,7 @@ fn rock(at: vec3f, normal: vec3f) -> Grain {
 fn lit_ground(ground: Ground, colour: vec3f, shape: vec4f) -> vec4f {
     let smooth_normal = stretched(block_normal(shape));
     let at = ground.place + frame.eye;
+    slant_bias = 0.6 * log2(max(abs(dot(normalize(ground.place), smooth_normal)), 0.04)) - 0.3;
     let grass = grassiness(colour);
     let snow = smoothstep(0.55, 0.75, colour.b);
     var grain = soil(at.xz, grass);
@@ -78,7 +82,7 @@ fn lit_ground(ground: Ground, colour: vec3f, shape: vec4f) -> vec4f {
     }
     // Grass dries toward yellow where it is lighter.
     let tint = 1.0 + grain.tone * (1.0 - 0.8 * snow) * mix(vec3f(1.0), vec3f(1.35, 1.0, 0.8), grass);
-    let albedo = with_sight(colour * max(tint, vec3f(0.2)), ground.place);
+    let albedo = with_sight(colour * max(tint, vec3f(0.2)) * (1.0 - 0.3 * snow), ground.place);
     let normal = normalize(smooth_normal + grain.tilt * (1.0 - 0.6 * snow));
     let facing = saturate(dot(normal, frame.to_sun)) * smoothstep(-0.05, 0.08, dot(smooth_normal, frame.to_sun));
     let sun = facing * sunshine(ground.place, smooth_normal, ground.clip.xy);

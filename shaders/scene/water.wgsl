@@ -1,6 +1,6 @@
 // Sea, lakes and rivers, laid over the composed picture.
 
-const REFLECTION_STEPS = 14;
+const REFLECTION_STEPS = 13;
 // The share of red, green and blue lost in a metre.
 const ABSORPTION_PER_M = vec3f(0.42, 0.11, 0.085);
 
@@ -19,24 +19,32 @@ fn water_vertex(@location(0) grid: vec4u, @location(1) level_m: f32) -> Water {
     return Water(to_clip(place), place, share);
 }
 
-// Walks the reflected ray across the picture; alpha is how sure the hit is.
+// Where a place falls in the picture, and whether it lies behind land that is farther than `nearest_m`.
+fn probe(place: vec3f, nearest_m: f32) -> vec3f {
+    let clip = to_clip(place);
+    let pixel = (clip.xy / clip.w * vec2f(0.5, -0.5) + 0.5) * frame.size_px;
+    let depth_m = depth_at(pixel);
+    return vec3f(pixel, f32(clip.w > depth_m && depth_m > nearest_m));
+}
+
+// Walks the reflected ray across the picture in growing steps, then halves the last; alpha is how sure the hit is.
 fn mirrored_land(start: vec3f, ray: vec3f, noise: f32) -> vec4f {
-    var travelled_m = (0.5 + 0.008 * length(start)) * (1.0 + 0.8 * noise);
-    var before_m = dot(start, frame.forward);
+    let start_m = dot(start, frame.forward);
+    var travelled_m = (1.0 + 0.01 * start_m) * (1.0 + noise);
     var hit = vec3f(0.0);
-    for (var step = 0; step < REFLECTION_STEPS; step++) {
-        let clip = to_clip(start + ray * travelled_m);
-        let across = clip.xy / clip.w;
-        let pixel = (across * vec2f(0.5, -0.5) + 0.5) * frame.size_px;
-        let depth_m = depth_at(pixel);
-        if hit.z == 0.0 && clip.w > depth_m && depth_m > before_m - 0.5 * travelled_m {
-            hit = vec3f(pixel, smoothstep(1.0, 0.85, across.y) + 1e-3);
-        }
-        before_m = clip.w;
-        travelled_m *= 1.7;
+    for (var step = 0; step < REFLECTION_STEPS && hit.z == 0.0; step++) {
+        hit = probe(start + ray * travelled_m, start_m);
+        travelled_m *= 2.0;
+    }
+    var span_m = travelled_m * vec2f(0.25, 0.5);
+    for (var step = 0; step < 3; step++) {
+        let middle_m = 0.5 * (span_m.x + span_m.y);
+        let closer = probe(start + ray * middle_m, start_m);
+        span_m = select(vec2f(middle_m, span_m.y), vec2f(span_m.x, middle_m), closer.z > 0.0);
+        hit = select(hit, closer, closer.z > 0.0);
     }
     let light = textureLoad(drawn_light, texel_of(hit.xy), 0).rgb;
-    return vec4f(hazed(light, ray_through(hit.xy) * depth_at(hit.xy)), saturate(hit.z));
+    return vec4f(hazed(light, ray_through(hit.xy) * depth_at(hit.xy)), hit.z * smoothstep(0.0, 0.05, hit.y / frame.size_px.y));
 }
 
 @fragment
@@ -74,16 +82,20 @@ fn water_fragment(water: Water) -> @location(0) vec4f {
 
     let sun = sunshine(water.place, normal, pixel);
     let light = skylight(normal) + frame.sunlight * frame.to_sun.y * (0.4 + 0.6 * sun);
-    let path_m = depth_m * (1.0 + 0.8 * (1.0 - abs(ray.y))) + 0.35;
-    let body = mix(vec3f(0.018, 0.115, 0.125), vec3f(0.006, 0.04, 0.095), smoothstep(2.0, 36.0, depth_m)) * light;
+    // The sea lies at zero. It is clearer than fresh water, and only it has surf.
+    let sea = f32(abs(water.place.y + frame.eye.y) < 0.02 + 1e-5 * own_m);
+    // From afar a stream must read as water, however shallow.
+    let murk_m = mix(0.5 + 7.0 * smoothstep(20.0, 500.0, own_m), 0.35, sea);
+    let path_m = depth_m * mix(2.5, 1.0, sea) * (1.8 - 0.8 * abs(ray.y)) + murk_m;
+    let shallows = mix(vec3f(0.022, 0.082, 0.105), vec3f(0.018, 0.115, 0.135), sea);
+    let body = mix(shallows, vec3f(0.006, 0.042, 0.095), smoothstep(2.0, 36.0, depth_m)) * light;
     var colour = mix(body, under.rgb, exp(-path_m * ABSORPTION_PER_M * 1.3));
     let fresnel = 0.02 + 0.98 * pow(1.0 - saturate(chop - dot(ray, normal)), 5.0);
     colour = mix(colour, mirrored, fresnel);
     let glint = max(dot(bounce, frame.to_sun), 0.0);
     colour += frame.sunlight * sun * (2.5 * pow(glint, 500.0) + 0.12 * pow(glint, 30.0)) * (0.15 + fresnel);
 
-    // Surf breaks only on the sea, which lies at zero.
-    let sea = f32(abs(water.place.y + frame.eye.y) < 0.02 + 1e-5 * own_m);
+    
     let surf = sea * smoothstep(0.75, 0.1, depth_m + 1.3 * ripple.x + 0.9 * swell.x + 0.2) * smoothstep(-0.25, 0.2, ripple.w + swell.x);
     colour = mix(colour, 0.7 * light, 0.6 * surf);
     return vec4f(on_screen(hazed(with_sight(colour, water.place), water.place), pixel), saturate(depth_m / shore_width_m));

@@ -61,10 +61,10 @@ impl Rig {
         Self {
             mode: CameraMode::Orbit,
             pivot: dvec3(0.5 * east, low_m + 0.2 * (high_m - low_m), 0.54 * south),
-            distance_m: (0.74 * ground.home_width_m()).max(2.6 * (high_m - low_m)),
+            distance_m: (0.82 * ground.home_width_m()).max(2.6 * (high_m - low_m)),
             farthest_m: 0.45 * ground.view_distance_m(),
             heading_radians: -0.2,
-            pitch_radians: -0.42,
+            pitch_radians: -0.36,
         }
     }
 

@@ -24,8 +24,8 @@ pub(super) fn grow(species: &Species, season: Season, detail: Detail) -> Shape {
     };
     match species.form {
         PlantForm::Conifer => grower.conifer(),
-        PlantForm::Broadleaf => grower.crown(0.22, 0.024),
-        PlantForm::Columnar => grower.crown(0.08, 0.014),
+        PlantForm::Broadleaf => grower.crown(0.2, 0.018),
+        PlantForm::Columnar => grower.crown(0.08, 0.013),
         PlantForm::Umbrella => grower.crown(0.66, 0.024),
         PlantForm::Shrub => grower.crown(-0.15, 0.012),
         PlantForm::Palm => grower.palm(),
@@ -72,7 +72,7 @@ impl Grower {
     }
 
     fn limb(&mut self, ends: [Vec3; 2], radii: [f32; 2]) {
-        let sides = if radii[0] > 0.012 { self.count(7, 4) } else { self.count(4, 3) };
+        let sides = if radii[0] > 0.012 { self.count(8, 4) } else { 4 };
         self.shape.limbs.push(Limb { ends, radii, sides, colour: self.bark });
     }
 
@@ -103,9 +103,9 @@ impl Grower {
         let fork = Vec3::Y * (base + 0.06).clamp(0.02, 0.4) + self.jitter() * 0.012;
         self.limb([ROOT, fork], [1.3 * trunk_radius, 0.85 * trunk_radius]);
         self.limb([fork, middle + 0.4 * half * Vec3::Y], [0.85 * trunk_radius, 0.2 * trunk_radius]);
-        let clumps = 20;
-        let clump_radius = 0.4 * libm::cbrtf(half.x * half.y * half.z).min(0.55);
-        let sprays = self.count(if self.bare { 7 } else { 20 }, 3);
+        let clumps = 26;
+        let clump_radius = 0.33 * libm::cbrtf(half.x * half.y * half.z).min(0.55);
+        let sprays = self.count(if self.bare { 5 } else { 18 }, 3);
         let size = clump_radius * if self.near { 0.62 } else { 1.15 };
         let shell = (half - 0.95 * clump_radius).max(0.3 * half);
         // Both details draw from the same keys here, so that they share one outline.
@@ -113,8 +113,8 @@ impl Grower {
         for clump in 0..clumps {
             self.key = outline.with(clump as u64);
             let direction = (spread(clump, clumps + 2) + 0.2 * self.jitter()).normalize();
-            let centre = middle + direction * shell * self.between(0.8, 1.12);
-            let tone = self.between(0.88, 1.12);
+            let centre = middle + direction * shell * self.between(0.68, 1.2);
+            let tone = self.between(0.85, 1.15);
             if self.near || (self.bare && clump % 2 == 0) {
                 let start = fork.lerp(middle, (0.3 + 0.7 * direction.y).max(0.0));
                 let bend = start.lerp(centre, 0.55) + 0.02 * self.jitter() - 0.025 * Vec3::Y;
@@ -145,7 +145,7 @@ impl Grower {
     /// Drooping boughs in a spiral. Broad species, such as pines, stand on a longer bare trunk.
     fn conifer(&mut self) {
         let base = (0.1 + 2.5 * (self.radius - 0.18)).clamp(0.1, 0.35);
-        self.limb([ROOT, 0.93 * Vec3::Y], [0.019, 0.002]);
+        self.limb([ROOT, 0.93 * Vec3::Y], [0.014, 0.002]);
         let boughs = self.count(130, 34);
         let width = if self.near { 0.62 } else { 1.15 };
         for bough in 0..boughs {

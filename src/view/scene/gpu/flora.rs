@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles, vec3};
 use rayon::prelude::*;
 
 use super::device::Device;
-use super::textures::{self, WOOD_UV, spray_uv};
+use super::textures::{self, WOOD_UVS, spray_uv};
 use crate::grid::Raster;
 use crate::view::models::Detail;
 use crate::view::models::plants::Shape;
@@ -88,7 +88,8 @@ impl Flora {
 fn cards(shape: &Shape) -> (Vec<Vertex>, Vec<u32>) {
     let wood = shape.wood();
     let mut vertices: Vec<_> = (wood.positions.iter().zip(&wood.normals).zip(&wood.colours))
-        .map(|((&position, &normal), &colour)| Vertex { position, normal, colour, uv: WOOD_UV })
+        .zip(WOOD_UVS.into_iter().cycle())
+        .map(|(((&position, &normal), &colour), uv)| Vertex { position, normal, colour, uv })
         .collect();
     let mut indices = wood.indices;
     for spray in &shape.sprays {
@@ -163,10 +164,25 @@ fn picture(
         let four = [[0, 0], [1, 0], [0, 1], [1, 1]]
             .map(|[right, below]| nearest[[2 * column + right, 2 * row + below]]);
         let colour =
-            four.iter().map(|hit| hit.map_or(fallback, |(_, colour)| colour)).sum::<Vec3>() / 4.0;
+            four.iter().map(|hit| hit.map_or(fallback, |(_, colour)| colour)).sum::<Vec3>() / 4.0
+                * openness(&nearest, 2 * column, 2 * row);
         colour
             .extend(four.iter().flatten().count() as f32 * 63.75)
             .to_array()
             .map(|channel| channel as u8)
     })
+}
+
+/// Darkens what lies behind or under the parts around it, as shadows do on the mesh.
+fn openness(nearest: &Raster<Option<(f32, Vec3)>>, column: usize, row: usize) -> f32 {
+    let Some((depth, _)) = nearest[[column, row]] else {
+        return 1.0;
+    };
+    let step = nearest.width() as isize / 32;
+    let around = [[-1, 0], [1, 0], [0, -1], [0, 1], [-1, -2], [1, -2], [-2, -1], [2, -1]];
+    let overhang = |[right, below]: &[isize; 2]| {
+        let other = nearest.clamped(column as isize + right * step, row as isize + below * step);
+        other.map_or(0.0, |(other, _)| ((other - depth) / (3 * step) as f32).clamp(0.0, 1.0))
+    };
+    1.06 - 0.62 * around.iter().map(overhang).sum::<f32>() / around.len() as f32
 }

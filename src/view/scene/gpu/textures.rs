@@ -9,10 +9,10 @@ use crate::view::models::plants::Growth;
 
 const NOISE_SIDE: usize = 256;
 const SPRAY_SIDE: usize = 128;
-/// The sheet of sprays: one column for each kind of growth, and a solid one for wood.
+/// The sheet of sprays: one column for each kind of growth, and one of bark.
 const SPRAY_COLUMNS: usize = 5;
-/// Where wood reads the sheet of sprays.
-pub(super) const WOOD_UV: [f32; 2] = [0.9, 0.5];
+/// Where wood reads the sheet of sprays: the two ends of one edge of a limb, and then of the next.
+pub(super) const WOOD_UVS: [[f32; 2]; 4] = [[0.85, 0.0], [0.85, 1.0], [0.95, 0.0], [0.95, 1.0]];
 
 type Picture = Raster<[u8; 4]>;
 
@@ -198,7 +198,13 @@ pub(super) fn sprays() -> Picture {
     let columns = [Growth::Leaves, Growth::Needles, Growth::Twigs, Growth::Blades].map(strokes);
     Raster::par_from_fn([SPRAY_COLUMNS * SPRAY_SIDE, SPRAY_SIDE], |column, row| {
         let Some(strokes) = columns.get(column / SPRAY_SIDE) else {
-            return [128, 128, 128, 255];
+            let furrow = |width: usize, length: usize| {
+                Key::new(0)
+                    .at((column / width) as i64, ((row + 5 * (column / width)) / length) as i64)
+                    .unit()
+            };
+            let grey = (64.0 + 80.0 * furrow(9, 7) + 48.0 * furrow(4, 2)) as u8;
+            return [grey, grey, grey, 255];
         };
         let at =
             (vec2((column % SPRAY_SIDE) as f32, row as f32) + 0.5) * 2.0 / SPRAY_SIDE as f32 - 1.0;
