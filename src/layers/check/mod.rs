@@ -13,8 +13,10 @@ mod water;
 use rayon::prelude::*;
 
 use super::plane::{Bounds, Buckets, Segment, Xy};
+use super::water::{Flood, Narrow};
 use super::{Built, Finding, LakeBody, Landscape, Plant, RiverCourse, RoadLine};
-use crate::world::{Species, World};
+use crate::grid::{Raster, Window};
+use crate::world::{Season, Species, World};
 
 /// One kind of fault is listed this many times, and then counted.
 const LISTED: usize = 12;
@@ -39,15 +41,18 @@ struct Subject<'a> {
     species: &'a [Species],
     /// The finished ground.
     height: &'a (dyn Fn(Xy) -> f64 + Sync),
-    /// The ground before anything was built, which plants were chosen for.
+    /// The ground before anything was built, without its finest detail. It is far quicker to ask.
     natural_height: &'a (dyn Fn(Xy) -> f64 + Sync),
     /// The highest season's surface before anything was built, so that a dam cannot hide it.
     water: &'a (dyn Fn(Xy) -> Option<f64> + Sync),
+    /// The same over the finished ground.
+    finished_water: &'a (dyn Fn(Xy) -> Option<f64> + Sync),
     plants: &'a (dyn Fn(Bounds) -> Vec<Plant> + Sync),
 }
 
 impl Subject<'_> {
     fn with<T>(landscape: &Landscape, examine: impl FnOnce(Subject) -> T) -> T {
+        let nature = landscape.nature();
         examine(Subject {
             world: landscape.world(),
             built: landscape.built(),
@@ -55,8 +60,13 @@ impl Subject<'_> {
             lakes: landscape.lakes(),
             species: landscape.species(),
             height: &|place| landscape.height_at(place.into()).into(),
-            natural_height: &|place| landscape.nature().height_at(place.into()).into(),
-            water: &|place| landscape.nature().water_at(place.into()).map(f64::from),
+            natural_height: &|place| nature.height_at(place.into()).into(),
+            water: &|place| {
+                nature
+                    .water_at(place.into())
+                    .and_then(|_| flood_m(nature.tile(&point(place), Narrow::Widened)))
+            },
+            finished_water: &|place| flood_m(landscape.ground(&point(place), Narrow::Faded)),
             plants: &|area| landscape.plants_in(area.min.into(), area.max.into()),
         })
     }
@@ -84,6 +94,18 @@ impl Subject<'_> {
         ];
         kinds.into_iter().flat_map(shortened).collect()
     }
+}
+
+/// A window of one sample, fine enough that no stream is widened or lost.
+fn point(place: Xy) -> Window {
+    Window::new(place.into(), 0.25, [1, 1])
+}
+
+/// The highest season's surface over a window of one sample.
+fn flood_m((heights_m, flood): (Raster, Flood)) -> Option<f64> {
+    Some(flood.surface_m(0, heights_m[[0, 0]], Season::Spring))
+        .filter(|level_m| !level_m.is_nan())
+        .map(f64::from)
 }
 
 /// The first faults of one kind, with a count of the rest.

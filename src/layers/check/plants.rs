@@ -10,10 +10,8 @@ use crate::layers::{Finding, Plant};
 const TILE_M: f64 = 250.0;
 /// A world with more tiles than this, about 12 km square, is checked on an even sample of them.
 const MOST_TILES: f64 = 2304.0;
-/// Slope is measured over this distance to either side.
-const SLOPE_REACH_M: f64 = 8.0;
 /// Slope depends on the distance that it is measured over, so its limit is given this much play.
-const SLOPE_PLAY_DEGREES: f64 = 8.0;
+const SLOPE_PLAY_DEGREES: f64 = 5.0;
 const ELEVATION_PLAY_M: f64 = 3.0;
 
 /// The first misplaced plant of each tile.
@@ -81,12 +79,14 @@ fn beyond_limits(subject: &Subject, plant: &Plant) -> Option<&'static str> {
     if outside(plant.z_m.into()) && outside((subject.natural_height)(place)) {
         return Some("outside its elevation band");
     }
-    let rise = |axis: Xy| {
-        (subject.natural_height)(place + axis * SLOPE_REACH_M)
-            - (subject.natural_height)(place - axis * SLOPE_REACH_M)
+    let too_steep = |height: &dyn Fn(Xy) -> f64, reach_m: f64| {
+        let rise = |axis: Xy| {
+            (height(place + axis * reach_m) - height(place - axis * reach_m)) / (2.0 * reach_m)
+        };
+        Xy::new(rise(Xy::X), rise(Xy::Y)).length().atan().to_degrees()
+            > f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES
     };
-    let slope_degrees =
-        (Xy::new(rise(Xy::X), rise(Xy::Y)).length() / (2.0 * SLOPE_REACH_M)).atan().to_degrees();
-    (slope_degrees > f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES)
+    // A ledge on a steep hillside is fair ground, and so is a small bank on a gentle one.
+    (too_steep(subject.natural_height, 8.0) && too_steep(subject.height, 2.0))
         .then_some("on ground too steep for it")
 }

@@ -112,7 +112,10 @@ fn faults_of_plants_are_caught() {
             "outside its elevation band",
         );
         let cliff = |at: Xy| f64::from(wild.z_m) + 5.0 * (at.x - wild.x_m);
-        expect(Subject { natural_height: &cliff, plants: &|_| vec![wild], ..sound }, "too steep");
+        expect(
+            Subject { height: &cliff, natural_height: &cliff, plants: &|_| vec![wild], ..sound },
+            "too steep",
+        );
     });
 }
 

@@ -94,23 +94,23 @@ pub(super) fn spilling_sea(subject: &Subject) -> Vec<Finding> {
 
 /// Walks a line out of the water, and compares the first dry ground with the last surface.
 fn spill(subject: &Subject, outward: Segment, what: &str) -> Option<Finding> {
-    let mut last = None;
-    for place in outward.samples(STEP_M) {
-        match ((subject.water)(place), last) {
-            (Some(level_m), _) => last = Some(level_m),
-            (None, Some(level_m)) => {
-                let above_m = level_m - (subject.height)(place);
-                let on_map =
-                    place.cmpge(Xy::ZERO).all() && place.cmple(subject.world.size_m.into()).all();
-                return (above_m > LIP_M && on_map).then(|| {
-                    fault(
-                        place,
-                        format!("{what} stands {above_m:.2} m above the dry land beside it"),
-                    )
-                });
-            }
-            (None, None) => {}
-        }
+    let low = |place: &Xy| (subject.water)(*place).is_none();
+    let mut edge = outward
+        .samples(STEP_M)
+        .zip(outward.samples(STEP_M).skip(1))
+        .skip_while(|(inner, _)| low(inner));
+    let (mut wet, mut dry) = edge.find(|(_, outer)| low(outer))?;
+    let level_m = (subject.water)(wet)?;
+    if level_m - (subject.height)(dry) <= LIP_M || (subject.finished_water)(dry).is_some() {
+        return None;
     }
-    None
+    // On a steep stream the surface itself falls within a step, so close in on the edge.
+    for _ in 0..4 {
+        let middle = wet.midpoint(dry);
+        *(if (subject.finished_water)(middle).is_some() { &mut wet } else { &mut dry }) = middle;
+    }
+    let above_m = (subject.finished_water)(wet)? - (subject.height)(dry);
+    let on_map = dry.cmpge(Xy::ZERO).all() && dry.cmple(subject.world.size_m.into()).all();
+    (above_m > LIP_M && on_map)
+        .then(|| fault(dry, format!("{what} stands {above_m:.2} m above the dry land beside it")))
 }

@@ -1,15 +1,16 @@
 //! Cutting and filling the land for roads and buildings.
 //!
-//! Each work fixes the height on its own ground and allows a band of heights that widens with
-//! distance. The land is clamped to where all the bands agree. That takes only minima and maxima,
-//! so a sample's height does not depend on the window that it is part of.
+//! Each work allows a band of heights that widens with distance, and the land is clamped to where
+//! all the bands agree. Close to a work its own height then takes over, so that works at different
+//! heights meet without a step. Works are always taken in one order, so a sample's height does not
+//! depend on the window that it is part of.
 
 use rayon::prelude::*;
 
 use crate::grid::sample::smoothstep;
 use crate::grid::{Raster, Window};
 use crate::layers::plane::{Bounds, Buckets, Rectangle, Segment, Xy};
-use crate::layers::roads::{RoadClass, RoadLine};
+use crate::layers::roads::RoadLine;
 
 /// Level ground on either side of a carriageway.
 const SHOULDER_M: f64 = 1.5;
@@ -21,6 +22,8 @@ const BANK_SLOPE: f64 = 0.7;
 const ROUNDING_M: f64 = 2.0;
 /// The ground lies this far under a deck, so that a model of the road shows above it.
 const PAVING_M: f64 = 0.06;
+/// A work's own height fades into the banks over this distance from its edge.
+const BLEND_M: f64 = 2.5;
 /// Fill stops at a river's edge, and fades in over this distance from it.
 const RIVER_FADE_M: f32 = 3.0;
 /// A river is kept open for this many samples to each side at least, so that it drains on any grid.
@@ -35,7 +38,6 @@ enum Shape {
         line: Segment,
         deck_m: [f64; 2],
         half_width_m: f64,
-        class: RoadClass,
         bridge: bool,
     },
     Pad {
@@ -62,30 +64,37 @@ pub(crate) struct Earthworks {
 struct Demands {
     lowest_m: f64,
     highest_m: f64,
-    /// The strongest claim to set the height outright; lower is stronger.
-    claim: f64,
-    claimed_m: f64,
+    road: Pull,
+    pad: Pull,
     from_river_m: f64,
+}
+
+/// The height that the nearest works of one kind ask for.
+#[derive(Clone, Copy)]
+struct Pull {
+    /// From the edge of the nearest; negative within it.
+    outside_m: f64,
+    weighted_m: f64,
+    weights: f64,
 }
 
 impl Earthworks {
     /// Adds a road's bed. `natural` gives the height of the untouched land.
     pub fn add_road(&mut self, road: &RoadLine, natural: impl Fn(Xy) -> f64) {
-        let (half_width_m, class, bridge) = (road.half_width_m(), road.class, road.bridge);
+        let (half_width_m, bridge) = (road.half_width_m(), road.bridge);
         for (line, deck_m) in road.pieces() {
             let out = line.direction().perp() * (half_width_m + 6.0);
             let probes = [-out, Xy::ZERO, out].map(|offset| natural(line.at(0.5) + offset));
             let reach_m = reach_m(&probes, (deck_m[0] + deck_m[1]) / 2.0);
             self.index.push(line.bounds().grown(half_width_m + SHOULDER_M + reach_m));
-            self.works.push((Shape::Bed { line, deck_m, half_width_m, class, bridge }, reach_m));
+            self.works.push((Shape::Bed { line, deck_m, half_width_m, bridge }, reach_m));
         }
     }
 
     /// Adds level ground under part of a building.
     pub fn add_pad(&mut self, area: Rectangle, floor_m: f64, natural: impl Fn(Xy) -> f64) {
-        let area = area.grown(APRON_M);
         let reach_m = reach_m(&area.corners().map(natural), floor_m);
-        self.index.push(Bounds::of(&area.corners()).grown(reach_m));
+        self.index.push(Bounds::of(&area.corners()).grown(APRON_M + reach_m));
         self.works.push((Shape::Pad { area, floor_m }, reach_m));
     }
 
@@ -159,39 +168,63 @@ fn reach_m(natural_m: &[f64], level_m: f64) -> f64 {
     (5.0 + 2.2 * depth_m / BANK_SLOPE).min(150.0)
 }
 
+impl Pull {
+    const NONE: Pull = Pull { outside_m: f64::INFINITY, weighted_m: 0.0, weights: 0.0 };
+
+    fn add(&mut self, outside_m: f64, level_m: f64, nearness: f64) {
+        if outside_m < BLEND_M {
+            let weight = nearness * (1.0 - outside_m.max(0.0) / BLEND_M);
+            self.outside_m = self.outside_m.min(outside_m);
+            self.weighted_m += weight * level_m;
+            self.weights += weight;
+        }
+    }
+
+    /// Its height, and its say against the banks' 1: without bound at the edge, and none past the blend.
+    fn say(&self) -> (f64, f64) {
+        if self.weights <= 0.0 {
+            return (0.0, 0.0);
+        }
+        (self.weighted_m / self.weights, (BLEND_M / self.outside_m.max(1e-6) - 1.0).powi(2))
+    }
+}
+
 impl Demands {
     const NONE: Demands = Demands {
         lowest_m: f64::NEG_INFINITY,
         highest_m: f64::INFINITY,
-        claim: f64::INFINITY,
-        claimed_m: 0.0,
+        road: Pull::NONE,
+        pad: Pull::NONE,
         from_river_m: f64::INFINITY,
     };
 
     fn add(&mut self, (shape, reach_m): (Shape, f64), place: Xy, spacing_m: f64) {
-        // Claims rank in steps: carriageways by class, then floors, then shoulders, then aprons.
-        const STEP: f64 = 1000.0;
-        let (beyond_m, level_m, claim) = match shape {
+        let (beyond_m, level_m, fills) = match shape {
             Shape::Channel { line, half_width_m } => {
-                self.from_river_m = self
-                    .from_river_m
-                    .min(line.distance(place) - half_width_m.max(OPEN_SAMPLES * spacing_m));
+                let open_m = half_width_m.max(OPEN_SAMPLES * spacing_m);
+                self.from_river_m = self.from_river_m.min(line.distance(place) - open_m);
                 return;
             }
-            Shape::Bed { line, deck_m, half_width_m, class, bridge } => {
+            Shape::Bed { line, deck_m, half_width_m, bridge } => {
                 let along = line.nearest(place);
-                let outside_m = line.at(along).distance(place) - half_width_m;
-                let rank = if outside_m <= 0.0 { f64::from(class as u8) } else { 4.0 };
+                let distance_m = line.at(along).distance(place);
                 let level_m = deck_m[0] + (deck_m[1] - deck_m[0]) * along - PAVING_M;
-                (outside_m - SHOULDER_M, level_m, (!bridge).then_some(rank * STEP + outside_m))
+                if !bridge {
+                    // So steep a fall-off that each centre line keeps its own height, even in a junction.
+                    self.road.add(
+                        distance_m - half_width_m,
+                        level_m,
+                        (distance_m * distance_m + 1.0).powi(-3),
+                    );
+                }
+                (distance_m - half_width_m - SHOULDER_M, level_m, !bridge)
             }
             Shape::Pad { area, floor_m } => {
                 let offset = place - area.centre;
                 let local = Xy::new(offset.dot(area.across), offset.dot(area.across.perp()));
-                let past = local.abs() - area.size / 2.0;
-                let beyond_m = past.max(Xy::ZERO).length() + past.max_element().min(0.0);
-                let rank = if beyond_m <= -APRON_M { 3.0 } else { 5.0 };
-                (beyond_m, floor_m, Some(rank * STEP + beyond_m))
+                let outside_m = (local.abs() - area.size / 2.0).max(Xy::ZERO).length();
+                self.pad.add(outside_m, floor_m, (outside_m + 0.01).powi(-3));
+                (outside_m - APRON_M, floor_m, true)
             }
         };
         if beyond_m >= reach_m {
@@ -203,26 +236,26 @@ impl Demands {
         let opening = 1.0 - (spent * spent) * (spent * spent);
         let play_m = BANK_SLOPE * out_m * out_m / ((out_m + ROUNDING_M) * opening);
         self.highest_m = self.highest_m.min(level_m + play_m);
-        let Some(claim) = claim else { return };
-        self.lowest_m = self.lowest_m.max(level_m - play_m);
-        if beyond_m <= 0.0 && claim < self.claim {
-            (self.claim, self.claimed_m) = (claim, level_m);
+        if fills {
+            self.lowest_m = self.lowest_m.max(level_m - play_m);
         }
     }
 
     fn settle(&self, natural_m: f64) -> f64 {
+        /// Between a house and its street, the street has most of the ground.
+        const ROAD_PRECEDENCE: f64 = 12.0;
         if self.highest_m == f64::INFINITY || self.from_river_m <= 0.0 {
             return natural_m;
         }
-        if self.claim.is_finite() {
-            return self.claimed_m;
-        }
-        let wanted_m = if self.lowest_m <= self.highest_m {
+        let banked_m = if self.lowest_m <= self.highest_m {
             natural_m.clamp(self.lowest_m, self.highest_m)
         } else {
             (self.lowest_m + self.highest_m) / 2.0
         };
-        let share = smoothstep(0.0, RIVER_FADE_M, self.from_river_m as f32);
-        natural_m + (wanted_m - natural_m) * f64::from(share)
+        let share = f64::from(smoothstep(0.0, RIVER_FADE_M, self.from_river_m as f32));
+        let banked_m = natural_m + (banked_m - natural_m) * share;
+        let ((road_m, road_say), (pad_m, pad_say)) = (self.road.say(), self.pad.say());
+        let (road_say, pad_say) = (ROAD_PRECEDENCE * road_say * share, pad_say * share);
+        (banked_m + road_say * road_m + pad_say * pad_m) / (1.0 + road_say + pad_say)
     }
 }

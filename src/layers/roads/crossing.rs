@@ -26,7 +26,7 @@ pub(crate) fn square_crossings(course: &[Xy], half_width_m: f64, ground: &Ground
         let across = reach.line.direction().perp();
         let across = across * across.dot(travel).signum();
         let straight = straight_m(&reach);
-        let curve_m = 10.0 + (25.0 + 1.5 * straight) * travel.perp_dot(across).abs();
+        let curve_m = 12.0 + (40.0 + 2.5 * straight) * travel.perp_dot(across).abs();
         // The ground between two rivers is shared, but a narrow stream yields to a wide one.
         let limit_m = match crossings.get(i + 1) {
             Some((next_m, next)) => (along_m + next_m + straight - straight_m(next)) / 2.0,

@@ -7,7 +7,7 @@ use crate::layers::plane::{Buckets, Segment, Xy, line, vectors};
 use crate::world::{Road, World};
 use crate::{Progress, Result};
 
-const COLOUR: [u8; 3] = [132, 127, 120];
+const COLOUR: [u8; 3] = [142, 133, 118];
 /// A line drawn to within this distance of a road is meant to join it.
 const JOIN_M: f64 = 45.0;
 /// No bridge over a lake or the sea is longer.
@@ -211,6 +211,12 @@ fn on_land(course: &[Xy], ground: &Ground) -> Vec<Vec<Xy>> {
         } else if let Some(part) = parts.last_mut() {
             part.extend(span.iter().map(|(place, _)| place));
         }
+    }
+    for part in &mut parts {
+        // No road ends in the middle of a bridge.
+        let dry = |place: &Xy| !ground.near_river(*place, 2.0 * STEP_M);
+        part.truncate(part.iter().rposition(dry).map_or(0, |last| last + 1));
+        part.drain(..part.iter().position(dry).unwrap_or(0));
     }
     parts.retain(|part| part.len() > 2);
     parts

@@ -12,7 +12,7 @@ use crate::layers::plane::{Bounds, Xy, bearing, line};
 use crate::{Progress, Result};
 
 /// Costs are in metres of easy road. This is the cost of one metre of rise beyond the limit.
-const EXCESS_RISE_COST: f32 = 90.0;
+const EXCESS_RISE_COST: f32 = 260.0;
 /// For a turn of one radian; it grows with the square of the angle.
 const TURN_COST: f32 = 22.0;
 /// For each metre across a lake or the sea.
@@ -20,7 +20,7 @@ const STILL_WATER_TOLL: f32 = 80.0;
 /// Straying this far from the drawn line doubles the cost of a metre.
 const STRAY_M: f64 = 110.0;
 /// The search aims under the grade limit, because rounding the corners shortens the road.
-const GRADE_MARGIN: f32 = 0.85;
+const GRADE_MARGIN: f32 = 0.82;
 const FINEST_CELL_M: f64 = 11.0;
 const MOST_CELLS: f64 = 40_000.0;
 
@@ -116,8 +116,8 @@ impl Terrain {
             } else {
                 14.0 * shore[[column, row]]
             };
-            1.0 + 3.0 * slope * slope
-                + (stray * stray).min(1.5 + 0.3 * stray)
+            1.0 + (3.0 * slope * slope).min(4.0)
+                + (stray * stray).min(1.2 + 0.2 * stray)
                 + water
                 + river_toll[[column, row]]
         });

@@ -15,6 +15,8 @@ use crate::world::Zone;
 
 /// The usual length of a district's side, in each zone.
 const SIDE_M: [f64; 4] = [210.0, 240.0, 330.0, 480.0];
+/// No border that stays this near to the centre gets a road.
+const TIGHTEST_RING_M: f64 = 62.0;
 /// How far a site may stray, in cells. Past 0.18 the triangles could flip.
 const JITTER: f64 = 0.18;
 /// The six neighbours of a cell, in order round it.
@@ -145,7 +147,12 @@ impl<'a> Plan<'a> {
                 let girth_m = TAU * (from_m + (to_m - from_m) * (ring + 0.5) / rings);
                 let doublings =
                     libm::log2(girth_m / SIDE_M[i] / f64::from(self.spokes)).round().max(0.0);
-                let sectors = f64::from(self.spokes << doublings as u32);
+                // A small centre is one district, so that its pattern is not cut to pieces.
+                let sectors = if to_m < 0.8 * SIDE_M[0] && i == 0 {
+                    1.0
+                } else {
+                    f64::from(self.spokes << doublings as u32)
+                };
                 let bent = angle
                     + 0.16 * libm::sin(2.0 * angle) * wave("skew", 0, 0.0)
                     + 0.2
@@ -231,8 +238,9 @@ fn trace(
             layout.wards.push(Ward { town, zone: label.0, outline, axis });
         }
     }
+    // A ring too tight to build in is left out.
     layout.borders.retain(|border| {
-        site.radius_m > 90.0 || border.line.iter().any(|place| place.distance(site.centre) < 12.0)
+        border.line.iter().any(|place| place.distance(site.centre) > TIGHTEST_RING_M)
     });
     layout
 }

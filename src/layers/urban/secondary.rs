@@ -38,6 +38,9 @@ pub(super) fn lay(
             network.lay(&part, high_street);
         }
     }
+    if network.nearest_node(site.centre, 45.0).is_none() {
+        network.lay(&along_the_slope(site, ground), high_street);
+    }
     let main_roads = network.links.len();
     for border in borders {
         let way = site.carriageway(RoadClass::Secondary, border.zone);
@@ -50,9 +53,6 @@ pub(super) fn lay(
                 network.lay(&part, way);
             }
         }
-    }
-    if network.nearest_node(site.centre, 25.0).is_none() {
-        network.lay(&along_the_slope(site, ground), high_street);
     }
     // A road to the town may swing wide of the box that its ends lie in.
     let own: Vec<Xy> = (first_link..network.links.len())
@@ -152,19 +152,19 @@ fn passable(site: &Site, course: &[Xy], way: Carriageway, ground: &Ground) -> Ve
     parts
 }
 
-/// A street through the centre that keeps to the contour, for a town whose borders left it none.
+/// A street through the centre that keeps to the contour, for a town with no road of its own.
 fn along_the_slope(site: &Site, ground: &Ground) -> Vec<Xy> {
     let level = ground.rise(site.centre).perp().normalize_or(Xy::X);
     let [mut course, onward] = [level, -level].map(|mut direction| {
         let mut half = vec![site.centre];
-        for _ in 0..(0.7 * site.radius_m / STEP_M) as usize {
+        for _ in 0..((site.zone_ends_m()[1] * 1.15).min(0.9 * site.radius_m) / STEP_M) as usize {
             let place = half[half.len() - 1];
             let rise = ground.rise(place);
-            direction = (direction - rise * rise.dot(direction) * 3.0).normalize_or(direction);
+            direction = (direction - rise * rise.dot(direction) * 2.0).normalize_or(direction);
             let next = place + direction * STEP_M;
             if !ground.dry(next, 8.0)
                 || !site.takes_street(next, direction, ground)
-                || direction.dot(level).abs() < 0.2
+                || direction.dot(level).abs() < 0.4
             {
                 break;
             }

@@ -31,7 +31,7 @@ impl<'a> Site<'a> {
         ground: &Ground,
         findings: &mut Vec<Finding>,
     ) -> Result<Vec<Site<'a>>> {
-        const NOTABLE_MOVE_M: f64 = 40.0;
+        const NOTABLE_MOVE_M: f64 = 60.0;
         let mut sites = Vec::new();
         for town in &world.towns {
             let mut site = Site {
@@ -65,7 +65,7 @@ impl<'a> Site<'a> {
         let good = |place: &Xy| {
             let around = [Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y]
                 .map(|offset| *place + offset * ROOM_M);
-            ground.dry(*place, ROOM_M)
+            ground.dry(*place, 0.6 * ROOM_M)
                 && around.iter().all(|&near| ground.rise(near).length() < self.style.max_slope)
         };
         let step_m = (self.radius_m / 30.0).max(12.0);

@@ -2,7 +2,7 @@
 
 use crate::grid::{Key, Raster, Window};
 use crate::layers::merge::{Building, Built, Owner, Patch, RoadClass};
-use crate::layers::plane::{Bounds, Rectangle, Xy, heading, polygon};
+use crate::layers::plane::{Bounds, Rectangle, Segment, Xy, heading, polygon};
 use crate::world::Roof;
 
 /// Where the top of a thing one metre high throws its shadow: the map's sun is in the north-west.
@@ -43,8 +43,10 @@ pub(crate) fn ground(
             Owner::Lot(i) if towns => {
                 let lot = &built.lots[i];
                 let (soft_m, opacity) = if lot.square { (0.3, 1.0) } else { (1.5, 0.85) };
+                let along = Segment(lot.outline[0].into(), lot.outline[1].into()).direction();
                 canvas.fill(patch, soft_m, opacity, |place| {
-                    shaded(lot.colour, 1.0 + wear(place, spacing))
+                    let joints = if lot.square { flagstones(place, along, spacing) } else { 0.0 };
+                    shaded(lot.colour, 1.0 + wear(place, spacing) + joints)
                 });
             }
             Owner::Road(i) if roads && !built.roads[i].bridge => {
@@ -252,6 +254,15 @@ fn shaded(colour: [u8; 3], light: f64) -> [u8; 3] {
 /// The unevenness of trodden ground, as a change of brightness.
 fn wear(place: Xy, spacing: f64) -> f64 {
     0.05 * mottle(place, 6.0, spacing) + 0.035 * mottle(place, 1.1, spacing)
+}
+
+/// The stones of a square, laid in courses along a direction, as a change of brightness.
+fn flagstones(place: Xy, along: Xy, spacing: f64) -> f64 {
+    const STONE_M: Xy = Xy::new(1.5, 1.0);
+    let course = (place.dot(along.perp()) / STONE_M.y).floor();
+    let stone = (place.dot(along) / STONE_M.x + course / 2.0).floor();
+    0.14 * (Key::new(1).at(stone as i64, course as i64).unit() - 0.5)
+        * (2.0 - 3.0 * spacing).clamp(0.0, 1.0)
 }
 
 /// Smooth noise from -1 to 1 in blotches of a given size, faded out where samples are too far apart to show it.
