@@ -79,7 +79,8 @@ impl Demo {
         ));
         if !self.no_open && has_display() {
             // The demo's work is done, so a window that will not open is no failure of it.
-            super::open_designer(Some(file("world.toml"))).unwrap_or_else(console::note);
+            crate::app::run(Some(file("world.toml")), self.device.chosen())
+                .unwrap_or_else(console::note);
         }
         Ok(())
     }

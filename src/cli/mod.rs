@@ -22,9 +22,10 @@ mod world;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::Result;
+use crate::support::suggest;
 
 /// Breed terrain by picking favourites, paint worlds with it, and export them at any level of detail.
 ///
@@ -35,6 +36,8 @@ use crate::Result;
 struct Cli {
     /// A population, ecotope or world to open in the designer
     file: Option<PathBuf>,
+    #[command(flatten)]
+    device: arguments::DeviceArgument,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -60,9 +63,10 @@ enum Command {
 
 /// Runs the command named by the process's arguments. Failure exits 1, and misuse 2.
 pub fn run() -> ExitCode {
+    refuse_mistyped_command();
     let cli = Cli::parse();
     let outcome = match cli.command {
-        None => open_designer(cli.file),
+        None => crate::app::run(cli.file, cli.device.chosen()),
         Some(Command::Demo(command)) => command.run(),
         Some(Command::Breed(command)) => command.run(),
         Some(Command::List(command)) => command.run(),
@@ -88,17 +92,17 @@ pub fn run() -> ExitCode {
     }
 }
 
-fn open_designer(file: Option<PathBuf>) -> Result<()> {
-    use clap::CommandFactory;
-    // A bare word that names no file is more likely a mistyped command.
-    if let Some(word) = file.as_ref().filter(|path| !path.exists() && path.extension().is_none()) {
-        let (word, mut cli) = (word.to_string_lossy(), Cli::command());
-        let hint = crate::support::suggest::did_you_mean(
-            &word,
-            cli.get_subcommands().map(clap::Command::get_name),
-        );
-        let message = format!("`{word}` is neither a command nor a file.{hint}");
-        cli.error(clap::error::ErrorKind::InvalidSubcommand, message).exit();
+/// A first word that names neither a command nor a file is most likely a mistyped command.
+fn refuse_mistyped_command() {
+    let Some(word) = std::env::args_os().nth(1).map(PathBuf::from) else { return };
+    let (text, mut cli) = (word.to_string_lossy(), Cli::command());
+    let is_bare = text.chars().all(char::is_alphabetic) && text != "help";
+    if is_bare && !word.is_file() && cli.find_subcommand(&word).is_none() {
+        let hint = suggest::did_you_mean(&text, cli.get_subcommands().map(clap::Command::get_name));
+        cli.error(
+            ErrorKind::InvalidSubcommand,
+            format!("`{text}` is neither a command nor a file.{hint}"),
+        )
+        .exit();
     }
-    Err(crate::Error::invalid("the window is not wired in yet"))
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::arguments::DeviceArgument;
 use super::console;
-use crate::layers::Landscape;
+use crate::eval::Evaluator;
+use crate::layers::{Landscape, Planner, Quality};
 use crate::world::{Season, World};
 use crate::{Progress, Result};
 
@@ -37,14 +38,16 @@ impl WorldArguments {
         work: impl FnOnce(&Landscape, &Progress) -> Result<T>,
     ) -> Result<T> {
         const PLANNING_SHARE: f32 = 0.4;
-        if self.device.chosen() == crate::eval::Device::Gpu {
-            console::note(
-                "A world's land is made on the CPU, so that it is the same on every machine.",
-            );
-        }
-        console::watch(|progress| {
-            let landscape = Landscape::plan(world, &progress.part(0.0, PLANNING_SHARE))?;
+        let evaluator = Evaluator::for_export(self.device.chosen());
+        let outcome = console::watch(|progress| {
+            let landscape = Planner::on(&evaluator).plan(
+                world,
+                Quality::Final,
+                &progress.part(0.0, PLANNING_SHARE),
+            )?;
             work(&landscape, &progress.part(PLANNING_SHARE, 1.0))
-        })
+        });
+        console::notice(&evaluator);
+        outcome
     }
 }

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::BuiltShim;
 use super::text::{push_fixed, rounded};
 use crate::formats::place::Frame;
 use crate::layers::{Landscape, Mouth};

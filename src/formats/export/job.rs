@@ -73,8 +73,13 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn tile_files(&self, tile: [usize; 2]) -> Vec<String> {
-        //GLTF_FILES
-        self.maps().map(|map| self.map_name(map, tile)).collect()
+        let mut names = if self.options.target == Target::Gltf {
+            super::gltf::file_names(self, tile)
+        } else {
+            Vec::new()
+        };
+        names.extend(self.maps().map(|map| self.map_name(map, tile)));
+        names
     }
 
     /// What the designer should know about this export.

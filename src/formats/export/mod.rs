@@ -3,6 +3,7 @@
 mod engine;
 mod folder;
 mod geojson;
+mod gltf;
 mod grid;
 mod job;
 mod manifest;
@@ -56,7 +57,7 @@ pub fn export(
         Target::Unreal => Some(engine::unreal::setup(&job)),
         Target::Unity => Some(engine::unity::setup(&job)),
         Target::Godot => Some(engine::godot::setup(&job)),
-        Target::Gltf => None, //GLTF_SETUP
+        Target::Gltf => Some(gltf::setup(&job)),
         Target::Plain | Target::Gis => None,
     };
     let overall = overall::files(&job);
@@ -148,7 +149,11 @@ fn write_tiles(
 }
 
 fn write_tile(job: &Job, tile: [usize; 2], folder: &Folder, progress: &Progress) -> Result<()> {
-    //GLTF_WRITE
+    if job.options.target == Target::Gltf {
+        let paths: Vec<PathBuf> =
+            gltf::file_names(job, tile).iter().map(|name| folder.staged(name)).collect();
+        gltf::write(job, tile, &paths, progress)?;
+    }
     for (index, pass) in job.passes.iter().enumerate() {
         let files: Vec<_> =
             pass.maps.iter().map(|map| (map, folder.staged(&job.map_name(map, tile)))).collect();
@@ -167,12 +172,3 @@ fn write_tile(job: &Job, tile: [usize; 2], folder: &Folder, progress: &Progress)
 fn share(progress: &Progress, index: usize, count: usize) -> Progress {
     progress.part(index as f32 / count as f32, (index + 1) as f32 / count as f32)
 }
-
-trait BuiltShim {
-    fn built(&self) -> &crate::layers::Built {
-        static NONE: std::sync::LazyLock<crate::layers::Built> =
-            std::sync::LazyLock::new(Default::default);
-        &NONE
-    }
-}
-impl BuiltShim for Landscape {}

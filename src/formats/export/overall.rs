@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::geojson;
 use super::job::Job;
 use super::placements::{self, Axes};
+use super::{Target, geojson, gltf};
 use crate::formats::write_png;
 use crate::grid::Window;
+use crate::support::atomic;
 use crate::view::map::{self, MapStyle};
 use crate::{Progress, Result};
 
@@ -52,6 +53,12 @@ pub(super) fn files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
             Box::new(move |path, _| placements::write_buildings(path, landscape, axes)),
         ));
         files.push(("plant_placements.csv", plants));
+    }
+    if job.options.target == Target::Gltf && job.options.tiles.is_some() {
+        files.push((
+            gltf::INDEX,
+            Box::new(|path, _| atomic::write(path, format!("{:#}\n", gltf::index(job)).as_bytes())),
+        ));
     }
     files
 }

@@ -6,7 +6,6 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::BuiltShim;
 use super::Target;
 use super::geojson::{self, Shape};
 use super::text::{csv_cell, push_fixed, rounded};
