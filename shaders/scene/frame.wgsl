@@ -82,6 +82,11 @@ fn stretched(normal: vec3f) -> vec3f {
     return normalize(vec3f(normal.x * frame.vertical_scale, normal.y, normal.z * frame.vertical_scale));
 }
 
+// A surface seen at a slant would blur along both its axes; this mip bias keeps most of its grain.
+fn slant_bias(place: vec3f, normal: vec3f) -> f32 {
+    return 0.6 * log2(max(abs(dot(normalize(place), normal)), 0.04)) - 0.3;
+}
+
 fn linear(srgb: vec3f) -> vec3f {
     return srgb * (srgb * (srgb * 0.305306 + 0.682171) + 0.012523);
 }

@@ -24,15 +24,14 @@ struct Grain {
     tilt: vec3f,
 }
 
-// Ground seen at a slant would blur to its shortest side; this keeps it part of the way to its longest.
-var<private> slant_bias: f32;
+var<private> ground_bias: f32;
 
 fn soft(uv: vec2f) -> vec4f {
-    return textureSampleBias(soft_noise, tiling, uv, slant_bias) - 0.5;
+    return textureSampleBias(soft_noise, tiling, uv, ground_bias) - 0.5;
 }
 
 fn stone(uv: vec2f) -> vec4f {
-    return textureSampleBias(stone_noise, tiling, uv, slant_bias) - 0.5;
+    return textureSampleBias(stone_noise, tiling, uv, ground_bias) - 0.5;
 }
 
 // Every period divides that at which the eye's position wraps.
@@ -71,7 +70,7 @@ fn rock(at: vec3f, normal: vec3f) -> Grain {
 fn lit_ground(ground: Ground, colour: vec3f, shape: vec4f) -> vec4f {
     let smooth_normal = stretched(block_normal(shape));
     let at = ground.place + frame.eye;
-    slant_bias = 0.6 * log2(max(abs(dot(normalize(ground.place), smooth_normal)), 0.04)) - 0.3;
+    ground_bias = slant_bias(ground.place, smooth_normal);
     let grass = grassiness(colour);
     let snow = smoothstep(0.55, 0.75, colour.b);
     var grain = soil(at.xz, grass);

@@ -2,7 +2,8 @@
 
 const REFLECTION_STEPS = 13;
 // The share of red, green and blue lost in a metre.
-const ABSORPTION_PER_M = vec3f(0.42, 0.11, 0.085);
+const SEA_LOSS_PER_M = vec3f(0.55, 0.14, 0.11);
+const FRESH_LOSS_PER_M = vec3f(0.5, 0.29, 0.31);
 
 struct Water {
     @builtin(position) clip: vec4f,
@@ -81,15 +82,15 @@ fn water_fragment(water: Water) -> @location(0) vec4f {
     }
 
     let sun = sunshine(water.place, normal, pixel);
-    let light = skylight(normal) + frame.sunlight * frame.to_sun.y * (0.4 + 0.6 * sun);
+    let light = skylight(normal) + frame.sunlight * frame.to_sun.y * (0.55 + 0.45 * sun);
     // The sea lies at zero. It is clearer than fresh water, and only it has surf.
     let sea = f32(abs(water.place.y + frame.eye.y) < 0.02 + 1e-5 * own_m);
     // From afar a stream must read as water, however shallow.
     let murk_m = mix(0.5 + 7.0 * smoothstep(20.0, 500.0, own_m), 0.35, sea);
     let path_m = depth_m * mix(2.5, 1.0, sea) * (1.8 - 0.8 * abs(ray.y)) + murk_m;
-    let shallows = mix(vec3f(0.022, 0.082, 0.105), vec3f(0.018, 0.115, 0.135), sea);
+    let shallows = mix(vec3f(0.02, 0.062, 0.075), vec3f(0.018, 0.115, 0.135), sea);
     let body = mix(shallows, vec3f(0.006, 0.042, 0.095), smoothstep(2.0, 36.0, depth_m)) * light;
-    var colour = mix(body, under.rgb, exp(-path_m * ABSORPTION_PER_M * 1.3));
+    var colour = mix(body, under.rgb, exp(-path_m * mix(FRESH_LOSS_PER_M, SEA_LOSS_PER_M, sea)));
     let fresnel = 0.02 + 0.98 * pow(1.0 - saturate(chop - dot(ray, normal)), 5.0);
     colour = mix(colour, mirrored, fresnel);
     let glint = max(dot(bounce, frame.to_sun), 0.0);

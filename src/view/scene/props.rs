@@ -90,7 +90,7 @@ impl Props {
         });
         let structures = ground
             .landscape()
-            .map_or_else(Vec::new, |landscape| structures(landscape.built_so_far(), tile));
+            .map_or_else(Vec::new, |landscape| structures(landscape.built(), tile));
         Self { tile, plants, plant_range_m, structures, buffers: OnceLock::new() }
     }
 

@@ -98,10 +98,3 @@ pub fn sight(landscape: &Landscape, options: &SightOptions, progress: &Progress)
     Ok(Sight { window, visible })
 }
 
-impl Landscape {
-    pub(crate) fn built_so_far(&self) -> &crate::layers::Built {
-        static NOTHING: std::sync::LazyLock<crate::layers::Built> =
-            std::sync::LazyLock::new(Default::default);
-        &NOTHING
-    }
-}

@@ -36,7 +36,7 @@ pub(super) fn raise(
         }
         progress.report((row + 1) as f32 / rows as f32)?;
     }
-    for building in &landscape.built_so_far().buildings {
+    for building in &landscape.built().buildings {
         raise_roof(tops_m, window, building, observer);
     }
     Ok(())

@@ -144,7 +144,7 @@ impl Kind {
             Self::MorphingTerrain => ("terrain_vertex", "morphing_fragment", None),
             Self::Grass => ("grass_vertex", "grass_fragment", None),
             Self::Built => ("built_vertex", "built_fragment", None),
-            Self::Road => ("road_vertex", "built_fragment", None),
+            Self::Road => ("road_vertex", "road_fragment", None),
             Self::Plant => ("plant_vertex", "plant_fragment", Some("plant_shadow")),
             Self::Impostor => ("impostor_vertex", "impostor_fragment", Some("impostor_shadow")),
             Self::Compose => ("screen_vertex", "compose_fragment", None),

@@ -17,6 +17,8 @@ use endless::Endless;
 
 /// From this spacing up, single plants are too small to draw and the ground takes their colour.
 const CANOPY_SPACING_M: f64 = 4.0;
+/// Plants grow past a world's edge by this share of its width.
+const FRINGE_SHARE: f64 = 0.1;
 /// The least distance at which the land melts into the sky.
 const LEAST_VIEW_DISTANCE_M: f64 = 30_000.0;
 
@@ -121,12 +123,19 @@ impl Ground {
         self.landscape().map_or(Species::built_ins(), Landscape::species)
     }
 
+    /// Whether there is a world, with its fringe of plants, between two corners.
+    fn touches_world(&self, min: Point, max: Point) -> bool {
+        let fringe_m = FRINGE_SHARE * self.home_width_m();
+        self.landscape().is_some()
+            && (0..2).all(|axis| {
+                max[axis] > -fringe_m && min[axis] < self.home_size_m()[axis] + fringe_m
+            })
+    }
+
     /// Whether plants or buildings may stand between two corners.
     pub(super) fn has_props(&self, min: Point, max: Point) -> bool {
         match &self.source {
-            Source::World(landscape) => {
-                (0..2).all(|axis| max[axis] > 0.0 && min[axis] < landscape.world().size_m[axis])
-            }
+            Source::World(_) => self.touches_world(min, max),
             Source::Endless(endless) => endless.has_trees(),
         }
     }
@@ -171,4 +180,3 @@ impl Ground {
         }
     }
 }
-

@@ -70,12 +70,9 @@ impl TuningMap {
 
     /// A world itself is never tuned, only the land past its edges.
     fn at_corner(&self, ground: &Ground, corner: [i64; 2]) -> Tuning {
-        let in_world = ground.landscape().is_some()
-            && (0..2).all(|axis| {
-                (0..=(ground.home_size_m()[axis] / cell_m(ground)).ceil() as i64)
-                    .contains(&corner[axis])
-            });
-        if in_world {
+        let [min, max] =
+            [-1, 1].map(|step| corner.map(|index| (index + step) as f64 * cell_m(ground)));
+        if ground.touches_world(min, max) {
             Tuning::default()
         } else {
             self.claimed.get(&corner).copied().unwrap_or(self.newest)
