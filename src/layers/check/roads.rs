@@ -1,6 +1,6 @@
 //! Roads keep their grade, lie on the ground, bridge all water and form one network in each town.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{RoadIndex, Subject, each, fault};
 use crate::layers::plane::{Xy, flat, polygon, vectors};
@@ -91,11 +91,8 @@ pub(super) fn cut_off_streets(subject: &Subject) -> Vec<Finding> {
                 && outlines.iter().any(|outline| polygon::contains(outline, flat(*point)))
         };
         let entered = primary().any(|(road, _)| road.points.iter().any(within));
-        let served: Vec<usize> = if entered {
-            primary().map(|(_, &part)| part).collect()
-        } else {
-            vec![*streets.first()?.1]
-        };
+        let own = streets.first().map(|(_, part)| **part).filter(|_| !entered);
+        let served: BTreeSet<usize> = primary().map(|(_, &part)| part).chain(own).collect();
         let (street, _) = streets.iter().find(|(_, part)| !served.contains(part))?;
         let rest = if entered { "its primary road" } else { "the rest of the town" };
         Some(fault(

@@ -65,6 +65,7 @@ struct Demands {
     lowest_m: f64,
     highest_m: f64,
     road: Pull,
+    bridge: Pull,
     pad: Pull,
     from_river_m: f64,
 }
@@ -194,6 +195,7 @@ impl Demands {
         lowest_m: f64::NEG_INFINITY,
         highest_m: f64::INFINITY,
         road: Pull::NONE,
+        bridge: Pull::NONE,
         pad: Pull::NONE,
         from_river_m: f64::INFINITY,
     };
@@ -209,14 +211,13 @@ impl Demands {
                 let along = line.nearest(place);
                 let distance_m = line.at(along).distance(place);
                 let level_m = deck_m[0] + (deck_m[1] - deck_m[0]) * along - PAVING_M;
-                if !bridge {
-                    // So steep a fall-off that each centre line keeps its own height, even in a junction.
-                    self.road.add(
-                        distance_m - half_width_m,
-                        level_m,
-                        (distance_m * distance_m + 1.0).powi(-3),
-                    );
-                }
+                let pull = if bridge { &mut self.bridge } else { &mut self.road };
+                // So steep a fall-off that each centre line keeps its own height, even in a junction.
+                pull.add(
+                    distance_m - half_width_m,
+                    level_m,
+                    (distance_m * distance_m + 1.0).powi(-3),
+                );
                 (distance_m - half_width_m - SHOULDER_M, level_m, !bridge)
             }
             Shape::Pad { area, floor_m } => {
@@ -253,9 +254,12 @@ impl Demands {
             (self.lowest_m + self.highest_m) / 2.0
         };
         let share = f64::from(smoothstep(0.0, RIVER_FADE_M, self.from_river_m as f32));
-        let banked_m = natural_m + (banked_m - natural_m) * share;
+        let banked_m = banked_m.min(natural_m + (banked_m - natural_m) * share);
         let ((road_m, road_say), (pad_m, pad_say)) = (self.road.say(), self.pad.say());
         let (road_say, pad_say) = (ROAD_PRECEDENCE * road_say * share, pad_say * share);
-        (banked_m + road_say * road_m + pad_say * pad_m) / (1.0 + road_say + pad_say)
+        let height_m =
+            (banked_m + road_say * road_m + pad_say * pad_m) / (1.0 + road_say + pad_say);
+        let under_bridge = self.bridge.outside_m < self.road.outside_m.min(0.0);
+        if under_bridge { height_m.min(self.bridge.say().0) } else { height_m }
     }
 }

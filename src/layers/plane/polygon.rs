@@ -113,3 +113,35 @@ pub(crate) fn hull(places: &[Xy]) -> Vec<Xy> {
     }
     without_short_sides(outline)
 }
+
+#[cfg(test)]
+mod tests {
+    use geo::{Area, BooleanOps, ConvexHull, Distance, Euclidean};
+
+    use super::*;
+    use crate::grid::Key;
+
+    fn scatter(key: Key) -> Vec<Xy> {
+        let middle = Xy::new(key.named("x").unit(), key.named("y").unit()) * 30.0;
+        (0..7).map(|i| middle + Xy::new(key.at(i, 0).unit(), key.at(i, 1).unit()) * 30.0).collect()
+    }
+
+    fn theirs(outline: &[Xy]) -> geo::Polygon {
+        geo::Polygon::new(outline.iter().map(Xy::to_array).collect(), Vec::new())
+    }
+
+    #[test]
+    fn hulls_cuts_overlaps_and_distances_agree_with_the_geo_crate() {
+        for seed in 0..300 {
+            let places = scatter(Key::new(seed));
+            let (a, b) = (hull(&places), hull(&scatter(Key::new(seed).with(1))));
+            assert!((area(&a) - theirs(&places).convex_hull().unsigned_area()).abs() < 1.0);
+            let shared_m2 = theirs(&a).intersection(&theirs(&b)).unsigned_area();
+            let cut = sides(&b).fold(a.clone(), |kept, side| beside(&kept, side, 0.0));
+            assert!((area(&cut) - shared_m2).abs() < 1.0, "seed {seed}");
+            assert!(convex_overlap(&a, &b) == (shared_m2 > 0.0) || shared_m2 < 1e-3, "seed {seed}");
+            let away_m = Euclidean.distance(&theirs(&a), &geo::Point::from(b[0].to_array()));
+            assert!((signed_distance(&a, b[0]).max(0.0) - away_m).abs() < 1e-9);
+        }
+    }
+}

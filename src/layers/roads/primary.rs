@@ -63,7 +63,7 @@ pub(crate) fn lay_primary_roads(
         };
         let parts = course(&line, *drawn, way, ground, &network, progress)?;
         if parts.is_empty() {
-            report(line[0], "lies in the water. Move it onto land");
+            report(line[0], "has too little dry land to be built on. Move it, or draw it longer");
         }
         for pair in parts.windows(2) {
             report(
@@ -185,11 +185,17 @@ fn rounded(corners: &[Xy], ground: &Ground) -> Vec<Xy> {
         3.0 + MOST_ROUNDS / (1.0 + (slope / 0.1).powi(3))
     };
     let rounds: Vec<f64> = (0..course.len()).map(rounds).collect();
-    let wet: Vec<bool> = course.iter().map(|&place| !ground.dry(place, 9.0)).collect();
+    // Points that start on dry land near water must stay on it.
+    let on_shore: Vec<bool> = course
+        .iter()
+        .map(|&place| {
+            ground.dry(place, 7.0) && [15.0, 30.0].iter().any(|&near_m| !ground.dry(place, near_m))
+        })
+        .collect();
     // Each point's turns are spread over all the rounds, so that neighbours move together.
     line::relax(&mut course, MOST_ROUNDS as usize, |round, i, to| {
         let due = |round: usize| (round as f64 * rounds[i] / MOST_ROUNDS) as usize;
-        due(round + 1) > due(round) && (wet[i] || round % 4 != 0 || ground.dry(to, 7.0))
+        due(round + 1) > due(round) && (!on_shore[i] || ground.dry(to, 7.0))
     });
     line::relax(&mut course, 2, |_, _, _| true);
     let inside: Vec<Xy> =

@@ -17,8 +17,7 @@ pub(super) struct Frontage {
 
 /// The land within one cycle of streets, or the open country round them.
 pub(super) struct Block {
-    /// The streets' centre lines. The area is positive if they enclose the block.
-    pub outline: Vec<Xy>,
+    /// Within the streets' centre lines; not positive for the open country.
     pub area_m2: f64,
     /// The greater streets come first, and so get the corners.
     pub frontages: Vec<Frontage>,
@@ -82,5 +81,5 @@ fn block(mut cycle: Vec<(usize, Segment)>, setting: &Setting) -> Block {
         .collect();
     frontages.sort_by_key(|frontage| (frontage.class, std::cmp::Reverse(frontage.line.len())));
     let outline: Vec<Xy> = cycle.iter().map(|(_, piece)| piece.0).collect();
-    Block { area_m2: polygon::area(&outline), outline, frontages }
+    Block { area_m2: polygon::area(&outline), frontages }
 }

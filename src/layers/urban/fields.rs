@@ -116,7 +116,11 @@ fn divide(
         (area.size.y / (scale * dice.between("width", style.width_m))).round().max(1.0) as u64;
     let edge = |i: u64| {
         (i as f64
-            + if i % count == 0 { 0.0 } else { Dice(dice.0.with(i)).between("edge", [-0.2, 0.2]) })
+            + if i.is_multiple_of(count) {
+                0.0
+            } else {
+                Dice(dice.0.with(i)).between("edge", [-0.2, 0.2])
+            })
             / count as f64
     };
     strips.extend((0..count).map(|i| part(area, [edge(i), edge(i + 1)])));

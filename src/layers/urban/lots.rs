@@ -16,7 +16,7 @@ use crate::world::Zone;
 const PROBE_M: f64 = 1.5;
 /// How far into a lot the probe goes.
 const PROBE_DEPTH_M: f64 = 3.0;
-const SHALLOWEST_M: f64 = 7.5;
+const SHALLOWEST_M: f64 = 9.0;
 /// A lot cannot be entered from a road that lies further above or below it.
 const HIGHEST_STEP_M: f64 = 3.0;
 

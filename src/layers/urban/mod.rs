@@ -42,11 +42,13 @@ pub(super) fn lay_streets<'a>(
         let layout = districts::divide(&towns.sites, town, ground, network);
         let wards = towns.add_wards(layout.wards);
         let site = &towns.sites[town];
+        let first_link = network.links.len();
         secondary::lay(site, &layout.borders, ground, network, progress)?;
         for ward in wards {
             progress.check()?;
             streets::grow(&towns, ward, ground, network);
         }
+        secondary::keep_connected(site, first_link, network);
         secondary::prune_stubs(site, network);
     }
     Ok(towns)

@@ -14,8 +14,7 @@ const OUTREACH_M: f64 = 400.0;
 /// A dead end shorter than this is no street.
 const SHORTEST_STUB_LINKS: usize = 5;
 
-/// Lays the roads, and leaves only those that can be reached from the town's primary road or,
-/// if it has none, from its centre.
+/// Lays the high street and the roads on the borders.
 pub(super) fn lay(
     site: &Site,
     borders: &[Border],
@@ -23,13 +22,11 @@ pub(super) fn lay(
     network: &mut Network,
     progress: &Progress,
 ) -> Result<()> {
-    let area = site.bounds().grown(OUTREACH_M);
     let first_link = network.links.len();
-    let mut primary = network.links_in(area);
-    primary.retain(|&link| network.links[link].way.class == RoadClass::Primary);
+
     let high_street = site.carriageway(RoadClass::Secondary, Zone::Centre);
     let nearest = network
-        .nearest_end(primary.iter().copied(), site.centre)
+        .nearest_end(primary_links(site, network), site.centre)
         .map(|node| network.nodes[node].at);
     if let Some(road) = nearest
         .filter(|road| (40.0..site.radius_m + OUTREACH_M).contains(&road.distance(site.centre)))
@@ -54,11 +51,23 @@ pub(super) fn lay(
             }
         }
     }
+    keep_connected(site, first_link, network);
+    Ok(())
+}
+
+fn primary_links(site: &Site, network: &Network) -> Vec<usize> {
+    let mut links = network.links_in(site.bounds().grown(OUTREACH_M));
+    links.retain(|&link| network.links[link].way.class == RoadClass::Primary);
+    links
+}
+
+/// Of the links from `first_link` on, removes those that cannot be reached from the town's primary
+/// road or, if it has none, from its centre.
+pub(super) fn keep_connected(site: &Site, first_link: usize, network: &mut Network) {
     // A road to the town may swing wide of the box that its ends lie in.
-    let own: Vec<Xy> = (first_link..network.links.len())
-        .map(|link| network.line(link).0)
-        .chain(area.corners())
-        .collect();
+    let own = (first_link..network.links.len()).map(|link| network.line(link).0);
+    let own: Vec<Xy> = own.chain(site.bounds().grown(OUTREACH_M).corners()).collect();
+    let mut primary = primary_links(site, network);
     primary.retain(|&link| network.line(link).distance(site.centre) < site.radius_m);
     let roots = match primary.is_empty() {
         true => {
@@ -72,7 +81,6 @@ pub(super) fn lay(
             network.remove(link);
         }
     }
-    Ok(())
 }
 
 /// Whether a course mostly runs beside a primary road or the high street, which then serves for it.

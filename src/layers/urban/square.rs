@@ -1,12 +1,13 @@
 //! The market square, with its hall, tower and stalls.
 
-use super::blocks::Block;
+use super::blocks::{Block, Frontage};
 use super::houses::{Yard, floor_m};
 use super::lots::{Kerb, Plot};
 use super::site::Site;
 use super::taken::is_sound;
 use super::{Building, BuildingKind, Dice, Lot, STOREY_M, Setting, Settlement, roof_rise_m};
 use crate::layers::plane::{Rectangle, Xy, line, points, polygon};
+use crate::layers::roads::STEP_M;
 use crate::world::{Roof, Tower, Zone};
 
 /// The square of a large town, along its street and back from it.
@@ -125,17 +126,16 @@ fn choose(
     settlement: &Settlement,
 ) -> Option<Plot> {
     let reach_m = site.zone_ends_m()[0].clamp(60.0, 200.0);
+    let near = |frontage: &&Frontage| {
+        let longest_m = frontage.line.len() as f64 * STEP_M;
+        frontage.line[0].distance(site.centre) < reach_m + longest_m
+            && line::distance(&frontage.line, site.centre) < reach_m
+    };
     let mut best: Option<(f64, Plot)> = None;
     for block in blocks {
         let enclosed = block.area_m2 > 0.0;
-        if enclosed && block.outline[0].distance(site.centre) > reach_m + 1000.0 {
-            continue;
-        }
-        for frontage in block
-            .frontages
-            .iter()
-            .filter(|frontage| line::distance(&frontage.line, site.centre) < reach_m)
-        {
+
+        for frontage in block.frontages.iter().filter(near) {
             let kerb = Kerb::new(frontage);
             // A block of about the right size is taken whole, so that houses face the square on every side.
             let whole = enclosed && block.area_m2 < 1.7 * size.element_product();
@@ -161,7 +161,7 @@ fn choose(
                 );
                 let merit =
                     share.min(0.9) + 0.3 * f64::from(whole) + 0.2 * (width_m / size.x).min(1.0)
-                        - 0.45 * middle.distance(site.centre) / reach_m
+                        - 0.7 * middle.distance(site.centre) / reach_m
                         - 2.0 * setting.ground.rise(middle).length();
                 if share > 0.3
                     && best.as_ref().is_none_or(|(so_far, _)| merit > *so_far)

@@ -16,7 +16,7 @@ use crate::world::{StreetPattern, ZoneStyle};
 /// The cosine of the sharpest angle at which streets meet: 48 degrees.
 const SHARPEST: f64 = 0.67;
 /// Parallel streets keep this share of a block between them.
-const CLOSEST: f64 = 0.64;
+const CLOSEST: f64 = 0.7;
 /// A street runs on to this many block lengths if it then meets a road.
 const OVERRUN: f64 = 1.6;
 /// A street whose end comes this near to a road's edge joins it.
@@ -158,7 +158,8 @@ impl Grower<'_> {
             }
             course.push(place);
             if step >= clear_of_start && network.nearest_node(place, REACH_M).is_some() {
-                return self.join(course, from, network);
+                // Only a long street may run close beside another for a while.
+                return self.join(course, from, network).filter(|_| crowded_at.len() <= step / 11);
             }
         }
         // A dead end stops short of any street that it would crowd.

@@ -8,6 +8,8 @@ mod landmark;
 mod mason;
 mod mesh;
 pub(crate) mod plants;
+#[cfg(test)]
+mod tests;
 mod ways;
 
 pub(crate) use mesh::{Detail, Mesh};
