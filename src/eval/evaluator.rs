@@ -129,6 +129,9 @@ impl Evaluator {
     }
 
     fn start_gpu(&self, device: Device) {
+        if device == Device::Auto && !Gpu::may_be_hardware() {
+            return;
+        }
         match Gpu::request() {
             Ok(gpu) if device == Device::Auto && gpu.is_software() => {}
             gpu => self.adopt(gpu.and_then(Interpreter::new)),

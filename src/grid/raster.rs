@@ -109,6 +109,7 @@ impl<T> Raster<T> {
 
 impl<T: Copy> Raster<T> {
     /// The sample at a place, or the nearest one on the edge.
+    #[inline]
     pub(crate) fn clamped(&self, column: isize, row: isize) -> T {
         let inside = |index: isize, count: usize| index.clamp(0, count as isize - 1) as usize;
         self[[inside(column, self.width), inside(row, self.height)]]

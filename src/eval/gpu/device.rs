@@ -67,6 +67,14 @@ impl Gpu {
         Self { device, queue, info, traffic: Arc::default(), fault }
     }
 
+    /// False on a Linux machine with no graphics device, where asking the drivers is slow and makes them complain.
+    pub(crate) fn may_be_hardware() -> bool {
+        !cfg!(target_os = "linux")
+            || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0"]
+                .iter()
+                .any(|node| std::path::Path::new(node).exists())
+    }
+
     pub(crate) fn is_software(&self) -> bool {
         self.info.device_type == wgpu::DeviceType::Cpu
     }
