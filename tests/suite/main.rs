@@ -6,6 +6,7 @@ mod cli;
 mod common;
 mod files;
 mod formats;
+mod layout;
 mod nature;
 mod programmes;
 mod scene;

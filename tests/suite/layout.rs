@@ -1,0 +1,45 @@
+//! The source tree keeps to docs/architecture.md.
+
+use std::path::{Path, PathBuf};
+
+use crate::common::project_file;
+
+/// Each module may use only those before it.
+const ORDER: [&str; 11] = [
+    "support",
+    "grid",
+    "programme",
+    "eval",
+    "breed",
+    "world",
+    "layers",
+    "view",
+    "formats",
+    "app",
+    "cli",
+];
+
+fn sources(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] }).collect()
+}
+
+#[test]
+fn imports_run_one_way() {
+    for (rank, module) in ORDER.iter().enumerate() {
+        let files = sources(&project_file("src").join(module));
+        assert!(!files.is_empty());
+        for file in files {
+            let text = std::fs::read_to_string(&file).unwrap();
+            let code: String =
+                text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
+            for later in &ORDER[rank + 1..] {
+                assert!(
+                    !code.contains(&format!("crate::{later}")),
+                    "{} uses {later}",
+                    file.display()
+                );
+            }
+        }
+    }
+}
