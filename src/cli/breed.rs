@@ -1,12 +1,14 @@
 //! `landrace breed`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::arguments::{self, DeviceArgument};
 use super::console;
 use crate::breed::{Breeder, GALLERY_SIZE, OperatorSet, Population, Steering, Wishes};
 use crate::eval::{Evaluator, warm_up};
+use crate::formats::write_png;
 use crate::programme::Programme;
+use crate::view::thumbnail;
 use crate::{Error, Result};
 
 /// Breed the first or the next generation, as the gallery would show it
@@ -133,21 +135,17 @@ impl Breed {
 }
 
 /// Writes a population, and a picture of its gallery if one is wanted.
-pub(super) fn save(
-    population: &Population,
-    path: &std::path::Path,
-    sheet: Option<&std::path::Path>,
-) -> Result<()> {
-    const COLUMNS: usize = 4;
-    const SAMPLES: usize = 257;
+pub(super) fn save(population: &Population, path: &Path, sheet: Option<&Path>) -> Result<()> {
     population.save(path)?;
     console::wrote(path)?;
-    let Some(sheet) = sheet else { return Ok(()) };
-    crate::formats::write_png(
-        sheet,
-        &crate::view::thumbnail::sheet(population.programmes(), COLUMNS, SAMPLES),
-    )?;
-    console::wrote(sheet)
+    sheet.map_or(Ok(()), |sheet| save_sheet(population, sheet))
+}
+
+pub(super) fn save_sheet(population: &Population, path: &Path) -> Result<()> {
+    const COLUMNS: usize = 4;
+    const SAMPLES: usize = 257;
+    write_png(path, &thumbnail::sheet(population.programmes(), COLUMNS, SAMPLES))?;
+    console::wrote(path)
 }
 
 fn place(text: &str) -> Result<usize, String> {

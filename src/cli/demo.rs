@@ -38,16 +38,20 @@ impl Demo {
     pub(super) fn run(self) -> Result<()> {
         let file = |name: &str| self.output.join(name);
         console::note("1. Breeding: a first gallery, and the children of two of its thumbnails");
-        let (population, hills) = self.breed();
-        breed::save(&population, &file("population.toml"), Some(&file("gallery.png")))?;
+        let [first, population] = self.breed();
+        breed::save_sheet(&first, &file("gallery.png"))?;
+        breed::save(&population, &file("population.toml"), Some(&file("children.png")))?;
 
         console::note("2. Keeping two thumbnails as ecotopes");
         let peaks = Ecotope {
             elevation_m: [70.0, 900.0],
             ..Ecotope::new("Peaks", pick(&population, Scenery::Alpine))
         };
-        let downs =
-            Ecotope { elevation_m: [25.0, 190.0], frame_m: 2200.0, ..Ecotope::new("Downs", hills) };
+        let downs = Ecotope {
+            elevation_m: [25.0, 190.0],
+            frame_m: 2200.0,
+            ..Ecotope::new("Downs", pick(&population, Scenery::Hills))
+        };
         for (ecotope, path) in
             [(&peaks, file("ecotopes/peaks.toml")), (&downs, file("ecotopes/downs.toml"))]
         {
@@ -85,8 +89,8 @@ impl Demo {
         Ok(())
     }
 
-    /// Two generations, and a gentle land from the first.
-    fn breed(&self) -> (Population, Programme) {
+    /// The population after one generation, and after two.
+    fn breed(&self) -> [Population; 2] {
         let (evaluator, steering) =
             (Evaluator::for_gallery(self.device.chosen()), Steering::default());
         let mut breeder = Breeder::new(evaluator.clone());
@@ -95,8 +99,7 @@ impl Demo {
         let parents = [pick(&first, Scenery::Alpine), pick(&first, Scenery::Hills)];
         let second = breeder.next(&first, &parents, &steering, self.seed);
         console::notice(&evaluator);
-        let [_, hills] = parents;
-        (second, hills)
+        [first, second]
     }
 }
 

@@ -7,6 +7,7 @@
 mod check;
 pub(crate) mod cover;
 pub(crate) mod earth;
+mod endless;
 mod finding;
 mod landscape;
 pub(crate) mod merge;
@@ -18,6 +19,7 @@ mod vegetation;
 mod water;
 
 pub use check::check;
+pub use endless::EndlessLand;
 pub use finding::{Finding, Severity};
 pub(crate) use landscape::{Daylight, Nature};
 pub use landscape::{Field, Landscape, MaterialWeights, Surface};

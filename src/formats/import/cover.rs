@@ -52,8 +52,14 @@ pub(super) fn read(
     let (spacing_m, total) = (at(0, 1) as f32, known.cells().len());
     progress.begin("Estimating the missing cover")?;
     let codes = estimate(&heights_m, spacing_m, &known, progress)?;
-    let missing = percent(total - known_count(&known), total);
-    notes.push(format!("The land cover was read with the class table {name}. It is missing on {missing} of the ground, and was estimated there."));
+    let missing = total - known_count(&known);
+    notes.push(format!("The land cover was read with the class table {name}."));
+    notes.extend((missing > 0).then(|| {
+        format!(
+            "It is missing on {} of the ground, and was estimated there.",
+            percent(missing, total)
+        )
+    }));
     notes.extend(hold_out(&heights_m, spacing_m, &known).map(|scores| {
         let [estimated, commonest] = scores.map(|share| 100.0 * share);
         format!("Trained on the west half, the estimate is right on {estimated:.1}% of the east half; always guessing that half's commonest class is right on {commonest:.1}%.")

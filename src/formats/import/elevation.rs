@@ -24,7 +24,9 @@ pub(super) fn heights(
     let warp = Warp::new(site.size_m(), &site.in_elevation());
     let part =
         warp.part(mosaic.size).ok_or_else(|| Error::invalid("the area is outside the data"))?;
-    let step = [0, 1].map(|axis| (part.size[axis] / site.posts.size()[axis]).max(1));
+    let step = [0, 1].map(|axis| {
+        (part.size[axis] as f64 / site.posts.size()[axis] as f64).round().max(1.0) as usize
+    });
     let mut cells = mosaic.read(part, step, &progress.part(0.0, 0.7))?;
     notes.extend(
         (mosaic.tile_count() > 1).then(|| format!("{} tiles were joined.", mosaic.tile_count())),

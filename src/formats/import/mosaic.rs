@@ -105,8 +105,7 @@ impl Mosaic {
         let mut sums = Raster::filled(size, [0.0f32; 2]);
         for (index, tile) in self.tiles.iter().enumerate() {
             progress.report(index as f32 / self.tiles.len() as f32)?;
-            tile.add_to(&mut sums, part, step)
-                .map_err(|error| error.within(tile.path.display()))?;
+            tile.add_to(&mut sums, part, step)?;
         }
         Ok(sums.map(|[sum, count]| sum / count))
     }
@@ -133,8 +132,12 @@ impl Tile {
         let Some(wanted) = super::warp::bounding_part(corners.into_iter(), self.size) else {
             return Ok(());
         };
-        let mut cells = Source::open(&self.path)?.read(wanted)?;
-        voids::mark_undeclared(&mut cells);
+        let source = Source::open(&self.path)?;
+        let is_levels = source.top_level.is_some();
+        let mut cells = source.read(wanted).map_err(|error| error.within(self.path.display()))?;
+        if !is_levels {
+            voids::mark_undeclared(&mut cells);
+        }
         let taps = |axis: usize, block: usize| {
             let start = part.first[axis] + block * step[axis];
             (start..start + step[axis]).step_by(step[axis].div_ceil(MAX_TAPS))

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::{ImportOptions, Imported, USUAL_WIDTH_M, percent, sketch};
-use crate::formats::extension;
 use crate::formats::read::{Part, Picture};
 use crate::grid::Raster;
 use crate::world::{Ecotope, World, limits};
@@ -25,7 +24,7 @@ pub fn is_painting(path: &Path) -> bool {
     const GREY_WITHIN: u8 = 6;
     let is_coloured =
         |&[r, g, b, alpha]: &[u8; 4]| alpha > 0 && r.max(g).max(b) - r.min(g).min(b) > GREY_WITHIN;
-    extension(path) == "png"
+    Picture::is_colour_png(path)
         && pixels(path).is_ok_and(|pixels| pixels.cells().iter().any(is_coloured))
 }
 

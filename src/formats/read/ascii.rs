@@ -23,10 +23,11 @@ const KEYS: [&str; 10] = [
 ];
 /// The void of a file that names none.
 const USUAL_NODATA: f32 = -9999.0;
+const MAX_BYTES: usize = 256 << 20;
 const LONGEST_QUOTED: usize = 30;
 
 pub(super) fn open(path: &Path) -> Result<Source> {
-    parse(&text::decode(&super::bytes_of(path, 256 << 20)?)?)
+    parse(&text::decode(&super::bytes_of(path, MAX_BYTES)?)?)
 }
 
 /// A grid's text, with what its commas mean.
@@ -38,10 +39,7 @@ struct Grid<'a> {
 
 fn parse(text: &str) -> Result<Source> {
     let grid = Grid::new(text)?;
-    let mut words = text
-        .split(|c: char| c.is_whitespace() || c == ';')
-        .filter(|word| !word.is_empty())
-        .peekable();
+    let mut words = text.split(is_separator).filter(|word| !word.is_empty()).peekable();
     let mut header = BTreeMap::new();
     while let Some(word) =
         words.next_if(|word| word.starts_with(char::is_alphabetic) && grid.number(word).is_err())
@@ -85,25 +83,28 @@ fn parse(text: &str) -> Result<Source> {
 }
 
 impl<'a> Grid<'a> {
-    /// Commas are decimal marks if no number has a point, and some number is not shaped like `1,234`.
+    /// Commas are taken as decimal marks unless they could be separating thousands.
     fn new(text: &'a str) -> Result<Self> {
         let grid = Self { text, decimal_commas: false };
-        if !text.contains(',') {
+        let words = || text.split(is_separator);
+        let with_commas = || words().filter(|word| word.contains(',') && !word.contains('.'));
+        let Some(first) = text.contains(',').then(|| with_commas().next()).flatten() else {
             return Ok(grid);
-        }
+        };
         let could_be_thousands = |word: &str| {
             let (whole, rest) = word.trim_start_matches('-').split_once(',').unwrap_or_default();
             (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
         };
-        let with_commas = || {
-            text.split(|c: char| c.is_whitespace() || c == ';').filter(|word| word.contains(','))
-        };
-        let first = with_commas().next().unwrap_or(text);
-        match with_commas().all(could_be_thousands) {
-            true => Err(grid.fault(first, "may have a decimal comma or a thousands separator. Write decimals with points, and no separators")),
-            // Programs that follow the locale in the values often do not in the header.
-            false => Ok(Self { decimal_commas: true, ..grid }),
+        if with_commas().all(could_be_thousands) {
+            return Err(grid.fault(first, "may have a decimal comma or a thousands separator. Write decimals with points, and no separators"));
         }
+        // Programs that follow the locale in the values often do not in the header, so that is left out.
+        let mut values =
+            text.lines().filter(|line| !line.trim_start().starts_with(char::is_alphabetic));
+        if values.any(|line| line.contains('.')) {
+            return Err(grid.fault(first, "is among values that have both points and commas. Write decimals with points, and spaces between values"));
+        }
+        Ok(Self { decimal_commas: true, ..grid })
     }
 
     fn number(&self, word: &str) -> Result<f64> {
@@ -122,6 +123,10 @@ impl<'a> Grid<'a> {
         let shown: String = word.chars().take(LONGEST_QUOTED).collect();
         Error::invalid(format!("line {line}: `{}` {complaint}", shown.escape_debug()))
     }
+}
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || c == ';'
 }
 
 fn missing(key: &str) -> Error {

@@ -148,13 +148,19 @@ fn cell_count([width, height]: [usize; 2]) -> Result<usize> {
 
 /// An empty vector with room for `count` items, or an error where a plain allocation would abort.
 fn reserved<T>(count: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(count).map_err(|_| {
-        let mib = count.saturating_mul(size_of::<T>()) >> 20;
-        Error::invalid(format!(
-            "it needs {mib} MiB of memory, which is not available. Use a smaller raster"
-        ))
-    })?;
+    const LARGE_BYTES: usize = 64 << 20;
+    let (mut items, mut spare) = (Vec::new(), Vec::<u8>::new());
+    // A large raster must leave room for the work that is done on it.
+    let spare_bytes = if count > LARGE_BYTES / size_of::<T>() { 3 * LARGE_BYTES } else { 0 };
+    items
+        .try_reserve_exact(count)
+        .and_then(|()| std::hint::black_box(&mut spare).try_reserve_exact(spare_bytes))
+        .map_err(|_| {
+            let mib = count.saturating_mul(size_of::<T>()) >> 20;
+            Error::invalid(format!(
+                "it needs {mib} MiB of memory, which is not available. Use a smaller raster"
+            ))
+        })?;
     Ok(items)
 }
 

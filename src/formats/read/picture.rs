@@ -37,6 +37,12 @@ impl Picture {
         matches!(extension(path).as_str(), "tif" | "tiff" | "png" | "jpg" | "jpeg")
     }
 
+    /// Whether the file is a PNG that can hold more than greys.
+    pub(crate) fn is_colour_png(path: &Path) -> bool {
+        use ::png::ColorType::{Indexed, Rgb, Rgba};
+        extension(path) == "png" && matches!(png::colour_type(path), Ok(Indexed | Rgb | Rgba))
+    }
+
     fn unplaced(path: &Path) -> Result<Self> {
         let (colours, true_colour) = match extension(path).as_str() {
             "tif" | "tiff" => {
@@ -50,7 +56,7 @@ impl Picture {
                     pixels: Pixels::Tiff(Box::new(tiff)),
                 });
             }
-            "png" => (png::colours(path)?, png::is_true_colour(path)?),
+            "png" => (png::colours(path)?, png::colour_type(path)?.samples() >= 3),
             "jpg" | "jpeg" => {
                 let (size, colours) = jpeg::decode(&bytes_of(path, MAX_CELLS)?, MAX_JPEG_SIDE)?;
                 (

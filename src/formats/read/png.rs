@@ -40,13 +40,13 @@ pub(super) fn colours(path: &Path) -> Result<Raster<[u8; 4]>> {
     Ok(colours)
 }
 
-/// Whether its pixels are colours, as opposed to greys or palette indices.
-pub(super) fn is_true_colour(path: &Path) -> Result<bool> {
-    let mut decoder = png::Decoder::new(Cursor::new(bytes_of(path, 4 * MAX_CELLS)?));
-    Ok(matches!(
-        decoder.read_header_info().map_err(damaged)?.color_type,
-        ColorType::Rgb | ColorType::Rgba
-    ))
+/// What its pixels are, from the header alone.
+pub(super) fn colour_type(path: &Path) -> Result<ColorType> {
+    let file = std::fs::File::open(path).map_err(crate::Error::reading(path))?;
+    Ok(png::Decoder::new(std::io::BufReader::new(file))
+        .read_header_info()
+        .map_err(damaged)?
+        .color_type)
 }
 
 fn decode(path: &Path, transformations: Transformations) -> Result<(Vec<u8>, OutputInfo)> {

@@ -168,6 +168,7 @@ pub(super) fn setup(job: &Job) -> Setup {
     let (error_m, most) = (tolerances_m(job)[0], job.options.max_instances);
     let mut instructions = format!(
         "Blender: File > Import > glTF 2.0 > {}, and raise the viewport's Clip End to {:.0} m.
+If Debian 12's Blender stops with an np.bool error, set Shading to Smooth or Flat in that dialog.
 +X is east, +Y up and +Z south (in Blender, +Y is north), in metres; the sea is at 0.
 The terrain is within {error_m:.2} m of every height sample.
 Up to {most} plants are instances, which Blender shows from version 4.0; plant_placements.csv has them all.

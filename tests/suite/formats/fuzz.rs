@@ -1,0 +1,374 @@
+//! A seeded mutation fuzzer for every parser. It runs briefly here; fuzz/README.md says how to run it for long.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use landrace::Progress;
+use landrace::breed::{OperatorSet, Population};
+use landrace::formats::{HeightMap, ImportOptions, import, read_heights, write_heights, write_png};
+use landrace::grid::Raster;
+use landrace::programme::Programme;
+use landrace::world::{Ecotope, Species, TownStyle, World};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use super::rasters::sample;
+use super::{LOPSIDED, gdal_noisily, write_grid};
+use crate::common::project_file;
+
+const BRIEF_RUNS: u64 = 150;
+/// In a long run, one input that takes this long is a hang.
+const HANG: Duration = Duration::from_secs(120);
+
+const WORDS: [&str; 28] = [
+    "nan",
+    "inf",
+    "-inf",
+    "1e308",
+    "-1e39",
+    "1e-320",
+    "0",
+    "-1",
+    "1",
+    "255",
+    "65536",
+    "4294967296",
+    "1000000000",
+    "99999999999999999999",
+    "\"\"",
+    "[]",
+    "[[]]",
+    "{}",
+    "(",
+    ")",
+    ",",
+    "\n",
+    "\"",
+    "#",
+    "\u{FEFF}",
+    "é",
+    "../",
+    "\0",
+];
+const NUMBERS: [u64; 12] = [0, 1, 2, 3, 8, 16, 0x7F, 0xFF, 0x7FFF, 0xFFFF, 1_000_000_000, u64::MAX];
+
+struct Dice(ChaCha8Rng);
+
+impl Dice {
+    fn below(&mut self, count: usize) -> usize {
+        (self.0.next_u64() % count.max(1) as u64) as usize
+    }
+
+    /// Headers stand at the ends of a file, so places there come up more often.
+    fn place(&mut self, length: usize) -> usize {
+        const HEADER: usize = 400;
+        match self.below(4) {
+            0 | 1 => self.below(length),
+            2 => self.below(length.min(HEADER)),
+            _ => length.saturating_sub(1 + self.below(HEADER)),
+        }
+    }
+
+    fn mutate(&mut self, bytes: &mut Vec<u8>, donor: &[u8], is_text: bool) {
+        let at = self.place(bytes.len());
+        let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"._-".contains(byte);
+        let word_at = |text: &[u8], at: usize| {
+            at - text[..at].iter().rev().take_while(|byte| is_word(byte)).count()
+                ..at + text[at..].iter().take_while(|byte| is_word(byte)).count()
+        };
+        let run = at..bytes.len().min(at + 1 + self.below(40));
+        let from = self.below(donor.len());
+        let (range, new) = match (self.below(16), is_text) {
+            (0, _) => (at..bytes.len(), Vec::new()),
+            (1, _) => (run, Vec::new()),
+            (2, _) => (at..at, bytes[run].repeat(1 << self.below(9))),
+            (3, _) => (run, donor[from..donor.len().min(from + self.below(200))].to_vec()),
+            (4..=10, true) => (word_at(bytes, at), WORDS[self.below(WORDS.len())].into()),
+            (11..=14, true) => (word_at(bytes, at), donor[word_at(donor, from)].to_vec()),
+            (4..=11, false) => {
+                let mut number =
+                    NUMBERS[self.below(NUMBERS.len())].to_le_bytes()[..1 << self.below(4)].to_vec();
+                if self.below(3) == 0 {
+                    number.reverse();
+                }
+                (at..bytes.len().min(at + number.len()), number)
+            }
+            _ => (
+                at..bytes.len().min(at + 1),
+                vec![bytes.get(at).unwrap_or(&0) ^ (1 << self.below(8))],
+            ),
+        };
+        bytes.splice(range, new);
+    }
+}
+
+/// One parser's scratch folder, where the input of a crash stays behind.
+struct Fuzzer {
+    name: &'static str,
+    folder: PathBuf,
+}
+
+impl Fuzzer {
+    fn new(name: &'static str) -> Self {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("fuzz").join(name);
+        let _ = fs::remove_dir_all(&folder);
+        fs::create_dir_all(&folder).unwrap();
+        write_grid(folder.join("grid.asc"), &sample([20, 17]), [500_000.0, 4_100_000.0], 30.0);
+        Self { name, folder }
+    }
+
+    /// The file `name` as GDAL writes it with each set of options.
+    fn by_gdal(&self, name: &str, options: &[&str]) -> Vec<Vec<u8>> {
+        let write = |options: &&str| {
+            gdal_noisily(&self.folder, &format!("gdal_translate -q {options} grid.asc {name}"));
+            fs::read(self.folder.join(name)).unwrap()
+        };
+        options.iter().map(write).collect()
+    }
+
+    fn by_us(&self, name: &str) -> Vec<Vec<u8>> {
+        write_heights(&self.folder.join(name), &HeightMap::from(sample([19, 19]))).unwrap();
+        vec![fs::read(self.folder.join(name)).unwrap()]
+    }
+
+    /// Imports the plain grid, with something more.
+    fn import_grid(&self, set: impl FnOnce(&mut ImportOptions)) -> landrace::Result<World> {
+        let mut options = ImportOptions::default();
+        set(&mut options);
+        Ok(import(&self.folder.join("grid.asc"), &options, &Progress::new())?.world)
+    }
+
+    /// Feeds `parse` the seeds, which it must accept, then the kept inputs, then mutants, each as the file `name`.
+    fn run(&self, name: &str, seeds: &[Vec<u8>], parse: impl Fn(&Path) -> bool) {
+        let number = |variable: &str| {
+            std::env::var(variable).ok().map(|text| text.parse::<u64>().expect("a whole number"))
+        };
+        let (time, path) =
+            (number("LANDRACE_FUZZ_SECONDS").map(Duration::from_secs), self.folder.join(name));
+        let attempt = |bytes: &[u8]| {
+            fs::write(&path, bytes).unwrap();
+            let start = Instant::now();
+            let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| parse(&path)));
+            assert!(time.is_none() || start.elapsed() < HANG, "{} takes too long", path.display());
+            outcome.unwrap_or_else(|_| panic!("{} causes a panic", path.display()))
+        };
+        assert!(
+            !seeds.is_empty() && seeds.iter().all(|seed| attempt(seed)),
+            "the seed {} was refused",
+            path.display()
+        );
+        for kept in files_in(&format!("fuzz/{}", self.name)) {
+            attempt(&kept);
+        }
+        let mut dice = Dice(ChaCha8Rng::seed_from_u64(number("LANDRACE_FUZZ_SEED").unwrap_or(0)));
+        let is_text = seeds.iter().all(|seed| seed.len() > 2 && !seed.contains(&0));
+        let (mut pool, start, mut runs, mut accepted) = (seeds.to_vec(), Instant::now(), 0, 0);
+        while time.map_or(runs < BRIEF_RUNS, |time| start.elapsed() < time) {
+            let mut bytes = pool[dice.below(pool.len())].clone();
+            for _ in 0..1 << dice.below(3) {
+                let donor = &seeds[dice.below(seeds.len())];
+                dice.mutate(&mut bytes, donor, is_text);
+            }
+            runs += 1;
+            if attempt(&bytes) {
+                accepted += 1;
+                // Mutants that still parse are mutated further, which reaches faults that take several changes.
+                let slot = seeds.len() + dice.below(seeds.len());
+                if slot < pool.len() { pool[slot] = bytes } else { pool.push(bytes) }
+            }
+        }
+        println!("{}: {runs} inputs, of which {accepted} were accepted", self.name);
+    }
+}
+
+/// The contents of a project folder's files, in order of name.
+fn files_in(folder: &str) -> Vec<Vec<u8>> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(project_file(folder))
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    paths.sort();
+    paths.iter().map(|path| fs::read(path).unwrap()).collect()
+}
+
+/// Reads a raster, and now and then imports it too, which puts its place and projection to use.
+fn raster(path: &Path) -> bool {
+    const SMALL_CELLS: usize = 20_000;
+    let Ok(map) = read_heights(path) else { return false };
+    let checksum = fs::read(path).unwrap().iter().fold(0u8, |sum, byte| sum.wrapping_add(*byte));
+    if checksum % 8 == 0 && map.cells.cells().len() < SMALL_CELLS {
+        let _ = import(path, &ImportOptions::default(), &Progress::new());
+    }
+    true
+}
+
+fn world(path: &Path) -> bool {
+    World::load(path)
+        .inspect(|world| assert!(World::parse(&world.to_text().unwrap()).unwrap() == *world))
+        .is_ok()
+}
+
+#[test]
+fn programmes() {
+    let all = Population::starters().iter().flat_map(Population::programmes);
+    let seeds: Vec<Vec<u8>> = all.map(|programme| programme.to_string().into_bytes()).collect();
+    Fuzzer::new("programme").run("input.txt", &seeds, |path| {
+        let parsed = String::from_utf8_lossy(&fs::read(path).unwrap()).parse::<Programme>();
+        parsed
+            .inspect(|programme| {
+                assert_eq!(&programme.to_string().parse::<Programme>().unwrap(), programme)
+            })
+            .is_ok()
+    });
+}
+
+#[test]
+fn populations() {
+    Fuzzer::new("population")
+        .run("input.toml", &files_in("populations"), |path| Population::load(path).is_ok());
+}
+
+#[test]
+fn operator_sets() {
+    Fuzzer::new("set").run("input.toml", &files_in("primitives/sets"), |path| {
+        OperatorSet::named(path.to_str().unwrap()).is_ok()
+    });
+}
+
+#[test]
+fn ecotopes() {
+    Fuzzer::new("ecotope")
+        .run("input.toml", &files_in("primitives/ecotopes"), |path| Ecotope::load(path).is_ok());
+}
+
+#[test]
+fn species() {
+    Fuzzer::new("species")
+        .run("input.toml", &files_in("primitives/species"), |path| Species::load(path).is_ok());
+}
+
+#[test]
+fn town_styles() {
+    Fuzzer::new("style")
+        .run("input.toml", &files_in("primitives/styles"), |path| TownStyle::load(path).is_ok());
+}
+
+#[test]
+fn worlds() {
+    let fuzzer = Fuzzer::new("world");
+    let (cover, photo) = (fuzzer.folder.join("cover.asc"), fuzzer.folder.join("photo.png"));
+    write_grid(cover.clone(), &Raster::filled([20, 17], 42.0), [500_000.0, 4_100_000.0], 30.0);
+    write_png(&photo, &Raster::filled([9, 9], [90, 120, 60, 255])).unwrap();
+    let surveyed = fuzzer
+        .import_grid(|options| (options.land_cover, options.aerial) = (Some(cover), Some(photo)))
+        .unwrap();
+    let twin_towns = fs::read(project_file("examples/worlds/twin-towns.toml")).unwrap();
+    fuzzer.run(
+        "input.toml",
+        &[LOPSIDED.into(), twin_towns, surveyed.to_text().unwrap().into()],
+        world,
+    );
+}
+
+#[test]
+fn class_tables() {
+    let fuzzer = Fuzzer::new("classes");
+    let cover = fuzzer.folder.join("cover.asc");
+    write_grid(cover.clone(), &Raster::filled([20, 17], 42.0), [500_000.0, 4_100_000.0], 30.0);
+    fuzzer.run("input.toml", &files_in("primitives/cover"), |path| {
+        fuzzer
+            .import_grid(|options| {
+                (options.land_cover, options.classes) = (Some(cover.clone()), Some(path.into()))
+            })
+            .is_ok()
+    });
+}
+
+#[test]
+fn geotiffs() {
+    let fuzzer = Fuzzer::new("tiff");
+    let kinds = [
+        "-a_srs EPSG:32612 -ot Int16",
+        "-a_srs ESRI:102003 -co COMPRESS=LZW -co PREDICTOR=3 -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16",
+        "-a_srs EPSG:4326 -a_ullr 10 50 10.02 49.98 -ot Int16 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co BIGTIFF=YES -co ENDIANNESS=BIG",
+        "-ot Byte -b 1 -b 1 -b 1 -co COMPRESS=PACKBITS -co INTERLEAVE=BAND -co BLOCKYSIZE=4",
+        "-ot Byte -b 1 -b 1 -b 1 -co COMPRESS=JPEG -co PHOTOMETRIC=YCBCR",
+    ];
+    fuzzer.run("input.tif", &fuzzer.by_gdal("input.tif", &kinds), |path| {
+        let is_read = raster(path);
+        if is_read && fs::metadata(path).unwrap().len() % 8 == 0 {
+            let _ = fuzzer.import_grid(|options| options.aerial = Some(path.into()));
+        }
+        is_read
+    });
+}
+
+#[test]
+fn ascii_grids() {
+    let fuzzer = Fuzzer::new("ascii");
+    let small =
+        "NCOLS 3\nNROWS 2\nXLLCENTER 10,5\nYLLCENTER 20\nDX 0,01\nDY 0,01\n1,5 2 3\n4 5 6e2\n";
+    fuzzer.run(
+        "input.asc",
+        &[fs::read(fuzzer.folder.join("grid.asc")).unwrap(), small.into()],
+        raster,
+    );
+}
+
+#[test]
+fn projection_files() {
+    let fuzzer = Fuzzer::new("prj");
+    let prj = |system: &str| {
+        fuzzer.by_gdal("placed.asc", &[&format!("-of AAIGrid -a_srs {system}")]);
+        fs::read(fuzzer.folder.join("placed.prj")).unwrap()
+    };
+    let seeds = ["EPSG:32612", "EPSG:5070", "EPSG:2227", "EPSG:3035"].map(prj);
+    fuzzer.run("grid.prj", &seeds, |_| fuzzer.import_grid(|_| {}).is_ok());
+}
+
+#[test]
+fn world_files() {
+    let fuzzer = Fuzzer::new("worldfile");
+    fuzzer.by_us("land.png");
+    let seeds = ["30\n0\n0\n-30\n500000\n4100000\n", "0.001\n0.0001\n0.0001\n-0.001\n10.5\n50\n"]
+        .map(Vec::from);
+    fuzzer.run("land.pgw", &seeds, |path| {
+        import(&path.with_extension("png"), &ImportOptions::default(), &Progress::new()).is_ok()
+    });
+}
+
+#[test]
+fn dted_cells() {
+    let fuzzer = Fuzzer::new("dted");
+    let level_0 = "-of DTED -ot Int16 -outsize 121 121 -a_srs EPSG:4326 -a_ullr 5.995833 1.004167 7.004167 -0.004167";
+    fuzzer.run("input.dt0", &fuzzer.by_gdal("input.dt0", &[level_0]), raster);
+}
+
+#[test]
+fn srtm_tiles() {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("N44W072.hgt", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(&vec![1; 2 * 1201 * 1201]).unwrap();
+    Fuzzer::new("hgt").run("input.hgt.zip", &[archive.finish().unwrap().into_inner()], raster);
+}
+
+#[test]
+fn png_files() {
+    let fuzzer = Fuzzer::new("png");
+    fuzzer.run("input.png", &fuzzer.by_us("input.png"), raster);
+}
+
+#[test]
+fn exr_files() {
+    let fuzzer = Fuzzer::new("exr");
+    fuzzer.run("input.exr", &fuzzer.by_us("input.exr"), raster);
+}
+
+#[test]
+fn raw_files() {
+    let fuzzer = Fuzzer::new("raw");
+    fuzzer.run("input.r32", &fuzzer.by_us("input.r32"), raster);
+}
