@@ -21,8 +21,8 @@ use super::tasks::{Lane, Task};
 use super::theme::{self, Palette};
 use super::view3d::{Subject, View3d};
 use super::widgets::{self, Button};
-use crate::app::pending::ExportOptions;
 use crate::eval::{Device, Evaluator};
+use crate::formats::ExportOptions;
 use crate::world::{Ecotope, World};
 
 pub(super) const FIRST_WORLD_M: f64 = 8000.0;
@@ -74,6 +74,8 @@ pub struct Designer {
     /// The document that the map last showed.
     mapped_document: usize,
     title: String,
+    /// Quits after the first full gallery, for the launch benchmark.
+    times_launch: bool,
 }
 
 impl Designer {
@@ -119,6 +121,7 @@ impl Designer {
             notices: Notices::default(),
             leaving: false,
             title: String::new(),
+            times_launch: std::env::var_os("LANDRACE_TIME_LAUNCH").is_some(),
         };
         designer.apply_theme();
         designer.start_gpu(creation, launch.device);
@@ -270,6 +273,9 @@ impl Designer {
             self.dialogs.clear();
             self.proceed(Intent::Quit);
         }
+        if self.times_launch && self.pictures.were_all_shown() {
+            self.carry_out(Intent::Quit);
+        }
         let mark = if self.unsaved_parts().is_empty() { "" } else { "*" };
         let title = format!("{}{mark} - Landrace", self.history.world().name);
         if title != self.title {
@@ -298,6 +304,9 @@ impl eframe::App for Designer {
         self.dialogs_ui(&ctx);
         self.notices.ui(&ctx);
         self.pictures.end_frame();
+        if self.times_launch && self.pictures.were_all_shown() {
+            ctx.request_repaint();
+        }
         if !ctx.input(|input| input.pointer.any_down()) && !ctx.text_edit_focused() {
             self.history.seal();
         }

@@ -1,6 +1,6 @@
 //! Opening and saving, and asking before unsaved work is put aside.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::{Align2, Ui, ViewportCommand};
@@ -8,19 +8,17 @@ use egui::{Align2, Ui, ViewportCommand};
 use super::designer::View;
 use super::dialogs::{PathDialog, PathKind};
 use super::history::Work;
+pub(super) use super::opened::Opened;
 use super::tasks::Lane;
 use super::{Designer, theme};
-use crate::Result;
-use crate::app::pending as formats;
-use crate::breed::Population;
-use crate::programme::Programme;
-use crate::support::{text, toml_file};
+use crate::formats;
 use crate::world::{Ecotope, World};
 
 /// The name and text of each example world.
 pub(super) const EXAMPLES: &[(&str, &str)] = &[
     ("Crater island", include_str!("../../examples/worlds/island.toml")),
     ("Twin towns", include_str!("../../examples/worlds/twin-towns.toml")),
+    ("Green valley", include_str!("../../examples/worlds/green-valley.toml")),
 ];
 pub(super) const TOML: &[&str] = &["toml"];
 pub(super) const RASTERS: &[&str] =
@@ -87,43 +85,6 @@ pub(super) enum Source {
     Unsaved(Option<PathBuf>),
 }
 
-/// Whatever a file turned out to hold.
-pub(super) enum Opened {
-    World(Box<World>, Source),
-    Gallery(Population, Source),
-    Ecotope(Ecotope),
-    Programme(Programme),
-    Terrain(PathBuf),
-    Painting(PathBuf),
-}
-
-impl Opened {
-    pub(super) fn read(path: &Path) -> Result<Self> {
-        if formats::is_painting(path) {
-            return Ok(Self::Painting(path.into()));
-        }
-        if path.is_dir() || formats::is_raster(path) {
-            std::fs::metadata(path).map_err(crate::Error::reading(path))?;
-            return Ok(Self::Terrain(path.into()));
-        }
-        let text = text::read(path)?;
-        let named = |error: crate::Error| error.within(path.display());
-        if !text.lines().any(|line| line.split('#').next().is_some_and(|code| code.contains('='))) {
-            return text.parse().map(Self::Programme).map_err(named);
-        }
-        let keys = toml_file::top_keys(&text).map_err(named)?;
-        let has = |wanted: &[&str]| keys.iter().any(|key| wanted.contains(&key.as_str()));
-        let source = Source::File(std::path::absolute(path).unwrap_or(path.into()));
-        if has(&["sketch", "legend", "size_m"]) {
-            Ok(Self::World(Box::new(World::load(path)?), source))
-        } else if has(&["elevation_m", "programme"]) {
-            Ecotope::load(path).map(Self::Ecotope)
-        } else {
-            Ok(Self::Gallery(Population::load(path)?, source))
-        }
-    }
-}
-
 /// Something that would put unsaved work aside.
 pub(super) enum Intent {
     Quit,
@@ -139,7 +100,7 @@ impl Designer {
     }
 
     pub(super) fn ask_open(&mut self) {
-        let help = "A world, a gallery, an ecotope or a programme.";
+        let help = "A world, a gallery, an ecotope or a programme; or your own species, town style or operator set.";
         self.ask_path(PathDialog::new("Open", help, PathKind::Read(&["toml", "txt"]), Self::open));
     }
 
@@ -257,8 +218,35 @@ impl Designer {
             Intent::Replace(Opened::Programme(programme)) => {
                 self.bring_in_parent("From a file", &programme)
             }
+            Intent::Replace(Opened::Species(species)) => {
+                self.add_to_world("species", species.name.clone(), |world| {
+                    world.species.retain(|old| !old.is_called(&species.name));
+                    world.species.push(species);
+                })
+            }
+            Intent::Replace(Opened::Style(style)) => {
+                self.add_to_world("town style", style.name.clone(), |world| {
+                    world.styles.retain(|old| old.name != style.name);
+                    world.styles.push(*style);
+                })
+            }
+            Intent::Replace(Opened::Operators(set)) => {
+                self.notices.tell(format!("Breeding with {} from now on", set.name()));
+                self.gallery.use_operators(set);
+            }
             Intent::Replace(Opened::Terrain(path)) => self.ask_import(path),
             Intent::Replace(Opened::Painting(path)) => self.import_painting(path),
+        }
+    }
+
+    fn add_to_world(&mut self, what: &str, name: String, add: impl FnOnce(&mut World)) {
+        let added = self.history.edit_world("Add from a file", |world| {
+            add(world);
+            world.validate()
+        });
+        match added {
+            Ok(()) => self.notices.tell(format!("This world now has the {what} {name}")),
+            Err(error) => self.notices.fail(&error),
         }
     }
 

@@ -13,7 +13,7 @@ mod icons;
 mod inspector;
 mod map;
 mod notices;
-mod pending;
+mod opened;
 mod pictures;
 mod shelf;
 mod storage;

@@ -203,6 +203,11 @@ impl Pictures {
         }
     }
 
+    /// Whether every picture of the last frame was there, at some size.
+    pub(super) fn were_all_shown(&self) -> bool {
+        !self.hung[0].is_empty() && self.hung[0].values().all(|key| self.drawn.contains_key(key))
+    }
+
     pub(super) fn is_busy(&self) -> bool {
         self.worker.is_busy()
     }

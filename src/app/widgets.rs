@@ -364,14 +364,14 @@ pub(super) fn text_field(ui: &mut Ui, label: &str, text: &mut String) -> Respons
     ui.add(field).labelled_by(caption.id)
 }
 
-/// Puts the cursor in a field with all of its text selected, so that typing replaces it.
-pub(super) fn focus_and_select(ui: &Ui, field: &Response, text: &str) {
+/// Puts the cursor in a field with some of its text selected, so that typing replaces it.
+pub(super) fn focus_and_select(ui: &Ui, field: &Response, letters: std::ops::Range<usize>) {
     use egui::text::{CCursor, CCursorRange};
     field.request_focus();
     let mut state = TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(
-        CCursor::new(0),
-        CCursor::new(text.chars().count()),
+        CCursor::new(letters.start),
+        CCursor::new(letters.end),
     )));
     state.store(ui.ctx(), field.id);
 }

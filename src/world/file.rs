@@ -184,8 +184,14 @@ impl World {
             survey: file.survey,
             //READ
         };
+        limits::at_most(
+            "styles or species",
+            world.styles.len().max(world.species.len()),
+            limits::MAX_OWN,
+        )?;
         world.number_features();
         world.embed_named_files(folder)?;
+        world.respell_names();
         world.validate()?;
         Ok(world)
     }
@@ -204,6 +210,25 @@ impl World {
             |path| super::Species::load(path),
             |species| &species.name,
         )
+    }
+
+    /// Spells each style and species as its owner does, whatever case and spaces the file gave it.
+    fn respell_names(&mut self) {
+        let styled = self.towns.iter_mut().map(|town| &mut town.style);
+        for name in styled.chain(self.buildings.iter_mut().map(|building| &mut building.style)) {
+            TownStyle::find(name, &self.styles)
+                .into_iter()
+                .for_each(|style| name.clone_from(&style.name));
+        }
+        let known = self.all_species();
+        let planted = self.forests.iter_mut().flat_map(|forest| &mut forest.species);
+        for name in planted.chain(self.plants.iter_mut().map(|plant| &mut plant.species)) {
+            known
+                .iter()
+                .find(|species| species.is_called(name))
+                .into_iter()
+                .for_each(|species| name.clone_from(&species.name));
+        }
     }
 
     /// Writes the world whole, with its ecotopes embedded, or leaves the old file as it was.

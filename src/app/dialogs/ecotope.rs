@@ -29,7 +29,7 @@ impl EcotopeDialog {
         let ecotope = &mut self.ecotope;
         let name = widgets::text_field(ui, "Name", &mut ecotope.name);
         if std::mem::take(&mut self.first_frame) {
-            widgets::focus_and_select(ui, &name, &ecotope.name);
+            widgets::focus_and_select(ui, &name, 0..ecotope.name.chars().count());
         }
         egui::Sides::new().height(24.0).show(
             ui,

@@ -10,10 +10,10 @@ use crate::app::Designer;
 use crate::app::files::{Part, file_name};
 use crate::app::icons::Icon;
 use crate::app::notices::capitalised_sentence;
-use crate::app::pending::{self as formats, ExportOptions, ExtraMap, Report, Target};
 use crate::app::tasks::Lane;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{self, Button, Tone, capitalised, note, one_line, remark, segmented};
+use crate::formats::{self, ExportOptions, ExtraMap, Report, Target};
 use crate::layers::Landscape;
 
 const SIZES: [(usize, &str); 6] =

@@ -10,11 +10,11 @@ use crate::app::Designer;
 use crate::app::camera::Camera;
 use crate::app::files::{Opened, Source, TOML};
 use crate::app::icons::Icon;
-use crate::app::pending::{self as formats, ImportOptions};
 use crate::app::pictures::{WHOLE, image};
 use crate::app::tasks::Lane;
 use crate::app::theme::{self, Palette};
-use crate::app::widgets::{self, Button, length_text, note};
+use crate::app::widgets::{self, Button, Slider, length_text, note};
+use crate::formats::{self, ImportOptions};
 use crate::grid::Raster;
 use crate::programme::Scenery;
 use crate::view::thumbnail::{Look, shade};
@@ -29,12 +29,19 @@ struct ImportDialog {
     picture: TextureHandle,
     /// West, north, width and depth; all of it if `None`.
     area_m: Option<[f64; 4]>,
+    /// The width and the range of heights, for a file that does not give them.
+    scale: Option<(f64, [f32; 2])>,
     land_cover: PathField,
     classes: PathField,
     aerial: PathField,
 }
 
 impl ImportDialog {
+    /// True metres to each metre of the outline.
+    fn stretch(&self) -> f64 {
+        self.scale.map_or(1.0, |(width_m, _)| width_m / self.size_m[0])
+    }
+
     fn area_ui(&mut self, ui: &mut Ui) {
         let (rect, response) = ui.allocate_exact_size(Vec2::splat(PICTURE_SIDE), Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Area to import"));
@@ -76,12 +83,27 @@ impl ImportDialog {
 
     /// Gives whether the designer would rather breed land like it.
     fn settings_ui(&mut self, ui: &mut Ui) -> bool {
-        let [width_m, depth_m] =
-            self.area_m.map_or(self.size_m, |[_, _, width, depth]| [width, depth]);
+        let [width_m, depth_m] = self
+            .area_m
+            .map_or(self.size_m, |[_, _, width, depth]| [width, depth])
+            .map(|side_m| side_m * self.stretch());
         widgets::title(ui, &format!("{} by {}", length_text(width_m), length_text(depth_m)));
         note(ui, "Drag on the picture to take only part of it.");
         if self.area_m.is_some() && Button::new("Take all of it").show(ui).clicked() {
             self.area_m = None;
+        }
+        let mut by_hand = self.scale.is_some();
+        if ui
+            .checkbox(&mut by_hand, "Set the scale myself")
+            .on_hover_text("For a PNG, RAW or EXR file, which does not say how large its land is")
+            .changed()
+        {
+            self.scale = by_hand.then_some((self.size_m[0].round(), [0.0, 1000.0]));
+        }
+        if let Some((width_m, [low_m, high_m])) = &mut self.scale {
+            Slider::metres("Width of the whole", 200.0..=200_000.0).show(ui, width_m);
+            Slider::metres("Highest level", -1000.0..=9000.0).show(ui, high_m);
+            Slider::metres("Lowest level", -1000.0..=9000.0).show(ui, low_m);
         }
         ui.add_space(4.0);
         self.land_cover.ui(ui, "Land cover (NLCD), if you have it");
@@ -99,7 +121,9 @@ impl ImportDialog {
 
     fn import(&self, app: &mut Designer) {
         let options = ImportOptions {
-            area_m: self.area_m,
+            area_m: self.area_m.map(|area_m| area_m.map(|length_m| length_m * self.stretch())),
+            width_m: self.scale.map(|(width_m, _)| width_m),
+            elevation_m: self.scale.map(|(_, range_m)| range_m),
             land_cover: self.land_cover.path(),
             aerial: self.aerial.path(),
             classes: self.classes.path(),
@@ -166,6 +190,7 @@ impl Designer {
                     egui::TextureOptions::LINEAR,
                 ),
                 area_m: None,
+                scale: None,
                 land_cover: field(IMAGES),
                 classes: field(TOML),
                 aerial: field(IMAGES),

@@ -2,6 +2,7 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
 
 use egui::{Frame, ScrollArea, Ui};
 
@@ -14,6 +15,8 @@ use crate::app::worker::Worker;
 
 /// A larger folder is listed in part; any name in it can still be typed.
 const MOST_LISTED: usize = 2000;
+/// A system dialog that comes back empty sooner than this never opened.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
 /// What a path is wanted for.
 #[derive(Clone)]
@@ -40,12 +43,14 @@ impl PathKind {
 pub(super) struct PathField {
     pub text: String,
     kind: PathKind,
-    browsing: Option<Receiver<Option<PathBuf>>>,
+    browsing: Option<(Receiver<Option<PathBuf>>, Instant)>,
+    /// The system has no dialog to offer.
+    cannot_browse: bool,
 }
 
 impl PathField {
     pub(super) fn new(kind: PathKind, text: impl Into<String>) -> Self {
-        Self { text: text.into(), kind, browsing: None }
+        Self { text: text.into(), kind, browsing: None, cannot_browse: false }
     }
 
     /// What was typed, without the quotes that a pasted path often has and with `~` spelt out.
@@ -58,10 +63,13 @@ impl PathField {
 
     /// Gives the field's response, and whether the system's dialog has just chosen a path.
     pub(super) fn ui(&mut self, ui: &mut Ui, label: &str) -> (egui::Response, bool) {
-        let chosen = self.browsing.as_ref().and_then(|browsing| browsing.try_recv().ok());
+        let chosen = self.browsing.as_ref().and_then(|(browsing, _)| browsing.try_recv().ok());
         let picked = matches!(chosen, Some(Some(_)));
         if let Some(path) = chosen {
-            self.browsing = None;
+            self.cannot_browse = self
+                .browsing
+                .take()
+                .is_some_and(|(_, start)| !picked && start.elapsed() < QUICKEST_CANCEL);
             path.into_iter().for_each(|path| self.text = path.display().to_string());
         }
         let caption = ui.weak(label);
@@ -77,6 +85,9 @@ impl PathField {
             }
             field
         });
+        if self.cannot_browse {
+            note(ui, "This system offers no file dialog, so type or paste the path.");
+        }
         (row.inner, picked)
     }
 
@@ -99,7 +110,7 @@ impl PathField {
                 ctx.request_repaint();
             }
         });
-        self.browsing = Some(receiver);
+        self.browsing = Some((receiver, Instant::now()));
     }
 
     /// The folder that the text is in, and the name that follows it.
@@ -230,7 +241,14 @@ impl Dialog for PathDialog {
         let double_clicked = self.listing_ui(ui);
         let (field, picked) = self.field.ui(ui, "Path");
         if first_frame {
-            field.request_focus();
+            // The name alone is selected, so that typing replaces it and keeps the folder.
+            let (_, name) = self.field.folder_and_name();
+            let start = self.field.text.chars().count().saturating_sub(name.chars().count());
+            widgets::focus_and_select(
+                ui,
+                &field,
+                start..start + name.chars().take_while(|&letter| letter != '.').count(),
+            );
         }
         let mut path = self.field.path();
         let writing = matches!(self.field.kind, PathKind::Write(_));

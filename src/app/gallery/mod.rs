@@ -61,6 +61,10 @@ impl Gallery {
         self.breeder = Arc::new(Mutex::new(Breeder::new(evaluator)));
     }
 
+    pub(super) fn use_operators(&mut self, set: OperatorSet) {
+        self.steering.set = set;
+    }
+
     /// Breeds on with the operators that an opened population was bred with, if they are built in.
     pub(super) fn take_set_of(&mut self, population: &Population) {
         let set =

@@ -44,7 +44,11 @@ impl Designer {
         let strength = Slider::percent("Strength", 0.0..=1.0)
             .help("How far the children stray from their parents");
         strength.show(ui, &mut self.gallery.steering.strength);
-        egui::Sides::new().height(12.0).show(ui, |ui| ui.small("Close"), |ui| ui.small("Bold"));
+        egui::Sides::new().height(12.0).show(
+            ui,
+            |ui| ui.label(egui::RichText::new("Close").small().weak()),
+            |ui| ui.label(egui::RichText::new("Bold").small().weak()),
+        );
 
         foldout(ui, "Start afresh", true, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;

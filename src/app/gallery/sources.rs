@@ -10,12 +10,12 @@ use crate::app::dialogs::{
 };
 use crate::app::files::RASTERS;
 use crate::app::inspector::complaint_ui;
-use crate::app::pending as formats;
 use crate::app::pictures::Sitter;
 use crate::app::tasks::Lane;
 use crate::app::theme;
 use crate::app::widgets::{Button, Tone, note};
 use crate::breed::{DEFAULT_MATCH_GENERATIONS, Population, match_character};
+use crate::formats;
 use crate::programme::Programme;
 
 struct Starters;

@@ -7,6 +7,7 @@ mod panel;
 mod picking;
 mod preview;
 mod sketcher;
+mod studio;
 mod tools;
 
 use std::sync::Arc;

@@ -17,6 +17,8 @@ use crate::world::{Feature, Link, Season, Town, World};
 
 /// More findings than this are counted, not listed.
 const MOST_LISTED: usize = 40;
+/// A sketch with this many cells along it is not offered more: the land could not show them.
+const FINEST_PAINT_CELLS: usize = 400;
 
 impl MapView {
     pub(super) fn panel_ui(
@@ -41,7 +43,9 @@ impl MapView {
         });
         foldout(ui, "Show", true, |ui| self.layers_ui(ui));
         self.findings_ui(ui);
-        outcome
+        let mut placed = Ok(());
+        foldout(ui, "Place on Earth", false, |ui| placed = origin_ui(ui, history));
+        outcome.and(placed)
     }
 
     fn tool_ui(&mut self, ui: &mut Ui, world: &World) {
@@ -234,13 +238,37 @@ fn world_ui(ui: &mut Ui, history: &mut History) -> Result<()> {
             length_text(world.cell_m()[0])
         );
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            refine = ui.button("Finer paint").on_hover_text(help).clicked()
+            refine = ui
+                .add_enabled(
+                    world.sketch.width().max(world.sketch.height()) < FINEST_PAINT_CELLS,
+                    egui::Button::new("Finer paint"),
+                )
+                .on_hover_text(help)
+                .clicked()
         });
     });
     if seed != world.seed {
         set(history, "Change the seed", |world| world.seed = seed)?;
     }
     if refine { history.edit_world("Make the paint finer", World::refine_sketch) } else { Ok(()) }
+}
+
+fn origin_ui(ui: &mut Ui, history: &mut History) -> Result<()> {
+    const OFFERED: [f64; 2] = [10.0, 45.0];
+    note(ui, "Of the north-west corner. It places GIS exports.");
+    let mut origin = history.world().origin;
+    let mut placed = origin.is_some();
+    if ui.checkbox(&mut placed, "Set the place").changed() {
+        origin = placed.then_some(OFFERED);
+    }
+    if let Some([longitude, latitude]) = &mut origin {
+        Slider::new("Longitude", -180.0..=180.0).unit("°").decimals(4).show(ui, longitude);
+        Slider::new("Latitude", -80.0..=80.0).unit("°").decimals(4).show(ui, latitude);
+    }
+    if origin == history.world().origin {
+        return Ok(());
+    }
+    set(history, "Place the world", |world| world.origin = origin)
 }
 
 fn set(history: &mut History, name: &'static str, change: impl FnOnce(&mut World)) -> Result<()> {

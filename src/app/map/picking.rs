@@ -2,7 +2,6 @@
 
 use geo::{Contains, Simplify};
 
-use crate::app::pending::BuiltShim;
 use crate::layers::Landscape;
 use crate::world::{
     Demolition, Feature, FeatureId, PlacedBuilding, Point, World, distance_to_segment,
