@@ -1,19 +1,14 @@
 //! Where water runs on a planning grid.
 
 use crate::grid::{Key, Raster};
-use super::tune;
+
 
 /// Steps of height that the flood tells apart, for each cell along a grid's side.
 const LEVELS_PER_CELL: usize = 64;
+/// The most of its slope that a way down can lose to chance.
+const GREATEST_HANDICAP: f32 = 0.8;
 const NONE: u32 = u32::MAX;
 const DIAGONAL: f32 = std::f32::consts::SQRT_2;
-
-#[derive(Clone, Copy, PartialEq)]
-enum State {
-    Dry,
-    Queued,
-    Routed,
-}
 
 /// A forest of flow paths that leads every cell to an outlet.
 pub(crate) struct Drainage {
@@ -56,42 +51,46 @@ impl Drainage {
         let (width, cells) = (heights.width(), heights.cells());
         let offsets = neighbour_offsets(width);
         let mut queue = Queue::new(heights, key);
-        let mut states: Vec<State> = outlets.cells().iter().map(|&outlet| if outlet { State::Routed } else { State::Dry }).collect();
-        let mut receivers: Vec<u32> = (0..cells.len() as u32).collect();
-        for cell in 0..cells.len() {
-            // The edge is all outlets, so a step that wraps round it finds nothing dry.
-            let is_dry = |&offset: &isize| states.get(cell.wrapping_add_signed(offset)) == Some(&State::Dry);
-            if states[cell] == State::Routed && offsets.iter().any(is_dry) {
-                queue.push(cell, cells[cell]);
-            }
+        // The height of each routed cell, and infinity for the rest, with a spare row at either end.
+        let pad = width + 1;
+        let mut routed_m = vec![f32::INFINITY; cells.len() + 2 * pad];
+        let mut is_dry = vec![false; cells.len() + 2 * pad];
+        for (cell, &is_outlet) in outlets.cells().iter().enumerate() {
+            is_dry[cell + pad] = !is_outlet;
+            routed_m[cell + pad] = if is_outlet { cells[cell] } else { f32::INFINITY };
         }
-        let jitter = tune("jitter", 0.6) / 255.0;
+        // The edge is all outlets, so a step that wraps round it finds nothing dry.
+        let dry_ways = |is_dry: &[bool], cell: usize| {
+            (0..8).fold(0_u32, |ways, way| ways | u32::from(is_dry[(cell + pad).wrapping_add_signed(offsets[way])]) << way)
+        };
+        for cell in (0..cells.len()).filter(|&cell| outlets.cells()[cell] && dry_ways(&is_dry, cell) != 0) {
+            queue.push(cell, cells[cell]);
+        }
+        let mut receivers: Vec<u32> = (0..cells.len() as u32).collect();
         let mut order = Vec::with_capacity(cells.len());
         while let Some(cell) = queue.pop() {
-            let is_outlet = std::mem::replace(&mut states[cell], State::Routed) == State::Routed;
+            let mut ways = dry_ways(&is_dry, cell);
+            while ways != 0 {
+                let next = cell.wrapping_add_signed(offsets[ways.trailing_zeros() as usize]);
+                (is_dry[next + pad], receivers[next]) = (false, cell as u32);
+                queue.push(next, cells[next]);
+                ways &= ways - 1;
+            }
+            if std::mem::replace(&mut routed_m[cell + pad], cells[cell]) != f32::INFINITY {
+                continue;
+            }
+            // Slopes order as their bits do, so the way rides in the lowest three and no branch is needed.
             let handicaps = key.with(cell as u64).bits().to_le_bytes();
-            let mut steepest = (0.0, receivers[cell]);
-            for (direction, offset) in offsets.into_iter().enumerate() {
-                let next = cell.wrapping_add_signed(offset);
-                match states.get(next) {
-                    Some(State::Dry) => {
-                        (states[next], receivers[next]) = (State::Queued, cell as u32);
-                        queue.push(next, cells[next]);
-                    }
-                    Some(State::Routed) => {
-                        let nearness = if direction < 4 { 1.0 } else { 1.0 / DIAGONAL };
-                        let slope = (cells[cell] - cells[next]) * nearness * (1.0 - jitter * f32::from(handicaps[direction]));
-                        if slope > steepest.0 {
-                            steepest = (slope, next as u32);
-                        }
-                    }
-                    _ => {}
-                }
+            let steepest = (0..8).fold(0, |steepest: i32, way| {
+                let drop_m = cells[cell] - routed_m[(cell + pad).wrapping_add_signed(offsets[way])];
+                let nearness = if way < 4 { 1.0 } else { 1.0 / DIAGONAL };
+                let slope = drop_m * nearness * (1.0 - GREATEST_HANDICAP / 255.0 * f32::from(handicaps[way]));
+                steepest.max(slope.to_bits() as i32 & !7 | way as i32)
+            });
+            if steepest > 7 {
+                receivers[cell] = cell.wrapping_add_signed(offsets[steepest as usize & 7]) as u32;
             }
-            if !is_outlet {
-                receivers[cell] = steepest.1;
-                order.push(cell as u32);
-            }
+            order.push(cell as u32);
         }
         Self { order, receivers, width }
     }

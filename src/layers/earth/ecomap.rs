@@ -155,7 +155,7 @@ impl Paint {
         let sketch_m = cell_m[0].min(cell_m[1]).min(longer_m / 24.0);
         let blend_m = (0.5 * sketch_m).max(BLEND_M.min(BLEND_SHARE * longer_m));
         // Surveyed cover is where it is; only painted borders wander.
-        let wander_m = if world.survey.is_some() { 0.2 * sketch_m } else { 0.17 * sketch_m + 0.1 * blend_m };
+        let wander_m = if world.survey.is_some() { 0.2 * sketch_m } else { 0.2 * sketch_m + 0.12 * blend_m };
         let sketch_cell = |axis: usize, index: usize| (lattice.along(axis, index) / cell_m[axis]) as isize;
         Self {
             indices: Raster::from_fn(lattice.size(), |column, row| world.sketch.clamped(sketch_cell(0, column), sketch_cell(1, row))),
@@ -220,9 +220,9 @@ fn blend(side: &mut [(&mut Patch, &mut Raster)], stray: &Raster, cell_m: f32, se
 fn foothills(base_m: &Raster, cell_m: f32) -> Raster {
     /// Land this far from anything lower has its full height, however steep the way up.
     const WIDEST_M: f32 = 550.0;
-    let steepest = super::tune("foot", 0.3);
+    const STEEPEST: f32 = 0.45;
     let mut shares = base_m.map(|height_m| height_m.max(0.0));
-    spread(&mut shares, |_, _, cells| steepest * cells * cell_m);
+    spread(&mut shares, |_, _, cells| STEEPEST * cells * cell_m);
     let around_m = broadly_blurred(base_m, (WIDEST_M / cell_m).min(0.07 * base_m.width().max(base_m.height()) as f32));
     for ((share, &base_m), around_m) in shares.cells_mut().iter_mut().zip(base_m.cells()).zip(around_m.cells()) {
         *share = if base_m > 1.0 { lerp(*share / base_m, 1.0, smoothstep(0.8, 1.0, around_m / base_m) * smoothstep(0.8, 0.4, *share / base_m)) } else { 1.0 };

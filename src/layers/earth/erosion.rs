@@ -7,13 +7,31 @@ use rayon::prelude::*;
 
 use super::drainage::Drainage;
 use super::sheet::{broadly_blurred, combine};
-use super::tune;
+
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster};
+
+/// A hillside's graded slope, beside the usual slope of the land around.
+const GRADE: f32 = 1.1;
+/// Even the largest stream keeps this fall.
+const LEAST_SLOPE: f32 = 0.002;
+/// A stream drops its load where it is less steep than this share of its graded slope.
+const SILTING_SHARE: f32 = 0.25;
+/// How far ground below its graded profile rises toward it in a round, which sharpens the ridges.
+const RAISING: f32 = 0.3;
+/// The steepest slope that loose rock keeps, about 36 degrees.
+const TALUS: f32 = 0.72;
+/// The share of a step too steep that slides in one round; much more would overshoot.
+const SLUMP_RATE: f32 = 0.15;
+/// Over what distance the land rebounds as it is unloaded, and by how much of its loss.
+const REBOUND_M: f32 = 260.0;
+const REBOUND_SHARE: f32 = 0.9;
 
 /// What erosion needs to know of each cell.
 pub(super) struct Bed<'a> {
     pub cell_m: f32,
+    /// The area drained at which a hillside becomes a valley.
+    pub hillside_m2: f32,
     /// The land before erosion.
     pub raw_m: &'a Raster,
     pub outlets: &'a Raster<bool>,
@@ -30,40 +48,34 @@ impl Bed<'_> {
         let mut areas = vec![1.0; heights.cells().len()];
         drainage.accumulate(&mut areas);
         let (strength, ruggedness, cells) = (self.strength.cells(), self.ruggedness.cells(), heights.cells_mut());
-        let hillside = self.cell_m * self.cell_m / tune("hillside", 6000.0);
-        let (grade, silt, least, raise) = (tune("grade", 1.0), tune("silt", 0.25), tune("least", 0.002), tune("raise", 0.0));
-        let fill = tune("fill", 0.5);
+        let hillside = self.cell_m * self.cell_m / self.hillside_m2;
         for (cell, receiver) in drainage.upstream() {
             let (height, below, strength) = (cells[cell], cells[receiver].max(0.0), strength[cell]);
             let run_m = self.cell_m * drainage.step_cells(cell, receiver);
-            let slope = grade * ruggedness[cell] / (1.0 + areas[cell] * hillside).sqrt();
-            let graded = below + run_m * (slope + least);
-            let silted = below + run_m * (silt * slope + least);
-            cells[cell] = if height > graded {
-                let power = pace * strength * (areas[cell].sqrt() - 0.9);
-                lerp(graded, height, 1.0 / (1.0 + power))
-            } else if height < silted {
-                lerp(height, silted, fill * smoothstep(0.02, 0.15, strength))
-            } else {
-                lerp(height, graded, raise * strength)
-            };
+            let slope = GRADE * ruggedness[cell] / (1.0 + areas[cell] * hillside).sqrt();
+            let graded = below + run_m * (slope + LEAST_SLOPE);
+            let silted = below + run_m * (SILTING_SHARE * slope + LEAST_SLOPE);
+            let power = pace * strength * (areas[cell].sqrt() - 0.9);
+            let cut = (height - graded).max(0.0) * power / (1.0 + power);
+            let laid = (graded - height).max(0.0) * RAISING * strength;
+            cells[cell] = height - cut + laid.max(0.5 * (silted - height) * yielding(strength));
         }
         self.follow_at_edge(heights);
     }
 
     /// Leaves no hollow that erosion could clear: half by cutting its sill, and the rest by filling it.
     pub(super) fn drain(&self, heights: &mut Raster, key: Key) {
-        const LEAST_SLOPE: f32 = 0.0008;
+        const BREACHED_SHARE: f32 = 0.6;
         let drainage = Drainage::new(heights, self.outlets, key);
-        let yields = |cell: usize| smoothstep(0.02, 0.15, self.strength.cells()[cell]);
+        let yields = |cell: usize| yielding(self.strength.cells()[cell]);
         let cells = heights.cells_mut();
         let mut floors = cells.to_vec();
         for (cell, receiver) in drainage.upstream().rev() {
             floors[receiver] = floors[receiver].min(lerp(floors[receiver], floors[cell], yields(cell)));
         }
         for (cell, receiver) in drainage.upstream() {
-            let cut = lerp(cells[cell], floors[cell], tune_breach() * yields(cell));
-            let least = cells[receiver].max(0.0) + LEAST_SLOPE * self.cell_m * drainage.step_cells(cell, receiver);
+            let cut = lerp(cells[cell], floors[cell], BREACHED_SHARE * yields(cell));
+            let least = cells[receiver].max(0.0) + 0.4 * LEAST_SLOPE * self.cell_m * drainage.step_cells(cell, receiver);
             cells[cell] = cut.max(lerp(cut, least, yields(cell)));
         }
     }
@@ -82,38 +94,41 @@ impl Bed<'_> {
 
     /// Slopes steeper than the talus angle shed ground to their foot; `creep` softens all the rest a little.
     pub(super) fn slump(&self, heights: &mut Raster, creep: f32) {
-        let talus_m = tune("talus", 0.85) * self.cell_m;
+        let talus_m = TALUS * self.cell_m;
         let before = heights.clone();
         let [width, height] = before.size();
         heights.par_rows_mut().enumerate().filter(|(row, _)| (1..height - 1).contains(row)).for_each(|(row, out)| {
-            let rows = [before.row(row - 1), before.row(row), before.row(row + 1)].map(|row| &row[..width]);
-            let (strength, outlets) = (self.strength.row(row), self.outlets.row(row));
-            for column in 1..width - 1 {
-                let here = rows[1][column];
-                let exchange = |other: f32, steepest_m: f32| {
+            let inner = width - 2;
+            let (here, strength, outlets) = (&before.row(row)[1..=inner], &self.strength.row(row)[1..=inner], &self.outlets.row(row)[1..=inner]);
+            let mut gains = vec![0.0; inner];
+            for (east, south) in [(1, 0), (1, 2), (0, 1), (2, 1), (0, 0), (2, 0), (0, 2), (2, 2)] {
+                let (weight, steepest_m) = if east == 1 || south == 1 { (1.0, talus_m) } else { (0.4, talus_m * std::f32::consts::SQRT_2) };
+                for (gain, (here, other)) in gains.iter_mut().zip(here.iter().zip(&before.row(row + south - 1)[east..])) {
                     let step = other - here;
-                    step - (1.0 - creep) * step.max(-steepest_m).min(steepest_m)
-                };
-                let sides = [rows[0][column], rows[2][column], rows[1][column - 1], rows[1][column + 1]];
-                let corners = [rows[0][column - 1], rows[0][column + 1], rows[2][column - 1], rows[2][column + 1]];
-                let gain = sides.map(|other| exchange(other, talus_m)).iter().sum::<f32>()
-                    + 0.4 * corners.map(|other| exchange(other, talus_m * std::f32::consts::SQRT_2)).iter().sum::<f32>();
-                let rate = if outlets[column] { 0.0 } else { 0.15 * (2.0 * strength[column]).min(1.0) };
-                out[column] = (here + rate * gain).max(here.min(0.05));
+                    *gain += weight * (step - (1.0 - creep) * step.max(-steepest_m).min(steepest_m));
+                }
+            }
+            for (column, out) in out[1..=inner].iter_mut().enumerate() {
+                let rate = if outlets[column] { 0.0 } else { SLUMP_RATE * (2.0 * strength[column]).min(1.0) };
+                *out = (here[column] + rate * gains[column]).max(here[column].min(0.05));
             }
         });
     }
 
     /// Gives back to the high ground the height that the land around has lost, so ranges stand as tall as painted.
     pub(super) fn rebound(&self, heights: &mut Raster) {
-        let sigma_cells = (tune("rebound_m", 260.0) / self.cell_m).max(2.0);
+        let sigma_cells = (REBOUND_M / self.cell_m).max(2.0);
         let mut lost = self.raw_m.clone();
         combine(&mut lost, heights, |raw, height| raw - height);
         let lost = broadly_blurred(&lost, sigma_cells);
-        let share = tune("rebound", 0.5);
+        
         for (cell, height) in heights.cells_mut().iter_mut().enumerate().filter(|(cell, _)| !self.outlets.cells()[*cell]) {
-            *height += share * lost.cells()[cell].max(0.0).min(*height) * smoothstep(0.0, 0.3, self.strength.cells()[cell]);
+            *height += REBOUND_SHARE * lost.cells()[cell].max(0.0).min(*height) * smoothstep(0.0, 0.3, self.strength.cells()[cell]);
         }
     }
 }
-fn tune_breach() -> f32 { 0.6 }
+
+/// How readily a hollow in ground of this strength is cleared; the faintest erosion leaves them all.
+fn yielding(strength: f32) -> f32 {
+    smoothstep(0.02, 0.15, strength)
+}

@@ -68,7 +68,7 @@ pub(super) fn lasting(heights: &Sheet, outlets: &Raster<bool>, setting: &Setting
     Drainage::new(&heights.cells, &sinks, key).accumulate(gathered.cells_mut());
     let sized = |within: Vec<usize>| {
         let bottom = within[0];
-        let lake_cells = (LAKE_SHARE * setting.moisture.cells()[bottom] * gathered.cells()[bottom]).min(within.len() as f32);
+        let lake_cells = (LAKE_SHARE * setting.moisture.cells()[bottom].max(0.1) * gathered.cells()[bottom]).min(within.len() as f32);
         within.iter().take(1 + (1.5 * lake_cells) as usize).for_each(|&cell| floors.cells_mut()[cell] = 1.0);
         Hollow { bottom: heights.place_of(bottom), lake_m2: lake_cells * cell_m2 }
     };

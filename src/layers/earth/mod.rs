@@ -10,6 +10,7 @@ mod relief;
 mod ridge;
 mod sculpt;
 pub(crate) mod sheet;
+mod weather;
 
 pub(super) use ecomap::Ecomap;
 pub(super) use hollows::Hollow;
@@ -22,26 +23,11 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
 use crate::world::World;
 use crate::{Progress, Result};
-use erosion::Bed;
-use grain::Grain;
+use weather::{Stage, Weather};
+
 use relief::Relief;
-use sheet::{Sheet, add_product, beyond, broadly_blurred, combine, lattice, rise, steepness, tiled};
+use sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
 
-pub(crate) fn tune(name: &str, usual: f32) -> f32 { std::env::var(format!("T_{name}")).map_or(usual, |v| v.parse().unwrap()) }
-
-/// Cells along the longer side of the first planning grid, which is a draft's only one.
-const COARSEST_CELLS: usize = 128;
-
-/// Cells along the longer side of a world's finest planning grid.
-pub(super) fn planning_cells(world: &World, quality: Quality) -> usize {
-    match (quality, world.size_m[0].max(world.size_m[1])) {
-        (Quality::Draft, _) => COARSEST_CELLS,
-        (_, ..1200.0) => 256,
-        (_, ..3000.0) => 512,
-        (_, ..20_000.0) => 1024,
-        _ => 2048,
-    }
-}
 
 /// The eroded land, with the valleys of drawn rivers and the basins of drawn lakes.
 pub(super) struct Earth {
@@ -58,11 +44,6 @@ pub(super) struct Earth {
     pub quality: Quality,
 }
 
-/// The land on one planning grid.
-struct Stage {
-    raw_m: Sheet,
-    heights_m: Raster,
-}
 
 impl Earth {
     /// `earlier` lends the programmes that it has already prepared.
@@ -71,9 +52,11 @@ impl Earth {
         let finest = planning_cells(world, quality);
         let sketch_cells = world.sketch.width().max(world.sketch.height());
         let ecomap_cells = sketch_cells.next_power_of_two().clamp(256, if world.legend.len() > 32 { 512 } else { 1024 }).min(finest);
-        let relief = Relief::new(world, Ecomap::new(world, ecomap_cells, evaluator, earlier.map(Self::ecomap)));
-        let key = relief.ecomap.key;
-        let uplift_m = ridge::uplift(&world.ridges, &lattice(world.size_m, finest.min(256)), key);
+        let key = Key::new(world.seed).named("earth");
+        let (relief, uplift_m) = rayon::join(
+            || Relief::new(world, Ecomap::new(world, ecomap_cells, evaluator, earlier.map(Self::ecomap))),
+            || ridge::uplift(&world.ridges, &lattice(world.size_m, finest.min(256)), key),
+        );
         let raw_on = |cells: usize| {
             let lattice = lattice(world.size_m, cells);
             let heights = tiled(&lattice, |tile, _| {
@@ -97,10 +80,11 @@ impl Earth {
             hollows = weather.lasting_hollows(world, &relief.ecomap, &stage.raw_m, &outlets);
             loop {
                 hollows.iter().for_each(|hollow| outlets.cells_mut()[stage.raw_m.cell_at(hollow.bottom)] = true);
-                weather.erode(&mut stage, &outlets, cells, cells == finest, progress)?;
+                weather.erode(&mut stage, &outlets, [cells, finest], progress)?;
                 progress.report(cells as f32 / finest as f32)?;
                 if cells == finest {
-                    break;
+ relief.ecomap.inland.iter().for_each(|inland| stage.drown_valleys(inland));
+ break;
                 }
                 cells *= 2;
                 let mut raw_m = raw_on(cells);
@@ -139,97 +123,6 @@ impl Earth {
             }
         }
         heights
-    }
-}
-
-impl Stage {
-    /// The same erosion on a finer grid, displaced a little so that the coarse grid's directions are lost.
-    fn refined(self, raw_m: Sheet, outlets: &Raster<bool>, key: Key) -> Self {
-        let lattice = raw_m.lattice();
-        let coarse_raw_m = self.raw_m.clone();
-        let mut change_m = self.raw_m;
-        combine(&mut change_m.cells, &self.heights_m, |raw, height| height - raw);
-        let grains = [0, 1].map(|axis| Grain::new(key.with(axis), f64::from(tune("warpcell", 1.5)) * change_m.cell_m, 1, 0.5));
-        let reach_m = f64::from(tune("warp", 0.25)) * change_m.cell_m;
-        let damp = tune("damp", 0.7);
-        let heights_m = tiled(&lattice, |tile, first| {
-            let [east, south] = grains.map(|grain| grain.over(tile));
-            let coarse = coarse_raw_m.cubic(tile);
-            Raster::from_fn(tile.size(), |column, row| {
-                let (local, cell) = ([column, row], [first[0] + column, first[1] + row]);
-                let raw = raw_m.cells[cell];
-                if outlets[cell] {
-                    if raw <= 0.0 || !(cell[0] == 0 || cell[1] == 0 || cell[0] + 1 == outlets.width() || cell[1] + 1 == outlets.height()) {
-                        return raw;
-                    }
-                }
-                let at = [tile.x(column) + reach_m * f64::from(east[local]), tile.y(row) + reach_m * f64::from(south[local])];
-                let (change, band) = (change_m.cubic_at(at), raw - coarse[local]);
-                // Relief that is shallower than what was cut or laid down here has gone with it.
-                let buried = if change > 0.0 { 0.92 } else { damp } * change.abs() / (change.abs() + 2.0 * band.abs() + 1e-3);
-                (raw + change - buried * band).max(raw.min(0.1))
-            })
-        });
-        Self { raw_m, heights_m }
-    }
-}
-
-/// How hard each part of the world erodes.
-struct Weather {
-    strength: Sheet,
-    ruggedness: Sheet,
-    key: Key,
-}
-
-impl Weather {
-    fn new(ecomap: &Ecomap, raw_m: &Sheet, uplift_m: &Sheet) -> Self {
-        /// A drawn ridge has no bred shape to protect, and needs valleys to look like rock.
-        const ON_RIDGES: f32 = 0.75;
-        let lattice = raw_m.lattice();
-        let mut strength = ecomap.mean_of(|ecotope| ecotope.erosion).smooth(&lattice);
-        combine(&mut strength, &uplift_m.linear(&lattice), |strength, lift| strength.max(ON_RIDGES * smoothstep(0.0, 40.0, lift)));
-        let land_m = raw_m.cells.map(|height| height.max(0.0));
-        let slopes = Raster::from_fn(lattice.size(), |column, row| steepness(rise(&land_m, raw_m.cell_m, [column, row])));
-        Self { strength: Sheet::new(&lattice, strength), ruggedness: Sheet::new(&lattice, broadly_blurred(&slopes, tune("rugblur", 2.0))), key: ecomap.key.named("erosion") }
-    }
-
-    /// Finds the hollows that stay, and spares their floors from erosion.
-    fn lasting_hollows(&mut self, world: &World, ecomap: &Ecomap, raw_m: &Sheet, outlets: &Raster<bool>) -> Vec<Hollow> {
-        let lattice = raw_m.lattice();
-        let setting = hollows::Setting {
-            erosion: &self.strength.cells,
-            relief_m: &ecomap.mean_of(|ecotope| ecotope.elevation_m[1] - ecotope.elevation_m[0]).smooth(&lattice),
-            moisture: &ecomap.mean_of(|ecotope| ecotope.moisture).smooth(&lattice),
-            stream_density: world.stream_density,
-        };
-        let (hollows, floors) = hollows::lasting(raw_m, outlets, &setting, self.key);
-        combine(&mut self.strength.cells, &floors, |strength, floor| strength * (1.0 - floor));
-        hollows
-    }
-
-    fn erode(&self, stage: &mut Stage, outlets: &Raster<bool>, cells: usize, is_last: bool, progress: &Progress) -> Result<()> {
-        let lattice = stage.raw_m.lattice();
-        let (strength, ruggedness) = rayon::join(|| self.strength.linear(&lattice), || self.ruggedness.linear(&lattice));
-        let bed = Bed { cell_m: stage.raw_m.cell_m as f32, raw_m: &stage.raw_m.cells, outlets, strength: &strength, ruggedness: &ruggedness };
-        let (rounds, pace) = match cells / COARSEST_CELLS {
-            1 => (tune("n0", 6.0), tune("p0", 0.08)),
-            2 => (tune("n1", 5.0), tune("p1", 0.08)),
-            4 => (tune("n2", 4.0), tune("p2", 0.08)),
-            _ => (tune("n3", 2.0), tune("p3", 0.08)),
-        };
-        let key = self.key.with(cells as u64);
-        for round in 0..rounds as u64 {
-            progress.check()?;
-            bed.run_water(&mut stage.heights_m, pace, key.with(round * tune("rekey", 0.0) as u64));
-            bed.slump(&mut stage.heights_m, tune("creep", 0.1));
-            if cells <= 2 * COARSEST_CELLS && round % 2 == 1 && round + 1 < rounds as u64 {
-                bed.rebound(&mut stage.heights_m);
-            }
-        }
-        if is_last || cells == COARSEST_CELLS {
-            bed.drain(&mut stage.heights_m, key);
-        }
-        Ok(())
     }
 }
 

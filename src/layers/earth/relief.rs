@@ -10,7 +10,7 @@ use crate::grid::{Raster, Window};
 use crate::world::{Survey, World};
 
 /// The widest of the small bumps that an ecotope's `variation_m` adds are about twice this across.
-const VARIATION_CELL_M: f64 = 6.0;
+const VARIATION_CELL_M: f64 = 7.0;
 const VARIATION_OCTAVES: u32 = 6;
 
 /// Real elevation, and how much programme detail each part of it takes.
@@ -70,7 +70,7 @@ impl Relief {
             let (bed, inland) = (side(true), inland.smooth(window));
             for (cell, height) in heights.cells_mut().iter_mut().enumerate() {
                 let inland = inland.cells()[cell].clamp(-1.0, 1.0);
-                let inland = (inland + 0.3 * coves.cells()[cell] * (1.0 - inland * inland)).clamp(-1.0, 1.0);
+                let inland = (inland + 0.45 * coves.cells()[cell] * (1.0 - inland * inland)).clamp(-1.0, 1.0);
                 let rising = inland.abs() * lerp(0.35, 1.0, smoothstep(0.0, 1.0, inland.abs()));
                 *height = rising * if inland > 0.0 { *height } else { bed.cells()[cell].min(-0.5) };
             }
@@ -110,9 +110,14 @@ impl Relief {
     pub(super) fn detail(&self, cell_m: f64, window: &Window) -> Raster {
         let mut detail = self.finer_than(cell_m, window);
         let key = self.ecomap.key.named("variation");
-        let grains = [Grain::new(key, VARIATION_CELL_M, 2, 0.3), Grain::new(key.with(1), 0.3 * VARIATION_CELL_M, VARIATION_OCTAVES - 2, 0.45)];
-        for ((grain, height_m), share) in grains.iter().zip(&self.variation_m).zip([0.16, 0.09]) {
-            add_product(&mut detail, &grain.over(window).map(|bump| share * bump), &height_m.smooth(window));
+        let swells = Grain::new(key, VARIATION_CELL_M, 1, 0.5).over(window);
+        let crags = Grain::new(key.with(1), 0.4 * VARIATION_CELL_M, VARIATION_OCTAVES - 1, 0.45).over(window);
+        let [variation_m, rough_m] = self.variation_m.each_ref().map(|height_m| height_m.smooth(window));
+        for (cell, detail) in detail.cells_mut().iter_mut().enumerate() {
+            // Roughness folds the swells into sharp crests, and adds crags.
+            let (swell, rough_m) = (swells.cells()[cell], rough_m.cells()[cell]);
+            let folded = swell.abs() * (0.8 * swell.abs().min(1.5) - 1.3);
+            *detail += 0.2 * variation_m.cells()[cell] * swell + rough_m * (0.4 * folded + 0.11 * crags.cells()[cell]);
         }
         if let Some(surveyed) = &self.surveyed {
             combine(&mut detail, &surveyed.ruggedness.smooth(window), |detail, ruggedness| detail * ruggedness);

@@ -19,6 +19,9 @@ pub(super) fn clamp(index: i64, count: usize) -> usize {
 }
 
 pub(super) fn mirror(index: i64, count: usize) -> usize {
+    if (0..count as i64).contains(&index) {
+        return index as usize;
+    }
     let last = (count as i64 - 1).max(1);
     clamp(last - (index.rem_euclid(2 * last) - last).abs(), count)
 }
@@ -134,22 +137,31 @@ pub(super) fn resample_from<const TAPS: usize>(
         .collect();
     // Source rows are interpolated across once, and kept while the rows below still need them.
     let mut lines: [(Option<i64>, Vec<f32>); TAPS] = std::array::from_fn(|_| (None, vec![0.0; width]));
-    let mut out = Raster::filled(window.size(), 0.0);
+    let mut out = Vec::with_capacity(width * height);
     for row in 0..height {
         let (first, weights) = first_tap(1, row);
-        for (tap, weight) in weights.into_iter().enumerate().filter(|(_, weight)| *weight != 0.0) {
-            let index = first + tap as i64;
-            let (held, line) = &mut lines[index.rem_euclid(TAPS as i64) as usize];
+        let slot = |tap: usize| (first + tap as i64).rem_euclid(TAPS as i64) as usize;
+        for tap in (0..TAPS).filter(|&tap| weights[tap] != 0.0) {
+            let (index, (held, line)) = (first + tap as i64, &mut lines[slot(tap)]);
             if held.replace(index) != Some(index) {
-                let samples = source.row(fold(index, source.height()));
-                for (value, (taps, weights)) in line.iter_mut().zip(&columns) {
-                    *value = (0..TAPS).fold(0.0, |sum, tap| sum + weights[tap] * samples[taps[tap] as usize]);
-                }
+                across(source.row(fold(index, source.height())), &columns, line);
             }
-            out.row_mut(row).iter_mut().zip(line.iter()).for_each(|(sum, value)| *sum += weight * value);
         }
+        let lines: [&[f32]; TAPS] = std::array::from_fn(|tap| &lines[slot(tap)].1[..width]);
+        out.extend((0..width).map(|column| (0..TAPS).fold(0.0, |sum, tap| sum + weights[tap] * lines[tap][column])));
     }
-    out
+    Raster::from_cells(window.size(), out)
+}
+
+/// Interpolates one source row at every column of a window.
+fn across<const TAPS: usize>(samples: &[f32], columns: &[([u32; TAPS], [f32; TAPS])], line: &mut [f32]) {
+    for (value, (taps, weights)) in line.iter_mut().zip(columns) {
+        let first = taps[0] as usize;
+        // Away from a fold the taps lie side by side, and are read at once.
+        let near = samples[first..].first_chunk::<TAPS>().filter(|_| taps[TAPS - 1] as usize == first + TAPS - 1);
+        let near = near.copied().unwrap_or_else(|| std::array::from_fn(|tap| samples[taps[tap] as usize]));
+        *value = (0..TAPS / 2).fold(0.0, |sum, tap| sum + (weights[tap] * near[tap] + weights[tap + TAPS / 2] * near[tap + TAPS / 2]));
+    }
 }
 
 /// Fills a window tile by tile on all threads; `fill` also gets the tile's first column and row.

@@ -1,6 +1,6 @@
 //! What plants and materials need to know of the land: its lie, its moisture and its climate.
 
-use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::sample::lerp;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::Earth;
 use crate::layers::earth::grain::Grain;
@@ -23,6 +23,8 @@ pub(in crate::layers) struct Habitat {
     pub heights_m: Sheet,
     /// Rise over run.
     pub slope: Sheet,
+    /// The mean slope nearby, which stays high on a crest between two cliffs.
+    pub ruggedness: Sheet,
     /// From -1 on steep slopes that face the pole to 1 on those that face the noon sun.
     pub sunniness: Sheet,
     /// Above the mean of the ground around.
@@ -61,8 +63,8 @@ impl Habitat {
         let mut climate = earth.ecomap().mean_of(|ecotope| ecotope.moisture);
         let around = broadly_blurred(&climate.cells, DRYING_REACH_M / climate.cell_m.max(20.0) as f32);
         combine(&mut climate.cells, &around, |own, around| own.min(lerp(own, around, 0.85)));
-        Self {
-            slope: sheet(rises.map(|&rise| steepness(rise))),
+        let slope = rises.map(|&rise| steepness(rise));
+ Self { ruggedness: sheet(slope.blurred(1.2)), slope: sheet(slope),
             sunniness: sheet(rises.map(|[_, south]| (2.0 * toward_sun * south).clamp(-1.0, 1.0))),
             heights_m: sheet(heights),
             relative_m: sheet(relative_m),
@@ -138,10 +140,10 @@ impl Habitat {
     /// Where snow begins to lie.
     pub(super) fn snow_line_m(&self, season: Season) -> f32 {
         let belts = match season {
-            Season::Spring => 0.36,
+            Season::Spring => 0.3,
             Season::Summer => 0.85,
             Season::Autumn => 0.55,
-            Season::Winter => -0.95,
+            Season::Winter => -1.03,
         };
         self.tree_line_m + belts * self.belt_m()
     }

@@ -7,10 +7,11 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::grain::Grain;
 use crate::layers::earth::sheet::{combine, steepness};
+use crate::layers::merge::GroundUse;
 use crate::world::{Ecotope, Material};
 
 /// The materials that any world may show, whatever its ecotopes name.
-const EVERYWHERE: [&str; 8] = ["snow", "gravel", "sand", "mud", "litter", "meadow", "grass", "steppe"];
+const EVERYWHERE: [&str; 9] = ["snow", "soil", "gravel", "sand", "mud", "litter", "meadow", "grass", "steppe"];
 /// Rows that one thread takes at a time.
 const BAND_ROWS: usize = 16;
 
@@ -45,6 +46,7 @@ impl Mixture {
 struct Site<'a> {
     heights_m: &'a [f32],
     slope: Vec<f32>,
+    ruggedness: Vec<f32>,
     moisture: Vec<f32>,
     green: Vec<f32>,
     canopy: Vec<f32>,
@@ -77,7 +79,8 @@ impl Landscape {
         }
         bands.into_par_iter().enumerate().for_each(|(band, outputs)| {
             let (top, size) = (band * BAND_ROWS, [width, BAND_ROWS.min(height - band * BAND_ROWS)]);
-            let mixture = self.mixture(&window.crop([0, top as i64], size), &surface.crop([0, top], size));
+            let part = window.crop([0, top as i64], size);
+            let mixture = self.mixture(&part, &surface.crop([0, top], size), Some(&self.built.cover(&part)));
             for (output, weights) in outputs.into_iter().zip(indices.iter().map(|&index| &mixture.weights[index])) {
                 output[..weights.len()].copy_from_slice(weights);
             }
@@ -85,14 +88,15 @@ impl Landscape {
         MaterialWeights { weights }
     }
 
-    /// The materials of one tile.
-    pub(crate) fn mixture(&self, tile: &Window, surface: &Surface) -> Mixture {
+    /// The materials of one tile; with `uses`, roads are gravel, and yards and fields are soil.
+    pub(crate) fn mixture(&self, tile: &Window, surface: &Surface, uses: Option<&Raster<GroundUse>>) -> Mixture {
         let (habitat, key) = (&self.nature.habitat, Key::new(self.world.seed).named("materials"));
         let facets = surface.facets.cells();
         let site = Site {
             heights_m: surface.heights_m.cells(),
             slope: facets.iter().map(|facet| steepness(facet.rise())).collect(),
-            moisture: habitat.moisture(tile).into_cells(),
+            ruggedness: habitat.fading(&habitat.ruggedness, tile).into_cells(),
+ moisture: habitat.moisture(tile).into_cells(),
             green: habitat.fading(&habitat.green, tile).into_cells(),
             canopy: habitat.fading(&self.vegetation.canopy, tile).into_cells(),
             crest: habitat.fading(&habitat.relative_m, tile).cells().iter().map(|above_m| above_m / (above_m.abs() + 8.0)).collect(),
@@ -100,7 +104,13 @@ impl Landscape {
             speckle: Grain::new(key.named("speckle"), 11.0, 5, 0.72).over(tile).into_cells(),
         };
         let mut mixture = Mixture { weights: vec![Vec::new(); Material::built_ins().len()], left: vec![1.0; facets.len()] };
+        if let Some(uses) = uses {
+            mixture.lay("gravel", |cell| f32::from(matches!(uses.cells()[cell], GroundUse::Road)));
+        }
         self.lay_snow(&mut mixture, &site, surface);
+        if let Some(uses) = uses {
+            mixture.lay("soil", |cell| f32::from(matches!(uses.cells()[cell], GroundUse::Yard | GroundUse::Field)));
+        }
         self.lay_shores(&mut mixture, &site, surface);
 
         let left = mixture.left.clone();
@@ -163,8 +173,9 @@ impl Landscape {
             mixture.lay("mud", |cell| f32::from(water_m[cell] > 0.0));
         }
         if site.heights_m.iter().any(|&height_m| height_m < 2.0 * STRAND_M) {
+            mixture.lay("mud", |cell| smoothstep(0.3, 0.0, site.heights_m[cell]) * smoothstep(0.75, 0.95, site.moisture[cell]));
             mixture.lay("sand", |cell| {
-                let strand_m = STRAND_M * (1.0 + 0.2 * site.speckle[cell].clamp(-3.0, 3.0)) * lerp(1.0, 0.1, smoothstep(0.6, 0.9, site.moisture[cell]));
+                let strand_m = STRAND_M * (1.0 + 0.2 * site.speckle[cell].clamp(-3.0, 3.0)) * lerp(1.0, 0.01, smoothstep(0.6, 0.9, site.moisture[cell]));
                 smoothstep(strand_m, 0.5 * strand_m, site.heights_m[cell]) * smoothstep(0.7, 0.4, site.slope[cell])
             });
         }
@@ -173,7 +184,7 @@ impl Landscape {
     fn lay_ecotope(&self, mixture: &mut Mixture, site: &Site, ecotope: &Ecotope) {
         let (materials, habitat) = (&ecotope.materials, &self.nature.habitat);
         // Dry ground has no turf to hold it, so its rock shows on gentler slopes.
-        let bare_slope = lerp(0.5, 0.9, smoothstep(0.05, 0.5, ecotope.moisture));
+        let bare_slope = lerp(0.5, 0.98, smoothstep(0.05, 0.5, ecotope.moisture));
         let [low_m, high_m] = ecotope.elevation_m;
         let (line_m, belt_m) = match materials.high.as_deref() {
             _ if self.world.survey.is_some() => (habitat.tree_line_m, habitat.belt_m()),
@@ -185,7 +196,8 @@ impl Landscape {
         };
         let alpine = f32::from(materials.high.is_some());
         mixture.lay(&materials.steep, |cell| {
-            let exposure = site.slope[cell] + 0.055 * site.speckle[cell] + 0.2 * site.crest[cell] - 0.15 * site.canopy[cell];
+            let slope = site.slope[cell].max(lerp(site.slope[cell], site.ruggedness[cell], 0.8));
+ let exposure = slope + 0.06 * site.speckle[cell] + 0.03 * site.blotch[cell] + 0.26 * site.crest[cell] - 0.25 * site.canopy[cell];
             smoothstep(-0.14, 0.14, exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(cell)))
         });
         if let Some(high) = &materials.high {
@@ -203,6 +215,11 @@ impl Landscape {
             let spare = |cell: usize| (damp(cell) - ecotope.moisture) * smoothstep(0.5, 3.0, site.heights_m[cell]);
             mixture.lay("meadow", |cell| smoothstep(0.3, 0.72, spare(cell)));
             mixture.lay("steppe", |cell| lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(cell)));
+            // Wind leaves stones on the rises and slopes of dry plains, and gathers sand in the dips.
+            let sorting = |cell: usize| 0.5 * site.blotch[cell] + 0.2 * site.speckle[cell] + 5.0 * site.crest[cell] + 4.0 * site.ruggedness[cell] - 0.2;
+            let sorted = f32::from(materials.flat == "desert");
+            mixture.lay("mud", |cell| 0.2 * sorted * smoothstep(-0.1, 1.4, sorting(cell)));
+            mixture.lay("sand", |cell| 0.6 * sorted * smoothstep(0.0, -1.2, sorting(cell)));
             mixture.lay(&materials.flat, |_| 1.0);
         }
     }

@@ -7,7 +7,7 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::grain::Grain;
 use crate::layers::earth::line::{Wobble, around_segment, bounds, enclosed, legs, length, spline};
-use crate::layers::earth::sheet::{Sheet, combine};
+use crate::layers::earth::sheet::{Sheet, broadly_blurred, combine};
 use crate::layers::cover::CoverPlants;
 use crate::layers::landscape::Habitat;
 use crate::layers::{Finding, Nature};
@@ -123,14 +123,19 @@ impl<'a> Country<'a> {
         let girth_m = length(&forest.outline).max(1.0);
         let wobble = Wobble::new(self.key.named("forest").with(forest.id.into()));
         let edge = wobble.roughened(&spline(&forest.outline, true, girth_m / EDGE_POINTS), (0.012 * girth_m).min(70.0));
-        let [low, high] = bounds(edge.iter().copied(), 0.0);
+        let [low, high] = bounds(edge.iter().copied(), 100.0);
         let [columns, rows] = [0, 1].map(|axis| self.lattice.indices_between(axis, low[axis], high[axis]));
         let part = self.lattice.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
         let inside = enclosed(&part, &edge);
+        // The edge frays inward, and glades open here and there.
+        let depth = inside.map(|&inside| f32::from(inside));
+        let depth = broadly_blurred(&depth, ((0.008 * girth_m).min(45.0) / part.spacing()) as f32);
+        let fraying = Grain::new(self.key.named("glades"), 70.0, 3, 0.7).over(&part);
         for (index, _) in inside.cells().iter().enumerate().filter(|(_, inside)| **inside) {
             let cell = [columns.start + index % columns.len(), rows.start + index / columns.len()];
             // Crowns overlap, so the ground they cover grows more slowly than their number.
-            self.trees[cell] = CLOSED_CANOPY * forest.density * lerp(0.15, 1.0, forest.density * forest.density);
+            let closed = smoothstep(0.5, 0.85, depth.cells()[index] + 0.13 * fraying.cells()[index]).powi(2);
+            self.trees[cell] = CLOSED_CANOPY * lerp(0.02, 1.0, closed) * forest.density * lerp(0.15, 1.0, forest.density * forest.density);
             self.moisture[cell] = self.moisture[cell].max(TENDED_MOISTURE + 0.6 * self.moisture[cell].min(0.15));
             self.forests[cell] = number;
             if !forest.species.is_empty() {

@@ -15,7 +15,7 @@ use crate::world::{Lake, Point};
 /// How far a lake falls from spring to summer, unless that is more than a tenth of its depth.
 const EBB_M: f32 = 0.5;
 /// Cells across the distance field of a drawn lake.
-const FIELD_CELLS: f64 = 200.0;
+const FIELD_CELLS: f64 = 160.0;
 /// The height of the bank that holds a drawn lake in.
 const BANK_M: f32 = 1.0;
 
@@ -40,7 +40,7 @@ impl Basin {
         let area_m2 = polygon::area(&vectors(&lake.outline)).abs();
         let smooth = spline(&lake.outline, true, (girth_m / SHORE_POINTS).max(0.1));
         let breadth_m = (4.0 * area_m2 / girth_m.max(1.0)).max(0.05 * girth_m);
-        let mut shore = Wobble::new(key).roughened(&smooth, (0.07 * breadth_m).max(0.01));
+        let mut shore = Wobble::new(key).roughened(&smooth, (0.1 * breadth_m).max(0.01));
         shore.iter_mut().for_each(|at| *at = [0, 1].map(|axis| at[axis].clamp(-0.02 * size_m[axis], 1.02 * size_m[axis])));
 
         let margin_m = (0.6 * breadth_m).clamp(25.0, 400.0);
@@ -79,8 +79,7 @@ impl Basin {
     /// `blocked` cells are other water or the edge, which the lake spills into.
     pub(super) fn gathered(ground_m: &Sheet, bottom: usize, largest_m2: f32, blocked: &mut Raster<bool>) -> Option<(Self, bool)> {
         const FEWEST_CELLS: usize = 12;
-        /// A dip behind a sill that is no deeper than this is an arm of the same lake.
-        const SILL_M: f32 = 0.6;
+        
         const FREEBOARD_M: f32 = 0.15;
         let (heights, width) = (ground_m.cells.cells(), ground_m.cells.width());
         let entry = |cell: usize| Reverse((heights[cell].max(0.0).to_bits(), cell));
@@ -95,7 +94,7 @@ impl Basin {
                 break;
             }
             level_m = level_m.max(heights[cell]);
-            spills = blocked.cells()[cell] || (heights[cell] < level_m - SILL_M && flooded.len() > FEWEST_CELLS);
+            spills = blocked.cells()[cell];
             if spills {
                 break;
             }

@@ -69,7 +69,11 @@ impl Water {
             };
             let bottom = std::iter::successors(Some(start), downhill).last().unwrap_or(start);
             
-            let Some((basin, spills)) = Basin::gathered(ground_m, bottom, hollow.lake_m2, &mut blocked) else { continue };
+            let Some((basin, spills)) = Basin::gathered(ground_m, bottom, hollow.lake_m2, &mut blocked) else {
+                // What runs into a dry pan sinks there, and must not cut a way out through the rim.
+                outlets.cells_mut()[bottom] = true;
+                continue;
+            };
             basin.around(&lattice, |cell, inside_m| {
                 if inside_m > 0.0 && ground_m.cells.cells()[cell] < basin.body.high_m && waters.cells()[cell].is_none() {
                     waters.cells_mut()[cell] = Some(Mouth::Lake(basins.len()));

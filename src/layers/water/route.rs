@@ -16,7 +16,7 @@ const STRAY_COST_M: f32 = 5.0;
 /// Metres of climb that changing lane must save.
 const SWERVE_COST_M: f32 = 0.35;
 /// A meander's wavelength and its swing to one side, in channel widths.
-const MEANDER_WIDTHS: [f64; 2] = [11.0, 1.9];
+const MEANDER_WIDTHS: [f64; 2] = [12.0, 1.8];
 /// Narrower streams meander as if they were this wide, or their bends would be too small to show.
 const NARROWEST_MEANDERING_M: f64 = 7.0;
 
@@ -105,7 +105,14 @@ pub(super) fn without_loops(line: &[Point], gap_m: f64) -> Vec<Point> {
     let mut station = 0;
     while station < line.len() {
         kept.push(line[station]);
-        station = (station + apart..line.len()).rfind(|&later| distance(line[station], line[later]) < gap_m).unwrap_or(station + 1);
+        let (here, mut later) = (line[station], station + apart);
+        station += 1;
+        while let Some(&there) = line.get(later) {
+            let clear_m = distance(here, there) - gap_m;
+            station = if clear_m < 0.0 { later } else { station };
+            // The line cannot be back before it has gone that far.
+            later += 1 + (0.7 * clear_m / step_m) as usize;
+        }
     }
     kept
 }

@@ -125,7 +125,7 @@ impl Water {
         let mut nearest = vec![f32::INFINITY; heights.len()];
         for &Section { cell, distance_m, half_width_m, point } in sections {
             let (across, bar) = (distance_m / half_width_m, bars.cells()[cell]);
-            flood.bed[cell] = flood.bed[cell].max((0.5 + (1.06 * half_width_m - distance_m) / spacing_m.max(0.16 * half_width_m)).clamp(0.0, 1.0));
+            flood.bed[cell] = flood.bed[cell].max((0.5 + ((1.0 + 0.07 * bar.max(0.0)) * half_width_m - distance_m) / spacing_m.max(0.16 * half_width_m)).clamp(0.0, 1.0));
             if across > 1.0 {
                 let out_m = distance_m - half_width_m;
                 let slope_m = point.high_m + out_m * (0.35 + 0.04 * out_m);
@@ -139,13 +139,18 @@ impl Water {
                 bed_m = bed_m.min(point.low_m - 0.1);
             }
             heights[cell] = heights[cell].min(bed_m);
-            if across < nearest[cell] {
-                // A lake keeps its own level; between rivers, the one whose middle is nearest decides.
-                if nearest[cell].is_finite() || flood.levels_m[cell] == NO_WATER {
+            // A lake keeps its own level; between rivers, the one whose middle is nearest decides.
+            if across < nearest[cell] && (nearest[cell].is_finite() || flood.levels_m[cell] == NO_WATER) {
                     flood.raise(cell, [point.high_m, point.low_m]);
                     flood.levels_m[cell] = [point.high_m, point.low_m];
                     nearest[cell] = across;
-                }
+            }
+        }
+        // One river's bank may have been cut down beside another that stands higher.
+        for &Section { cell, distance_m, half_width_m, point } in sections {
+            if flood.levels_m[cell] == NO_WATER && heights[cell] >= 0.0 {
+                let held = smoothstep(0.9, 0.3, (distance_m - half_width_m) / bank_m(point.width_m));
+                heights[cell] += held * (point.high_m - heights[cell]).max(0.0);
             }
         }
     }
@@ -180,9 +185,10 @@ impl Flood {
                 let surface_m = self.surface_m(cell, heights[cell], season);
                 let (column, row) = (cell % width, cell / width);
                 for row in row.saturating_sub(1)..(row + 2).min(height) {
-                    for next in row * width + column.saturating_sub(1)..row * width + (column + 2).min(width) {
-                        if heights[next] < surface_m && self.surface_m(next, heights[next], season).is_nan() {
-                            heights[next] = surface_m;
+                    let span = row * width + column.saturating_sub(1)..row * width + (column + 2).min(width);
+                    for (next, height_m) in span.clone().zip(&mut heights[span]) {
+                        if *height_m < surface_m && self.surface_m(next, *height_m, season).is_nan() {
+                            *height_m = surface_m;
                         }
                     }
                 }

@@ -3,7 +3,7 @@
 use super::lake::Basin;
 use super::{Mouth, RiverCourse, levels, route};
 use crate::grid::{Key, Raster};
-use crate::layers::earth::drainage::Drainage;
+use crate::layers::earth::drainage::{Drainage, neighbour_offsets};
 use crate::layers::earth::line::{evenly, length, relax, relax_line};
 use crate::layers::earth::sheet::Sheet;
 use crate::world::Point;
@@ -42,11 +42,12 @@ impl Network<'_> {
         }
         let mut owners = vec![NONE; discharge.len()];
         for &(mouth_cell, receiver) in &flowing {
-            let is_outlet = self.drainage.receivers[receiver] as usize == receiver;
+            let [width, height] = self.waters.size();
+            let is_edge = (receiver % width).is_multiple_of(width - 1) || (receiver / width).is_multiple_of(height - 1);
             let mouth = match waters[receiver] {
                 _ if owners[mouth_cell] != NONE => continue,
                 Some(water) => water,
-                None if is_outlet => Mouth::Edge,
+                None if is_edge => Mouth::Edge,
                 None if owners[receiver] != NONE => Mouth::River(owners[receiver] as usize),
                 None => continue,
             };
@@ -54,7 +55,7 @@ impl Network<'_> {
             let mut cells: Vec<usize> = std::iter::successors(Some(mouth_cell), upstream).collect();
             let head = cells[cells.len() - 1];
             let feeding = |cell: &usize| self.drainage.receivers[*cell] as usize == head && discharge[*cell] >= self.spring_m2;
-            let around = crate::layers::earth::drainage::neighbour_offsets(self.waters.width()).map(|offset| head.wrapping_add_signed(offset));
+            let around = neighbour_offsets(self.waters.width()).map(|offset| head.wrapping_add_signed(offset));
             let outflow = around.into_iter().filter(feeding).find_map(|cell| match waters[cell] {
                 Some(Mouth::Lake(lake)) => Some((cell, lakes[lake].body.high_m)),
                 _ => None,
@@ -104,12 +105,12 @@ impl Network<'_> {
         }
         let end = points.len() - 1;
         let below = levels::at_mouth(mouth, points[end].at, rivers, lakes);
-        let [high_m, low_m] = below.unwrap_or_default();
-        levels::make_falling(&mut points, high_m);
-        if below.is_some() {
-            levels::lower(&mut points, end, high_m);
+        
+        levels::make_falling(&mut points, below.unwrap_or_default().high_m);
+        if let Some(met) = below {
+            levels::lower(&mut points, end, met.high_m, met.reach_m);
         }
-        levels::set_low_water(&mut points, low_m);
+        levels::set_low_water(&mut points, below);
         RiverCourse { points, mouth, drawn: None }
     }
 }

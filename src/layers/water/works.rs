@@ -177,7 +177,7 @@ impl Layout<'_> {
     fn flatness(&self, path: &[Point], width_m: f32) -> Vec<f64> {
         let reach_m = (3.0 * f64::from(width_m)).max(self.ground_m.cell_m);
         let mut flatness: Vec<f64> = (0..path.len()).map(|station| route::flatness(path, station, self.ground_m, reach_m).into()).collect();
-        relax(&mut flatness, 120);
+        relax(&mut flatness, 60);
         flatness
     }
 
@@ -222,20 +222,26 @@ impl Layout<'_> {
             }
             Mouth::Edge => {}
             _ => {
-                let reach_m = if mouth == Mouth::Sea { width_m + self.coarse_m.cell_m } else { 0.5 * width_m };
+                let reach_m = if mouth == Mouth::Sea { width_m + self.coarse_m.cell_m } else { 1.2 * width_m };
                 run.extend(&evenly(&[end, self.confined(moved(end, heading(&run, run.len() - 1), reach_m))], step_m)[1..]);
             }
+        }
+        if let Some(Mouth::Lake(_)) = source {
+            // The channel starts out in the lake, where it is deep enough to feed it in summer.
+            let way = evenly(&[self.confined(moved(run[0], heading(&run, 0), -1.2 * width_m)), run[0]], step_m);
+            run.splice(..1, way);
         }
         run.dedup();
         let flatness = self.flatness(&run, river.width_m);
         let wobble = Wobble::new(key.named("width"));
+        let growing_widths = (0.4 * length(&run) / width_m).clamp(1.0, 14.0) as f32;
         let springs = !on_edge(run[0]) && !matches!(source, Some(Mouth::Lake(_) | Mouth::Sea));
         let source = if let Some(Mouth::Lake(lake)) = source { Some(lake) } else { None };
         let mut surface_m: Vec<f64> = (0..run.len())
             .scan(f32::INFINITY, |lowest_m, station| {
                 let across = heading(&run, station).perp();
                 let ground_m = [-1.0, 0.0, 1.0].map(|side| self.ground_m.at(moved(run[station], across, side * width_m)));
-                let outflow_m = source.map_or(0.0, |lake| self.works.lakes[lake].body.high_m - 0.08 * (station as f64 * step_m - width_m).max(0.0) as f32);
+                let outflow_m = source.map_or(0.0, |lake| self.works.lakes[lake].body.high_m - 0.08 * (station as f64 * step_m - 2.5 * width_m).max(0.0) as f32);
                 // Even through a plateau the surface keeps a slight fall.
                 *lowest_m = (*lowest_m - 4e-4 * step_m as f32).min((ground_m.into_iter().fold(f32::INFINITY, f32::min) - FREEBOARD_M).max(outflow_m));
                 Some(f64::from(*lowest_m))
@@ -245,7 +251,7 @@ impl Layout<'_> {
         let mut points: Vec<_> = (0..run.len())
             .map(|station| {
                 let widths = station as f64 * step_m / width_m;
-                let grown = if springs { lerp(0.2, 1.0, smoothstep(0.0, 14.0_f32.min((0.4 * length(&[run[0], end]) / width_m) as f32).max(1.0), widths as f32)) } else { 1.0 };
+                let grown = if springs { lerp(0.2, 1.0, smoothstep(0.0, growing_widths, widths as f32)) } else { 1.0 };
                 let spread = 0.8 + 0.28 * flatness[station] + 0.2 * wobble.along(0, widths / 9.0);
                 levels::station(run[station], surface_m[station] as f32, (river.width_m * grown * spread as f32).max(1.0))
             })
@@ -278,18 +284,18 @@ impl Layout<'_> {
             }
             for index in 0..rivers.len() {
                 if let Some(lake) = self.sources[index] {
-                    changed |= levels::lower(&mut rivers[index].points, 0, lakes[lake].body.high_m);
+                    changed |= levels::lower(&mut rivers[index].points, 0, lakes[lake].body.high_m, 0.0);
                 }
                 let (last, mouth) = (rivers[index].points.len() - 1, rivers[index].mouth);
                 let end = rivers[index].points[last];
-                let Some([level_m, _]) = levels::at_mouth(mouth, end.at, rivers, lakes) else { continue };
-                changed |= end.high_m != level_m;
-                levels::lower(&mut rivers[index].points, last, level_m);
+                let Some(met) = levels::at_mouth(mouth, end.at, rivers, lakes) else { continue };
+                changed |= end.high_m != met.high_m;
+                levels::lower(&mut rivers[index].points, last, met.high_m, met.reach_m);
                 match mouth {
                     Mouth::Lake(lake) => lakes[lake].lower_to(end.high_m),
                     Mouth::River(other) => {
                         let junction = levels::nearest_station(&rivers[other], end.at);
-                        levels::lower(&mut rivers[other].points, junction, end.high_m);
+                        levels::lower(&mut rivers[other].points, junction, end.high_m, 0.0);
                     }
                     Mouth::Sea | Mouth::Edge => {}
                 }
@@ -297,8 +303,8 @@ impl Layout<'_> {
         }
         for index in 0..rivers.len() {
             let end = rivers[index].points[rivers[index].points.len() - 1];
-            let floor_m = levels::at_mouth(rivers[index].mouth, end.at, rivers, lakes).map_or(0.0, |[_, low_m]| low_m);
-            levels::set_low_water(&mut rivers[index].points, floor_m);
+            let met = levels::at_mouth(rivers[index].mouth, end.at, rivers, lakes);
+            levels::set_low_water(&mut rivers[index].points, met);
             let deepest_m = rivers[index].points.iter().map(|point| self.ground_m.at(point.at) - point.high_m).fold(0.0, f32::max);
             valleys[index].1 = f64::from(160.0 + 5.0 * rivers[index].width_m() + 2.5 * deepest_m).min(20.0 * self.coarse_m.cell_m);
         }

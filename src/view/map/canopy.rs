@@ -13,7 +13,7 @@ use crate::world::{PlantForm, Season, Species};
 /// The widest spacing at which single plants are drawn.
 pub(super) const CROWNS_SHOW_M: f64 = 4.0;
 /// A wood is darker than its leaves, for the shadows among them.
-const SELF_SHADOW: f32 = 0.86;
+const SELF_SHADOW: f32 = 0.8;
 const SHADOW: Vec3 = Vec3::new(0.56, 0.6, 0.68);
 /// Where the top of a plant one metre high throws its shadow, east and south.
 const SHADOW_PER_M: f32 = 0.42;
@@ -41,7 +41,7 @@ pub(super) fn tint(landscape: &Landscape, tile: &Window, surface: &Surface, lit:
             *sum = (sum.0 + leaves * count, sum.1 + opacity * count, sum.2 + count);
         }
     }
-    let clumps = Grain::new(Key::new(world.seed).named("clumps"), 19.0, 3, 1.35).over(&tile.grown(1));
+    let clumps = Grain::new(Key::new(world.seed).named("clumps"), 30.0, 4, 1.2).over(&tile.grown(1));
     // Where clumps are too small to show, cover blends evenly.
     let distinct = smoothstep(40.0, 10.0, tile.spacing() as f32);
     let width = tile.size()[0];
@@ -56,7 +56,7 @@ pub(super) fn tint(landscape: &Landscape, tile: &Window, surface: &Surface, lit:
         let (here, open) = (covers(clump), 1.0 - surface.facets.cells()[cell].bed());
         let relief = f32::from(lit) * distinct;
         let shaded = *ground * Vec3::ONE.lerp(SHADOW, 0.6 * relief * covers(sunward) * open);
-        let crown = leaves / count * SELF_SHADOW * (1.0 + 0.04 * clump + 0.075 * relief * (clump - sunward));
+        let crown = leaves / count * SELF_SHADOW * (1.0 + 0.055 * clump + 0.085 * relief * (clump - sunward));
         *ground = shaded.lerp(crown, here * open * opacity / count);
     }
 }
@@ -85,7 +85,7 @@ pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Ra
         let species = &landscape.species()[usize::from(plant.species)];
         let own = plant.turn_radians / std::f32::consts::TAU - 0.5;
         let maturity = (plant.height_m / species.height_m[1]).min(1.0);
-        let leaves = colour(species.crown_colour(season)) * (Vec3::new(0.2, 0.1, 0.05) * own + lerp(0.84, 1.06, maturity));
+        let leaves = colour(species.crown_colour(season)) * (Vec3::new(0.2, 0.1, 0.05) * own + lerp(0.8, 1.0, maturity));
         let (sin, cos) = plant.turn_radians.sin_cos();
         // Five lobes, turned with the plant, from the fifth power of a direction.
         let lobes = |[east, south]: [f32; 2]| {
@@ -96,7 +96,8 @@ pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Ra
             let out = (east * east + south * south).min(1.0);
             let up = if species.form == PlantForm::Conifer { 0.75 * out.sqrt() + 0.05 } else { (1.1 - out).sqrt() };
             let sunlit = Vec3::new(east, south, up).normalize().dot(SUN).max(-0.1);
-            let crown = leaves * (0.62 + 0.56 * sunlit + 0.05 * out * lobes(offset));
+            let tuft = Key::new(plant.x_m.to_bits()).at((6.0 * east + 9.0) as i64, (6.0 * south + 9.0) as i64);
+ let crown = leaves * (0.64 + 0.5 * sunlit + 0.07 * out * lobes(offset) + 0.2 * (tuft.unit() as f32 - 0.5));
             colours.cells_mut()[cell] = colours.cells()[cell].lerp(crown, cover * opacity(species, season));
         });
     }

@@ -17,7 +17,7 @@ const WEATHERING: Vec3 = Vec3::new(0.036, 0.022, 0.014);
 
 pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -> Raster<Vec3> {
     let world = landscape.world();
-    let mixture = landscape.mixture(tile, surface);
+    let mixture = landscape.mixture(tile, surface, None);
     let mut colours = Raster::filled(tile.size(), Vec3::ZERO);
     let (mut rockiness, mut snow) = (vec![0.0; colours.cells().len()], &[][..]);
     for (material, weights) in Material::built_ins().iter().zip(&mixture.weights) {
@@ -32,12 +32,12 @@ pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -
 
     let key = Key::new(world.seed).named("colour");
     let patches = Grain::new(key.named("patches"), 420.0, 4, 0.7).over(tile);
-    let grit = Grain::new(key.named("grit"), 17.0, 7, 0.85).over(tile);
+    let grit = Grain::new(key.named("grit"), 17.0, 7, 0.92).over(tile);
     let washes = landscape.field(Field::Flow, tile);
     let strata = STRATA_M.map(|thickness_m| smoothstep(0.8, 2.0, thickness_m / tile.spacing() as f32));
     for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
         let (patch, rockiness) = (patches.cells()[cell], rockiness[cell]);
-        let mut change = WEATHERING * patch + lerp(0.018, 0.045, rockiness) * grit.cells()[cell];
+        let mut change = WEATHERING * patch + lerp(0.03, 0.06, rockiness) * grit.cells()[cell];
         // Running water sorts the ground into pale washes on dry land, and feeds darker growth on green.
         let barren = smoothstep(-8.0, 14.0, colour.x - colour.y);
         change += smoothstep(0.06, 0.4, washes.cells()[cell]) * Vec3::new(-0.07, -0.03, -0.05).lerp(Vec3::new(0.07, 0.09, 0.13), barren);

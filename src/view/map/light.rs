@@ -10,8 +10,8 @@ use crate::layers::{Daylight, Landscape, Surface};
 /// Toward the sun: east, south and up.
 pub(super) const SUN: Vec3 = Vec3::new(-0.54, -0.54, 0.6456);
 /// Warm sun and cool sky, in linear light; together they light level ground at about 1.
-const SUNLIGHT: Vec3 = Vec3::new(1.09, 1.05, 0.96);
-const SKYLIGHT: Vec3 = Vec3::new(0.31, 0.35, 0.41);
+const SUNLIGHT: Vec3 = Vec3::new(1.0, 0.97, 0.9);
+const SKYLIGHT: Vec3 = Vec3::new(0.38, 0.41, 0.46);
 /// Gentle slopes are lit as if this much steeper, or plains would look blank; cliffs are not.
 const EXAGGERATION: f32 = 2.3;
 
@@ -31,7 +31,7 @@ pub(super) fn over(landscape: &Landscape, daylight: &Daylight, tile: &Window, su
         // Light wraps a little past the terminator, so that slopes in shade keep their form.
         let facing = normal.dot(SUN);
         let direct = 0.5 * (facing + (facing * facing + 0.03).sqrt()) * lerp(0.4, 1.0, sun);
-        let linear = SUNLIGHT * (direct * lerp(1.0, sky, 0.55)) + SKYLIGHT * (sky * (0.45 + 0.55 * normal.z));
+        let linear = SUNLIGHT * (direct * lerp(1.0, sky, 0.55)) + SKYLIGHT * (sky * (0.45 + 0.55 * normal.z + 0.3 * (facing - SUN.z).max(-1.0) + 0.12 * (normal.y - normal.x).abs()));
         Vec3::from(linear.to_array().map(f32::sqrt))
     });
     Raster::from_cells(tile.size(), light.collect())

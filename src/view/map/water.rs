@@ -6,7 +6,7 @@ use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::grain::Grain;
 use crate::layers::earth::sheet::steepness;
-use crate::layers::{Landscape, Surface};
+use crate::layers::{Field, Landscape, Surface};
 use crate::world::Season;
 
 /// A kind of water: its colour when shallow and when deep, and how far one sees into it.
@@ -39,7 +39,7 @@ pub(super) fn flood(landscape: &Landscape, tile: &Window, surface: &Surface, col
         return;
     }
     let (world, spacing_m) = (landscape.world(), tile.spacing() as f32);
-    let key = Key::new(world.seed).named("waves");
+    let (key, moisture) = (Key::new(world.seed).named("waves"), landscape.field(Field::Moisture, tile));
     let (swell, ripples) = (Grain::new(key, 260.0, 4, 0.6).over(tile), Grain::new(key.with(1), 9.0, 4, 0.8).over(tile));
     for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
         let (level_m, facet) = (surface.water_m.cells()[cell], surface.facets.cells()[cell]);
@@ -53,7 +53,9 @@ pub(super) fn flood(landscape: &Landscape, tile: &Window, surface: &Surface, col
             FRESH.over(*colour, depth_m).lerp(ICE, 0.8 * ice)
         } else {
             let surf = smoothstep(9.0 + 2.5 * swell + 3.0 * ripple, 0.0, depth_m / slope.max(0.012)) * (1.0 - facet.bed());
-            SEA.over(*colour, depth_m * (1.0 + 0.07 * swell)).lerp(FOAM, 0.5 * surf * f32::from(depth_m < 1.0))
+            let open = SEA.over(*colour, depth_m * (1.0 + 0.14 * swell).max(0.3)).lerp(FOAM, 0.5 * surf * f32::from(depth_m < 1.0));
+            // Marsh pools and river mouths are as dark as fresh water.
+            open.lerp(FRESH.over(*colour, 3.0 * depth_m), smoothstep(0.7, 0.95, moisture.cells()[cell]))
         };
         // The shore crosses this sample if the water is shallower than the ground falls over it.
         let covered = (depth_m / (0.6 * slope * spacing_m).max(1e-3)).min(1.0);
