@@ -29,6 +29,20 @@ use relief::Relief;
 use sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
 
 
+/// Cells along the longer side of the first planning grid, which is a draft's only one.
+const COARSEST_CELLS: usize = 128;
+
+/// Cells along the longer side of a world's finest planning grid.
+pub(super) fn planning_cells(world: &World, quality: Quality) -> usize {
+    match (quality, world.size_m[0].max(world.size_m[1])) {
+        (Quality::Draft, _) => COARSEST_CELLS,
+        (_, ..1200.0) => 256,
+        (_, ..3000.0) => 512,
+        (_, ..20_000.0) => 1024,
+        _ => 2048,
+    }
+}
+
 /// The eroded land, with the valleys of drawn rivers and the basins of drawn lakes.
 pub(super) struct Earth {
     relief: Relief,

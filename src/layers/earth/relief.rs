@@ -127,7 +127,7 @@ impl Relief {
 
     /// What a survey knows between the samples of a planning grid of `cell_m`, if its posts are closer.
     pub(super) fn between_cells(&self, cell_m: f64, window: &Window) -> Option<Raster> {
-        let surveyed = self.surveyed.as_ref().filter(|_| window.spacing() < 8.0 * cell_m)?;
+        let surveyed = self.surveyed.as_ref().filter(|_| window.spacing() < cell_m)?;
         (surveyed.post_m[0].min(surveyed.post_m[1]) < 4.0 * cell_m).then(|| {
             let mut missed = surveyed.posts(window);
             combine(&mut missed, &through_lattice(cell_m, window, |lattice| surveyed.posts(lattice)), |fine, coarse| fine - coarse);

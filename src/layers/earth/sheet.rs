@@ -226,7 +226,7 @@ pub(crate) fn steepness([east, south]: [f32; 2]) -> f32 {
 /// A wide Gaussian blur, done on a coarser lattice where that changes little.
 pub(crate) fn broadly_blurred(cells: &Raster, sigma_cells: f32) -> Raster {
     const WIDEST_DIRECT_CELLS: f32 = 3.0;
-    if sigma_cells <= WIDEST_DIRECT_CELLS {
+    if sigma_cells <= WIDEST_DIRECT_CELLS || cells.cells().is_empty() {
         return cells.blurred(sigma_cells);
     }
     let halved = Window::new([0.0; 2], 2.0, cells.size().map(|count| count / 2 + 1));

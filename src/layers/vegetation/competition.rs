@@ -173,7 +173,7 @@ impl Landscape {
                 let at_home = chance.cells()[cell] / totals[cell];
                 seedlings.cells_mut()[cell] = Seedling {
                     offset: [east, south],
-                    radius: ((0.5 + 0.16 * species.crown_ratio * height_m) / SEEDBED_M as f32).min(0.5 * REACH as f32),
+                    radius: ((0.4 + 0.13 * species.crown_ratio * height_m) / SEEDBED_M as f32).min(0.5 * REACH as f32),
                     vigour: height_m * (0.5 + 0.5 * at_home + luck),
                     height_m,
                     species: *index as u16,
