@@ -3,7 +3,9 @@
 use landrace::Progress;
 use landrace::grid::Window;
 use landrace::layers::{Field, Landscape, Planner, Quality};
-use landrace::world::{Clearing, Forest, Lake, PlacedPlant, Point, Ridge, River, Sculpt, SculptKind, Season, World};
+use landrace::world::{
+    Clearing, Forest, Lake, PlacedPlant, Point, Ridge, River, Sculpt, SculptKind, Season, World,
+};
 
 use super::{plan, small_world, whole};
 
@@ -18,8 +20,8 @@ fn count_in(landscape: &Landscape, min: Point, side_m: f64) -> usize {
 #[test]
 fn moving_a_forest_leaves_heights_and_distant_plants_alone() {
     let mut world = small_world("grassland");
-    world.add(Forest::new(square([50.0, 50.0], 250.0)));
-    world.add(Forest::new(square([700.0, 700.0], 250.0)));
+    world.add(Forest::new(square([50.0, 50.0], 250.0))).expect("the feature is valid");
+    world.add(Forest::new(square([700.0, 700.0], 250.0))).expect("the feature is valid");
     let before = plan(&world);
     world.forests[0].outline = square([700.0, 50.0], 250.0);
     let after = plan(&world);
@@ -44,9 +46,13 @@ fn a_planner_gives_what_a_fresh_plan_gives_after_every_kind_of_edit() {
     for edit in edits {
         edit(&mut world);
         planner.plan(&world, Quality::Draft, &Progress::new()).expect("a draft");
-        let (kept, fresh) = (planner.plan(&world, Quality::Final, &Progress::new()).expect("a plan"), plan(&world));
+        let (kept, fresh) =
+            (planner.plan(&world, Quality::Final, &Progress::new()).expect("a plan"), plan(&world));
         assert_eq!(kept.heights(&whole(&kept, 129)), fresh.heights(&whole(&fresh, 129)));
-        assert!(kept.rivers() == fresh.rivers() && kept.plants_in([0.0; 2], [500.0; 2]) == fresh.plants_in([0.0; 2], [500.0; 2]));
+        assert!(
+            kept.rivers() == fresh.rivers()
+                && kept.plants_in([0.0; 2], [500.0; 2]) == fresh.plants_in([0.0; 2], [500.0; 2])
+        );
     }
     world.season = Season::Autumn;
     let redrawn = planner.plan(&world, Quality::Draft, &Progress::new()).expect("a draft");
@@ -56,12 +62,16 @@ fn a_planner_gives_what_a_fresh_plan_gives_after_every_kind_of_edit() {
 #[test]
 fn any_number_of_threads_plans_the_same_land() {
     let mut world = small_world("mountains");
-    world.add(River::new(vec![[0.0, 300.0], [1100.0, 700.0]]));
+    world.add(River::new(vec![[0.0, 300.0], [1100.0, 700.0]])).expect("the feature is valid");
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("a pool");
         pool.install(|| {
             let landscape = plan(&world);
-            (landscape.heights(&whole(&landscape, 400)), landscape.rivers().to_vec(), landscape.plants_in([0.0; 2], [1100.0; 2]))
+            (
+                landscape.heights(&whole(&landscape, 400)),
+                landscape.rivers().to_vec(),
+                landscape.plants_in([0.0; 2], [1100.0; 2]),
+            )
         })
     });
     assert!(one == three);
@@ -72,10 +82,10 @@ fn ridges_and_brushes_move_the_ground_as_declared() {
     let mut world = small_world("grassland");
     world.stream_density = 0.0;
     let plain = plan(&world);
-    world.add(Sculpt::new(SculptKind::Raise, vec![[250.0, 250.0]]));
+    world.add(Sculpt::new(SculptKind::Raise, vec![[250.0, 250.0]])).expect("the feature is valid");
     let mut flatten = Sculpt::new(SculptKind::Flatten, vec![[700.0, 700.0], [900.0, 700.0]]);
     flatten.height_m = 55.0;
-    world.add(flatten);
+    world.add(flatten).expect("the feature is valid");
     let sculpted = plan(&world);
     let change = |landscape: &Landscape, at: Point| landscape.height_at(at) - plain.height_at(at);
     assert!((change(&sculpted, [250.0, 250.0]) - 30.0).abs() < 1e-3);
@@ -85,9 +95,16 @@ fn ridges_and_brushes_move_the_ground_as_declared() {
     world.sculpts.clear();
     let mut ridge = Ridge::new(vec![[150.0, 550.0], [950.0, 550.0]]);
     ridge.height_m = 120.0;
-    world.add(ridge);
+    world.add(ridge).expect("the feature is valid");
     let ridged = plan(&world);
-    let crest_m = (0..400).map(|step| change(&ridged, [400.0 + 15.0 * f64::from(step % 20), 500.0 + 5.0 * f64::from(step / 20)])).fold(0.0, f32::max);
+    let crest_m = (0..400)
+        .map(|step| {
+            change(
+                &ridged,
+                [400.0 + 15.0 * f64::from(step % 20), 500.0 + 5.0 * f64::from(step / 20)],
+            )
+        })
+        .fold(0.0, f32::max);
     assert!((95.0..150.0).contains(&crest_m), "the crest stands {crest_m} m high");
 }
 
@@ -97,25 +114,37 @@ fn erosion_follows_the_ecotope() {
         let mut world = small_world("mountains");
         world.legend[0].ecotope.erosion = erosion;
         let landscape = plan(&world);
-        landscape.field(Field::Wear, &whole(&landscape, 65)).cells().iter().sum::<f32>() / (65.0 * 65.0)
+        landscape.field(Field::Wear, &whole(&landscape, 65)).cells().iter().sum::<f32>()
+            / (65.0 * 65.0)
     };
     let [none, light, full] = [0.0, 0.1, 1.0].map(wear);
-    assert!(none < 0.01 && light > 0.1 && full > 2.0 * light, "wear of {none}, {light} and {full} m");
+    assert!(
+        none < 0.01 && light > 0.1 && full > 2.0 * light,
+        "wear of {none}, {light} and {full} m"
+    );
 }
 
 #[test]
 fn seasons_change_water_and_snow_but_not_the_ground() {
     let mut world = small_world("hills");
-    world.add(River::new(vec![[0.0, 300.0], [1100.0, 700.0]]));
+    world.add(River::new(vec![[0.0, 300.0], [1100.0, 700.0]])).expect("the feature is valid");
     let mut planner = Planner::default();
     let [spring, summer, _, winter] = Season::ALL.map(|season| {
         world.season = season;
         let landscape = planner.plan(&world, Quality::Final, &Progress::new()).expect("a plan");
         let window = whole(&landscape, 513);
         let surface = landscape.surface(&window);
-        let snow = landscape.ground_materials().iter().position(|material| material.name == "snow").expect("snow can fall");
+        let snow = landscape
+            .ground_materials()
+            .iter()
+            .position(|material| material.name == "snow")
+            .expect("snow can fall");
         let snow: f32 = landscape.materials(&window, &surface).weights[snow].cells().iter().sum();
-        (surface.water_m.cells().iter().filter(|level| !level.is_nan()).count(), snow / (513.0 * 513.0), surface.heights_m)
+        (
+            surface.water_m.cells().iter().filter(|level| !level.is_nan()).count(),
+            snow / (513.0 * 513.0),
+            surface.heights_m,
+        )
     });
     assert!(summer.0 * 10 < spring.0 * 9 && summer.0 < winter.0 && winter.0 < spring.0);
     assert!(summer.1 == 0.0 && winter.1 > 0.4, "snow covers {} in winter", winter.1);
@@ -138,23 +167,38 @@ fn plants_are_placed_and_cleared_by_hand_and_the_impossible_is_reported() {
     world.stream_density = 0.0;
     let mut forest = Forest::new(square([50.0, 50.0], 450.0));
     forest.species = vec!["birch".into()];
-    world.add(forest);
-    world.add(Clearing::new(vec![[270.0, 270.0]], 80.0));
-    world.add(Lake::new(square([700.0, 700.0], 200.0)));
-    world.add(PlacedPlant::new("palm", [270.0, 270.0]));
-    world.add(PlacedPlant::new("oak", [800.0, 800.0]));
-    world.add(River::new(vec![[-300.0, -100.0], [-200.0, 600.0]]));
+    world.add(forest).expect("the feature is valid");
+    world.add(Clearing::new(vec![[270.0, 270.0]], 80.0)).expect("the feature is valid");
+    world.add(Lake::new(square([700.0, 700.0], 200.0))).expect("the feature is valid");
+    world.add(PlacedPlant::new("palm", [270.0, 270.0])).expect("the feature is valid");
+    world.add(PlacedPlant::new("oak", [800.0, 800.0])).expect("the feature is valid");
+    world.add(River::new(vec![[-300.0, -100.0], [-200.0, 600.0]])).expect("the feature is valid");
     let landscape = plan(&world);
     let names = |min: Point, side_m: f64| -> Vec<&str> {
         let plants = landscape.plants_in(min, min.map(|at| at + side_m));
-        plants.iter().map(|plant| landscape.species()[usize::from(plant.species)].name.as_str()).collect()
+        plants
+            .iter()
+            .map(|plant| landscape.species()[usize::from(plant.species)].name.as_str())
+            .collect()
     };
     assert_eq!(names([215.0; 2], 110.0), ["palm"]);
-    assert!(names([120.0; 2], 80.0).len() > 50 && names([120.0; 2], 80.0).iter().all(|&name| name == "birch"));
+    assert!(
+        names([120.0; 2], 80.0).len() > 50
+            && names([120.0; 2], 80.0).iter().all(|&name| name == "birch")
+    );
     let findings: Vec<String> = landscape.findings().iter().map(ToString::to_string).collect();
     assert_eq!(findings.len(), 2, "{findings:?}");
-    assert!(findings[0].contains("river") && findings[1].contains("800, 800") && findings[1].contains("water"), "{findings:?}");
+    assert!(
+        findings[0].contains("river")
+            && findings[1].contains("800, 800")
+            && findings[1].contains("water"),
+        "{findings:?}"
+    );
 
     let lake = landscape.surface(&Window::square(740.0, 740.0, 120.0, 31));
-    assert_eq!(lake.water_m.range(), [landscape.lakes()[0].surface_m(world.season); 2], "a lake lies level");
+    assert_eq!(
+        lake.water_m.range(),
+        [landscape.lakes()[0].surface_m(world.season); 2],
+        "a lake lies level"
+    );
 }

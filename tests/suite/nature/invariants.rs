@@ -8,18 +8,35 @@ use rand_chacha::ChaCha8Rng;
 
 use super::{ecotope, plan, whole};
 
-const GROUNDS: [&str; 10] = ["ocean", "beach", "grassland", "wetland", "hills", "mountains", "desert", "dunes", "badlands", "volcanic"];
+const GROUNDS: [&str; 10] = [
+    "ocean",
+    "beach",
+    "grassland",
+    "wetland",
+    "hills",
+    "mountains",
+    "desert",
+    "dunes",
+    "badlands",
+    "volcanic",
+];
 
 /// Random paint, with a ridge, two rivers that cross it and each other, and whatever else chance adds.
 fn random_sketch(seed: u64) -> World {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let size_m = [if seed.is_multiple_of(10) { 2900.0 } else { 1150.0 }, random.random_range(800.0..1150.0)];
-    let mut world = World::new(format!("Sketch {seed}"), size_m, ecotope(GROUNDS[random.random_range(2..10)]));
-    (world.seed, world.season, world.stream_density) = (seed, Season::ALL[seed as usize % 4], random.random_range(0.3..1.0));
+    let size_m =
+        [if seed.is_multiple_of(10) { 2900.0 } else { 1150.0 }, random.random_range(800.0..1150.0)];
+    let mut world =
+        World::new(format!("Sketch {seed}"), size_m, ecotope(GROUNDS[random.random_range(2..10)]));
+    (world.seed, world.season, world.stream_density) =
+        (seed, Season::ALL[seed as usize % 4], random.random_range(0.3..1.0));
     world.legend.extend((0..3).map(|_| ecotope(GROUNDS[random.random_range(0..10)]).into()));
-    let sites: Vec<[usize; 2]> = (0..6).map(|_| [0; 2].map(|_| random.random_range(0..24))).collect();
+    let sites: Vec<[usize; 2]> =
+        (0..6).map(|_| [0; 2].map(|_| random.random_range(0..24))).collect();
     world.sketch = Raster::from_fn([24, 24], |column, row| {
-        let apart = |&site: &usize| column.abs_diff(sites[site][0]).pow(2) + row.abs_diff(sites[site][1]).pow(2);
+        let apart = |&site: &usize| {
+            column.abs_diff(sites[site][0]).pow(2) + row.abs_diff(sites[site][1]).pow(2)
+        };
         (0..6).min_by_key(apart).map_or(0, |site| site as u8 % 4)
     });
     let mut near = |[x, y]: Point, spread: f64| -> Point {
@@ -28,7 +45,7 @@ fn random_sketch(seed: u64) -> World {
     };
     let mut ridge = Ridge::new(vec![near([0.3, 0.2], 0.15), near([0.5, 0.8], 0.15)]);
     ridge.height_m = 40.0 + 3.0 * seed as f32;
-    world.add(ridge);
+    world.add(ridge).expect("the feature is valid");
     let lines = [
         vec![near([0.1, 0.5], 0.2), near([0.5, 0.5], 0.2), near([0.9, 0.5], 0.2)],
         vec![near([0.6, 0.95], 0.2), near([0.5, 0.1], 0.2)],
@@ -37,15 +54,31 @@ fn random_sketch(seed: u64) -> World {
     for (index, line) in lines.into_iter().enumerate() {
         let mut river = River::new(line);
         river.width_m = [6.0, 14.0, 30.0][(index + seed as usize) % 3];
-        world.add(river);
+        world.add(river).expect("the feature is valid");
     }
     for _ in 0..seed % 3 {
         let [x, y] = near([0.5, 0.5], 0.4);
-        world.add(Lake::new(vec![[x - 90.0, y - 50.0], [x + 70.0, y - 70.0], [x + 80.0, y + 60.0], [x - 40.0, y + 70.0]]));
+        world
+            .add(Lake::new(vec![
+                [x - 90.0, y - 50.0],
+                [x + 70.0, y - 70.0],
+                [x + 80.0, y + 60.0],
+                [x - 40.0, y + 70.0],
+            ]))
+            .expect("the feature is valid");
     }
-    world.add(Forest::new(vec![near([0.2, 0.2], 0.2), near([0.8, 0.2], 0.2), near([0.8, 0.8], 0.2), near([0.2, 0.8], 0.2)]));
+    world
+        .add(Forest::new(vec![
+            near([0.2, 0.2], 0.2),
+            near([0.8, 0.2], 0.2),
+            near([0.8, 0.8], 0.2),
+            near([0.2, 0.8], 0.2),
+        ]))
+        .expect("the feature is valid");
     let kind = [SculptKind::Raise, SculptKind::Lower][seed as usize % 2];
-    world.add(Sculpt::new(kind, vec![near([0.5, 0.5], 0.4), near([0.5, 0.5], 0.4)]));
+    world
+        .add(Sculpt::new(kind, vec![near([0.5, 0.5], 0.4), near([0.5, 0.5], 0.4)]))
+        .expect("the feature is valid");
     world
 }
 
@@ -57,7 +90,10 @@ fn rivers_fall_and_end_somewhere(landscape: &Landscape) {
     let world = landscape.world();
     for (index, river) in landscape.rivers().iter().enumerate() {
         for season in Season::ALL {
-            let rise = river.points.windows(2).find(|pair| pair[1].surface_m(season) > pair[0].surface_m(season));
+            let rise = river
+                .points
+                .windows(2)
+                .find(|pair| pair[1].surface_m(season) > pair[0].surface_m(season));
             assert!(rise.is_none(), "{}: river {index} rises in {season}: {rise:?}", world.name);
         }
         let end = river.points.last().expect("a river has points");
@@ -65,18 +101,36 @@ fn rivers_fall_and_end_somewhere(landscape: &Landscape) {
             Mouth::Sea => 0.0,
             Mouth::Lake(lake) => landscape.lakes()[lake].high_m,
             Mouth::River(other) => {
-                let junction = landscape.rivers()[other].points.iter().find(|point| (0..2).all(|axis| (point.at[axis] - end.at[axis]).abs() < 0.01));
-                junction.unwrap_or_else(|| panic!("{}: river {index} misses river {other}", world.name)).high_m
+                let junction = landscape.rivers()[other]
+                    .points
+                    .iter()
+                    .find(|point| (0..2).all(|axis| (point.at[axis] - end.at[axis]).abs() < 0.01));
+                junction
+                    .unwrap_or_else(|| panic!("{}: river {index} misses river {other}", world.name))
+                    .high_m
             }
             _ => {
-                assert!((0..2).any(|axis| end.at[axis].min(world.size_m[axis] - end.at[axis]) < 0.01), "{}: river {index} ends inland", world.name);
+                assert!(
+                    (0..2).any(|axis| end.at[axis].min(world.size_m[axis] - end.at[axis]) < 0.01),
+                    "{}: river {index} ends inland",
+                    world.name
+                );
                 continue;
             }
         };
-        assert_eq!(end.high_m, met_m, "{}: river {index} meets {:?} with a step", world.name, river.mouth);
+        assert_eq!(
+            end.high_m, met_m,
+            "{}: river {index} meets {:?} with a step",
+            world.name, river.mouth
+        );
         if river.mouth == Mouth::Sea {
-            let around = landscape.heights(&Window::square(end.at[0] - 40.0, end.at[1] - 40.0, 80.0, 21));
-            assert!(around.cells().iter().filter(|&&height| height < 0.0).count() > 20, "{}: river {index} misses the sea", world.name);
+            let around =
+                landscape.heights(&Window::square(end.at[0] - 40.0, end.at[1] - 40.0, 80.0, 21));
+            assert!(
+                around.cells().iter().filter(|&&height| height < 0.0).count() > 20,
+                "{}: river {index} misses the sea",
+                world.name
+            );
         }
     }
 }
@@ -87,18 +141,30 @@ fn beds_lie_under_their_water(landscape: &Landscape, window: &Window) {
         let bed_m = landscape.height_at(point.at);
         assert!(bed_m < point.low_m, "{}: the bed is at {bed_m} m under {point:?}", world.name);
         let sample = nearest_sample(window, point.at);
-        assert!(surface.water_m[sample] > surface.heights_m[sample], "{}: the export is dry at {point:?}", world.name);
+        assert!(
+            surface.water_m[sample] > surface.heights_m[sample],
+            "{}: the export is dry at {point:?}",
+            world.name
+        );
     }
 }
 
 fn no_water_stands_over_dry_land(landscape: &Landscape, window: &Window) {
     let surface = landscape.surface(window);
     let [width, height] = window.size();
-    for (column, row) in (1..height - 1).flat_map(|row| (1..width - 1).map(move |column| (column, row))) {
+    for (column, row) in
+        (1..height - 1).flat_map(|row| (1..width - 1).map(move |column| (column, row)))
+    {
         let level_m = surface.water_m[[column, row]];
         for next in (0..9).map(|index| [column + index % 3 - 1, row + index / 3 - 1]) {
             let spills = surface.water_m[next].is_nan() && surface.heights_m[next] < level_m;
-            assert!(!spills, "{}: water stands over dry land at {}, {}", landscape.world().name, window.x(column), window.y(row));
+            assert!(
+                !spills,
+                "{}: water stands over dry land at {}, {}",
+                landscape.world().name,
+                window.x(column),
+                window.y(row)
+            );
         }
     }
 }
@@ -110,12 +176,30 @@ fn plants_keep_their_limits(landscape: &Landscape, window: &Window) -> usize {
     for plant in &plants {
         let species = &landscape.species()[usize::from(plant.species)];
         let [column, row] = nearest_sample(window, [plant.x_m, plant.y_m]);
-        assert!(surface.water_m[[column, row]].is_nan(), "{}: {plant:?} stands in water", world.name);
-        assert!((species.elevation_m[0]..=species.elevation_m[1]).contains(&plant.z_m), "{}: {plant:?} is out of its band", world.name);
-        let at = |east: usize, south: usize| surface.heights_m[[column + east - 1, row + south - 1]];
-        let slope = (at(2, 1) - at(0, 1)).hypot(at(1, 2) - at(1, 0)) / (2.0 * window.spacing() as f32);
-        assert!(slope.atan().to_degrees() <= species.max_slope_degrees, "{}: {plant:?} stands on a slope of {slope}", world.name);
-        assert!((plant.z_m - at(1, 1)).abs() < 0.6 + slope * window.spacing() as f32, "{}: {plant:?} is off the ground", world.name);
+        assert!(
+            surface.water_m[[column, row]].is_nan(),
+            "{}: {plant:?} stands in water",
+            world.name
+        );
+        assert!(
+            (species.elevation_m[0]..=species.elevation_m[1]).contains(&plant.z_m),
+            "{}: {plant:?} is out of its band",
+            world.name
+        );
+        let at =
+            |east: usize, south: usize| surface.heights_m[[column + east - 1, row + south - 1]];
+        let slope =
+            (at(2, 1) - at(0, 1)).hypot(at(1, 2) - at(1, 0)) / (2.0 * window.spacing() as f32);
+        assert!(
+            slope.atan().to_degrees() <= species.max_slope_degrees,
+            "{}: {plant:?} stands on a slope of {slope}",
+            world.name
+        );
+        assert!(
+            (plant.z_m - at(1, 1)).abs() < 0.6 + slope * window.spacing() as f32,
+            "{}: {plant:?} is off the ground",
+            world.name
+        );
     }
     plants.len()
 }
@@ -125,13 +209,21 @@ fn water_and_plants_are_sound_in_fifty_random_sketches() {
     let (mut drawn, mut junctions, mut lakes, mut plants) = (0, 0, 0, 0);
     for seed in 0..50 {
         let landscape = plan(&random_sketch(seed));
-        let fine = Window::new([0.0; 2], 2.0, landscape.world().size_m.map(|side| (side / 2.0) as usize + 1));
+        let fine = Window::new(
+            [0.0; 2],
+            2.0,
+            landscape.world().size_m.map(|side| (side / 2.0) as usize + 1),
+        );
         rivers_fall_and_end_somewhere(&landscape);
         beds_lie_under_their_water(&landscape, &fine);
         for window in [fine, whole(&landscape, 129), whole(&landscape, 33)] {
             no_water_stands_over_dry_land(&landscape, &window);
-            let ([low_m, high_m], [lowest_m, highest_m]) = (landscape.height_range_m(), landscape.heights(&window).range());
-            assert!(low_m <= lowest_m && highest_m <= high_m, "sketch {seed} leaves its height range");
+            let ([low_m, high_m], [lowest_m, highest_m]) =
+                (landscape.height_range_m(), landscape.heights(&window).range());
+            assert!(
+                low_m <= lowest_m && highest_m <= high_m,
+                "sketch {seed} leaves its height range"
+            );
         }
         plants += plants_keep_their_limits(&landscape, &fine);
         let rivers = || landscape.rivers().iter().filter(|river| river.drawn.is_some());
@@ -139,5 +231,8 @@ fn water_and_plants_are_sound_in_fifty_random_sketches() {
         junctions += rivers().filter(|river| matches!(river.mouth, Mouth::River(_))).count();
         lakes += landscape.lakes().len();
     }
-    assert!(drawn > 150 && junctions > 50 && lakes > 25 && plants > 50_000, "too little was tried: {drawn} {junctions} {lakes} {plants}");
+    assert!(
+        drawn > 150 && junctions > 50 && lakes > 25 && plants > 50_000,
+        "too little was tried: {drawn} {junctions} {lakes} {plants}"
+    );
 }
