@@ -34,6 +34,9 @@ pub struct CoverClass {
     pub colour: [u8; 3],
     /// The built-in ecotope, or the ecotope file, that an import paints here.
     pub ecotope: String,
+    /// Whether an import draws lakes round the level patches of it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub water: bool,
     /// How much of the ground its plants cover, from 0 to 1.
     #[serde(default)]
     pub plant_cover: f32,

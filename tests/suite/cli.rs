@@ -136,7 +136,7 @@ fn bad_input_gets_its_cause_and_the_right_exit_code() {
         ("convert cut.tif -o out.r32", 1, "cut short"),
         ("convert tall.tif -o out.r32", 1, "1000000000"),
         ("import tall.asc -o out.toml", 1, "1000000000"),
-        ("render fftGn(2) -o out.png", 1, "fftGen"),
+        ("render gaus(1) -o out.png", 1, "Did you mean `gauss`?"),
         ("render fftGen(2) -o out.jpg", 1, ".r32"),
         ("render fftGen(2) -o out.png --window 0,0,nan", 2, "3 numbers"),
         ("render missing.toml -o out.png", 1, "no file"),

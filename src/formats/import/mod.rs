@@ -4,6 +4,7 @@ mod aerial;
 mod classes;
 mod cover;
 mod elevation;
+mod lakes;
 mod mosaic;
 mod painting;
 mod site;
@@ -126,6 +127,13 @@ pub fn import(path: &Path, options: &ImportOptions, progress: &Progress) -> Resu
     world.origin = site.origin();
     let table_folder = options.classes.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
     sketch::paint_survey(&mut world, &survey, table_folder)?;
+    if let Some(cover) = &survey.cover {
+        let count = lakes::draw(&mut world, &survey, cover)?;
+        notes.extend(
+            (count > 0)
+                .then(|| format!("Lakes were drawn round {count} of its patches of open water.")),
+        );
+    }
     world.survey = Some(Arc::new(survey));
     world.validate()?;
     progress.report(1.0)?;

@@ -10,6 +10,9 @@ use crate::{Error, Result};
 /// How far from true scale a projection may be for the world to stay in it. UTM is within 0.1%.
 const TRUE_SCALE: f64 = 0.005;
 
+/// Of two ways to fit a world inside a raster, the one that keeps its corner is given up only for a clear gain.
+const SHRUNK_HANDICAP: f64 = 0.9;
+
 /// From metres in the world to cells of a raster.
 pub(super) type Locator<'a> = Box<dyn Fn(Point) -> [f64; 2] + Sync + 'a>;
 
@@ -250,7 +253,7 @@ fn wrapped([longitude, latitude]: [f64; 2]) -> Option<[f64; 2]> {
 
 /// The corners of an upright rectangle inside the raster's four edges, which may be curved and turned.
 fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]) -> [Point; 2] {
-    const STEPS: u32 = 16;
+    const STEPS: u32 = 64;
     let edges = [(0, 0.0), (0, 1.0), (1, 0.0), (1, 1.0)].map(|(fixed, side): (usize, f64)| {
         let cell = |step: u32| {
             [0, 1].map(|axis| {
@@ -269,7 +272,26 @@ fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]
             spans[3].iter().copied().fold(f64::NAN, f64::min),
         ]
     });
-    [[west, north], [east, south]]
+    // Between edges that are turned far from upright there is little room, and the box round them, shrunk, does better.
+    let rim = || edges.iter().flatten();
+    let bound = |pick: fn(f64, f64) -> f64| {
+        [0, 1].map(|axis| rim().map(|point| point[axis]).fold(f64::NAN, pick))
+    };
+    let (low, high) = (bound(f64::min), bound(f64::max));
+    let (middle, half) = (
+        [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
+        [0, 1].map(|axis| (high[axis] - low[axis]) / 2.0),
+    );
+    let reach = |point: &Point| {
+        ((point[0] - middle[0]) / half[0]).abs().max(((point[1] - middle[1]) / half[1]).abs())
+    };
+    let share = rim().map(reach).fold(f64::NAN, f64::min);
+    if (east - west).max(0.0) * (south - north).max(0.0)
+        >= SHRUNK_HANDICAP * 4.0 * share * share * half[0] * half[1]
+    {
+        return [[west, north], [east, south]];
+    }
+    [-share, share].map(|share| [0, 1].map(|axis| middle[axis] + share * half[axis]))
 }
 
 /// Cells far smaller than any survey's, at coordinates that fit the globe, are degrees.

@@ -358,7 +358,24 @@ fn srtm_tiles() {
 #[test]
 fn png_files() {
     let fuzzer = Fuzzer::new("png");
-    fuzzer.run("input.png", &fuzzer.by_us("input.png"), raster);
+    let kinds =
+        ["-of PNG -ot UInt16", "-of PNG -ot Byte -co NBITS=2", "-of PNG -ot Byte -b 1 -b 1 -b 1"];
+    fuzzer.run("input.png", &fuzzer.by_gdal("input.png", &kinds), |path| {
+        // With stale checksums no mutant would get past the first chunk.
+        let (mut bytes, mut start) = (fs::read(path).unwrap(), 8);
+        while let Some(length) = bytes
+            .get(start..start + 4)
+            .map(|length| u32::from_be_bytes(length.try_into().unwrap()) as usize)
+        {
+            let Some(chunk) = bytes.get_mut(start + 4..start + 12 + length) else { break };
+            let mut checksum = flate2::Crc::new();
+            checksum.update(&chunk[..4 + length]);
+            chunk[4 + length..].copy_from_slice(&checksum.sum().to_be_bytes());
+            start += 12 + length;
+        }
+        fs::write(path, bytes).unwrap();
+        raster(path)
+    });
 }
 
 #[test]

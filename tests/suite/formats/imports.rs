@@ -56,7 +56,7 @@ fn warped_by_gdal(
     gdal(
         folder,
         &format!(
-            "gdalwarp -q -overwrite -et 0 -ot Float32 -t_srs own.txt {extent} -r {method} {source} warped.tif"
+            "gdalwarp -q -overwrite -et 0 -t_srs own.txt {extent} -r {method} {source} warped.tif"
         ),
     );
     gdal_band(folder, "warped.tif", 1)
@@ -107,8 +107,13 @@ fn degrees_become_true_metres_and_voids_are_filled() {
     assert_eq!(World::parse(&world.to_text().unwrap()).unwrap(), world);
 
     write_grid(folder.join("whole.asc"), &hills([121, 91]), [10.0, 60.0], ARC_SECOND);
-    let expected =
-        warped_by_gdal(folder, "-s_srs EPSG:4326 whole.asc", &world, posts(&world).size(), "cubic");
+    let expected = warped_by_gdal(
+        folder,
+        "-ot Float32 -s_srs EPSG:4326 whole.asc",
+        &world,
+        posts(&world).size(),
+        "cubic",
+    );
     assert!(worst_gap(posts(&world), &expected) < 2.0 && mean_gap(posts(&world), &expected) < 0.1);
 }
 
@@ -157,7 +162,13 @@ fn a_folder_of_tiles_is_one_mosaic() {
     assert!(
         mean_gap(
             posts(&joined),
-            &warped_by_gdal(folder, "whole.tif", &joined, posts(&joined).size(), "cubic")
+            &warped_by_gdal(
+                folder,
+                "-ot Float32 whole.tif",
+                &joined,
+                posts(&joined).size(),
+                "cubic"
+            )
         ) < 0.1
     );
     assert!((outline(&folder.join("tiles")).unwrap().size_m[1] - 89.0 * 30.8).abs() < 40.0);
@@ -236,6 +247,63 @@ fn land_cover_is_reprojected_estimated_and_planted() {
         buildings.len() > 10
             && buildings.iter().filter(|building| code_at(building.at) == 22).count()
                 > buildings.len() * 3 / 4
+    );
+}
+
+#[test]
+fn level_open_water_becomes_a_lake() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    // A round lake on level ground, and a river that runs down a slope.
+    let is_water = |x: usize, y: usize| {
+        (x as f32 - 20.0).hypot(y as f32 - 25.0) < 10.0 || (x > 42 && y / 2 == 5)
+    };
+    write_grid(
+        folder.join("dem.asc"),
+        &Raster::from_fn([70, 50], |x, _| 100.0 + 3.0 * x.saturating_sub(40) as f32),
+        UTM_CORNER,
+        30.0,
+    );
+    write_grid(
+        folder.join("cover.asc"),
+        &Raster::from_fn([70, 50], |x, y| if is_water(x, y) { 11.0 } else { 71.0 }),
+        UTM_CORNER,
+        30.0,
+    );
+    let world = imported(&folder.join("dem.asc"), |options| {
+        options.land_cover = Some(folder.join("cover.asc"))
+    })
+    .world;
+    let [lake] = &world.lakes[..] else { panic!("{} lakes", world.lakes.len()) };
+    assert!(
+        lake.outline.len() >= 8
+            && lake
+                .outline
+                .iter()
+                .all(|[x, y]| ((x - 600.0).hypot(y - 750.0) - 300.0).abs() < 30.0),
+        "{lake:?}"
+    );
+    let water = Landscape::plan(&world, &Progress::new())
+        .unwrap()
+        .surface(&Window::square(0.0, 0.0, 1500.0, 51))
+        .water_m;
+    assert!((water[[20, 25]] - 100.0).abs() < 3.0, "{}", water[[20, 25]]);
+}
+
+#[test]
+fn a_raster_turned_far_from_north_still_gives_a_world_inside_it() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    // On this part of the Antarctic grid, north is 45 degrees from up.
+    write_grid(folder.join("grid.asc"), &hills([100, 100]), [500_000.0, 500_000.0], 30.0);
+    gdal(folder, "gdal_translate -q -a_srs EPSG:3031 grid.asc polar.tif");
+    let world = imported(&folder.join("polar.tif"), |_| {}).world;
+    assert!(world.size_m.iter().all(|&side| side > 2000.0), "{:?}", world.size_m);
+    assert!(
+        mean_gap(
+            posts(&world),
+            &warped_by_gdal(folder, "-ot Float32 polar.tif", &world, posts(&world).size(), "cubic")
+        ) < 0.2
     );
 }
 
@@ -357,7 +425,7 @@ fn zions_two_projections_give_one_world() {
     });
     let height_gap = mean_gap(
         posts(&world),
-        &warped_by_gdal(folder, "dem.tif", &world, posts(&world).size(), "cubic"),
+        &warped_by_gdal(folder, "-ot Float32 dem.tif", &world, posts(&world).size(), "cubic"),
     );
     let size = world.survey.as_ref().unwrap().cover.as_ref().unwrap().codes.size();
     let same_cover = agreement(&world, &warped_by_gdal(folder, "nlcd.tif", &world, size, "near"));
