@@ -54,7 +54,7 @@ impl Camera {
 
     /// Zooms with the wheel or a pinch while the pointer is over `response`.
     pub(super) fn follow_wheel(&mut self, ui: &Ui, response: &Response, limits: [f64; 2]) {
-        const ZOOM_PER_SCROLLED_POINT: f32 = 0.005;
+        const ZOOM_PER_SCROLLED_POINT: f32 = 0.0035;
         let factor = ui.input(|input| {
             input.zoom_delta() * (input.smooth_scroll_delta().y * ZOOM_PER_SCROLLED_POINT).exp()
         });

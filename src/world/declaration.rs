@@ -60,7 +60,6 @@ pub struct World {
     pub species: Vec<super::Species>,
     /// Real ground, which takes the place of the ecotopes' elevation ranges.
     pub survey: Option<std::sync::Arc<super::Survey>>,
-    //FIELDS
 }
 
 /// An ecotope as one world uses it.
@@ -110,7 +109,6 @@ impl World {
             styles: Vec::new(),
             species: Vec::new(),
             survey: None,
-            //NEW
         }
     }
 

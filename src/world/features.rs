@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Point;
+use super::{Point, pair};
 use crate::support::suggest;
 use crate::{Error, Result};
 
@@ -59,6 +59,7 @@ pub struct Ridge {
     #[serde(default)]
     pub id: u32,
     /// The crest.
+    #[serde(deserialize_with = "pair::many")]
     pub points: Vec<Point>,
     /// How far it stands above the land around it.
     #[serde(default = "usual::ridge_height_m")]
@@ -70,12 +71,7 @@ pub struct Ridge {
 impl Ridge {
     /// A ridge of the usual height.
     pub fn new(points: Vec<Point>) -> Self {
-        Self {
-            id: 0,
-            points,
-            height_m: usual::ridge_height_m(),
-            width_m: None,
-        }
+        Self { id: 0, points, height_m: usual::ridge_height_m(), width_m: None }
     }
 }
 
@@ -88,6 +84,7 @@ pub struct River {
     #[serde(default)]
     pub id: u32,
     /// The line drawn, from source to mouth.
+    #[serde(deserialize_with = "pair::many")]
     pub points: Vec<Point>,
     /// From bank to bank.
     #[serde(default = "usual::river_width_m")]
@@ -97,11 +94,7 @@ pub struct River {
 impl River {
     /// A river of the usual width.
     pub fn new(points: Vec<Point>) -> Self {
-        Self {
-            id: 0,
-            points,
-            width_m: usual::river_width_m(),
-        }
+        Self { id: 0, points, width_m: usual::river_width_m() }
     }
 }
 
@@ -114,6 +107,7 @@ pub struct Lake {
     #[serde(default)]
     pub id: u32,
     /// The shore; the last point joins the first.
+    #[serde(deserialize_with = "pair::many")]
     pub outline: Vec<Point>,
     /// At the deepest place.
     #[serde(default = "usual::lake_depth_m")]
@@ -123,11 +117,7 @@ pub struct Lake {
 impl Lake {
     /// A lake of the usual depth.
     pub fn new(outline: Vec<Point>) -> Self {
-        Self {
-            id: 0,
-            outline,
-            depth_m: usual::lake_depth_m(),
-        }
+        Self { id: 0, outline, depth_m: usual::lake_depth_m() }
     }
 }
 
@@ -140,6 +130,7 @@ pub struct Forest {
     #[serde(default)]
     pub id: u32,
     /// The edge; the last point joins the first.
+    #[serde(deserialize_with = "pair::many")]
     pub outline: Vec<Point>,
     /// From 0, bare, to 1, a closed canopy.
     #[serde(default = "usual::forest_density")]
@@ -152,12 +143,7 @@ pub struct Forest {
 impl Forest {
     /// A dense forest of whatever suits the ground.
     pub fn new(outline: Vec<Point>) -> Self {
-        Self {
-            id: 0,
-            outline,
-            density: usual::forest_density(),
-            species: Vec::new(),
-        }
+        Self { id: 0, outline, density: usual::forest_density(), species: Vec::new() }
     }
 }
 
@@ -170,6 +156,7 @@ pub struct Road {
     #[serde(default)]
     pub id: u32,
     /// The line drawn.
+    #[serde(deserialize_with = "pair::many")]
     pub points: Vec<Point>,
     /// Of the carriageway.
     #[serde(default = "usual::road_width_m")]
@@ -182,12 +169,7 @@ pub struct Road {
 impl Road {
     /// A two-lane road no steeper than 12%.
     pub fn new(points: Vec<Point>) -> Self {
-        Self {
-            id: 0,
-            points,
-            width_m: usual::road_width_m(),
-            max_grade: usual::road_grade(),
-        }
+        Self { id: 0, points, width_m: usual::road_width_m(), max_grade: usual::road_grade() }
     }
 }
 
@@ -203,7 +185,7 @@ pub struct Town {
     #[serde(default)]
     pub name: String,
     /// The middle of the town.
-    #[serde(alias = "center")]
+    #[serde(alias = "center", deserialize_with = "pair::one")]
     pub centre: Point,
     /// Across the whole town.
     #[serde(default = "usual::town_diameter_m")]
@@ -235,16 +217,14 @@ pub struct Link {
     #[serde(default)]
     pub id: u32,
     /// The names of the towns.
+    #[serde(deserialize_with = "pair::one")]
     pub towns: [String; 2],
 }
 
 impl Link {
     /// Connects two towns by name.
     pub fn new(from: impl Into<String>, to: impl Into<String>) -> Self {
-        Self {
-            id: 0,
-            towns: [from.into(), to.into()],
-        }
+        Self { id: 0, towns: [from.into(), to.into()] }
     }
 }
 
@@ -271,9 +251,7 @@ impl TryFrom<String> for SculptKind {
             "flatten" => Ok(Self::Flatten),
             word => {
                 let offer = suggest::did_you_mean(word, ["raise", "lower", "flatten"]);
-                Err(Error::invalid(format!(
-                    "`{text}` is not raise, lower or flatten.{offer}"
-                )))
+                Err(Error::invalid(format!("`{text}` is not raise, lower or flatten.{offer}")))
             }
         }
     }
@@ -290,6 +268,7 @@ pub struct Sculpt {
     /// Raise, lower or flatten.
     pub kind: SculptKind,
     /// The path of the brush; one point is a dab.
+    #[serde(deserialize_with = "pair::many")]
     pub points: Vec<Point>,
     /// Of the brush.
     #[serde(default = "usual::brush_radius_m")]
@@ -321,6 +300,7 @@ pub struct PlacedPlant {
     #[serde(default)]
     pub id: u32,
     /// Where it stands.
+    #[serde(deserialize_with = "pair::one")]
     pub at: Point,
     /// The name of a built-in species, or of one of the world's own.
     pub species: String,
@@ -331,12 +311,7 @@ pub struct PlacedPlant {
 impl PlacedPlant {
     /// A full-grown plant.
     pub fn new(species: impl Into<String>, at: Point) -> Self {
-        Self {
-            id: 0,
-            at,
-            species: species.into(),
-            height_m: None,
-        }
+        Self { id: 0, at, species: species.into(), height_m: None }
     }
 }
 
@@ -349,6 +324,7 @@ pub struct Clearing {
     #[serde(default)]
     pub id: u32,
     /// The path of the brush; one point is a dab.
+    #[serde(deserialize_with = "pair::many")]
     pub points: Vec<Point>,
     /// Of the brush.
     #[serde(default = "usual::brush_radius_m")]
@@ -358,11 +334,7 @@ pub struct Clearing {
 impl Clearing {
     /// Clears `radius_m` to either side of a path.
     pub fn new(points: Vec<Point>, radius_m: f64) -> Self {
-        Self {
-            id: 0,
-            points,
-            radius_m,
-        }
+        Self { id: 0, points, radius_m }
     }
 }
 
@@ -375,12 +347,13 @@ pub struct PlacedBuilding {
     #[serde(default)]
     pub id: u32,
     /// The middle of its footprint.
+    #[serde(deserialize_with = "pair::one")]
     pub at: Point,
     /// Clockwise on the map; at 0 its width runs east.
     #[serde(default)]
     pub turn_degrees: f32,
     /// Width and depth.
-    #[serde(default = "usual::building_size_m")]
+    #[serde(default = "usual::building_size_m", deserialize_with = "pair::one")]
     pub size_m: [f32; 2],
     /// Floors, the ground floor included.
     #[serde(default = "usual::storeys")]
@@ -413,6 +386,7 @@ pub struct Demolition {
     #[serde(default)]
     pub id: u32,
     /// A place within the building's footprint.
+    #[serde(deserialize_with = "pair::one")]
     pub at: Point,
 }
 

@@ -12,7 +12,7 @@ use super::declaration::USUAL_STREAM_DENSITY;
 use super::ecotope_file::{EcotopeFile, to_toml};
 use super::{
     Clearing, Demolition, Ecotope, Forest, Lake, LegendEntry, Link, PlacedBuilding, PlacedPlant,
-    Ridge, River, Road, Sculpt, Season, Town, TownStyle, World, limits, validate,
+    Ridge, River, Road, Sculpt, Season, Town, TownStyle, World, limits, pair, validate,
 };
 use crate::grid::Raster;
 use crate::support::toml_file::{self, Format};
@@ -29,11 +29,13 @@ struct WorldFile {
     _version: Option<u32>,
     #[serde(default)]
     name: String,
+    #[serde(deserialize_with = "pair::one")]
     size_m: [f64; 2],
     #[serde(default)]
     seed: u64,
     #[serde(default)]
     season: Season,
+    #[serde(default, deserialize_with = "pair::optional")]
     origin: Option<[f64; 2]>,
     stream_density: Option<f32>,
     legend: BTreeMap<String, Spanned<LegendValue>>,
@@ -67,7 +69,6 @@ struct WorldFile {
     #[serde(default)]
     species: Vec<super::Species>,
     survey: Option<std::sync::Arc<super::Survey>>,
-    //FILE
 }
 
 #[derive(Deserialize)]
@@ -182,7 +183,6 @@ impl World {
             styles: file.style,
             species: file.species,
             survey: file.survey,
-            //READ
         };
         limits::at_most(
             "styles or species",
@@ -273,7 +273,6 @@ impl World {
         append(&mut text, "demolition", &self.demolitions)?;
         append(&mut text, "style", &self.styles)?;
         append(&mut text, "species", &self.species)?;
-        //WRITE
         if let Some(survey) = &self.survey {
             text.push('\n');
             text.push_str(&to_toml(&BTreeMap::from([("survey", survey)]))?);

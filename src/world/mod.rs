@@ -13,6 +13,7 @@ mod file;
 pub(crate) mod limits;
 mod material;
 mod paint;
+mod pair;
 mod season;
 mod species;
 mod style;

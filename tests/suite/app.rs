@@ -39,7 +39,8 @@ fn pick_breed_keep_paint_save_reopen_and_export() {
     let kept = app.work().shelf[0].clone();
     assert_eq!((kept.name.as_str(), &kept.programme), ("Côte sauvage", &bred.programmes[2]));
 
-    app.set_number("Brush radius value", "2300");
+    // Wide enough that the whole frame lies clear of the blend at the stroke's edge.
+    app.set_number("Brush radius value", "3400");
     app.drag_on_map(&[[4000.0, 4000.0], [4100.0, 4000.0]]);
     let painted = World::clone(&app.work().world);
     assert_eq!(painted.ecotope_at([4000.0, 4000.0]), Some(&kept));

@@ -1,5 +1,6 @@
 //! Keeping a programme as an ecotope, and editing one.
 
+use egui::ecolor::HsvaGamma;
 use egui::{Align2, Sense, Ui, Vec2, vec2};
 
 use super::{Dialog, Flow, enter_pressed, footer, scrolled};
@@ -8,13 +9,14 @@ use crate::app::icons::Icon;
 use crate::app::notices::capitalised_sentence;
 use crate::app::pictures::Sitter;
 use crate::app::tasks::Lane;
-use crate::app::theme::Palette;
+use crate::app::theme::{self, Palette};
 use crate::app::widgets::{self, Button, Slider, choice, length_text, note};
 use crate::eval::Land;
 use crate::programme::Programme;
 use crate::world::{Ecotope, Material};
 
 const PICTURE_SIDE: f32 = 300.0;
+const HUES: usize = 12;
 const NO_MATERIAL: &str = "nothing special";
 
 struct EcotopeDialog {
@@ -34,7 +36,7 @@ impl EcotopeDialog {
         egui::Sides::new().height(24.0).show(
             ui,
             |ui| ui.weak("Paint colour"),
-            |ui| ui.color_edit_button_srgb(&mut ecotope.colour).accessible_name("Paint colour"),
+            |ui| colour_ui(ui, &mut ecotope.colour),
         );
         let [low_m, high_m] = &mut ecotope.elevation_m;
         if Slider::metres("Highest ground", -500.0..=4000.0)
@@ -77,6 +79,40 @@ impl EcotopeDialog {
             }
         });
     }
+}
+
+/// Paint colours that are easy to tell apart: every hue, in three shades.
+fn paint_colours() -> impl Iterator<Item = [u8; 3]> {
+    const SHADES: [(f32, f32); 3] = [(0.55, 0.75), (0.35, 0.92), (0.55, 0.48)];
+    let colour = |hue: usize, (s, v): (f32, f32)| {
+        let [red, green, blue, _] =
+            egui::Color32::from(HsvaGamma { h: hue as f32 / HUES as f32, s, v, a: 1.0 }).to_array();
+        [red, green, blue]
+    };
+    SHADES.into_iter().flat_map(move |shade| (0..HUES).map(move |hue| colour(hue, shade)))
+}
+
+fn colour_ui(ui: &mut Ui, colour: &mut [u8; 3]) {
+    let swatch = |ui: &mut Ui, fill: [u8; 3], width: f32, name: &str| {
+        ui.add(egui::Button::new("").fill(theme::colour(fill)).min_size(vec2(width, 24.0)))
+            .accessible_name(name)
+    };
+    let button = swatch(ui, *colour, 48.0, "Paint colour");
+    egui::Popup::menu(&button).show(|ui| {
+        egui::Grid::new("paint colours").min_col_width(24.0).spacing(Vec2::splat(4.0)).show(
+            ui,
+            |ui| {
+                for (index, offered) in paint_colours().enumerate() {
+                    if swatch(ui, offered, 24.0, &format!("Colour {}", index + 1)).clicked() {
+                        *colour = offered;
+                    }
+                    if (index + 1) % HUES == 0 {
+                        ui.end_row();
+                    }
+                }
+            },
+        );
+    });
 }
 
 impl Dialog for EcotopeDialog {
@@ -153,8 +189,19 @@ impl Designer {
             .map(name)
             .find(|name| self.work().shelf.iter().all(|kept| kept.name != *name))
             .unwrap_or_default();
+        let taken: Vec<[u8; 3]> = self.work().shelf.iter().map(|kept| kept.colour).collect();
         let make = move |_: &_| {
             let mut ecotope = Ecotope::new(name, programme);
+            let distance = |colour: &[u8; 3]| {
+                (0..3)
+                    .map(|channel| {
+                        u32::from(colour[channel].abs_diff(ecotope.colour[channel])).pow(2)
+                    })
+                    .sum::<u32>()
+            };
+            let free =
+                paint_colours().chain([ecotope.colour]).filter(|colour| !taken.contains(colour));
+            ecotope.colour = free.min_by_key(distance).unwrap_or(ecotope.colour);
             // The shore of the thumbnail is the shore on the map.
             if let Some(shore) = Land::new(&ecotope.programme, 0).sea_level() {
                 let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];

@@ -9,19 +9,20 @@ mod preview;
 mod sketcher;
 mod studio;
 mod tools;
+mod wet_paint;
 
 use std::sync::Arc;
 
 use egui::{
-    Align2, Color32, Context, Frame, Margin, Panel, Rect, Response, Role, Sense, TextureHandle,
-    TextureOptions, Ui, WidgetInfo, vec2,
+    Align2, Color32, Context, Frame, Margin, Panel, Rect, Response, Role, Sense, Ui, WidgetInfo,
+    vec2,
 };
 
 use super::camera::Camera;
 use super::history::History;
 use super::icons::Icon;
 use super::notices::{Notices, capitalised_sentence};
-use super::pictures::{WHOLE, image};
+use super::pictures::WHOLE;
 use super::theme::Palette;
 use super::view3d::View3d;
 use super::widgets;
@@ -33,6 +34,7 @@ pub(super) use panel::season_ui;
 use preview::{Preview, Request};
 use sketcher::{Gesture, Sketcher};
 pub(super) use tools::Tool;
+use wet_paint::WetPaint;
 
 /// Around a world that is shown whole.
 const FIT_MARGIN: f32 = 16.0;
@@ -48,8 +50,7 @@ pub(super) struct MapView {
     style: MapStyle,
     shows_paint: bool,
     shows_lines: bool,
-    /// The sketch in its ecotopes' colours, and the world that it was made from.
-    paint: Option<(Arc<World>, TextureHandle)>,
+    wet_paint: WetPaint,
     /// The place under the pointer.
     pointer: Option<Point>,
 }
@@ -66,7 +67,7 @@ impl MapView {
             style: MapStyle::default(),
             shows_paint: false,
             shows_lines: false,
-            paint: None,
+            wet_paint: WetPaint::default(),
             pointer: None,
         }
     }
@@ -195,13 +196,9 @@ impl MapView {
         });
 
         let land = ui.painter_at(seen);
-        let paint = self.paint_texture(ui.ctx(), world);
-        // The paint stands in for the land until its first picture is ready.
-        land.image(paint, sheet, WHOLE, Color32::WHITE);
         self.preview.paint(&land, camera);
-        if self.shows_paint {
-            land.image(paint, sheet, WHOLE, Color32::from_white_alpha(170));
-        }
+        let dry = self.preview.pictured.as_ref().filter(|_| !self.shows_paint);
+        self.wet_paint.paint(&land, sheet, world, dry);
         if let Some(sight) = view3d.sight_overlay() {
             land.image(sight.id(), sheet, WHOLE, Color32::WHITE);
         }
@@ -233,18 +230,6 @@ impl MapView {
         {
             response.clone().on_hover_text_at_pointer(capitalised_sentence(&finding.message));
         }
-    }
-
-    fn paint_texture(&mut self, ctx: &Context, world: &Arc<World>) -> egui::TextureId {
-        if let Some((_, texture)) = self.paint.as_ref().filter(|(of, _)| Arc::ptr_eq(of, world)) {
-            return texture.id();
-        }
-        let colours = world.sketch.map(|&index| {
-            let [red, green, blue] = world.legend[usize::from(index)].ecotope.colour;
-            [red, green, blue, u8::MAX]
-        });
-        let texture = ctx.load_texture("paint", image(&colours), TextureOptions::NEAREST);
-        self.paint.insert((world.clone(), texture)).1.id()
     }
 }
 

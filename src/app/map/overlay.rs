@@ -107,7 +107,7 @@ impl Overlay<'_> {
                 stroke.color,
             ),
             _ if points.len() == 1 => {
-                drop(self.painter.circle_stroke(self.camera.to_screen(points[0]), 5.0, stroke))
+                self.painter.circle_stroke(self.camera.to_screen(points[0]), 5.0, stroke);
             }
             _ => self.line(points, feature.id().kind.is_outline(), stroke),
         }

@@ -25,6 +25,8 @@ pub(super) struct Request {
 
 pub(super) enum Answer {
     Planned(Landscape),
+    /// The pictures sent so far show this world.
+    Pictured(Arc<World>),
     Overview(Window, ColorImage),
     Detail(Window, ColorImage),
     /// Clear wherever the last detailed picture still holds.
@@ -41,6 +43,8 @@ pub(super) struct Preview {
     /// The newest finished plan, which may be of the world as it was a moment ago.
     pub landscape: Option<Landscape>,
     pub findings: Vec<Finding>,
+    /// The world as the pictures show it.
+    pub pictured: Option<Arc<World>>,
 }
 
 impl Preview {
@@ -50,7 +54,10 @@ impl Preview {
             worker: Worker::spawn(ctx, move |request, job| studio.serve(&request, job)),
             checker: Worker::spawn(ctx, |landscape, job| {
                 job.linger(4 * REST)?;
-                job.answer(layers::check(&landscape));
+                // On one thread of its own: a check cannot be cancelled, and must not hold up a brush.
+                let apart = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+                let check = || layers::check(&landscape);
+                job.answer(apart.map_or_else(|_| check(), |pool| pool.install(check)));
                 Ok(())
             }),
             requested: None,
@@ -59,6 +66,7 @@ impl Preview {
             draft: None,
             landscape: None,
             findings: Vec::new(),
+            pictured: None,
         }
     }
 
@@ -84,6 +92,7 @@ impl Preview {
                     self.checker.request(landscape.clone());
                     (self.landscape, planned) = (Some(landscape), true);
                 }
+                Ok(Answer::Pictured(world)) => self.pictured = Some(world),
                 Ok(Answer::Overview(window, image)) => {
                     self.overview = Some(Patch::new(ctx, window, image))
                 }

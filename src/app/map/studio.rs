@@ -75,6 +75,7 @@ impl Studio {
                 clear_unchanged(&mut picture, &shown.likenesses);
             }
             job.answer(Answer::Draft(coarse, image(&picture)));
+            job.answer(Answer::Pictured(world.clone()));
         }
         if request.sketching {
             return Ok(None);
@@ -110,10 +111,12 @@ impl Studio {
                 stale.insert(Shown { world: world.clone(), window, style, likenesses: Vec::new() })
             }
         };
+        job.answer(Answer::Pictured(world.clone()));
         // Made now, while the hand rests, so that the next stroke need not wait for them.
         if shown.likenesses.is_empty() {
             job.progress.check()?;
-            let draft = self.drafter.plan(world, Quality::Draft, &Progress::new())?;
+            let draft = self.drafter.plan(world, Quality::Draft, &job.progress)?;
+            job.progress.check()?;
             shown.likenesses = [landscape, &draft]
                 .map(|plan| map::render(plan, &coarsened(&window, DRAFT_SAMPLES), &style))
                 .into();

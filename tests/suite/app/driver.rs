@@ -60,11 +60,13 @@ impl Driver {
 
     /// The control with this label; of several, the one on top.
     pub fn node<'a>(&'a self, label: &'a str) -> Node<'a> {
-        let controls = self
+        let mut controls = self
             .harness
             .query_all_by_label(label)
             .filter(|node| node.accesskit_node().role() != Role::Label);
-        controls.last().unwrap_or_else(|| panic!("there is no `{label}` among {:?}", self.words()))
+        controls
+            .next_back()
+            .unwrap_or_else(|| panic!("there is no `{label}` among {:?}", self.words()))
     }
 
     /// Every label and text in the window.

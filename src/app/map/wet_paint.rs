@@ -1,0 +1,58 @@
+//! Paint in its flat colours, shown from the very frame of a stroke until the land has caught up.
+
+use std::sync::Arc;
+
+use egui::{Color32, Painter, Rect, TextureHandle, TextureOptions};
+
+use crate::app::pictures::{WHOLE, image};
+use crate::grid::Raster;
+use crate::world::World;
+
+const OPACITY: u8 = 190;
+
+/// A texture, with the world and the dry world that it was made from.
+#[derive(Default)]
+pub(super) struct WetPaint(Option<(TextureHandle, Arc<World>, Option<Arc<World>>)>);
+
+impl WetPaint {
+    /// Covers `sheet` with the paint of `world` where it differs from that of `dry`, or everywhere with none.
+    pub(super) fn paint(
+        &mut self,
+        painter: &Painter,
+        sheet: Rect,
+        world: &Arc<World>,
+        dry: Option<&Arc<World>>,
+    ) {
+        if dry.is_some_and(|dry| Arc::ptr_eq(dry, world)) {
+            return;
+        }
+        self.0.take_if(|(_, of, over)| {
+            !Arc::ptr_eq(of, world) || over.as_ref().map(Arc::as_ptr) != dry.map(Arc::as_ptr)
+        });
+        let (texture, ..) = self.0.get_or_insert_with(|| {
+            let colours = image(&differences(world, dry.map(Arc::as_ref)));
+            (
+                painter.ctx().load_texture("wet paint", colours, TextureOptions::LINEAR),
+                world.clone(),
+                dry.cloned(),
+            )
+        });
+        painter.image(texture.id(), sheet, WHOLE, Color32::WHITE);
+    }
+}
+
+fn differences(world: &World, dry: Option<&World>) -> Raster<[u8; 4]> {
+    let colour = |world: &World, cell: [usize; 2]| {
+        world.legend[usize::from(world.sketch[cell])].ecotope.colour
+    };
+    let dry = dry.filter(|dry| dry.sketch.size() == world.sketch.size());
+    Raster::from_fn(world.sketch.size(), |column, row| {
+        let wet @ [red, green, blue] = colour(world, [column, row]);
+        [
+            red,
+            green,
+            blue,
+            if dry.is_some_and(|dry| colour(dry, [column, row]) == wet) { 0 } else { OPACITY },
+        ]
+    })
+}
