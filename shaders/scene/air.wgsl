@@ -1,6 +1,6 @@
 // Sky, haze, and the step from light to screen colours.
 
-const HAZE_THICKNESS_M = 1800.0;
+const HAZE_THICKNESS_M = 1200.0;
 
 // The colour of a great depth of air along a ray.
 fn horizon(ray: vec3f) -> vec3f {

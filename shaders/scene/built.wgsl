@@ -34,6 +34,12 @@ fn paving(uv: vec2f, bias: f32) -> vec3f {
     return (0.3 + 0.7 * clear) * vec3f(0.45 * stones.w + 0.55 * stones.x, 0.55 * stones.yz);
 }
 
+// What is built and green is taken for a hedge.
+fn hedge(uv: vec2f, bias: f32) -> vec3f {
+    let twigs = textureSampleBias(stone_noise, tiling, uv / 2.0, bias) - 0.5;
+    return vec3f(0.15 + 1.3 * twigs.w + 0.8 * twigs.x, 2.2 * twigs.yz);
+}
+
 fn lit_wall(wall: Wall, paved: bool) -> vec4f {
     let flat_normal = normalize(wall.normal);
     let ray = normalize(wall.place);
@@ -48,10 +54,12 @@ fn lit_wall(wall: Wall, paved: bool) -> vec4f {
         var wear = weathering(uv, level, bias);
         if paved {
             wear += paving(uv, bias);
+        } else {
+            wear += grassiness(albedo) * hedge(uv, bias);
         }
         let on_wall = select(vec3f(wear.y, wear.z, 0.0), vec3f(0.0, wear.z, wear.y), east);
         normal = normalize(normal - select(on_wall, vec3f(wear.y, 0.0, wear.z), level));
-        albedo *= 1.0 + wear.x;
+        albedo *= max(1.0 + wear.x, 0.2);
     }
     let facing = saturate(dot(normal, frame.to_sun)) * smoothstep(0.0, 0.1, dot(flat_normal, frame.to_sun));
     let sun = facing * sunshine(wall.place, flat_normal, wall.clip.xy);

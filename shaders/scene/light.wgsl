@@ -62,6 +62,6 @@ fn with_sight(albedo: vec3f, place: vec3f) -> vec3f {
     let uv = (place.xz - frame.sight.xy) * frame.sight.zw;
     let inside = frame.sight.z > 0.0 && all(uv > vec2f(0.0)) && all(uv < vec2f(1.0));
     let seen = textureSampleLevel(sight_map, clamping, uv, 0.0).r;
-    let tinted = mix(brightness(albedo) * vec3f(0.35, 0.42, 0.7), mix(albedo, vec3f(0.8, 0.55, 0.04), 0.3), seen);
+    let tinted = mix(mix(albedo, vec3f(brightness(albedo)), 0.55) * vec3f(0.36, 0.42, 0.62), mix(albedo, vec3f(0.8, 0.55, 0.04), 0.3), seen);
     return select(albedo, tinted, inside);
 }

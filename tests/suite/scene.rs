@@ -83,8 +83,10 @@ fn lawn() -> World {
 /// The lawn with a wood to the east of its middle, and a house to the north.
 fn furnished_lawn() -> World {
     let mut world = lawn();
-    world.add(Forest::new(vec![[600.0, 350.0], [750.0, 350.0], [750.0, 650.0], [600.0, 650.0]]));
-    world.add(PlacedBuilding::new([500.0, 470.0]));
+    world
+        .add(Forest::new(vec![[600.0, 350.0], [750.0, 350.0], [750.0, 650.0], [600.0, 650.0]]))
+        .unwrap();
+    world.add(PlacedBuilding::new([500.0, 470.0])).unwrap();
     world
 }
 

@@ -109,8 +109,7 @@ impl Lookout {
     pub(super) fn ui(&mut self, ui: &mut Ui) {
         self.changed |=
             Slider::metres("Observer's height", 1.0..=1000.0).show(ui, &mut self.above_m);
-        self.changed |=
-            ui.checkbox(&mut self.obstructed, "Plants and buildings block the view").changed();
+        self.changed |= ui.checkbox(&mut self.obstructed, "Count plants and buildings").changed();
         if let Some(failure) = &self.failure {
             note(ui, failure);
         }

@@ -14,7 +14,7 @@ use egui::{
 pub(super) use thumbnails::Thumbnails3d;
 
 use super::pictures::{WHOLE, image};
-use super::theme::Palette;
+use super::theme::{HIGHLIGHT, Palette};
 use super::widgets::{badge, length_text};
 pub(super) use crate::view::scene::Subject;
 use crate::view::scene::{CameraMode, LiveView, Settings, Status};
@@ -118,6 +118,7 @@ impl View3d {
             self.cruise_m_per_s.filter(|_| self.settings.mode == CameraMode::Fly).unwrap_or(0.0);
         self.settings.size_px = [rect.width(), rect.height()]
             .map(|side| (side * ui.pixels_per_point()).round() as usize);
+        self.settings.marker = self.observer().filter(|_| self.lookout.has_landscape());
         let ctx = ui.ctx().clone();
         let picture;
         (picture, self.status) =
@@ -159,6 +160,12 @@ impl View3d {
 
     fn captions(&self, ui: &Ui, rect: Rect) {
         let (painter, inner) = (ui.painter_at(rect), rect.shrink(MARGIN));
+        if let Some(marker) = self.status.marker {
+            let foot = rect.lerp_inside(marker);
+            let head = foot - vec2(0.0, 26.0);
+            painter.line_segment([foot, head], (2.0, HIGHLIGHT));
+            badge(&painter, head, Align2::CENTER_BOTTOM, "Observer", true);
+        }
         if self.picking == Picking::Observer {
             badge(
                 &painter,

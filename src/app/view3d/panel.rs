@@ -34,7 +34,7 @@ impl View3d {
             let mut below = rect.shrink2(egui::vec2(0.0, BAR_HEIGHT));
             below.set_width(PANEL_WIDTH);
             card(ui, below, 10, |ui| {
-                drop(ScrollArea::vertical().id_salt("3D settings").show(ui, |ui| self.panel_ui(ui)))
+                ScrollArea::vertical().id_salt("3D settings").show(ui, |ui| self.panel_ui(ui)).inner
             });
         }
     }

@@ -8,6 +8,7 @@ use super::block::CELLS;
 use super::camera::Camera;
 use super::gpu::{Finish, Frame, Renderer, Tally};
 use super::ground::{Ground, Subject};
+use super::live::LEAST_MOVING_PIXELS;
 use super::shot::ShotOptions;
 use super::stage::Stage;
 use crate::world::limits;
@@ -16,8 +17,7 @@ use crate::{Progress, Result};
 /// Frames in each timed turn of the head.
 const TIMED_FRAMES: usize = 9;
 const TURN_PER_FRAME_RADIANS: f32 = 0.02;
-/// The size of a moving view on a software driver.
-const DRAFT_PIXELS: f32 = 90_000.0;
+
 const FLIGHT_SIZE_PX: [usize; 2] = [480, 270];
 const FLIGHT_STEP_M: f64 = 500.0;
 const FLIGHT_CLEARANCE_M: f64 = 150.0;
@@ -62,7 +62,7 @@ pub fn measure_frame(
     stage.complete(&fine.camera, &fine.lens, &progress.part(0.0, 0.3))?;
     let (opening_time, memory_bytes) = (started.elapsed(), stage.bytes());
     let frames = turn(&mut renderer, &mut stage, fine, &progress.part(0.3, 0.9))?;
-    let shrink = (DRAFT_PIXELS / (options.size[0] * options.size[1]) as f32).sqrt().min(1.0);
+    let shrink = (LEAST_MOVING_PIXELS / (options.size[0] * options.size[1]) as f32).sqrt().min(1.0);
     let lens = fine.camera.lens(options.size.map(|side| (side as f32 * shrink).ceil() as usize));
     let drafts = turn(
         &mut renderer,

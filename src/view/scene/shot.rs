@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use glam::{dvec3, vec2};
+use glam::dvec3;
 
-use super::camera::{Camera, FIELD_OF_VIEW_DEGREES, Lens};
-use super::exposure::Exposure;
+use super::camera::{Camera, FIELD_OF_VIEW_DEGREES};
+use super::exposure::{Exposure, Part};
 use super::gpu::{Finish, Frame, Lighting, Renderer};
 use super::ground::{Ground, Subject};
 use super::rig::{EYE_HEIGHT_M, Rig};
@@ -19,8 +19,6 @@ use crate::{Progress, Result};
 pub(crate) const MOST_SIDE_PX: usize = 16_384;
 /// Larger pictures are drawn in parts.
 const PART_PX: usize = 3840;
-/// Parts overlap, so that effects which read neighbouring pixels agree where they meet.
-const OVERLAP_PX: usize = 192;
 /// Larger pictures take no more blocks than one with this focal length, to stay under the memory cap.
 const MOST_FOCAL_PX: f32 = 2000.0;
 const FARTHEST_M: f64 = 1e9;
@@ -33,7 +31,7 @@ const CLOSE_UP: f64 = 0.2;
 pub struct ShotOptions {
     /// Width and height in pixels, up to 16,384 each.
     pub size: [usize; 2],
-    /// Metres east, south, and above the ground or water.
+    /// Metres east, south, and above the ground, the water or a bridge.
     pub eye: Option<[f64; 3]>,
     /// The place in the middle of the picture.
     pub look: Option<Point>,
@@ -93,7 +91,11 @@ impl ShotOptions {
     pub(super) fn camera(&self, ground: &Ground) -> Camera {
         let scale = self.vertical_scale;
         let over = |[x, y]: Point, above_m: f64| {
-            dvec3(x, f64::from(ground.top_at([x, y]) * scale) + above_m, y)
+            dvec3(
+                x,
+                f64::from(ground.top_at([x, y]).max(ground.deck_at([x, y])) * scale) + above_m,
+                y,
+            )
         };
         let camera = if let Some([x, y, above_m]) = self.eye {
             let look = self.look.unwrap_or(ground.home_size_m().map(|side| 0.5 * side));
@@ -200,39 +202,25 @@ impl Studio {
     ) -> Result<Raster<[u8; 4]>> {
         progress.begin("Making the land")?;
         let mut stage = Stage::new(ground);
-        let (size, part_px) = (frame.lens.size_px, self.part_px);
+        let size = frame.lens.size_px;
         let shrink = (MOST_FOCAL_PX / frame.lens.focal_px).max(1600.0 / size[1] as f32).min(1.0);
         let lens = frame.camera.lens(size.map(|side| (side as f32 * shrink).ceil() as usize));
         stage.complete(&frame.camera, &lens, &progress.part(0.0, 0.5))?;
 
         progress.begin("Drawing")?;
         self.renderer.forget_shadows();
-        let starts = |axis: usize| (0..size[axis]).step_by(part_px);
-        let parts: Vec<_> =
-            starts(1).flat_map(|top| starts(0).map(move |left| [left, top])).collect();
+        let parts = Part::cut(&frame.lens, [self.part_px; 2]);
         let mut picture = Raster::filled(size, [0; 4]);
-        for (index, &start) in parts.iter().enumerate() {
-            let first = start.map(|along| along.saturating_sub(OVERLAP_PX));
-            let size_px = [0, 1]
-                .map(|axis| (start[axis] + part_px + OVERLAP_PX).min(size[axis]) - first[axis]);
-            let [right, down] = [0, 1]
-                .map(|axis| first[axis] as f32 + 0.5 * (size_px[axis] as f32 - size[axis] as f32));
-            let frame = Frame {
-                lens: Lens { size_px, shift_px: vec2(right, -down), ..frame.lens },
-                ..*frame
-            };
-            let mut exposure = Exposure::default();
-            for pass in 0..passes {
-                exposure.add(&mut self.renderer, &stage, &frame)?;
+        for (index, part) in parts.iter().enumerate() {
+            let mut exposure = Exposure::new(&part.lens, 1);
+            for pass in 1..=passes {
+                exposure.add(&mut self.renderer, &stage, frame)?;
                 progress.report(
-                    0.5 + 0.5 * (index * passes + pass + 1) as f32 / (parts.len() * passes) as f32,
+                    0.5 + 0.5 * (index * passes + pass) as f32 / (parts.len() * passes) as f32,
                 )?;
             }
-            let kept = [0, 1].map(|axis| part_px.min(size[axis] - start[axis]));
-            picture.paste(
-                start,
-                &exposure.picture().crop([0, 1].map(|axis| start[axis] - first[axis]), kept),
-            );
+            picture
+                .paste(part.start, &part.trimmed(&exposure.picture().expect("a pass was drawn")));
         }
         Ok(picture)
     }

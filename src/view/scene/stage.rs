@@ -16,7 +16,7 @@ use crate::{Progress, Result};
 /// The most that blocks and props may take, on the CPU and the GPU together.
 pub(super) const MEMORY_CAP_BYTES: usize = 512 << 20;
 /// What has not been needed for this long is dropped, even with memory to spare.
-const KEEP_SECONDS: f64 = 8.0;
+const KEEP_SECONDS: f64 = 20.0;
 /// Plants smaller than this on the screen are not drawn.
 pub(super) const PLANT_CULL_PX: f32 = 2.5;
 /// Props are made when something this tall would show.

@@ -164,7 +164,7 @@ fn land_flown_away_from_and_back_to_is_the_same() {
     let (mut renderer, mut stage) = (Renderer::new().unwrap(), Stage::new(ground()));
     let home = frame_over(&stage.ground, [500.0, 500.0], 120.0, 100.0);
     let mut visit = |stage: &mut Stage, frame: &Frame| {
-        for _ in 0..10 {
+        for _ in 0..22 {
             complete(stage, frame);
         }
         renderer.forget_shadows();

@@ -45,7 +45,7 @@ pub(super) struct Frame<'a> {
     pub finish: Finish,
     /// Which of the passes that will be averaged this is.
     pub pass: usize,
-    /// Whether the camera is moving, so that shadow maps may be redrawn one a frame.
+    /// Whether to redraw at most one shadow map, so as to answer sooner.
     pub hurried: bool,
     pub sight: Option<&'a Arc<Sight>>,
 }
@@ -59,6 +59,8 @@ pub(super) struct Tally {
     pub plants: usize,
     /// Culling and recording, up to the hand-over to the driver.
     pub cpu_time: Duration,
+    /// Whether a hurried frame left some shadow maps for later.
+    pub shadows_pending: bool,
 }
 
 /// A device with everything that it needs to draw stages. A stage's buffers belong to the first renderer that draws it.
@@ -182,12 +184,16 @@ impl Renderer {
         Ok((picture, tally))
     }
 
-    /// The cascades to shade with, and which of them must be drawn first.
-    fn plan_shadows(&mut self, stage: &Stage, frame: &Frame) -> ([Cascade; CASCADES], Vec<usize>) {
+    /// The cascades to shade with, which of them must be drawn first, and whether more are due.
+    fn plan_shadows(
+        &mut self,
+        stage: &Stage,
+        frame: &Frame,
+    ) -> ([Cascade; CASCADES], Vec<usize>, bool) {
         let camera = &frame.camera;
         let ground_m = stage.terrain.top_at(camera.place()).unwrap_or(0.0);
-        let is_small = frame.finish == Finish::Draft
-            || frame.lens.size_px.iter().all(|&side| side < shadows::SIDE_PX / 4);
+        let is_small =
+            frame.finish == Finish::Draft || frame.lens.focal_px < shadows::SIDE_PX as f32 / 5.0;
         let clearance_m = camera.eye.y as f32 - ground_m * camera.vertical_scale;
         let wanted = Cascade::wanted(
             camera,
@@ -197,19 +203,20 @@ impl Renderer {
             stage.revision,
         );
         let mut due: Vec<_> = (0..CASCADES).collect();
-        let mut cascades = wanted;
+        let (mut cascades, mut pending) = (wanted, false);
         if let Some(kept) = self.cascades.filter(|kept| !kept[0].contradicts(&wanted[0])) {
             let staleness = |index: &usize| kept[*index].staleness(&wanted[*index]);
             due.retain(|index| staleness(index) >= 1.0);
             due.sort_by(|a, b| staleness(b).total_cmp(&staleness(a)));
-            due.truncate(if frame.hurried { 1 } else { CASCADES });
+            pending = frame.hurried && due.len() > 1;
+            due.truncate(if pending { 1 } else { CASCADES });
             cascades =
                 std::array::from_fn(
                     |index| if due.contains(&index) { wanted[index] } else { kept[index] },
                 );
         }
         self.cascades = Some(cascades);
-        (cascades, due)
+        (cascades, due, pending)
     }
 
     fn record(
@@ -219,7 +226,7 @@ impl Renderer {
         flora: &Flora,
         target: &Target,
     ) -> (wgpu::CommandBuffer, Tally) {
-        let (cascades, due) = self.plan_shadows(stage, frame);
+        let (cascades, due, shadows_pending) = self.plan_shadows(stage, frame);
         let shadow_views =
             due.iter().map(|&index| (cascades[index].frustum(&frame.camera), Finish::Shadow));
         let views: Vec<_> =
@@ -251,7 +258,8 @@ impl Renderer {
             instances: &self.instances.buffer,
         };
         let offset = |view: usize| [(view * size_of::<FrameUniforms>()) as u32];
-        let (pipelines, mut tally) = (&mut self.pipelines, Tally::default());
+        let (pipelines, mut tally) =
+            (&mut self.pipelines, Tally { shadows_pending, ..Default::default() });
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         for (view, &layer) in due.iter().enumerate() {
             let map = self.shadow_maps.create_view(&wgpu::TextureViewDescriptor {

@@ -5,6 +5,8 @@ mod tuning;
 
 use std::sync::Arc;
 
+use glam::{DVec2, DVec3};
+
 pub(crate) use tuning::Tuning;
 pub(super) use tuning::TuningMap;
 
@@ -161,6 +163,31 @@ impl Ground {
     pub(super) fn top_at(&self, at: Point) -> f32 {
         let surface = self.surface(&Window::new(at, 0.25, [1, 1]));
         surface.heights_m[[0, 0]].max(surface.water_m[[0, 0]])
+    }
+
+    /// The deck of a bridge at one place, or NaN.
+    pub(super) fn deck_at(&self, at: Point) -> f32 {
+        let bridges = self
+            .landscape()
+            .into_iter()
+            .flat_map(|landscape| &landscape.built().roads)
+            .filter(|road| road.bridge);
+        let spans = bridges.flat_map(|bridge| {
+            bridge
+                .points
+                .windows(2)
+                .map(|ends| (DVec3::from(ends[0]), DVec3::from(ends[1]), bridge.width_m))
+        });
+        let deck_m = |(from, to, width_m): (DVec3, DVec3, f32)| {
+            let (span, place) = ((to - from).truncate(), DVec2::from(at));
+            let nearest = from.lerp(
+                to,
+                ((place - from.truncate()).dot(span) / span.length_squared()).clamp(0.0, 1.0),
+            );
+            (nearest.truncate().distance(place) < 0.5 * f64::from(width_m))
+                .then_some(nearest.z as f32)
+        };
+        spans.filter_map(deck_m).fold(f32::NAN, f32::max)
     }
 
     /// Unlit colour, in sRGB.

@@ -12,6 +12,9 @@ use crate::grid::Raster;
 use crate::view::sight::Sight;
 use crate::world::Point;
 
+/// The fewest pixels that a moving view falls to.
+pub(super) const LEAST_MOVING_PIXELS: f32 = 90_000.0;
+
 /// The state of the view's controls.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Settings {
@@ -20,6 +23,8 @@ pub(crate) struct Settings {
     pub lighting: Lighting,
     pub vertical_scale: f32,
     pub tuning: Tuning,
+    /// A place to find in the picture.
+    pub marker: Option<Point>,
 }
 
 impl Default for Settings {
@@ -30,6 +35,7 @@ impl Default for Settings {
             lighting: Lighting::default(),
             vertical_scale: 1.0,
             tuning: Tuning::default(),
+            marker: None,
         }
     }
 }
@@ -41,6 +47,8 @@ pub(crate) struct Status {
     pub failure: Option<String>,
     /// Whether land is still being made or the picture refined.
     pub busy: bool,
+    /// Where the settings' marker is, as shares of the view's width and height.
+    pub marker: Option<[f32; 2]>,
     /// The eye: metres east, south, and above the ground.
     pub eye: [f64; 3],
     /// The adapter's name, and what the last frame took.

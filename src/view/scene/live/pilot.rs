@@ -3,34 +3,58 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Requests, Settings, Shared, Status};
-use crate::Result;
+use super::{LEAST_MOVING_PIXELS, Requests, Settings, Shared, Status};
 use crate::grid::Raster;
-use crate::view::scene::camera::Camera;
+use crate::view::scene::camera::{Camera, Lens};
 use crate::view::scene::exposure::Exposure;
 use crate::view::scene::gpu::{Finish, Frame, Renderer, Tally};
 use crate::view::scene::ground::{Ground, Subject, TuningMap};
-use crate::view::scene::rig::{Motion, Rig};
+use crate::view::scene::rig::{CameraMode, Motion, Rig};
 use crate::view::scene::shot::Snapshot;
 use crate::view::scene::stage::Stage;
 use crate::view::scene::workers::Workers;
 use crate::view::sight::Sight;
 use crate::world::Point;
+use crate::{Progress, Result};
 
 /// A moving view draws fewer pixels until a frame takes about this long.
 const MOVING_FRAME_SECONDS: f32 = 0.06;
 /// The camera counts as moving for this long after it stops, so that a pause in a drag starts nothing slow.
 const REST_AFTER: Duration = Duration::from_millis(350);
 const POLL: Duration = Duration::from_millis(12);
-/// The fewest pixels of a moving view; and the most of any view, on a software driver and on hardware.
-const LEAST_PIXELS: f32 = 90_000.0;
-const MOST_PIXELS: [f32; 2] = [1_100_000.0, 8_300_000.0];
-/// The passes averaged in a view at rest, on a software driver and on hardware.
-const RESTING_PASSES: [usize; 2] = [3, 12];
+/// A slower frame moves the camera no farther than this would.
+const LONGEST_STEP_SECONDS: f32 = 0.3;
+/// The land is made for a view of this many pixels before the first picture.
+const FIRST_PIXELS: f32 = 10_000.0;
 /// The longest side that every device can draw.
 const MOST_SIDE_PX: usize = 8192;
 /// How far the camera stands from a place that it is sent to.
 const VISIT_DISTANCE_M: f64 = 450.0;
+
+/// What a kind of driver can be asked for.
+struct Pace {
+    most_pixels: f32,
+    /// The passes averaged in a view at rest.
+    resting_passes: usize,
+    /// The pixels of such a pass that are drawn between looks at the controls.
+    strip_pixels: usize,
+    /// Between pictures of land that is still arriving.
+    between_glimpses: Duration,
+}
+
+/// A software driver shares the processor with the workers, so it leaves them most of it.
+const SOFTWARE: Pace = Pace {
+    most_pixels: 1_100_000.0,
+    resting_passes: 3,
+    strip_pixels: 200_000,
+    between_glimpses: Duration::from_millis(700),
+};
+const HARDWARE: Pace = Pace {
+    most_pixels: 8_300_000.0,
+    resting_passes: 12,
+    strip_pixels: usize::MAX,
+    between_glimpses: Duration::ZERO,
+};
 
 /// Serves the window until it closes the view.
 pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
@@ -46,6 +70,7 @@ pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
         let Some(pilot) = &mut pilot else {
             continue;
         };
+        let started = Instant::now();
         let picked = requests.pick.and_then(|at| pilot.ground_under(at));
         let picture = pilot.step(&mut renderer, &requests)?;
         let mut status = pilot.status(&renderer);
@@ -61,7 +86,7 @@ pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
         if has_news {
             wake();
         }
-        if is_idle {
+        if is_idle && started.elapsed() < POLL {
             std::thread::sleep(POLL);
         }
     }
@@ -83,7 +108,7 @@ struct Pilot {
     moving_pixels: f32,
     /// The revision of the stage that was last drawn.
     drawn: u64,
-    exposure: Exposure,
+    exposure: Option<Exposure>,
     busy: bool,
     tally: Tally,
     frame_time: Duration,
@@ -105,9 +130,9 @@ impl Pilot {
             last_step: now,
             last_move: now,
             next_glimpse: now,
-            moving_pixels: 2.0 * LEAST_PIXELS,
+            moving_pixels: 2.0 * LEAST_MOVING_PIXELS,
             drawn: 0,
-            exposure: Exposure::default(),
+            exposure: None,
             busy: true,
             tally: Tally::default(),
             frame_time: Duration::ZERO,
@@ -133,8 +158,14 @@ impl Pilot {
     fn steer(&mut self, requests: &Requests, seconds: f32) -> bool {
         let settings = requests.settings;
         let stage = &self.stage;
-        let top_at =
-            |at: Point| stage.terrain.top_at(at).unwrap_or_else(|| stage.ground.top_at(at));
+        let top_at = |at: Point| {
+            let top_m = stage.terrain.top_at(at).unwrap_or_else(|| stage.ground.top_at(at));
+            if settings.mode == CameraMode::Walk {
+                top_m.max(stage.ground.deck_at(at))
+            } else {
+                top_m
+            }
+        };
         if requests.reset {
             self.rig = Rig::over(&stage.ground);
         }
@@ -158,8 +189,12 @@ impl Pilot {
             self.sight.as_ref().map(Arc::as_ptr) == requests.sight.as_ref().map(Arc::as_ptr);
         let is_pushed =
             requests.motion != Motion { hurry: requests.motion.hurry, ..Default::default() };
-        let changed =
-            is_pushed || camera != self.camera || settings != self.settings || !same_sight;
+        // Ground that shifts under the eye as it is refined is no reason to coarsen it again.
+        let changed = is_pushed
+            || camera.eye.with_y(0.0) != self.camera.eye.with_y(0.0)
+            || requests.reset
+            || settings != self.settings
+            || !same_sight;
         (self.camera, self.settings, self.sight) = (camera, settings, requests.sight.clone());
         changed
     }
@@ -171,7 +206,7 @@ impl Pilot {
     ) -> Result<Option<Raster<[u8; 4]>>> {
         let started = Instant::now();
         let seconds = if self.busy {
-            (started - self.last_step).as_secs_f32().min(0.3)
+            (started - self.last_step).as_secs_f32().min(LONGEST_STEP_SECONDS)
         } else {
             POLL.as_secs_f32()
         };
@@ -180,67 +215,71 @@ impl Pilot {
         if moved {
             self.last_move = started;
         }
+        if self.stage.terrain.pieces.is_empty() {
+            self.stage.complete(&self.camera, &self.lens_within(FIRST_PIXELS), &Progress::new())?;
+        }
+        let pace = if renderer.is_software() { SOFTWARE } else { HARDWARE };
         let is_moving = started - self.last_move < REST_AFTER;
-        let class = usize::from(!renderer.is_software());
-        let lens = self.camera.lens(self.size_within(if is_moving {
-            self.moving_pixels
-        } else {
-            MOST_PIXELS[class]
-        }));
+        let lens = self.lens_within(if is_moving { self.moving_pixels } else { pace.most_pixels });
         let is_complete = self.stage.stream(&self.workers, &self.camera, &lens, seconds);
         let is_stale = moved || self.drawn != self.stage.revision;
-        if is_stale {
-            self.exposure = Exposure::default();
+        if is_stale || is_moving {
+            self.exposure = None;
         }
         let is_resting = is_complete && !is_moving;
-        self.busy = !is_resting || self.exposure.passes < RESTING_PASSES[class];
+        self.busy = !is_resting
+            || self
+                .exposure
+                .as_ref()
+                .is_none_or(|exposure| exposure.passes() < pace.resting_passes);
         let is_due = if is_resting {
             self.busy
         } else {
             moved || (is_stale && started >= self.next_glimpse)
         };
-        if !is_due || self.stage.terrain.pieces.is_empty() {
+        if !is_due {
             return Ok(None);
         }
 
+        self.drawn = self.stage.revision;
         let mut frame = Frame {
             camera: self.camera,
             lens,
             lighting: self.settings.lighting,
             finish: Finish::Fine,
             pass: 0,
-            hurried: false,
+            hurried: renderer.is_software(),
             sight: self.sight.as_ref(),
         };
-        self.drawn = self.stage.revision;
-        let picture;
         if is_resting {
-            self.tally = self.exposure.add(renderer, &self.stage, &frame)?;
-            picture = self.exposure.picture();
-        } else {
-            if renderer.is_software() {
-                let pixels = if is_moving { self.moving_pixels } else { 2.0 * self.moving_pixels };
-                frame = Frame {
-                    finish: Finish::Draft,
-                    hurried: true,
-                    lens: self.camera.lens(self.size_within(pixels)),
-                    ..frame
-                };
-            }
-            (picture, self.tally) = renderer.draw(&self.stage, &frame)?;
+            let exposure = self.exposure.get_or_insert_with(|| {
+                Exposure::new(
+                    &lens,
+                    lens.size_px.iter().product::<usize>().div_ceil(pace.strip_pixels),
+                )
+            });
+            self.tally = exposure.add(renderer, &self.stage, &frame)?;
+            self.frame_time = started.elapsed();
+            return Ok(exposure.picture());
         }
+        if renderer.is_software() {
+            let pixels = if is_moving { self.moving_pixels } else { 3.0 * self.moving_pixels };
+            (frame.finish, frame.lens) = (Finish::Draft, self.lens_within(pixels));
+        }
+        let picture;
+        (picture, self.tally) = renderer.draw(&self.stage, &frame)?;
         self.frame_time = started.elapsed();
-        // A software driver shares the processor with the workers, so it leaves them most of it.
-        self.next_glimpse = Instant::now()
-            + if renderer.is_software() { 3 * self.frame_time } else { Duration::ZERO };
+        self.next_glimpse = Instant::now() + pace.between_glimpses;
         if moved {
-            self.adapt(class);
+            // However slow this frame was, the next must not be taken for the camera at rest.
+            self.last_move = Instant::now();
+            self.adapt(pace.most_pixels);
         }
         Ok(Some(picture))
     }
 
     /// Changes the size of a moving view in steps, since each change makes new textures.
-    fn adapt(&mut self, class: usize) {
+    fn adapt(&mut self, most_pixels: f32) {
         let slowness = self.frame_time.as_secs_f32() / MOVING_FRAME_SECONDS;
         let change = match slowness {
             ..0.5 => 1.25,
@@ -250,14 +289,17 @@ impl Pilot {
         let [width, height] = self.settings.size_px;
         self.moving_pixels = (self.moving_pixels * change)
             .min((width * height) as f32)
-            .clamp(LEAST_PIXELS, MOST_PIXELS[class]);
+            .clamp(LEAST_MOVING_PIXELS, most_pixels);
     }
 
-    /// The view's size, shrunk to a number of pixels.
-    fn size_within(&self, pixels: f32) -> [usize; 2] {
+    /// The view's lens, shrunk to a number of pixels.
+    fn lens_within(&self, pixels: f32) -> Lens {
         let [width, height] = self.settings.size_px;
         let shrink = (pixels / (width * height) as f32).sqrt().min(1.0);
-        [width, height].map(|side| ((side as f32 * shrink).round() as usize).clamp(1, MOST_SIDE_PX))
+        self.camera.lens(
+            [width, height]
+                .map(|side| ((side as f32 * shrink).round() as usize).clamp(1, MOST_SIDE_PX)),
+        )
     }
 
     /// Walks the ray through a point of the view until it meets the ground.
@@ -279,6 +321,14 @@ impl Pilot {
             .map(|at| [at.x, at.z])
     }
 
+    /// Where a place lies in the view, as shares of its width and height.
+    fn in_view(&self, at: Point) -> Option<[f32; 2]> {
+        let place = self.camera.relative(at, self.stage.terrain.top_at(at)?);
+        let clip = self.camera.frustum(&self.camera.lens(self.settings.size_px)).clip_from_scene
+            * place.extend(1.0);
+        (clip.w > 0.0).then(|| [0.5 + 0.5 * clip.x / clip.w, 0.5 - 0.5 * clip.y / clip.w])
+    }
+
     fn status(&self, renderer: &Renderer) -> Status {
         let [east, south] = self.camera.place();
         let ground_m =
@@ -286,6 +336,7 @@ impl Pilot {
         Status {
             failure: None,
             busy: self.busy,
+            marker: self.settings.marker.and_then(|at| self.in_view(at)),
             eye: [east, south, self.camera.eye.y - f64::from(ground_m)],
             figures: format!(
                 "{}\n{} triangles in {} draw calls, {} ms\n{} MB of land in memory",
