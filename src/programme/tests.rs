@@ -42,6 +42,8 @@ fn each_kind_of_mistake_is_named() {
     for (text, cause) in [
         ("", "expected an operator"),
         ("plus(rand)", "lacks its input `b`"),
+        ("fftGn(2)", "mean `fftGen`"),
+        ("log(rand)", "mean `myLog`"),
         ("sin(rand,rand)", "too many"),
         ("sin(rand", "never closed"),
         ("sin(rand))", "closes nothing"),

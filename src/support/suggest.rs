@@ -9,8 +9,13 @@ pub(crate) fn nearest<'a>(
     let word: String = word.to_lowercase().chars().take(LONGEST_COMPARED).collect();
     let score = |candidate: &str| {
         let candidate = candidate.to_lowercase();
-        let holds = word.len() >= 3 && (candidate.contains(&word) || word.contains(&candidate));
-        strsim::normalized_damerau_levenshtein(&word, &candidate) + if holds { 0.25 } else { 0.0 }
+        // Part of a name counts for something, but never for as much as a near miss.
+        let begins = word.len() >= 3 && (candidate.contains(&word) || word.starts_with(&candidate));
+        strsim::normalized_damerau_levenshtein(&word, &candidate).max(if begins {
+            0.6
+        } else {
+            0.0
+        })
     };
     candidates.into_iter().min_by(|a, b| score(b).total_cmp(&score(a)))
 }

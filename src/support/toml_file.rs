@@ -96,11 +96,29 @@ fn explain(text: &str, error: &toml::de::Error) -> Error {
         Some((word, _)) if raw.starts_with("missing field") => {
             format!("the key `{word}` is missing. Add it")
         }
-        _ => raw.to_owned(),
+        _ => {
+            error.span().and_then(|span| pasting_damage(text, span.start)).unwrap_or(raw).to_owned()
+        }
     };
     match error.span() {
         Some(span) => Error::invalid(format!("line {}: {message}", line_of(text, span.start))),
         None => Error::invalid(message),
+    }
+}
+
+/// What a word processor or a chat window may have done to the line at `offset`.
+fn pasting_damage(text: &str, offset: usize) -> Option<&'static str> {
+    let line = text.lines().nth(line_of(text, offset) - 1)?;
+    // Inside quotes these characters are only text.
+    let outside_quotes: String = line.split('"').step_by(2).collect();
+    if line.starts_with("```") {
+        Some("this is a Markdown fence. Remove the line")
+    } else if outside_quotes.contains('\u{A0}') {
+        Some("it has a no-break space. Retype its spaces")
+    } else if outside_quotes.contains(['\u{201C}', '\u{201D}']) {
+        Some("it has curly quotes. Retype them as straight ones")
+    } else {
+        None
     }
 }
 
@@ -126,6 +144,18 @@ mod tests {
     fn a_misspelt_key_gets_its_line_and_the_right_one() {
         let message = parse::<Sample>("version = 1\nfram_m = 2", SAMPLE).unwrap_err().to_string();
         assert_eq!(message, "line 2: unknown key `fram_m`. Did you mean `frame_m`?");
+    }
+
+    #[test]
+    fn damage_from_pasting_is_named() {
+        for (text, cause) in [
+            ("```toml", "fence"),
+            ("version\u{A0}= 1", "no-break"),
+            ("name = \u{201C}a\u{201D}", "curly"),
+        ] {
+            let message = parse::<Sample>(text, SAMPLE).unwrap_err().to_string();
+            assert!(message.contains(cause), "{message}");
+        }
     }
 
     #[test]
