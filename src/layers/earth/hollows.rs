@@ -27,9 +27,11 @@ pub(super) struct Setting<'a> {
 
 /// The hollows too deep for their ecotope's erosion to breach, and some more by chance.
 ///
-/// Also gives 1 for the cells that their lakes will cover, and 0 for the rest.
+/// Also gives 1 for the cells to spare from erosion: lake beds, and craters with their rims.
 pub(super) fn lasting(heights: &Sheet, outlets: &Raster<bool>, setting: &Setting, key: Key) -> (Vec<Hollow>, Raster) {
     const SHALLOWEST_M: f32 = 0.4;
+    /// A hollow that is deeper than this share of its width is a crater.
+    const CRATER_STEEPNESS: f32 = 0.12;
     const LAKE_DEPTH_M: f32 = 3.0;
     const LAKE_AREAS_M2: std::ops::Range<f32> = 2e4..1.5e6;
     let (cells, cell_m2) = (heights.cells.cells(), (heights.cell_m * heights.cell_m) as f32);
@@ -38,7 +40,7 @@ pub(super) fn lasting(heights: &Sheet, outlets: &Raster<bool>, setting: &Setting
         brims[cell] = brims[cell].max(brims[receiver]);
     }
     let mut flooded: Vec<bool> = brims.iter().zip(cells).map(|(brim, height)| brim > height).collect();
-    let mut hollows = Vec::new();
+    let (mut hollows, mut spared) = (Vec::new(), Raster::filled(heights.cells.size(), 0.0_f32));
     for start in 0..cells.len() {
         if !std::mem::take(&mut flooded[start]) {
             continue;
@@ -55,13 +57,17 @@ pub(super) fn lasting(heights: &Sheet, outlets: &Raster<bool>, setting: &Setting
         let breached_m = setting.relief_m.cells()[bottom] * (0.02 + 0.5 * setting.erosion.cells()[bottom]);
         let lucky = key.with(bottom as u64).unit() < f64::from(setting.moisture.cells()[bottom].powi(2) * setting.stream_density);
         if depth_m > breached_m.max(SHALLOWEST_M) || (lucky && depth_m > LAKE_DEPTH_M && LAKE_AREAS_M2.contains(&area_m2)) {
+            if depth_m > CRATER_STEEPNESS * area_m2.sqrt() {
+                within.iter().for_each(|&cell| spared.cells_mut()[cell] = 1.0);
+            }
             hollows.push(within);
         }
     }
-    let mut floors = Raster::filled(heights.cells.size(), 0.0);
+    
     if hollows.is_empty() {
-        return (Vec::new(), floors);
+        return (Vec::new(), spared);
     }
+    let mut floors = spared.blurred(1.5).map(|near| (4.0 * near).min(1.0));
     let mut sinks = outlets.clone();
     hollows.iter().for_each(|within| sinks.cells_mut()[within[0]] = true);
     let mut gathered = setting.moisture.map(|&moisture| runoff(moisture));

@@ -124,6 +124,13 @@ impl Earth {
         }
         let cell_m = self.heights_m.cell_m;
         let mut heights = self.heights_m.cubic(window);
+        if let Some(beyond) = &beyond {
+            // The grid is mirrored past the edge; turning it over at first keeps the slope, and leaves no crease.
+            let edge = self.heights_m.cubic_within(window);
+            for ((height, &edge), &share) in heights.cells_mut().iter_mut().zip(edge.cells()).zip(beyond.cells()) {
+                *height += f32::from(share > 0.0) * 2.0 * (edge - *height) * (1.0 - 6.0 * share).max(0.0).powi(2);
+            }
+        }
         if let Some(missed) = self.relief.between_cells(cell_m, window) {
             combine(&mut heights, &missed, |height, missed| height + missed);
         }
@@ -146,7 +153,8 @@ fn bareness(heights_m: &Sheet, change_m: &Sheet) -> Sheet {
         let cell = [column, row];
         let sloping = smoothstep(0.02, 0.35, steepness(rise(&heights_m.cells, heights_m.cell_m, cell)));
         let reworked = smoothstep(0.0, 1.5, change_m.cells[cell].abs());
-        lerp(1.0, lerp(0.12, 1.0, sloping), reworked) * smoothstep(0.0, 4.0, heights_m.cells[cell].abs())
+        let buried = smoothstep(0.5, 6.0, change_m.cells[cell]);
+ lerp(1.0, lerp(0.12, 1.0, sloping), reworked) * lerp(1.0, 0.55, buried) * smoothstep(0.0, 4.0, heights_m.cells[cell].abs())
     });
     Sheet::new(&lattice, cells)
 }

@@ -10,9 +10,10 @@ use crate::grid::{Key, Raster};
 use crate::world::World;
 use crate::{Progress, Result};
 
-/// The area drained at which a hillside becomes a valley, unless the grid is too coarse to show it.
+/// The area drained at which a hillside becomes a valley.
 const HILLSIDE_M2: f32 = 22_000.0;
-const FEWEST_HILLSIDE_CELLS: f32 = 2.0;
+/// Bounds on that area in cells of the coarsest grid, so that small and vast worlds get valleys too.
+const HILLSIDE_CELLS: [f32; 2] = [2.0, 20.0];
 
 /// The land on one planning grid.
 pub(super) struct Stage {
@@ -27,8 +28,8 @@ impl Stage {
         const BURIED: [f32; 2] = [0.92, 0.5];
         let mut change_m = self.raw_m.clone();
         combine(&mut change_m.cells, &self.heights_m, |raw, height| height - raw);
-        let grains = [0, 1].map(|axis| Grain::new(key.with(axis), 1.5 * change_m.cell_m, 1, 0.5));
-        let reach_m = 0.25 * change_m.cell_m;
+        let grains = [0, 1].map(|axis| Grain::new(key.with(axis), 1.8 * change_m.cell_m, 1, 0.5));
+        let reach_m = 0.36 * change_m.cell_m;
         let is_edge = |cell: [usize; 2]| (0..2).any(|axis| cell[axis] == 0 || cell[axis] + 1 == outlets.size()[axis]);
         let heights_m = tiled(&raw_m.lattice(), |tile, first| {
             let [east, south] = grains.map(|grain| grain.over(tile));
@@ -97,7 +98,8 @@ impl Weather {
         let lattice = stage.raw_m.lattice();
         let (strength, ruggedness) = rayon::join(|| self.strength.linear(&lattice), || self.ruggedness.linear(&lattice));
         let cell_m = stage.raw_m.cell_m as f32;
-        let hillside_m2 = HILLSIDE_M2.max(FEWEST_HILLSIDE_CELLS * (self.strength.cell_m * self.strength.cell_m) as f32);
+        let [least_m2, most_m2] = HILLSIDE_CELLS.map(|cells| cells * self.strength.cell_m.powi(2) as f32);
+ let hillside_m2 = HILLSIDE_M2.clamp(least_m2, most_m2);
         let bed = Bed { cell_m, hillside_m2, raw_m: &stage.raw_m.cells, outlets, strength: &strength, ruggedness: &ruggedness };
         let is_draft = finest == COARSEST_CELLS;
         let (rounds, pace, creep) = match cells / COARSEST_CELLS {

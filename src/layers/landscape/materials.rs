@@ -218,8 +218,8 @@ impl Landscape {
             // Wind leaves stones on the rises and slopes of dry plains, and gathers sand in the dips.
             let sorting = |cell: usize| 0.5 * site.blotch[cell] + 0.2 * site.speckle[cell] + 5.0 * site.crest[cell] + 4.0 * site.ruggedness[cell] - 0.2;
             let sorted = f32::from(materials.flat == "desert");
-            mixture.lay("mud", |cell| 0.2 * sorted * smoothstep(-0.1, 1.4, sorting(cell)));
-            mixture.lay("sand", |cell| 0.6 * sorted * smoothstep(0.0, -1.2, sorting(cell)));
+            mixture.lay("mud", |cell| 0.13 * sorted * smoothstep(-0.1, 1.4, sorting(cell)));
+            mixture.lay("sand", |cell| 0.42 * sorted * smoothstep(0.0, -1.2, sorting(cell)));
             mixture.lay(&materials.flat, |_| 1.0);
         }
     }

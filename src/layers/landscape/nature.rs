@@ -44,13 +44,16 @@ impl Nature {
 
     /// The ground of one tile with its beds cut, and the water over it.
     pub(in crate::layers) fn tile(&self, tile: &Window, narrow: Narrow) -> (Raster, Flood) {
-        self.finished(tile, self.earth.heights(tile), narrow)
+        let mut heights = self.uncut(tile);
+ let flood = self.water.stamp(tile, &mut heights, narrow);
+ (heights, flood)
     }
 
-    fn finished(&self, window: &Window, mut heights: Raster, narrow: Narrow) -> (Raster, Flood) {
-        self.sculpts.stamp(window, &mut heights);
-        let flood = self.water.stamp(window, &mut heights, narrow);
-        (heights, flood)
+    /// The ground of one tile before its beds are cut.
+    pub(in crate::layers) fn uncut(&self, tile: &Window) -> Raster {
+        let mut heights = self.earth.heights(tile);
+        self.sculpts.stamp(tile, &mut heights);
+        heights
     }
 
     /// The ground, with streams too narrow for the spacing left out.
@@ -70,8 +73,10 @@ impl Nature {
     }
 
     fn probe(&self, at: Point) -> (f32, Flood) {
-        let heights = Raster::filled([1, 1], self.earth.heights_m.cubic_at(at));
-        let (heights, flood) = self.finished(&Window::new(at, POINT_SPACING_M, [1, 1]), heights, Narrow::Widened);
+        let window = Window::new(at, POINT_SPACING_M, [1, 1]);
+ let mut heights = Raster::filled([1, 1], self.earth.heights_m.cubic_at(at));
+        self.sculpts.stamp(&window, &mut heights);
+ let flood = self.water.stamp(&window, &mut heights, Narrow::Widened);
         (heights[[0, 0]], flood)
     }
 

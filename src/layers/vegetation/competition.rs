@@ -12,7 +12,7 @@ use crate::grid::sample::{lerp, split};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::Landscape;
 use crate::layers::earth::line::{bounds, overlap, to_line};
-use crate::layers::earth::sheet::steepness;
+use crate::layers::earth::sheet::{combine, steepness};
 use crate::layers::water::{Flood, Narrow};
 use crate::world::{Point, Season, Species};
 
@@ -23,7 +23,7 @@ const REACH: usize = 2;
 /// Seedbeds beyond a plot that decide its plants: winners, those they kill, and the second winners.
 const HALO: usize = 3 * REACH;
 /// Kept between a plant and its species' steepest slope, for ground finer than the seedbeds.
-const SLOPE_MARGIN_DEGREES: f32 = 2.0;
+const SLOPE_MARGIN_DEGREES: f32 = 3.0;
 /// Plants keep above the waves.
 const LOWEST_M: f32 = 0.5;
 
@@ -40,9 +40,11 @@ struct Seedling {
     species: u16,
 }
 
-/// The ground at the corners of a plot's seedbeds, and one more all round.
+/// The ground at the corners of a plot's seedbeds, and two more all round.
 pub(super) struct Soil {
     heights_m: Raster,
+    /// How far banks and beds have moved the ground.
+    cut_m: Raster,
     flood: Flood,
 }
 
@@ -55,9 +57,13 @@ pub(super) enum Unfit {
 
 impl Soil {
     pub(super) fn new(landscape: &Landscape, seedbeds: &Window) -> Self {
-        let (mut heights_m, flood) = landscape.nature.tile(&seedbeds.grown(2), Narrow::Widened);
-        landscape.built.stamp(&seedbeds.grown(2), &mut heights_m);
-        Self { heights_m, flood }
+        let window = seedbeds.grown(2);
+        let mut cut_m = landscape.nature.uncut(&window);
+        let mut heights_m = cut_m.clone();
+        let flood = landscape.nature.water.stamp(&window, &mut heights_m, Narrow::Widened);
+        combine(&mut cut_m, &heights_m, |uncut_m, height_m| (uncut_m - height_m).abs());
+        landscape.built.stamp(&window, &mut heights_m);
+        Self { heights_m, cut_m, flood }
     }
 
     /// The height at a place within a seedbed, if the species can stand there.
@@ -71,7 +77,17 @@ impl Soil {
         }
         let [a, b, c, d] = corners.map(|cell| heights[cell]);
         let height_m = lerp(lerp(a, b, east), lerp(c, d, east), south);
-        let slope = steepness([(b - a).abs().max((d - c).abs()), (c - a).abs().max((d - b).abs())]) / SEEDBED_M as f32;
+        // A bend nearby means that the ground between the corners may be steeper than they show.
+        let steepest_step = |step: usize| {
+            let bounded = |from: usize| {
+                let [before, here, after] = [from - step, from, from + step].map(|cell| heights[cell + step] - heights[cell]);
+                here.abs() + 0.7 * (before - here).abs().max((after - here).abs())
+            };
+            bounded(first).max(bounded(first + width + 1 - step))
+        };
+        // A bank's shape changes with the spacing, so the ground that it moves counts as slope too.
+        let bank_m = corners.iter().fold(0.0, |most_m: f32, &cell| most_m.max(self.cut_m.cells()[cell]));
+        let slope = (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
         match height_m {
             ..LOWEST_M => Err(Unfit::Wet),
             _ if height_m < species.elevation_m[0] || height_m > species.elevation_m[1] => Err(Unfit::Elevation),

@@ -13,6 +13,8 @@ use crate::world::Season;
 pub(crate) const HALO: usize = 4;
 /// A channel this many samples to each side of its line always holds an unbroken chain of them.
 const UNBROKEN_SAMPLES: f32 = 0.72;
+/// The least summer water over those samples.
+const THALWEG_M: f32 = 0.1;
 /// Streams narrower than this share of the spacing are left out of exports.
 const NARROWEST_WIDENED: f32 = 0.09;
 
@@ -134,10 +136,8 @@ impl Water {
             }
             // Bars rise beside the thalweg, never across it.
             let shoal = smoothstep(-0.5, 0.9, bar) * smoothstep(0.05, 0.4, across);
-            let mut bed_m = point.high_m - point.depth_m * (1.0 - across * across * across) * (1.0 - 0.85 * shoal);
-            if narrow == Narrow::Widened && distance_m <= UNBROKEN_SAMPLES * spacing_m {
-                bed_m = bed_m.min(point.low_m - 0.1);
-            }
+            let bed_m = point.high_m - point.depth_m * (1.0 - across * across * across) * (1.0 - 0.85 * shoal);
+            
             heights[cell] = heights[cell].min(bed_m);
             // A lake keeps its own level; between rivers, the one whose middle is nearest decides.
             if across < nearest[cell] && (nearest[cell].is_finite() || flood.levels_m[cell] == NO_WATER) {
@@ -146,9 +146,12 @@ impl Water {
                     nearest[cell] = across;
             }
         }
-        // One river's bank may have been cut down beside another that stands higher.
         for &Section { cell, distance_m, half_width_m, point } in sections {
-            if flood.levels_m[cell] == NO_WATER && heights[cell] >= 0.0 {
+            if narrow == Narrow::Widened && distance_m <= UNBROKEN_SAMPLES * spacing_m {
+                // The samples along the line stay wet all year, whichever water covers them.
+                heights[cell] = heights[cell].min(flood.levels_m[cell][1].max(0.0) - THALWEG_M);
+            } else if flood.levels_m[cell] == NO_WATER && heights[cell] >= 0.0 {
+                // One river's bank may have been cut down beside another that stands higher.
                 let held = smoothstep(0.9, 0.3, (distance_m - half_width_m) / bank_m(point.width_m));
                 heights[cell] += held * (point.high_m - heights[cell]).max(0.0);
             }
@@ -183,7 +186,8 @@ impl Flood {
         for season in [Season::Summer, Season::Autumn, Season::Winter, Season::Spring] {
             for cell in self.touched.iter().map(|&cell| cell as usize) {
                 let surface_m = self.surface_m(cell, heights[cell], season);
-                let (column, row) = (cell % width, cell / width);
+ if surface_m.is_nan() { continue; }
+ let (column, row) = (cell % width, cell / width);
                 for row in row.saturating_sub(1)..(row + 2).min(height) {
                     let span = row * width + column.saturating_sub(1)..row * width + (column + 2).min(width);
                     for (next, height_m) in span.clone().zip(&mut heights[span]) {

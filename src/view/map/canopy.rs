@@ -13,7 +13,7 @@ use crate::world::{PlantForm, Season, Species};
 /// The widest spacing at which single plants are drawn.
 pub(super) const CROWNS_SHOW_M: f64 = 4.0;
 /// A wood is darker than its leaves, for the shadows among them.
-const SELF_SHADOW: f32 = 0.8;
+const SELF_SHADOW: f32 = 0.82;
 const SHADOW: Vec3 = Vec3::new(0.56, 0.6, 0.68);
 /// Where the top of a plant one metre high throws its shadow, east and south.
 const SHADOW_PER_M: f32 = 0.42;
