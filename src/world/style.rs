@@ -182,8 +182,10 @@ pub struct LandmarkStyle {
 #[non_exhaustive]
 pub struct FieldStyle {
     /// Across the furrows.
+    #[serde(deserialize_with = "super::pair::one")]
     pub width_m: [f64; 2],
     /// Along the furrows.
+    #[serde(deserialize_with = "super::pair::one")]
     pub length_m: [f64; 2],
     /// The share of the free farmland that is tilled.
     pub share: f32,
@@ -203,24 +205,30 @@ pub struct ZoneStyle {
     /// How the streets run.
     pub pattern: StreetPattern,
     /// The length and the width of a block.
+    #[serde(deserialize_with = "super::pair::one")]
     pub block_m: [f64; 2],
     /// Of tertiary streets; secondary roads are wider.
     pub street_width_m: f64,
     /// Whether the streets are paved.
     pub paved: bool,
     /// Along the street.
+    #[serde(deserialize_with = "super::pair::one")]
     pub lot_width_m: [f64; 2],
     /// Back from the street, where the block allows.
     pub lot_depth_m: f64,
     /// The share of lots that are built on.
     pub occupied: f32,
     /// From the lot's front to the house.
+    #[serde(deserialize_with = "super::pair::one")]
     pub setback_m: [f64; 2],
     /// Along the street, where the lot allows.
+    #[serde(deserialize_with = "super::pair::one")]
     pub building_width_m: [f64; 2],
     /// Back from the street, where the lot allows.
+    #[serde(deserialize_with = "super::pair::one")]
     pub building_depth_m: [f64; 2],
     /// Floors, the ground floor included.
+    #[serde(deserialize_with = "super::pair::one")]
     pub storeys: [u8; 2],
     /// The shape of the roofs.
     pub roof: Roof,
@@ -237,6 +245,7 @@ pub struct ZoneStyle {
     /// The share with a timber frame.
     pub timbered: f32,
     /// Outbuildings on each lot.
+    #[serde(deserialize_with = "super::pair::one")]
     pub sheds: [u8; 2],
     /// What encloses a lot.
     pub border: Border,
@@ -470,6 +479,7 @@ mod tests {
             ("[centre]\nstoreys = [3, 1]", "[centre]: `storeys`"),
             ("[farmland]\nblock_m = [nan, 50]", "block_m"),
             ("[fields]\ncolours = []", "fields.colours"),
+            ("[centre]\nlot_width_m = [9,5, 15]", "two values"),
             ("max_slop = 0.2", "`max_slope`"),
         ] {
             let message = TownStyle::parse(&format!("name = 'x'\n{text}")).unwrap_err().to_string();

@@ -235,9 +235,16 @@ fn fifty_random_sketches_are_consistent_and_report_what_they_leave_out() {
         let world = random_sketch(seed);
         let landscape = plan(&world);
         let (built, before) = (landscape.built(), faults.len());
-        faults.extend(
-            inconsistencies(&landscape).into_iter().map(|fault| format!("sketch {seed}: {fault}")),
-        );
+        let mut found = inconsistencies(&landscape);
+        if !found.is_empty() {
+            // A fault that the land has with nothing built on it is shown, but is not this layer's.
+            let mut bare = world.clone();
+            (bare.roads, bare.towns, bare.links, bare.buildings) = Default::default();
+            let natural = inconsistencies(&plan(&bare));
+            natural.iter().for_each(|fault| println!("sketch {seed}, with nothing built: {fault}"));
+            found.retain(|fault| !natural.contains(fault));
+        }
+        faults.extend(found.into_iter().map(|fault| format!("sketch {seed}: {fault}")));
         for town in &world.towns {
             let stands = built.buildings.iter().any(|building| building.town == Some(town.id));
             assert!(
@@ -291,7 +298,10 @@ fn a_road_drawn_straight_up_an_escarpment_climbs_it_in_switchbacks() {
         .iter()
         .map(|&[x, y, z]| (f64::from(bare.height_at([x, y])) - z).abs())
         .fold(0.0, f64::max);
-    assert!(deepest_m < 8.0, "it climbs by {deepest_m} m of earthworks rather than by bends");
+    assert!(
+        deepest_m < climb_m / 10.0,
+        "it climbs by {deepest_m} m of earthworks rather than by bends"
+    );
 }
 
 #[test]

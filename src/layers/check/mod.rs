@@ -20,6 +20,8 @@ use crate::world::{Season, Species, World};
 
 /// One kind of fault is listed this many times, and then counted.
 const LISTED: usize = 12;
+/// The spacing of the grid that plants are sown on.
+const PLANTING_CELL_M: f64 = 4.0;
 
 /// Everything in a landscape that is inconsistent, and then everything that could not be honoured.
 ///
@@ -43,6 +45,8 @@ struct Subject<'a> {
     height: &'a (dyn Fn(Xy) -> f64 + Sync),
     /// The ground before anything was built, without its finest detail. It is far quicker to ask.
     natural_height: &'a (dyn Fn(Xy) -> f64 + Sync),
+    /// The rise over run of the finished ground, in the cell of the planting grid that holds a place.
+    cell_slope: &'a (dyn Fn(Xy) -> f64 + Sync),
     /// The highest season's surface before anything was built, so that a dam cannot hide it.
     water: &'a (dyn Fn(Xy) -> Option<f64> + Sync),
     /// The same over the finished ground.
@@ -67,6 +71,7 @@ impl Subject<'_> {
                     .and_then(|_| flood_m(nature.tile(&point(place), Narrow::Widened)))
             },
             finished_water: &|place| flood_m(landscape.ground(&point(place), Narrow::Faded)),
+            cell_slope: &|place| cell_slope(landscape, place),
             plants: &|area| landscape.plants_in(area.min.into(), area.max.into()),
         })
     }
@@ -94,6 +99,15 @@ impl Subject<'_> {
         ];
         kinds.into_iter().flat_map(shortened).collect()
     }
+}
+
+/// Slope limits are meant at the scale that plants are spaced at, not for every bank and boulder.
+fn cell_slope(landscape: &Landscape, place: Xy) -> f64 {
+    let cell = (place / PLANTING_CELL_M).floor().as_i64vec2().to_array();
+    let corners =
+        landscape.heights(&Window::new([0.0; 2], PLANTING_CELL_M, [1, 1]).crop(cell, [2, 2]));
+    let [a, b, c, d] = [0, 1, 2, 3].map(|i| f64::from(corners.cells()[i]));
+    Xy::new(b - a + d - c, c - a + d - b).length() / (2.0 * PLANTING_CELL_M)
 }
 
 /// A window of one sample, fine enough that no stream is widened or lost.

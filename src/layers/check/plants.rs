@@ -79,14 +79,15 @@ fn beyond_limits(subject: &Subject, plant: &Plant) -> Option<&'static str> {
     if outside(plant.z_m.into()) && outside((subject.natural_height)(place)) {
         return Some("outside its elevation band");
     }
-    let too_steep = |height: &dyn Fn(Xy) -> f64, reach_m: f64| {
-        let rise = |axis: Xy| {
-            (height(place + axis * reach_m) - height(place - axis * reach_m)) / (2.0 * reach_m)
-        };
-        Xy::new(rise(Xy::X), rise(Xy::Y)).length().atan().to_degrees()
-            > f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES
+    let steepest =
+        (f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES).min(89.0).to_radians().tan();
+    let slope = |height: &dyn Fn(Xy) -> f64, reach_m: f64| {
+        let rise = |axis: Xy| height(place + axis * reach_m) - height(place - axis * reach_m);
+        Xy::new(rise(Xy::X), rise(Xy::Y)).length() / (2.0 * reach_m)
     };
     // A ledge on a steep hillside is fair ground, and so is a small bank on a gentle one.
-    (too_steep(subject.natural_height, 8.0) && too_steep(subject.height, 2.0))
-        .then_some("on ground too steep for it")
+    let too_steep = slope(subject.natural_height, 8.0) > steepest
+        && slope(subject.height, 2.0) > steepest
+        && (subject.cell_slope)(place) > steepest;
+    too_steep.then_some("on ground too steep for it")
 }

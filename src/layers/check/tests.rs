@@ -113,7 +113,13 @@ fn faults_of_plants_are_caught() {
         );
         let cliff = |at: Xy| f64::from(wild.z_m) + 5.0 * (at.x - wild.x_m);
         expect(
-            Subject { height: &cliff, natural_height: &cliff, plants: &|_| vec![wild], ..sound },
+            Subject {
+                height: &cliff,
+                natural_height: &cliff,
+                cell_slope: &|_| 5.0,
+                plants: &|_| vec![wild],
+                ..sound
+            },
             "too steep",
         );
     });

@@ -65,6 +65,7 @@ impl Built {
         )?;
         progress.begin("Laying streets")?;
         let towns = urban::lay_streets(sites, &ground, &mut network, &progress.part(0.3, 0.6))?;
+        network.untangle();
         let (lines, bridged) = roads::finish(&network, &ground, &mut built.findings);
         lines.iter().for_each(|road| built.earthworks.add_road(road, natural));
 

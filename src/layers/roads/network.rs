@@ -154,6 +154,35 @@ impl Network {
         }
     }
 
+    /// Puts a junction wherever two links still cross, as a curve eased into a tight corner may.
+    pub fn untangle(&mut self) {
+        /// A crossing this near to a node is moved onto it.
+        const MERGE_M: f64 = 0.4;
+        // Splitting adds links, which are looked at too; the bound keeps a degenerate knot from going on for ever.
+        for link in 0..2 * self.links.len() {
+            let Some(ends) =
+                self.links.get(link).filter(|link| !link.removed).map(|link| link.ends)
+            else {
+                continue;
+            };
+            let Some((other, share)) = self.first_crossed(self.line(link), &ends) else { continue };
+            let place = self.line(link).at(share);
+            let near = self
+                .nearest_end([link, other], place)
+                .filter(|&node| self.nodes[node].at.distance(place) < MERGE_M);
+            let junction = near.unwrap_or_else(|| self.add_node(place));
+            for split in [link, other] {
+                let Link { ends, way, .. } = self.links[split];
+                if !ends.contains(&junction) {
+                    self.remove(split);
+                    for pair in [[ends[0], junction], [junction, ends[1]]] {
+                        self.add(&pair.map(|node| self.nodes[node].at), pair.map(Some), way);
+                    }
+                }
+            }
+        }
+    }
+
     /// The nodes that can be reached from some, without leaving a box.
     pub fn reachable(&self, from: Vec<usize>, within: Bounds) -> HashSet<usize> {
         let mut reached: HashSet<usize> = from.iter().copied().collect();
