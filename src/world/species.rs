@@ -65,6 +65,7 @@ pub struct Species {
     /// Its shape.
     pub form: PlantForm,
     /// Young, and full grown.
+    #[serde(deserialize_with = "super::pair::one")]
     pub height_m: [f32; 2],
     /// The crown's width as a share of the height.
     pub crown_ratio: f32,
@@ -75,6 +76,7 @@ pub struct Species {
     /// How far from that moisture it still grows.
     pub water_tolerance: f32,
     /// The lowest and highest ground that it grows on.
+    #[serde(deserialize_with = "super::pair::one")]
     pub elevation_m: [f32; 2],
     /// The steepest ground that it grows on.
     pub max_slope_degrees: f32,

@@ -17,7 +17,7 @@ static ISLAND: LazyLock<Landscape> = LazyLock::new(|| plan(&example("island")));
 static TWIN_TOWNS: LazyLock<Landscape> = LazyLock::new(|| plan(&example("twin-towns")));
 
 fn example(name: &str) -> World {
-    World::load(&project_file(&format!("examples/worlds/{name}.toml"))).expect("the example loads")
+    World::load(project_file(&format!("examples/worlds/{name}.toml"))).expect("the example loads")
 }
 
 fn plan(world: &World) -> Landscape {

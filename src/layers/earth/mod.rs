@@ -134,7 +134,8 @@ impl Earth {
         if let Some(missed) = self.relief.between_cells(cell_m, window) {
             combine(&mut heights, &missed, |height, missed| height + missed);
         }
-        if window.spacing() < cell_m {
+        // A draft's first, small picture does without detail, to keep up with the brush.
+        if window.spacing() < cell_m * if self.quality == Quality::Draft { 0.45 } else { 1.0 } {
             add_product(&mut heights, &self.relief.detail(cell_m, window), &self.bareness.linear(window));
         }
         if let Some(beyond) = beyond {

@@ -137,7 +137,7 @@ pub(super) fn resample_from<const TAPS: usize>(
         .collect();
     // Source rows are interpolated across once, and kept while the rows below still need them.
     let mut lines: [(Option<i64>, Vec<f32>); TAPS] = std::array::from_fn(|_| (None, vec![0.0; width]));
-    let mut out = Vec::with_capacity(width * height);
+    let mut out = Raster::filled(window.size(), 0.0);
     for row in 0..height {
         let (first, weights) = first_tap(1, row);
         let slot = |tap: usize| (first + tap as i64).rem_euclid(TAPS as i64) as usize;
@@ -147,10 +147,18 @@ pub(super) fn resample_from<const TAPS: usize>(
                 across(source.row(fold(index, source.height())), &columns, line);
             }
         }
-        let lines: [&[f32]; TAPS] = std::array::from_fn(|tap| &lines[slot(tap)].1[..width]);
-        out.extend((0..width).map(|column| (0..TAPS).fold(0.0, |sum, tap| sum + weights[tap] * lines[tap][column])));
+        for tap in (0..TAPS).step_by(2) {
+            let (upper, lower) = (&lines[slot(tap)].1, &lines[slot(tap + 1)].1);
+            add_rows(out.row_mut(row), (upper, weights[tap]), (lower, weights[tap + 1]));
+        }
     }
-    Raster::from_cells(window.size(), out)
+    out
+}
+
+fn add_rows(sums: &mut [f32], (upper, upper_weight): (&[f32], f32), (lower, lower_weight): (&[f32], f32)) {
+    for (sum, (upper, lower)) in sums.iter_mut().zip(upper.iter().zip(lower)) {
+        *sum += upper_weight * upper + lower_weight * lower;
+    }
 }
 
 /// Interpolates one source row at every column of a window.

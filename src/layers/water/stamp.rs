@@ -13,6 +13,8 @@ use crate::world::Season;
 pub(crate) const HALO: usize = 4;
 /// A channel this many samples to each side of its line always holds an unbroken chain of them.
 const UNBROKEN_SAMPLES: f32 = 0.72;
+/// How far from a lake its bank is defended against rivers.
+const RIM_M: f32 = 12.0;
 /// The least summer water over those samples.
 const THALWEG_M: f32 = 0.1;
 /// Streams narrower than this share of the spacing are left out of exports.
@@ -61,6 +63,7 @@ impl Water {
         let mut flood = Flood { levels_m: vec![NO_WATER; count], bed: vec![0.0; count], thread: vec![0.0; count], touched: Vec::new() };
         let heights = heights.cells_mut();
         let lakes = self.lake_index.sorted(Bounds::of_window(window));
+        let mut rims: Vec<(usize, f32)> = Vec::new();
         // Banks first and beds after, so that no lake's bank runs through another lake.
         for beds in [false, true] {
             for lake in lakes.iter().map(|&lake| &self.basins[lake]) {
@@ -70,6 +73,9 @@ impl Water {
                         heights[cell] = if flood.levels_m[cell] == NO_WATER { shaped_m } else { shaped_m.min(heights[cell]) };
                         if beds {
                             flood.raise(cell, [lake.body.high_m, lake.body.low_m]);
+                        } else if inside_m > -RIM_M {
+                            let crest_m = lake.body.high_m + 0.1 - 3.0 * (-inside_m - 2.0).max(0.0);
+                            rims.push((cell, heights[cell].min(crest_m)));
                         }
                     }
                 });
@@ -78,6 +84,10 @@ impl Water {
         let sections = self.sections(window, narrow, &mut flood.thread);
         if !sections.is_empty() {
             self.cut(window, &sections, heights, &mut flood, narrow);
+            // A river that passes below a lake must not cut its bank away.
+            for (cell, rim_m) in rims.into_iter().filter(|&(cell, _)| flood.levels_m[cell] == NO_WATER) {
+                heights[cell] = heights[cell].max(rim_m);
+            }
         }
         flood
     }
