@@ -38,7 +38,8 @@ fn bare_sight_agrees_with_gdal_from_three_viewpoints() {
     succeed(landrace().arg("build").arg(&world).args(["--size", "401", "-o"]).arg(folder.path()));
     let [heights, ours, theirs] =
         ["height.tif", "ours.tif", "theirs.tif"].map(|name| folder.path().join(name));
-    for [x, y, above] in [[3200.0, 3000.0, 60.0], [5400.0, 4200.0, 120.0], [2000.0, 5600.0, 10.0]] {
+    for [x, y, above] in [[3500.0, 2850.0, 150.0], [5400.0, 4200.0, 120.0], [2000.0, 5600.0, 25.0]]
+    {
         let from = format!("{x},{y},{above}");
         succeed(
             landrace()
