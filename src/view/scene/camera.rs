@@ -143,6 +143,7 @@ impl Frustum {
         })
     }
 
+    #[inline]
     pub(super) fn touches_ball(&self, centre: Vec3, radius_m: f32) -> bool {
         self.sides.iter().all(|side| side.dot(centre.extend(1.0)) >= -radius_m)
     }

@@ -38,7 +38,7 @@ pub struct FrameFigures {
     pub triangles: usize,
     /// Shadow passes included.
     pub draw_calls: usize,
-    /// Choosing, culling and recording; all but the driver's work.
+    /// Choosing, culling, uploading and recording: all until the frame is handed to the driver.
     pub cpu_time: Duration,
     /// A whole frame at full size and quality.
     pub frame_time: Duration,

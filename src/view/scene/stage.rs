@@ -1,6 +1,5 @@
 //! Everything in memory for one view, kept under a cap as the camera moves.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -9,7 +8,7 @@ use super::camera::{Camera, Frustum, Lens};
 use super::ground::Ground;
 use super::props::{PROP_LEVEL, Props, Role};
 use super::terrain::{Node, Terrain};
-use super::tile::Tile;
+use super::tile::{Tile, TileMap};
 use super::workers::{Order, Product, Workers};
 use crate::{Progress, Result};
 
@@ -88,7 +87,7 @@ pub(super) struct Stage {
     /// Rises whenever there is something new to draw.
     pub revision: u64,
     pub cap_bytes: usize,
-    props: HashMap<Tile, Held<Arc<Props>>>,
+    props: TileMap<Held<Arc<Props>>>,
     edition: u64,
     clock: Clock,
     bytes: usize,
@@ -104,7 +103,7 @@ impl Stage {
             props_in_view: Vec::new(),
             revision: 0,
             cap_bytes: MEMORY_CAP_BYTES,
-            props: HashMap::new(),
+            props: TileMap::default(),
             edition: 0,
             clock: Clock::default(),
             bytes: 0,

@@ -4,13 +4,12 @@
 //! surface and morph into their own, and morph back before they go, so nothing pops. Where
 //! neighbours differ, a skirt hangs from the higher edge past the lower.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::block::{Block, CELLS, TEXELS};
 use super::camera::Bounds;
 use super::stage::{Clock, Held, Need, Viewpoint};
-use super::tile::Tile;
+use super::tile::{Tile, TileMap};
 use super::workers::Order;
 use crate::world::Point;
 
@@ -46,7 +45,7 @@ pub(super) struct Node {
 /// The quadtree of blocks.
 #[derive(Default)]
 pub(super) struct Terrain {
-    pub nodes: HashMap<Tile, Held<Node>>,
+    pub nodes: TileMap<Held<Node>>,
     /// Nearest first.
     pub pieces: Vec<Piece>,
     pub morphing: bool,
@@ -81,7 +80,8 @@ impl Terrain {
                 );
             }
         }
-        self.pieces.sort_by(|a, b| a.bounds.distance_m().total_cmp(&b.bounds.distance_m()));
+        // Distances are not negative, so they order as their bits do.
+        self.pieces.sort_by_cached_key(|piece| piece.bounds.distance_m().to_bits());
         self.hang_skirts(needs.len() > first_need);
     }
 
@@ -153,7 +153,7 @@ impl Terrain {
         let Some(top_level) = self.pieces.iter().map(|piece| piece.block.tile.level).max() else {
             return;
         };
-        let index_of: HashMap<Tile, usize> = self
+        let index_of: TileMap<usize> = self
             .pieces
             .iter()
             .enumerate()

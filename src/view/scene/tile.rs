@@ -1,5 +1,8 @@
 //! Squares of the quadtree that covers the plane.
 
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
 use crate::world::Point;
 
 /// The side of a square at level 0.
@@ -66,5 +69,26 @@ impl Tile {
             column: 2 * self.column + index % 2,
             row: 2 * self.row + index / 2,
         })
+    }
+}
+
+/// A map from tiles. A frame makes thousands of look-ups, which the default hasher would slow.
+pub(super) type TileMap<T> = HashMap<Tile, T, BuildHasherDefault<TileHasher>>;
+
+/// One multiplication for each field.
+#[derive(Default)]
+pub(super) struct TileHasher(u64);
+
+impl Hasher for TileHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    fn write_u64(&mut self, field: u64) {
+        self.0 = (self.0 ^ field).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(26);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
     }
 }

@@ -192,9 +192,14 @@ fn sort_plants(
         props.plants.partition_point(|plant| plant.height_m * most_scale_px >= size_px)
     };
     let corner = props.corner(camera);
+    // How many of its own heights away a plant is still a mesh.
+    let mesh_reach = frustum.focal_px / far_px;
     for plant in &props.plants[..taller_than(far_px)] {
         let [east, up, south] = plant.foot;
         let foot = corner + Vec3::new(east, up * camera.vertical_scale, south);
+        if frustum.perspective && foot.length_squared() > (plant.height_m * mesh_reach).powi(2) {
+            continue;
+        }
         let size_px = plant.height_m * frustum.scale_px(foot.length());
         // A plant that the eye is inside of would fill the picture.
         let engulfs = frustum.perspective
