@@ -175,7 +175,6 @@ impl Designer {
                 readout.iter().for_each(|text| drop(ui.add(small(text))));
                 if let Some(stage) = activity {
                     // No spinner: redrawing the window for one would slow the work that it stands for.
-                    ui.ctx().request_repaint_after_secs(0.4);
                     let stage = if stage.is_empty() { "Building" } else { &stage };
                     ui.label(
                         RichText::new(format!("{}…", super::widgets::capitalised(stage)))

@@ -203,7 +203,12 @@ impl Designer {
                 paint_colours().chain([ecotope.colour]).filter(|colour| !taken.contains(colour));
             ecotope.colour = free.min_by_key(distance).unwrap_or(ecotope.colour);
             // The shore of the thumbnail is the shore on the map.
-            if let Some(shore) = Land::new(&ecotope.programme, 0).sea_level() {
+            if let Some(shore) = ecotope
+                .programme
+                .has_sea()
+                .then(|| Land::new(&ecotope.programme, 0).sea_level())
+                .flatten()
+            {
                 let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];
                 ecotope.elevation_m = [-shore, 1.0 - shore].map(|share| (share * relief_m).round());
             }

@@ -1,10 +1,10 @@
 //! The pointer and the keyboard over the map.
 
-use egui::{CursorIcon, Event, Key, PointerButton, Response, Ui};
+use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Response, Ui};
 
 use super::sketcher::{Gesture, Table};
 use super::tools::Tool;
-use super::{FIT_MARGIN, MapView};
+use super::{FIT_MARGIN, MapView, zoom_buttons_rect};
 use crate::Result;
 use crate::app::camera::Camera;
 use crate::app::commands::plain_key;
@@ -61,14 +61,20 @@ impl MapView {
         table: &mut Table,
         hand: bool,
     ) -> Result<()> {
-        let on_map =
-            (response.is_pointer_button_down_on() || response.clicked() || response.drag_stopped())
-                && !hand;
+        let ctx = ui.ctx();
+        let is_free = !hand
+            && !ctx.any_popup_open()
+            && ctx.memory(|memory| memory.top_modal_layer().is_none());
+        let on_map = |position: Pos2| {
+            let covered = zoom_buttons_rect(camera.rect).contains(position)
+                || ctx.layer_id_at(position).is_some_and(|layer| layer != ui.layer_id());
+            is_free && camera.rect.contains(position) && !covered
+        };
         for event in ui.input(|input| input.events.clone()) {
             match event {
                 Event::PointerButton {
                     pos, button: PointerButton::Primary, pressed: true, ..
-                } if on_map && camera.rect.contains(pos) => {
+                } if on_map(pos) => {
                     self.sketcher.press(table, camera.to_plane(pos))?;
                 }
                 Event::PointerButton { button: PointerButton::Primary, pressed: false, .. } => {
@@ -76,6 +82,11 @@ impl MapView {
                 }
                 Event::PointerMoved(position) => {
                     self.sketcher.drag(table, camera.to_plane(position))?
+                }
+                Event::Key { key, pressed: true, .. } if plain_key(ui, key) => {
+                    let tool =
+                        Tool::GROUPS.concat().into_iter().find(|tool| tool.offer().key == key);
+                    tool.into_iter().for_each(|tool| self.sketcher.take_up(tool));
                 }
                 _ => {}
             }
@@ -93,11 +104,6 @@ impl MapView {
     fn follow_keys(&mut self, ui: &Ui, table: &mut Table) -> Result<()> {
         const BRUSH_STEP: f64 = 1.25;
         let sketcher = &mut self.sketcher;
-        if let Some(tool) =
-            Tool::GROUPS.concat().into_iter().find(|tool| plain_key(ui, tool.offer().key))
-        {
-            sketcher.take_up(tool);
-        }
         let largest_m = table.history.world().size_m[0].min(100_000.0) / 2.0;
         for (key, factor) in [(Key::OpenBracket, 1.0 / BRUSH_STEP), (Key::CloseBracket, BRUSH_STEP)]
         {

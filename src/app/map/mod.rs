@@ -233,12 +233,17 @@ impl MapView {
     }
 }
 
+/// The corner of a view that its zoom buttons take.
+fn zoom_buttons_rect(view: Rect) -> Rect {
+    Rect::from_min_max(view.max - vec2(44.0, 112.0), view.max - vec2(8.0, 8.0))
+}
+
 /// Gives whether the whole world was asked for.
 pub(super) fn zoom_buttons_ui(ui: &Ui, camera: &mut Camera, limits: [f64; 2]) -> bool {
     const STEP: f64 = 1.6;
     let rect = camera.rect;
     let button = |place: f32, icon: Icon, name: &str| {
-        let centre = rect.right_bottom() - vec2(26.0, 26.0 + 34.0 * place);
+        let centre = zoom_buttons_rect(rect).center() - vec2(0.0, 34.0 * (place - 1.0));
         widgets::picture_button(ui, egui::Id::unique("zoom"), centre, icon, name, false).clicked()
     };
     for (place, icon, name, factor) in

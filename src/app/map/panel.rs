@@ -4,6 +4,7 @@ use egui::Ui;
 
 use super::MapView;
 use super::attributes;
+use super::preview::Check;
 use super::tools::Tool;
 use crate::Result;
 use crate::app::history::History;
@@ -11,7 +12,7 @@ use crate::app::icons::Icon;
 use crate::app::notices::capitalised_sentence;
 use crate::app::theme::Palette;
 use crate::app::view3d::View3d;
-use crate::app::widgets::{self, Slider, capitalised, foldout, length_text, note, title};
+use crate::app::widgets::{self, Button, Slider, capitalised, foldout, length_text, note, title};
 use crate::layers::Severity;
 use crate::world::{Feature, Link, Season, Town, World};
 
@@ -117,13 +118,22 @@ impl MapView {
 
     fn findings_ui(&mut self, ui: &mut Ui) {
         let findings = &self.preview.findings;
-        let mut visit = None;
+        let (mut visit, mut check) = (None, false);
         foldout(ui, "Checks", true, |ui| {
             let palette = Palette::of(ui);
             if findings.is_empty() && self.preview.activity().is_none() {
-                widgets::remark(ui, Icon::CHECK, palette.good, "Everything you drew is built.");
+                widgets::remark(
+                    ui,
+                    Icon::CHECK,
+                    palette.good,
+                    if self.preview.check == Check::Done {
+                        "The full check found nothing wrong."
+                    } else {
+                        "Everything you drew is built."
+                    },
+                );
             } else if findings.is_empty() {
-                note(ui, "Building…");
+                note(ui, "Looking for anything that could not be built…");
             }
             for (index, finding) in findings.iter().take(MOST_LISTED).enumerate() {
                 let colour = if finding.severity == Severity::Inconsistent {
@@ -151,7 +161,22 @@ impl MapView {
             if findings.len() > MOST_LISTED {
                 note(ui, &format!("and {} more, marked on the map", findings.len() - MOST_LISTED));
             }
+            if self.preview.check != Check::Done {
+                let running = self.preview.check == Check::Running;
+                let button = Button::new(if running { "Checking…" } else { "Run a full check" })
+                    .wide()
+                    .enabled(!running && self.preview.activity().is_none());
+                check = button
+                    .show(ui)
+                    .on_hover_text(
+                        "Measures every river, road, building and plant against the others",
+                    )
+                    .clicked();
+            }
         });
+        if check {
+            self.preview.start_check();
+        }
         if let (Some(place), Some(camera)) = (visit, &mut self.camera) {
             const CLOSE_M_PER_POINT: f64 = 2.0;
             (camera.centre, camera.units_per_point) =

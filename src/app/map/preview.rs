@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{ColorImage, Context, Painter};
 
-use super::studio::{REST, Studio};
+use super::studio::Studio;
 use crate::Error;
 use crate::app::camera::{Camera, Patch};
 use crate::app::worker::Worker;
@@ -33,6 +33,14 @@ pub(super) enum Answer {
     Draft(Window, ColorImage),
 }
 
+/// The full check of the newest plan's geometry, which is too slow to follow every edit.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Check {
+    NotAsked,
+    Running,
+    Done,
+}
+
 pub(super) struct Preview {
     worker: Worker<Request, Answer>,
     checker: Worker<Landscape, Vec<Finding>>,
@@ -43,6 +51,7 @@ pub(super) struct Preview {
     /// The newest finished plan, which may be of the world as it was a moment ago.
     pub landscape: Option<Landscape>,
     pub findings: Vec<Finding>,
+    pub check: Check,
     /// The world as the pictures show it.
     pub pictured: Option<Arc<World>>,
 }
@@ -53,12 +62,11 @@ impl Preview {
         Self {
             worker: Worker::spawn(ctx, move |request, job| studio.serve(&request, job)),
             checker: Worker::spawn(ctx, |landscape, job| {
-                job.linger(4 * REST)?;
                 // On one thread of its own: a check cannot be cancelled, and must not hold up a brush.
                 let apart = rayon::ThreadPoolBuilder::new().num_threads(1).build();
                 let check = || layers::check(&landscape);
-                job.answer(apart.map_or_else(|_| check(), |pool| pool.install(check)));
-                Ok(())
+                let findings = apart.map_or_else(|_| check(), |pool| pool.install(check));
+                job.progress.check().map(|()| job.answer(findings))
             }),
             requested: None,
             overview: None,
@@ -66,6 +74,7 @@ impl Preview {
             draft: None,
             landscape: None,
             findings: Vec::new(),
+            check: Check::NotAsked,
             pictured: None,
         }
     }
@@ -89,7 +98,7 @@ impl Preview {
         for answer in self.worker.answers() {
             match answer {
                 Ok(Answer::Planned(landscape)) => {
-                    self.checker.request(landscape.clone());
+                    (self.findings, self.check) = (landscape.findings(), Check::NotAsked);
                     (self.landscape, planned) = (Some(landscape), true);
                 }
                 Ok(Answer::Pictured(world)) => self.pictured = Some(world),
@@ -107,11 +116,19 @@ impl Preview {
         }
         for answer in self.checker.answers() {
             match answer {
-                Ok(findings) => self.findings = findings,
+                Ok(_) if self.check != Check::Running => {}
+                Ok(findings) => (self.findings, self.check) = (findings, Check::Done),
                 Err(error) => failures.push(error),
             }
         }
         (planned, failures)
+    }
+
+    pub(super) fn start_check(&mut self) {
+        if let Some(landscape) = &self.landscape {
+            self.checker.request(landscape.clone());
+            self.check = Check::Running;
+        }
     }
 
     pub(super) fn paint(&self, painter: &Painter, camera: Camera) {
@@ -122,7 +139,6 @@ impl Preview {
 
     /// What is being worked on, if anything.
     pub(super) fn activity(&self) -> Option<String> {
-        let stage = self.worker.is_busy().then(|| self.worker.progress().stage());
-        stage.or(self.checker.is_busy().then(|| "Checking".into()))
+        self.worker.is_busy().then(|| self.worker.progress().stage())
     }
 }

@@ -19,7 +19,7 @@ const DRAFT_SAMPLES: usize = 257;
 /// Of the whole world, which shows behind a close view while it is moved.
 const OVERVIEW_SAMPLES: usize = 513;
 /// How long the hand must rest before slow work starts.
-pub(super) const REST: Duration = Duration::from_millis(90);
+const REST: Duration = Duration::from_millis(90);
 /// Rows drawn between looks at whether the picture is still wanted.
 const BAND_ROWS: usize = 256;
 

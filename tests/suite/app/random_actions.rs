@@ -171,7 +171,10 @@ fn ten_thousand_random_actions_can_all_be_undone() {
         folder: folder.path(),
         used: BTreeSet::new(),
     };
-    for _ in 0..ACTIONS {
+    for count in 0..ACTIONS {
+        if count % 1000 == 0 {
+            println!("{count} actions");
+        }
         monkey.act();
         monkey.app.wait_until("the work finished", |app| !app.harness.state().is_working());
         // A dialog or menu takes two frames to find its place.

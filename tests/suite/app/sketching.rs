@@ -131,3 +131,23 @@ fn towns_are_connected_and_a_generated_building_is_removed() {
     app.drag_on_map(&[largest.at]);
     assert!(plan(&app).built().building_at(largest.at).is_none());
 }
+
+#[test]
+fn a_town_that_cannot_be_built_is_reported() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = Driver::start(folder.path());
+    app.command(Key::Num2);
+    app.wait_until("the island is built", |app| app.shows("Everything you drew is built"));
+    app.press(Key::T);
+    app.drag_on_map(&[[500.0, 500.0]]);
+    app.press(Key::Escape);
+    let town = app.work().world.towns[0].name.clone();
+    let landscape =
+        landrace::layers::Landscape::plan(&app.work().world, &landrace::Progress::new()).unwrap();
+    let finding = landscape
+        .findings()
+        .into_iter()
+        .find(|finding| finding.message.contains(&town))
+        .expect("a town at sea is reported");
+    app.wait_until("the finding is listed", |app| app.shows(&finding.message[1..]));
+}
