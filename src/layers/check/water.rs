@@ -76,7 +76,7 @@ pub(super) fn spilling_sea(subject: &Subject) -> Vec<Finding> {
         let place =
             |column: usize| (Xy::new(column as f64, row as f64) + 0.5) * size / LINES as f64;
         let sea: Vec<bool> =
-            (0..LINES).map(|column| (subject.water)(place(column)) == Some(0.0)).collect();
+            (0..LINES).map(|column| (subject.natural_height)(place(column)) < 0.0).collect();
         (1..LINES).filter(|&column| sea[column] != sea[column - 1]).find_map(|column| {
             let (mut wet, mut dry) = if sea[column] {
                 (place(column), place(column - 1))
@@ -85,22 +85,25 @@ pub(super) fn spilling_sea(subject: &Subject) -> Vec<Finding> {
             };
             while wet.distance(dry) > STEP_M {
                 let middle = wet.midpoint(dry);
-                *(if (subject.water)(middle).is_some() { &mut wet } else { &mut dry }) = middle;
+                *(if (subject.natural_height)(middle) < 0.0 { &mut wet } else { &mut dry }) =
+                    middle;
             }
-            spill(subject, Segment(wet, dry), "the sea")
+            let out = Segment(wet, dry).direction() * 4.0 * STEP_M;
+            spill(subject, Segment(wet - out, dry + out), "the sea")
         })
     })
 }
 
-/// Walks a line out of the water, and compares the first dry ground with the last surface.
+/// Finds the water's edge on a line that leads out of it, and compares the ground there with the surface.
 fn spill(subject: &Subject, outward: Segment, what: &str) -> Option<Finding> {
-    let low = |place: &Xy| (subject.water)(*place).is_none();
-    let mut edge = outward
-        .samples(STEP_M)
-        .zip(outward.samples(STEP_M).skip(1))
-        .skip_while(|(inner, _)| low(inner));
-    let (mut wet, mut dry) = edge.find(|(_, outer)| low(outer))?;
-    let level_m = (subject.water)(wet)?;
+    // From the land inward, because dry places are far quicker to ask about.
+    let mut last_dry = None;
+    let (mut wet, level_m) = Segment(outward.1, outward.0).samples(STEP_M).find_map(|place| {
+        let level_m = (subject.water)(place);
+        last_dry = if level_m.is_none() { Some(place) } else { last_dry };
+        Some((place, level_m?))
+    })?;
+    let mut dry = last_dry?;
     if level_m - (subject.height)(dry) <= LIP_M || (subject.finished_water)(dry).is_some() {
         return None;
     }

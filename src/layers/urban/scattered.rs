@@ -68,3 +68,36 @@ pub(crate) fn scattered_buildings(
     };
     cells.into_iter().filter_map(building).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Progress;
+    use crate::grid::Raster;
+    use crate::layers::{Landscape, check};
+    use crate::world::{Cover, CoverClass, Ecotope, Survey, World};
+
+    #[test]
+    fn developed_land_gets_its_density_of_buildings_and_other_land_none() {
+        let class = |code: u8, buildings_per_ha: f32| -> CoverClass {
+            let keys = "colour = [0, 0, 0]\necotope = 'grassland'\nstoreys = 2";
+            toml::from_str(&format!(
+                "code = {code}\nname = 'c{code}'\nbuildings_per_ha = {buildings_per_ha:?}\n{keys}"
+            ))
+            .unwrap()
+        };
+        let mut survey = Survey::new(&Raster::from_fn([41, 41], |column, row| {
+            100.0 + 0.4 * (column + row) as f32
+        }))
+        .unwrap();
+        let codes = Raster::from_fn([41, 41], |column, _| if column < 20 { 22 } else { 71 });
+        survey.cover = Some(Cover { codes, classes: vec![class(22, 6.0), class(71, 0.0)] });
+        let mut world = World::new("Suburb", [1000.0; 2], Ecotope::built_in("grassland").unwrap());
+        world.survey = Some(survey.into());
+        let landscape = Landscape::plan(&world, &Progress::new()).unwrap();
+        let buildings = &landscape.built().buildings;
+        // About 49 hectares at 6 each, less those that do not fit.
+        assert!((220..340).contains(&buildings.len()), "{}", buildings.len());
+        assert!(buildings.iter().all(|building| building.at[0] < 530.0));
+        assert_eq!(check(&landscape), []);
+    }
+}
