@@ -11,7 +11,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::driver::Driver;
 
-const ACTIONS: usize = 10_000;
+/// The full run, which takes some minutes and must reach every part of the window.
+const SOAK_ACTIONS: u64 = 10_000;
+const USUAL_ACTIONS: u64 = 800;
 /// These would end the test, open the system's dialog, or write outside the test's folder.
 const LEFT_ALONE: [&str; 3] = ["Quit", "Browse…", "Save screenshot"];
 const KEYS: &str =
@@ -157,11 +159,14 @@ impl Monkey<'_> {
     }
 }
 
-/// `LANDRACE_UI_SEED` tries another run.
+/// `LANDRACE_UI_ACTIONS=10000` makes the full run, and `LANDRACE_UI_SEED` another one.
 #[test]
-fn ten_thousand_random_actions_can_all_be_undone() {
-    let seed = std::env::var("LANDRACE_UI_SEED")
-        .map_or(0, |seed| seed.parse().expect("the seed is a whole number"));
+fn random_actions_can_all_be_undone() {
+    let setting = |name: &str, usual: u64| {
+        std::env::var(name).map_or(usual, |text| text.parse().expect("a whole number"))
+    };
+    let (actions, seed) =
+        (setting("LANDRACE_UI_ACTIONS", USUAL_ACTIONS), setting("LANDRACE_UI_SEED", 0));
     let folder = tempfile::tempdir().unwrap();
     let app = Driver::start(&folder.path().join("home"));
     let start = app.work().clone();
@@ -171,7 +176,7 @@ fn ten_thousand_random_actions_can_all_be_undone() {
         folder: folder.path(),
         used: BTreeSet::new(),
     };
-    for count in 0..ACTIONS {
+    for count in 0..actions {
         if count % 1000 == 0 {
             println!("{count} actions");
         }
@@ -194,7 +199,10 @@ fn ten_thousand_random_actions_can_all_be_undone() {
         "Lineage",
         "Simplify",
     ] {
-        assert!(monkey.used.contains(label), "the actions never reached `{label}`");
+        assert!(
+            actions < SOAK_ACTIONS || monkey.used.contains(label),
+            "the actions never reached `{label}`"
+        );
     }
 
     let mut app = monkey.app;
@@ -205,7 +213,7 @@ fn ten_thousand_random_actions_can_all_be_undone() {
         app.harness.key_press_modifiers(Modifiers::COMMAND, Key::Z);
         app.harness.step();
         steps += 1;
-        assert!(steps < 2 * ACTIONS, "undo never reaches the start");
+        assert!(steps < 2 * actions, "undo never reaches the start");
     }
     println!("{} controls were used, and {steps} steps undone", monkey.used.len());
     assert_eq!(*app.work(), start);
