@@ -142,10 +142,7 @@ feature_kinds! {
 fn number(ids: Vec<&mut u32>) {
     let taken: BTreeSet<u32> = ids.iter().map(|id| **id).collect();
     let free = (1..).filter(|id| !taken.contains(id));
-    ids.into_iter()
-        .filter(|id| **id == 0)
-        .zip(free)
-        .for_each(|(id, next)| *id = next);
+    ids.into_iter().filter(|id| **id == 0).zip(free).for_each(|(id, next)| *id = next);
 }
 
 impl FeatureKind {
@@ -174,12 +171,8 @@ impl Feature {
             | Self::Road(Road { points, .. })
             | Self::Sculpt(Sculpt { points, .. })
             | Self::Clearing(Clearing { points, .. })
-            | Self::Lake(Lake {
-                outline: points, ..
-            })
-            | Self::Forest(Forest {
-                outline: points, ..
-            }) => Some(points),
+            | Self::Lake(Lake { outline: points, .. })
+            | Self::Forest(Forest { outline: points, .. }) => Some(points),
             _ => None,
         }
     }
@@ -207,9 +200,7 @@ impl World {
         self.validate_feature(&feature)?;
         if let (Feature::Town(old), Feature::Town(new)) = (&old, &feature) {
             let ends = self.links_to(old);
-            let namesake = self
-                .town_named(&new.name)
-                .is_some_and(|other| other.id != new.id);
+            let namesake = self.town_named(&new.name).is_some_and(|other| other.id != new.id);
             if namesake && old.name != new.name && (!ends.is_empty() || self.is_linked(&new.name)) {
                 return Err(Error::invalid(format!(
                     "another town is called `{}`. Linked towns need names of their own",
@@ -254,11 +245,8 @@ impl World {
     pub fn remove(&mut self, id: FeatureId) -> Option<Feature> {
         let feature = self.feature(id)?;
         if let Feature::Town(town) = &feature {
-            let linked: Vec<u32> = self
-                .links_to(town)
-                .iter()
-                .map(|&(link, _)| self.links[link].id)
-                .collect();
+            let linked: Vec<u32> =
+                self.links_to(town).iter().map(|&(link, _)| self.links[link].id).collect();
             self.links.retain(|link| !linked.contains(&link.id));
         }
         self.discard(id);
@@ -266,21 +254,18 @@ impl World {
     }
 
     fn existing(&self, id: FeatureId) -> Result<Feature> {
-        self.feature(id)
-            .ok_or_else(|| Error::invalid(format!("this world has no {id}")))
+        self.feature(id).ok_or_else(|| Error::invalid(format!("this world has no {id}")))
     }
 
     fn is_linked(&self, name: &str) -> bool {
-        self.town_named(name)
-            .is_some_and(|town| !self.links_to(town).is_empty())
+        self.town_named(name).is_some_and(|town| !self.links_to(town).is_empty())
     }
 
     /// The index of each link that names `town`, and which of its ends does.
     fn links_to(&self, town: &Town) -> Vec<(usize, usize)> {
         let ends = (0..self.links.len()).flat_map(|link| [(link, 0), (link, 1)]);
         ends.filter(|&(link, end)| {
-            self.town_named(&self.links[link].towns[end])
-                .is_some_and(|named| named.id == town.id)
+            self.town_named(&self.links[link].towns[end]).is_some_and(|named| named.id == town.id)
         })
         .collect()
     }

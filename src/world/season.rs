@@ -51,15 +51,10 @@ impl FromStr for Season {
     fn from_str(text: &str) -> Result<Self> {
         let word = text.trim().to_lowercase();
         let word = if word == "fall" { "autumn" } else { &word };
-        Self::ALL
-            .into_iter()
-            .find(|season| season.name() == word)
-            .ok_or_else(|| {
-                let offer = suggest::did_you_mean(word, Self::ALL.map(Self::name));
-                Error::invalid(format!(
-                    "`{text}` is not spring, summer, autumn or winter.{offer}"
-                ))
-            })
+        Self::ALL.into_iter().find(|season| season.name() == word).ok_or_else(|| {
+            let offer = suggest::did_you_mean(word, Self::ALL.map(Self::name));
+            Error::invalid(format!("`{text}` is not spring, summer, autumn or winter.{offer}"))
+        })
     }
 }
 
