@@ -97,4 +97,3 @@ pub fn sight(landscape: &Landscape, options: &SightOptions, progress: &Progress)
     progress.report(1.0)?;
     Ok(Sight { window, visible })
 }
-
