@@ -28,8 +28,16 @@ pub fn gpu_galleries(thumbnail_samples: usize) -> Result<(String, Vec<GpuWork>)>
         let _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
         let traffic = &gpu.traffic;
         let [pipelines, dispatches, bytes_up, bytes_down] =
-            [&traffic.pipelines, &traffic.dispatches, &traffic.bytes_up, &traffic.bytes_down].map(|total| total.swap(0, Ordering::Relaxed));
-        stretches.push(GpuWork { what, time: since.elapsed(), pipelines, dispatches, bytes_up, bytes_down });
+            [&traffic.pipelines, &traffic.dispatches, &traffic.bytes_up, &traffic.bytes_down]
+                .map(|total| total.swap(0, Ordering::Relaxed));
+        stretches.push(GpuWork {
+            what,
+            time: since.elapsed(),
+            pipelines,
+            dispatches,
+            bytes_up,
+            bytes_down,
+        });
         since = Instant::now();
     };
 
@@ -39,9 +47,16 @@ pub fn gpu_galleries(thumbnail_samples: usize) -> Result<(String, Vec<GpuWork>)>
     note("Start-up and the first generation");
     let next = breeder.next(&first, &first.programmes()[..2], &steering, 0);
     note("Breeding and screening a generation");
-    let dressed = |programme| (breeder.land(programme), Look::of(programme, &breeder.land(programme)));
-    painter.paint(&next.programmes().iter().map(dressed).collect::<Vec<_>>(), &home_frame(thumbnail_samples));
+    let dressed =
+        |programme| (breeder.land(programme), Look::of(programme, &breeder.land(programme)));
+    painter.paint(
+        &next.programmes().iter().map(dressed).collect::<Vec<_>>(),
+        &home_frame(thumbnail_samples),
+    );
     note("Showing its 12 thumbnails");
     gpu.check()?;
-    Ok((format!("{}{}", gpu.info.name, if gpu.is_software() { ", a software driver" } else { "" }), stretches))
+    Ok((
+        format!("{}{}", gpu.info.name, if gpu.is_software() { ", a software driver" } else { "" }),
+        stretches,
+    ))
 }

@@ -21,12 +21,21 @@ pub fn report() {
         let mut population = breeder.first(&steering, seed);
         for generation in 1..=GENERATIONS {
             // One parent and two by turns, from places that wander over the gallery.
-            let pick = |which: usize| population.programmes()[(seed as usize + 5 * generation + 7 * which) % 12].clone();
+            let pick = |which: usize| {
+                population.programmes()[(seed as usize + 5 * generation + 7 * which) % 12].clone()
+            };
             let parents: Vec<_> = (0..1 + generation % 2).map(pick).collect();
-            let breed_s = seconds(|| population = breeder.next(&population, &parents, &steering, seed));
+            let breed_s =
+                seconds(|| population = breeder.next(&population, &parents, &steering, seed));
             let draw_s = |samples: usize| {
                 let window = Window::square(0.0, 0.0, 1.0, samples);
-                seconds(|| population.programmes().par_iter().map(|programme| picture_of(programme, &breeder.land(programme), &window)).collect::<Vec<_>>())
+                seconds(|| {
+                    population
+                        .programmes()
+                        .par_iter()
+                        .map(|programme| picture_of(programme, &breeder.land(programme), &window))
+                        .collect::<Vec<_>>()
+                })
             };
             let click_s = breed_s + draw_s(129);
             all.push(click_s);
@@ -36,15 +45,24 @@ pub fn report() {
             }
         }
     }
-    println!("| Breed to 12 shaded thumbnails of 129 x 129, {} clicks | {} |", all.len(), spread(&all));
+    println!(
+        "| Breed to 12 shaded thumbnails of 129 x 129, {} clicks | {} |",
+        all.len(),
+        spread(&all)
+    );
     println!("| The same at generations 28 to {GENERATIONS} | {} |", spread(&late));
     println!("| Sharpening them to 321 x 321 afterwards | {} |", spread(&sharpening));
 
     // The window runs on the user's display or, failing that, under the caller's `xvfb-run`.
     let launch = best_run(3, || {
         let mut command = Command::new(LANDRACE);
-        command.env("LANDRACE_TIME_LAUNCH", "1").env("LANDRACE_HOME", concat!(env!("CARGO_TARGET_TMPDIR"), "/launch"));
+        command
+            .env("LANDRACE_TIME_LAUNCH", "1")
+            .env("LANDRACE_HOME", concat!(env!("CARGO_TARGET_TMPDIR"), "/launch"));
         command
     });
-    println!("| Launch to a window with a full gallery, and exit | {} |", launch.map_or("not run: there is no display".into(), |run| format!("{:.2} s", run.seconds)));
+    println!(
+        "| Launch to a window with a full gallery, and exit | {} |",
+        launch.map_or("not run: there is no display".into(), |run| format!("{:.2} s", run.seconds))
+    );
 }

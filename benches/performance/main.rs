@@ -10,7 +10,8 @@ mod timing;
 mod worlds;
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let parts: [(&str, fn()); 5] = [
         ("programmes", programmes::report),
         ("breeding", breeding::report),

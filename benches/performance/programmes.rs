@@ -22,16 +22,25 @@ fn frame(samples: usize) -> Window {
 /// Nanoseconds a sample on one thread, and the mean of the values.
 fn ours(text: &str) -> [f64; 2] {
     let land = Land::new(&text.parse().expect("a valid programme"), 0);
-    let mean = land.raw(&frame(SIZE)).cells().iter().map(|&value| f64::from(value)).sum::<f64>() / (SIZE * SIZE) as f64;
+    let mean = land.raw(&frame(SIZE)).cells().iter().map(|&value| f64::from(value)).sum::<f64>()
+        / (SIZE * SIZE) as f64;
     [on_one_thread(|| best_of(5, || land.raw(&frame(SIZE)))) * 1e9 / (SIZE * SIZE) as f64, mean]
 }
 
 /// As [`ours`], from the package of peers, which is built on first use.
 fn peer(arguments: &[&str]) -> [f64; 2] {
     let mut command = Command::new(env!("CARGO"));
-    command.args(["run", "--quiet", "--release", "--manifest-path"]).arg(project_file("benches/peers/Cargo.toml"));
-    command.arg("--target-dir").arg(project_file("target/peers")).args(["--", &SIZE.to_string()]).args(arguments);
-    numbers_from(&mut command).and_then(|numbers| numbers.try_into().ok()).expect("the peers build and run")
+    command
+        .args(["run", "--quiet", "--release", "--manifest-path"])
+        .arg(project_file("benches/peers/Cargo.toml"));
+    command
+        .arg("--target-dir")
+        .arg(project_file("target/peers"))
+        .args(["--", &SIZE.to_string()])
+        .args(arguments);
+    numbers_from(&mut command)
+        .and_then(|numbers| numbers.try_into().ok())
+        .expect("the peers build and run")
 }
 
 /// A tree of so many operators over x, y and constants. Divisors and logarithms are kept from zero, where fidget has no guard.
@@ -45,9 +54,18 @@ fn pointwise_tree(random: &mut impl RngExt, operators: usize, with_functions: bo
     match kind {
         6 | 7 => format!("sin({})", tree(operators - 1)),
         8 if operators >= 2 => format!("myLog(plus({},40.5))", tree(operators - 2)),
-        5 if operators >= 3 => format!("myDivide({},plus({},40.25))", tree((operators - 2) / 2), tree((operators - 1) / 2)),
+        5 if operators >= 3 => format!(
+            "myDivide({},plus({},40.25))",
+            tree((operators - 2) / 2),
+            tree((operators - 1) / 2)
+        ),
         _ if operators == 1 => format!("multiply({},0.{})", tree(0), random.random_range(11..99)),
-        _ => format!("{}({},{})", ["plus", "minus", "multiply"][kind % 3], tree((operators - 1) / 2), tree(operators / 2)),
+        _ => format!(
+            "{}({},{})",
+            ["plus", "minus", "multiply"][kind % 3],
+            tree((operators - 1) / 2),
+            tree(operators / 2)
+        ),
     }
 }
 
@@ -55,33 +73,60 @@ pub fn report() {
     heading("Programmes", &["Work", "Landrace", "Peer", "Times as fast"]);
     let volcano: Programme = TP4.parse().expect("a valid programme");
     let volcano_s = best_of(9, || Land::new(&volcano, 0).heights(&frame(4097)));
-    let baseline = std::env::var_os("LANDRACE_BASELINE").and_then(|script| numbers_from(Command::new("python3").arg(script).arg("4096")));
+    let baseline = std::env::var_os("LANDRACE_BASELINE")
+        .and_then(|script| numbers_from(Command::new("python3").arg(script).arg("4096")));
     match baseline.as_deref() {
-        Some(&[numpy_s]) => println!("| TP4 at 4097, into memory | {:.1} ms | NumPy, {:.0} ms | {:.1} |", volcano_s * 1e3, numpy_s * 1e3, numpy_s / volcano_s),
-        _ => println!("| TP4 at 4097, into memory | {:.1} ms | NumPy not run: set LANDRACE_BASELINE to its script | |", volcano_s * 1e3),
+        Some(&[numpy_s]) => println!(
+            "| TP4 at 4097, into memory | {:.1} ms | NumPy, {:.0} ms | {:.1} |",
+            volcano_s * 1e3,
+            numpy_s * 1e3,
+            numpy_s / volcano_s
+        ),
+        _ => println!(
+            "| TP4 at 4097, into memory | {:.1} ms | NumPy not run: set LANDRACE_BASELINE to its script | |",
+            volcano_s * 1e3
+        ),
     }
     let fill_s = best_of(9, || {
         let mut buffer = vec![0.0_f32; 4097 * 4097];
         buffer.par_chunks_mut(4097 * 128).for_each(|rows| rows.fill(1.0));
         buffer
     });
-    println!("| The same, against only filling a new buffer | {:.1} ms | {:.1} ms | {:.2} |", volcano_s * 1e3, fill_s * 1e3, fill_s / volcano_s);
+    println!(
+        "| The same, against only filling a new buffer | {:.1} ms | {:.1} ms | {:.2} |",
+        volcano_s * 1e3,
+        fill_s * 1e3,
+        fill_s / volcano_s
+    );
 
     let [noise_ns, _] = ours("fftGen(2)");
     for name in ["simdnoise", "noise"] {
         let [peer_ns, _] = peer(&[name]);
-        println!("| `fftGen(2)` at {SIZE}, one thread | {noise_ns:.2} ns a sample | `{name}` 10-octave fBm, {peer_ns:.1} ns | {:.1} |", peer_ns / noise_ns);
+        println!(
+            "| `fftGen(2)` at {SIZE}, one thread | {noise_ns:.2} ns a sample | `{name}` 10-octave fBm, {peer_ns:.1} ns | {:.1} |",
+            peer_ns / noise_ns
+        );
     }
 
     for (what, with_functions) in [("arithmetic", false), ("with sin and log", true)] {
         let (mut our_ns, mut peer_ns) = (0.0, 0.0);
         for seed in 0..TREES {
-            let tree = pointwise_tree(&mut rand_chacha::ChaCha8Rng::seed_from_u64(seed), TREE_OPERATORS, with_functions);
+            let tree = pointwise_tree(
+                &mut rand_chacha::ChaCha8Rng::seed_from_u64(seed),
+                TREE_OPERATORS,
+                with_functions,
+            );
             let (ours, theirs) = (ours(&tree), peer(&["fidget", &tree]));
-            assert!((ours[1] - theirs[1]).abs() < 1e-4 * ours[1].abs().max(1.0), "fidget made other values of {tree}");
+            assert!(
+                (ours[1] - theirs[1]).abs() < 1e-4 * ours[1].abs().max(1.0),
+                "fidget made other values of {tree}"
+            );
             our_ns += ours[0] / TREES as f64;
             peer_ns += theirs[0] / TREES as f64;
         }
-        println!("| Trees of {TREE_OPERATORS} operators, {what}, one thread | {our_ns:.2} ns a sample | `fidget` JIT, {peer_ns:.2} ns | {:.2} |", peer_ns / our_ns);
+        println!(
+            "| Trees of {TREE_OPERATORS} operators, {what}, one thread | {our_ns:.2} ns a sample | `fidget` JIT, {peer_ns:.2} ns | {:.2} |",
+            peer_ns / our_ns
+        );
     }
 }

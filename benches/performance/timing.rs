@@ -40,8 +40,12 @@ pub const LANDRACE: &str = env!("CARGO_BIN_EXE_landrace");
 
 /// The numbers that a command prints, or `None` if it cannot run here.
 pub fn numbers_from(command: &mut Command) -> Option<Vec<f64>> {
-    let output = command.stderr(Stdio::inherit()).output().ok().filter(|output| output.status.success())?;
-    String::from_utf8_lossy(&output.stdout).split_whitespace().map(|word| word.parse().ok()).collect()
+    let output =
+        command.stderr(Stdio::inherit()).output().ok().filter(|output| output.status.success())?;
+    String::from_utf8_lossy(&output.stdout)
+        .split_whitespace()
+        .map(|word| word.parse().ok())
+        .collect()
 }
 
 pub struct Run {
@@ -58,13 +62,19 @@ pub fn best_run(runs: usize, command: impl Fn() -> Command) -> Option<Run> {
         let mut peak_mib = None;
         loop {
             if let Some(status) = child.try_wait().ok()? {
-                return status.success().then(|| Run { seconds: start.elapsed().as_secs_f64(), peak_mib });
+                return status
+                    .success()
+                    .then(|| Run { seconds: start.elapsed().as_secs_f64(), peak_mib });
             }
             peak_mib = peak_memory_mib(child.id()).or(peak_mib);
             std::thread::sleep(Duration::from_millis(5));
         }
     };
-    (0..runs).map(once).collect::<Option<Vec<_>>>()?.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+    (0..runs)
+        .map(once)
+        .collect::<Option<Vec<_>>>()?
+        .into_iter()
+        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
 }
 
 fn peak_memory_mib(process: u32) -> Option<f64> {

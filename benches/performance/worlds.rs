@@ -31,23 +31,37 @@ fn build(runs: usize, world: &Path, arguments: &[&str], threads: Option<usize>) 
 }
 
 fn count_lines(file: &str, holding: &str) -> usize {
-    std::fs::read_to_string(scratch("build").join(file)).expect("the build wrote it").matches(holding).count()
+    std::fs::read_to_string(scratch("build").join(file))
+        .expect("the build wrote it")
+        .matches(holding)
+        .count()
 }
 
 /// A square world of hills and mountains, with `towns` towns in pairs joined by roads, or else one great forest.
 pub fn test_world(side_m: f64, towns: usize) -> PathBuf {
     let cells = (side_m / 200.0) as usize;
-    let symbol = |column: usize, row: usize| if (column / 8 + row / 8) % 5 == 4 { 'm' } else { 'h' };
-    let rows: Vec<String> = (0..cells).map(|row| (0..cells).map(|column| symbol(column, row)).collect()).collect();
-    let mut text = format!("version = 1\nname = \"Test\"\nsize_m = [{side_m}, {side_m}]\nseed = 1\n[legend]\nh = \"hills\"\nm = \"mountains\"\n[sketch]\nrows = {rows:?}\n");
+    let symbol =
+        |column: usize, row: usize| if (column / 8 + row / 8) % 5 == 4 { 'm' } else { 'h' };
+    let rows: Vec<String> =
+        (0..cells).map(|row| (0..cells).map(|column| symbol(column, row)).collect()).collect();
+    let mut text = format!(
+        "version = 1\nname = \"Test\"\nsize_m = [{side_m}, {side_m}]\nseed = 1\n[legend]\nh = \"hills\"\nm = \"mountains\"\n[sketch]\nrows = {rows:?}\n"
+    );
     if towns == 0 {
-        _ = writeln!(text, "[[forest]]\noutline = [[0, 0], [{side_m}, 0], [{side_m}, {side_m}], [0, {side_m}]]\ndensity = 1");
+        _ = writeln!(
+            text,
+            "[[forest]]\noutline = [[0, 0], [{side_m}, 0], [{side_m}, {side_m}], [0, {side_m}]]\ndensity = 1"
+        );
     }
     for town in 0..towns {
         // Each pair stands in its own 8 km square, on the hills between two belts of mountains.
-        let [x, y] = [town / 2 % 3, town / 6].map(|square| 8000.0 * square as f64 + 1200.0 + 1500.0 * (town % 2) as f64);
+        let [x, y] = [town / 2 % 3, town / 6]
+            .map(|square| 8000.0 * square as f64 + 1200.0 + 1500.0 * (town % 2) as f64);
         let (x, y) = if y > side_m { (x + 4400.0, y - 19_600.0) } else { (x, y) };
-        _ = writeln!(text, "[[town]]\nname = \"T{town}\"\ncentre = [{x}, {y}]\ndiameter_m = 900\nstyle = \"loam\"");
+        _ = writeln!(
+            text,
+            "[[town]]\nname = \"T{town}\"\ncentre = [{x}, {y}]\ndiameter_m = 900\nstyle = \"loam\""
+        );
         if town % 2 == 1 {
             _ = writeln!(text, "[[link]]\ntowns = [\"T{}\", \"T{town}\"]", town - 1);
         }
@@ -63,10 +77,16 @@ fn stroke_times(path: &Path) -> Vec<f64> {
     let (mut planner, window) = (Planner::default(), Window::spanning(world.size_m, 257));
     planner.plan(&world, Quality::Final, &Progress::new()).expect("it plans");
     let stroke = |index: usize| {
-        let at = |index: usize| [1000.0 + 150.0 * index as f64, 4000.0 + 1500.0 * (index as f64 * 0.2).sin()];
+        let at = |index: usize| {
+            [1000.0 + 150.0 * index as f64, 4000.0 + 1500.0 * (index as f64 * 0.2).sin()]
+        };
         seconds(|| {
             world.paint(&brush, at(index), at(index + 1), 300.0).expect("it paints");
-            render(&planner.plan(&world, Quality::Draft, &Progress::new()).expect("it plans"), &window, &MapStyle::default())
+            render(
+                &planner.plan(&world, Quality::Draft, &Progress::new()).expect("it plans"),
+                &window,
+                &MapStyle::default(),
+            )
         })
     };
     (0..STROKES).map(stroke).collect()
@@ -76,15 +96,29 @@ pub fn report() {
     heading("Worlds of 8 x 8 km", &["Work", "Result"]);
     let twin_towns = project_file("examples/worlds/twin-towns.toml");
     for name in ["island", "twin-towns"] {
-        println!("| Brush stroke to a 257 x 257 picture, {name} | {} |", spread(&stroke_times(&project_file(&format!("examples/worlds/{name}.toml")))));
+        println!(
+            "| Brush stroke to a 257 x 257 picture, {name} | {} |",
+            spread(&stroke_times(&project_file(&format!("examples/worlds/{name}.toml"))))
+        );
     }
     let plain = build(3, &twin_towns, &["--size", "4097"], None);
     println!("| twin-towns, five layers, size 4097, files written | {:.1} s |", plain.seconds);
-    println!("| The same as `.glb` | {:.1} s |", build(2, &twin_towns, &["--size", "4097", "--for", "gltf"], None).seconds);
+    println!(
+        "| The same as `.glb` | {:.1} s |",
+        build(2, &twin_towns, &["--size", "4097", "--for", "gltf"], None).seconds
+    );
     let forest = build(2, &test_world(8000.0, 0), &["--size", "4097"], None);
-    println!("| A forested world of {} plants, size 4097, files written | {:.1} s |", count_lines("plants.csv", "\n") - 1, forest.seconds);
-    let [one, two] = [1, 2].map(|threads| build(2, &twin_towns, &["--size", "8193"], Some(threads)).seconds);
-    println!("| twin-towns at size 8193, two threads against one | {:.2} times ({two:.1} s against {one:.1} s) |", one / two);
+    println!(
+        "| A forested world of {} plants, size 4097, files written | {:.1} s |",
+        count_lines("plants.csv", "\n") - 1,
+        forest.seconds
+    );
+    let [one, two] =
+        [1, 2].map(|threads| build(2, &twin_towns, &["--size", "8193"], Some(threads)).seconds);
+    println!(
+        "| twin-towns at size 8193, two threads against one | {:.2} times ({two:.1} s against {one:.1} s) |",
+        one / two
+    );
 }
 
 pub fn report_growth() {
@@ -92,13 +126,32 @@ pub fn report_growth() {
     let compare = |what: &str, cases: [(PathBuf, &str); 2]| {
         let [(from, small), (to, large)] = cases.map(|(world, size)| {
             let run = build(1, &world, &["--size", size], None);
-            let (plants, buildings) = (count_lines("plants.csv", "\n") - 1, count_lines("buildings.geojson", "\"Polygon\""));
-            (format!("size {size}, {plants} plants, {buildings} buildings: {:.1} s, {:.0} MiB", run.seconds, run.peak_mib.unwrap_or(f64::NAN)), run)
+            let (plants, buildings) = (
+                count_lines("plants.csv", "\n") - 1,
+                count_lines("buildings.geojson", "\"Polygon\""),
+            );
+            (
+                format!(
+                    "size {size}, {plants} plants, {buildings} buildings: {:.1} s, {:.0} MiB",
+                    run.seconds,
+                    run.peak_mib.unwrap_or(f64::NAN)
+                ),
+                run,
+            )
         });
-        let memory = large.peak_mib.zip(small.peak_mib).map_or("not known".into(), |(large, small)| format!("{:.1} times", large / small));
-        println!("| {what} | {from} | {to} | {:.1} times | {memory} |", large.seconds / small.seconds);
+        let memory = large
+            .peak_mib
+            .zip(small.peak_mib)
+            .map_or("not known".into(), |(large, small)| format!("{:.1} times", large / small));
+        println!(
+            "| {what} | {from} | {to} | {:.1} times | {memory} |",
+            large.seconds / small.seconds
+        );
     };
     let twin_towns = project_file("examples/worlds/twin-towns.toml");
     compare("The samples", [(twin_towns.clone(), "4097"), (twin_towns, "12955")]);
-    compare("The area, towns and plants", [(test_world(8000.0, 2), "2049"), (test_world(25_300.0, 20), "6478")]);
+    compare(
+        "The area, towns and plants",
+        [(test_world(8000.0, 2), "2049"), (test_world(25_300.0, 20), "6478")],
+    );
 }

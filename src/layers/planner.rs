@@ -36,7 +36,12 @@ impl Planner {
     }
 
     /// Plans `world`. A draft keeps every final layer that is still valid.
-    pub fn plan(&mut self, world: &World, quality: Quality, progress: &Progress) -> Result<Landscape> {
+    pub fn plan(
+        &mut self,
+        world: &World,
+        quality: Quality,
+        progress: &Progress,
+    ) -> Result<Landscape> {
         world.validate()?;
         let is_draft = quality == Quality::Draft;
         let earlier = || self.last_final.iter().chain(self.last_draft.iter().filter(|_| is_draft));
@@ -44,11 +49,19 @@ impl Planner {
             Some(old) => (old.nature.clone(), old.nature.earth.quality),
             None => {
                 // Water on a final grid is too slow for a brush, so a draft keeps only a draft's earth.
-                let earth = match earlier().find(|old| old.nature.earth.quality == quality && same_earth(&old.world, world)) {
+                let earth = match earlier().find(|old| {
+                    old.nature.earth.quality == quality && same_earth(&old.world, world)
+                }) {
                     Some(old) => old.nature.earth.clone(),
                     None => {
                         let lender = self.last_draft.as_ref().or(self.last_final.as_ref());
-                        Arc::new(Earth::plan(world, quality, &self.evaluator, lender.map(|old| &*old.nature.earth), &progress.part(0.0, 0.6))?)
+                        Arc::new(Earth::plan(
+                            world,
+                            quality,
+                            &self.evaluator,
+                            lender.map(|old| &*old.nature.earth),
+                            &progress.part(0.0, 0.6),
+                        )?)
                     }
                 };
                 (Arc::new(Nature::plan(world, earth, &progress.part(0.6, 0.75))?), quality)
@@ -61,11 +74,15 @@ impl Planner {
             Some(old) => old.vegetation.clone(),
             None => Arc::new(Vegetation::plan(world, &nature)),
         };
-        let valid_built = on_this_nature().find(|old| old.quality == Quality::Final && same_built(&old.world, world));
+        let valid_built = on_this_nature()
+            .find(|old| old.quality == Quality::Final && same_built(&old.world, world));
         let built = || match valid_built {
             Some(old) => Ok(old.built.clone()),
             None if is_draft => {
-                let same_place = self.last_final.iter().find(|old| old.world.size_m == world.size_m && old.world.seed == world.seed);
+                let same_place = self
+                    .last_final
+                    .iter()
+                    .find(|old| old.world.size_m == world.size_m && old.world.seed == world.seed);
                 Ok(same_place.map_or_else(Arc::default, |old| old.built.clone()))
             }
             None => Built::plan(world, &nature, &progress.part(0.75, 1.0)).map(Arc::new),
@@ -74,14 +91,17 @@ impl Planner {
         let is_final = !is_draft || (nature_quality == Quality::Final && valid_built.is_some());
         let landscape = Landscape {
             world: Arc::new(world.clone()),
-            height_range_m: on_this_nature().next().map_or_else(|| nature.height_range_m(), |old| old.height_range_m),
+            height_range_m: on_this_nature()
+                .next()
+                .map_or_else(|| nature.height_range_m(), |old| old.height_range_m),
             built: built?,
             quality: if is_final { Quality::Final } else { Quality::Draft },
             nature,
             vegetation,
         };
         progress.report(1.0)?;
-        *(if is_final { &mut self.last_final } else { &mut self.last_draft }) = Some(landscape.clone());
+        *(if is_final { &mut self.last_final } else { &mut self.last_draft }) =
+            Some(landscape.clone());
         Ok(landscape)
     }
 }

@@ -136,7 +136,11 @@ impl Species {
         limits::within("water_need", self.water_need, limits::UNIT)?;
         limits::within("water_tolerance", self.water_tolerance, 0.01..=1.0)?;
         limits::within("elevation_m", self.elevation_m[0], limits::ELEVATION_M)?;
-        limits::within("elevation_m", self.elevation_m[1], self.elevation_m[0]..=*limits::ELEVATION_M.end())?;
+        limits::within(
+            "elevation_m",
+            self.elevation_m[1],
+            self.elevation_m[0]..=*limits::ELEVATION_M.end(),
+        )?;
         limits::within("max_slope_degrees", self.max_slope_degrees, 1.0..=90.0)?;
         limits::within("sun_preference", self.sun_preference, -1.0..=1.0)?;
         limits::within("abundance", self.abundance, 0.0..=100.0)

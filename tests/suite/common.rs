@@ -12,18 +12,9 @@ pub fn landrace() -> Command {
 
 /// Runs a command that must succeed, and returns its standard output.
 pub fn succeed(command: &mut Command) -> String {
-    let Output {
-        status,
-        stdout,
-        stderr,
-    } = command
-        .output()
-        .unwrap_or_else(|error| panic!("{command:?} did not start: {error}"));
-    assert!(
-        status.success(),
-        "{command:?} failed: {}",
-        String::from_utf8_lossy(&stderr)
-    );
+    let Output { status, stdout, stderr } =
+        command.output().unwrap_or_else(|error| panic!("{command:?} did not start: {error}"));
+    assert!(status.success(), "{command:?} failed: {}", String::from_utf8_lossy(&stderr));
     String::from_utf8_lossy(&stdout).into_owned()
 }
 
@@ -46,12 +37,7 @@ pub fn data_folder() -> Option<PathBuf> {
 /// The samples of a headerless little-endian `f32` file.
 pub fn read_r32(path: &Path) -> Vec<f32> {
     let bytes = std::fs::read(path).expect("the file was written");
-    bytes
-        .as_chunks::<4>()
-        .0
-        .iter()
-        .map(|b| f32::from_le_bytes(*b))
-        .collect()
+    bytes.as_chunks::<4>().0.iter().map(|b| f32::from_le_bytes(*b)).collect()
 }
 
 /// Spearman's rank correlation: 1 is the same land, 0 unrelated.
@@ -66,8 +52,5 @@ fn centred_ranks(values: &[f32]) -> Vec<f64> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f32::total_cmp);
     let rank = |v: &f32| sorted.partition_point(|s| s < v) + sorted.partition_point(|s| s <= v);
-    values
-        .iter()
-        .map(|v| rank(v) as f64 - values.len() as f64)
-        .collect()
+    values.iter().map(|v| rank(v) as f64 - values.len() as f64).collect()
 }

@@ -2,7 +2,6 @@
 
 use crate::grid::{Key, Raster};
 
-
 /// Steps of height that the flood tells apart, for each cell along a grid's side.
 const LEVELS_PER_CELL: usize = 64;
 /// The most of its slope that a way down can lose to chance.
@@ -61,9 +60,13 @@ impl Drainage {
         }
         // The edge is all outlets, so a step that wraps round it finds nothing dry.
         let dry_ways = |is_dry: &[bool], cell: usize| {
-            (0..8).fold(0_u32, |ways, way| ways | u32::from(is_dry[(cell + pad).wrapping_add_signed(offsets[way])]) << way)
+            (0..8).fold(0_u32, |ways, way| {
+                ways | u32::from(is_dry[(cell + pad).wrapping_add_signed(offsets[way])]) << way
+            })
         };
-        for cell in (0..cells.len()).filter(|&cell| outlets.cells()[cell] && dry_ways(&is_dry, cell) != 0) {
+        for cell in
+            (0..cells.len()).filter(|&cell| outlets.cells()[cell] && dry_ways(&is_dry, cell) != 0)
+        {
             queue.push(cell, cells[cell]);
         }
         let mut receivers: Vec<u32> = (0..cells.len() as u32).collect();
@@ -84,7 +87,9 @@ impl Drainage {
             let steepest = (0..8).fold(0, |steepest: i32, way| {
                 let drop_m = cells[cell] - routed_m[(cell + pad).wrapping_add_signed(offsets[way])];
                 let nearness = if way < 4 { 1.0 } else { 1.0 / DIAGONAL };
-                let slope = drop_m * nearness * (1.0 - GREATEST_HANDICAP / 255.0 * f32::from(handicaps[way]));
+                let slope = drop_m
+                    * nearness
+                    * (1.0 - GREATEST_HANDICAP / 255.0 * f32::from(handicaps[way]));
                 steepest.max(slope.to_bits() as i32 & !7 | way as i32)
             });
             if steepest > 7 {

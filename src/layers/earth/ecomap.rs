@@ -55,7 +55,9 @@ impl Patch {
     /// Its programme's heights, from 0 to 1, over a window in metres.
     pub(super) fn relief(&self, window: &Window) -> Raster {
         let frame_m = self.ecotope.frame_m;
-        self.prepared.land.heights(&window.mapped(self.anchor_m.map(|at| 0.5 * frame_m - at), 1.0 / frame_m))
+        self.prepared
+            .land
+            .heights(&window.mapped(self.anchor_m.map(|at| 0.5 * frame_m - at), 1.0 / frame_m))
     }
 }
 
@@ -78,7 +80,12 @@ pub(crate) struct Ecomap {
 
 impl Ecomap {
     /// `earlier` lends the programmes that it has already prepared.
-    pub(crate) fn new(world: &World, cells: usize, evaluator: &Evaluator, earlier: Option<&Self>) -> Self {
+    pub(crate) fn new(
+        world: &World,
+        cells: usize,
+        evaluator: &Evaluator,
+        earlier: Option<&Self>,
+    ) -> Self {
         let key = Key::new(world.seed).named("earth");
         let lattice = lattice(world.size_m, cells);
         let mut painted = [false; 256];
@@ -90,10 +97,16 @@ impl Ecomap {
             .par_iter()
             .map(|&legend_index| {
                 let entry = &world.legend[usize::from(legend_index)];
-                let mut known = earlier.iter().flat_map(|map| &map.patches).map(|patch| &patch.prepared);
+                let mut known =
+                    earlier.iter().flat_map(|map| &map.patches).map(|patch| &patch.prepared);
                 let prepared = known
-                    .find(|known| known.seed == world.seed && known.programme == entry.ecotope.programme)
-                    .map_or_else(|| Prepared::new(&entry.ecotope.programme, world.seed, evaluator), Prepared::clone);
+                    .find(|known| {
+                        known.seed == world.seed && known.programme == entry.ecotope.programme
+                    })
+                    .map_or_else(
+                        || Prepared::new(&entry.ecotope.programme, world.seed, evaluator),
+                        Prepared::clone,
+                    );
                 let cover = paint.share_of(legend_index);
                 let blend = cover.blurred(paint.blend_cells);
                 let patch = Patch {
@@ -102,7 +115,9 @@ impl Ecomap {
                     cover: Sheet::new(&lattice, cover),
                     gain_m: Sheet::new(&lattice, Raster::default()),
                     prepared,
-                    anchor_m: entry.anchor_m.unwrap_or_else(|| middle_of_largest_patch(world, legend_index)),
+                    anchor_m: entry
+                        .anchor_m
+                        .unwrap_or_else(|| middle_of_largest_patch(world, legend_index)),
                 };
                 (patch, blend)
             })
@@ -117,13 +132,29 @@ impl Ecomap {
             let inland = inland.blurred(0.3 * paint.blend_cells);
             Sheet::new(&lattice, inland)
         });
-        let stray = Grain::new(key.named("base"), 5.0 * f64::from(paint.blend_cells) * lattice.spacing(), 2, 0.5).over(&lattice);
+        let stray = Grain::new(
+            key.named("base"),
+            5.0 * f64::from(paint.blend_cells) * lattice.spacing(),
+            2,
+            0.5,
+        )
+        .over(&lattice);
         let base_m = [false, true].map(|sea| {
-            let mut side: Vec<_> = patches.iter_mut().zip(&mut blends).filter(|(patch, _)| is_sea(&patch.ecotope) == sea).collect();
+            let mut side: Vec<_> = patches
+                .iter_mut()
+                .zip(&mut blends)
+                .filter(|(patch, _)| is_sea(&patch.ecotope) == sea)
+                .collect();
             Sheet::new(&lattice, blend(&mut side, &stray, lattice.spacing() as f32, sea))
         });
         sharpen(&mut patches);
-        Self { patches, base_m, inland, cove_m: 1.2 * f64::from(paint.blend_cells) * lattice.spacing(), key }
+        Self {
+            patches,
+            base_m,
+            inland,
+            cove_m: 1.2 * f64::from(paint.blend_cells) * lattice.spacing(),
+            key,
+        }
     }
 
     /// A property of the ecotopes, weighted by their cover.
@@ -155,10 +186,14 @@ impl Paint {
         let sketch_m = cell_m[0].min(cell_m[1]).min(longer_m / 24.0);
         let blend_m = (0.5 * sketch_m).max(BLEND_M.min(BLEND_SHARE * longer_m));
         // Surveyed cover is where it is; only painted borders wander.
-        let wander_m = if world.survey.is_some() { 0.2 * sketch_m } else { 0.2 * sketch_m + 0.12 * blend_m };
-        let sketch_cell = |axis: usize, index: usize| (lattice.along(axis, index) / cell_m[axis]) as isize;
+        let wander_m =
+            if world.survey.is_some() { 0.2 * sketch_m } else { 0.2 * sketch_m + 0.12 * blend_m };
+        let sketch_cell =
+            |axis: usize, index: usize| (lattice.along(axis, index) / cell_m[axis]) as isize;
         Self {
-            indices: Raster::from_fn(lattice.size(), |column, row| world.sketch.clamped(sketch_cell(0, column), sketch_cell(1, row))),
+            indices: Raster::from_fn(lattice.size(), |column, row| {
+                world.sketch.clamped(sketch_cell(0, column), sketch_cell(1, row))
+            }),
             rounding_cells: (ROUNDING_CELLS * sketch_m / lattice.spacing()).max(0.7) as f32,
             blend_cells: (blend_m / lattice.spacing()).max(1.0) as f32,
             shifts_cells: [0, 1].map(|axis| {
@@ -169,9 +204,13 @@ impl Paint {
     }
 
     fn share_of(&self, legend_index: u8) -> Raster {
-        let rounded = self.indices.map(|&index| f32::from(index == legend_index)).blurred(self.rounding_cells);
+        let rounded = self
+            .indices
+            .map(|&index| f32::from(index == legend_index))
+            .blurred(self.rounding_cells);
         Raster::from_fn(rounded.size(), |column, row| {
-            let [east, south] = [0, 1].map(|axis| f64::from(self.shifts_cells[axis][[column, row]]));
+            let [east, south] =
+                [0, 1].map(|axis| f64::from(self.shifts_cells[axis][[column, row]]));
             rounded.bilinear(column as f64 + east, row as f64 + south)
         })
     }
@@ -184,14 +223,19 @@ fn blend(side: &mut [(&mut Patch, &mut Raster)], stray: &Raster, cell_m: f32, se
     for (_, weights) in side.iter_mut() {
         combine(&mut presence, weights, |sum, weight| sum + weight);
         // Leaning toward the strongest keeps a narrow stroke from being averaged away.
-        weights.cells_mut().iter_mut().for_each(|weight| *weight = (*weight * weight.sqrt() - FAINTEST).max(0.0));
+        weights
+            .cells_mut()
+            .iter_mut()
+            .for_each(|weight| *weight = (*weight * weight.sqrt() - FAINTEST).max(0.0));
         combine(&mut total, weights, |sum, weight| sum + weight);
     }
     let (mut base_m, mut relief_m, mut power) = (zeros(), zeros(), zeros());
     for (patch, weights) in side.iter_mut() {
         let [low_m, high_m] = patch.ecotope.elevation_m;
         combine(weights, &total, |weight, total| weight / total.max(1e-6));
-        let middle_m = stray.map(|stray| low_m + (high_m - low_m) * (patch.prepared.mean + BASE_STRAY * stray.clamp(-2.0, 2.0)));
+        let middle_m = stray.map(|stray| {
+            low_m + (high_m - low_m) * (patch.prepared.mean + BASE_STRAY * stray.clamp(-2.0, 2.0))
+        });
         add_product(&mut base_m, weights, &middle_m);
         patch.gain_m.cells = weights.map(|weight| weight * (high_m - low_m));
         combine(&mut relief_m, &patch.gain_m.cells, |sum, gain| sum + gain);
@@ -199,7 +243,9 @@ fn blend(side: &mut [(&mut Patch, &mut Raster)], stray: &Raster, cell_m: f32, se
     }
     // Both land and sea bed ease toward the shore.
     let least = if sea { 0.04 } else { 0.12 };
-    let easing = presence.map(|&presence| least + (1.0 - least) * smoothstep(0.4, 1.0, presence).powi(if sea { 4 } else { 1 }));
+    let easing = presence.map(|&presence| {
+        least + (1.0 - least) * smoothstep(0.4, 1.0, presence).powi(if sea { 4 } else { 1 })
+    });
     combine(&mut base_m, &easing, |base_m, easing| base_m * easing);
     // Unrelated reliefs partly cancel when mixed; this brings the mixture back to full height.
     combine(&mut relief_m, &power, |relief_m, power| relief_m / power.sqrt().max(1e-6));
@@ -223,9 +269,22 @@ fn foothills(base_m: &Raster, cell_m: f32) -> Raster {
     const STEEPEST: f32 = 0.45;
     let mut shares = base_m.map(|height_m| height_m.max(0.0));
     spread(&mut shares, |_, _, cells| STEEPEST * cells * cell_m);
-    let around_m = broadly_blurred(base_m, (WIDEST_M / cell_m).min(0.07 * base_m.width().max(base_m.height()) as f32));
-    for ((share, &base_m), around_m) in shares.cells_mut().iter_mut().zip(base_m.cells()).zip(around_m.cells()) {
-        *share = if base_m > 1.0 { lerp(*share / base_m, 1.0, smoothstep(0.8, 1.0, around_m / base_m) * smoothstep(0.8, 0.4, *share / base_m)) } else { 1.0 };
+    let around_m = broadly_blurred(
+        base_m,
+        (WIDEST_M / cell_m).min(0.07 * base_m.width().max(base_m.height()) as f32),
+    );
+    for ((share, &base_m), around_m) in
+        shares.cells_mut().iter_mut().zip(base_m.cells()).zip(around_m.cells())
+    {
+        *share = if base_m > 1.0 {
+            lerp(
+                *share / base_m,
+                1.0,
+                smoothstep(0.8, 1.0, around_m / base_m) * smoothstep(0.8, 0.4, *share / base_m),
+            )
+        } else {
+            1.0
+        };
     }
     broadly_blurred(&shares, 0.012 * base_m.width().max(base_m.height()) as f32)
 }
@@ -234,11 +293,18 @@ fn foothills(base_m: &Raster, cell_m: f32) -> Raster {
 fn sharpen(patches: &mut [Patch]) {
     let mut total = Raster::filled(patches[0].cover.cells.size(), 0.0);
     for patch in patches.iter_mut() {
-        patch.cover.cells.cells_mut().iter_mut().for_each(|cover| *cover = (*cover * *cover - 0.1 * FAINTEST * FAINTEST).max(0.0));
+        patch
+            .cover
+            .cells
+            .cells_mut()
+            .iter_mut()
+            .for_each(|cover| *cover = (*cover * *cover - 0.1 * FAINTEST * FAINTEST).max(0.0));
         combine(&mut total, &patch.cover.cells, |sum, cover| sum + cover);
     }
     for patch in patches {
-        combine(&mut patch.cover.cells, &total, |cover, total| if cover > FAINTEST * 0.5 * total { cover / total } else { 0.0 });
+        combine(&mut patch.cover.cells, &total, |cover, total| {
+            if cover > FAINTEST * 0.5 * total { cover / total } else { 0.0 }
+        });
     }
 }
 
@@ -251,10 +317,16 @@ fn middle_of_largest_patch(world: &World, legend_index: u8) -> Point {
         if !std::mem::take(&mut unseen.cells_mut()[start]) {
             continue;
         }
-        let (mut count, mut sums, mut open) = (0_usize, [0, 0], vec![[start % width, start / width]]);
+        let (mut count, mut sums, mut open) =
+            (0_usize, [0, 0], vec![[start % width, start / width]]);
         while let Some([column, row]) = open.pop() {
             (count, sums) = (count + 1, [sums[0] + column, sums[1] + row]);
-            for next in [[column.wrapping_sub(1), row], [column + 1, row], [column, row.wrapping_sub(1)], [column, row + 1]] {
+            for next in [
+                [column.wrapping_sub(1), row],
+                [column + 1, row],
+                [column, row.wrapping_sub(1)],
+                [column, row + 1],
+            ] {
                 if next[0] < width && next[1] < height && std::mem::take(&mut unseen[next]) {
                     open.push(next);
                 }
@@ -264,5 +336,8 @@ fn middle_of_largest_patch(world: &World, legend_index: u8) -> Point {
             largest = (count, sums);
         }
     }
-    [0, 1].map(|axis| (largest.1[axis] as f64 / largest.0 as f64 + 0.5) * world.size_m[axis] / unseen.size()[axis] as f64)
+    [0, 1].map(|axis| {
+        (largest.1[axis] as f64 / largest.0 as f64 + 0.5) * world.size_m[axis]
+            / unseen.size()[axis] as f64
+    })
 }

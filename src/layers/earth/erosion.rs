@@ -47,7 +47,8 @@ impl Bed<'_> {
         let drainage = Drainage::new(heights, self.outlets, key);
         let mut areas = vec![1.0; heights.cells().len()];
         drainage.accumulate(&mut areas);
-        let (strength, ruggedness, cells) = (self.strength.cells(), self.ruggedness.cells(), heights.cells_mut());
+        let (strength, ruggedness, cells) =
+            (self.strength.cells(), self.ruggedness.cells(), heights.cells_mut());
         let hillside = self.cell_m * self.cell_m / self.hillside_m2;
         for (cell, receiver) in drainage.upstream() {
             let (height, below, strength) = (cells[cell], cells[receiver].max(0.0), strength[cell]);
@@ -71,11 +72,13 @@ impl Bed<'_> {
         let cells = heights.cells_mut();
         let mut floors = cells.to_vec();
         for (cell, receiver) in drainage.upstream().rev() {
-            floors[receiver] = floors[receiver].min(lerp(floors[receiver], floors[cell], yields(cell)));
+            floors[receiver] =
+                floors[receiver].min(lerp(floors[receiver], floors[cell], yields(cell)));
         }
         for (cell, receiver) in drainage.upstream() {
             let cut = lerp(cells[cell], floors[cell], BREACHED_SHARE * yields(cell));
-            let least = cells[receiver].max(0.0) + 0.4 * LEAST_SLOPE * self.cell_m * drainage.step_cells(cell, receiver);
+            let least = cells[receiver].max(0.0)
+                + 0.4 * LEAST_SLOPE * self.cell_m * drainage.step_cells(cell, receiver);
             cells[cell] = cut.max(lerp(cut, least, yields(cell)));
         }
     }
@@ -87,7 +90,8 @@ impl Bed<'_> {
         for edge in along.chain((0..height).flat_map(|row| [[0, row], [width - 1, row]])) {
             let inner = [edge[0].clamp(1, width - 2), edge[1].clamp(1, height - 2)];
             if !self.outlets[inner] && self.raw_m[edge] > 0.0 {
-                heights[edge] = (self.raw_m[edge] + heights[inner] - self.raw_m[inner]).max(0.2 * self.raw_m[edge]);
+                heights[edge] = (self.raw_m[edge] + heights[inner] - self.raw_m[inner])
+                    .max(0.2 * self.raw_m[edge]);
             }
         }
     }
@@ -97,22 +101,43 @@ impl Bed<'_> {
         let talus_m = TALUS * self.cell_m;
         let before = heights.clone();
         let [width, height] = before.size();
-        heights.par_rows_mut().enumerate().filter(|(row, _)| (1..height - 1).contains(row)).for_each(|(row, out)| {
-            let inner = width - 2;
-            let (here, strength, outlets) = (&before.row(row)[1..=inner], &self.strength.row(row)[1..=inner], &self.outlets.row(row)[1..=inner]);
-            let mut gains = vec![0.0; inner];
-            for (east, south) in [(1, 0), (1, 2), (0, 1), (2, 1), (0, 0), (2, 0), (0, 2), (2, 2)] {
-                let (weight, steepest_m) = if east == 1 || south == 1 { (1.0, talus_m) } else { (0.4, talus_m * std::f32::consts::SQRT_2) };
-                for (gain, (here, other)) in gains.iter_mut().zip(here.iter().zip(&before.row(row + south - 1)[east..])) {
-                    let step = other - here;
-                    *gain += weight * (step - (1.0 - creep) * step.max(-steepest_m).min(steepest_m));
+        heights
+            .par_rows_mut()
+            .enumerate()
+            .filter(|(row, _)| (1..height - 1).contains(row))
+            .for_each(|(row, out)| {
+                let inner = width - 2;
+                let (here, strength, outlets) = (
+                    &before.row(row)[1..=inner],
+                    &self.strength.row(row)[1..=inner],
+                    &self.outlets.row(row)[1..=inner],
+                );
+                let mut gains = vec![0.0; inner];
+                for (east, south) in
+                    [(1, 0), (1, 2), (0, 1), (2, 1), (0, 0), (2, 0), (0, 2), (2, 2)]
+                {
+                    let (weight, steepest_m) = if east == 1 || south == 1 {
+                        (1.0, talus_m)
+                    } else {
+                        (0.4, talus_m * std::f32::consts::SQRT_2)
+                    };
+                    for (gain, (here, other)) in
+                        gains.iter_mut().zip(here.iter().zip(&before.row(row + south - 1)[east..]))
+                    {
+                        let step = other - here;
+                        *gain +=
+                            weight * (step - (1.0 - creep) * step.max(-steepest_m).min(steepest_m));
+                    }
                 }
-            }
-            for (column, out) in out[1..=inner].iter_mut().enumerate() {
-                let rate = if outlets[column] { 0.0 } else { SLUMP_RATE * (2.0 * strength[column]).min(1.0) };
-                *out = (here[column] + rate * gains[column]).max(here[column].min(0.05));
-            }
-        });
+                for (column, out) in out[1..=inner].iter_mut().enumerate() {
+                    let rate = if outlets[column] {
+                        0.0
+                    } else {
+                        SLUMP_RATE * (2.0 * strength[column]).min(1.0)
+                    };
+                    *out = (here[column] + rate * gains[column]).max(here[column].min(0.05));
+                }
+            });
     }
 
     /// Gives back to the high ground the height that the land around has lost, so ranges stand as tall as painted.
@@ -121,9 +146,16 @@ impl Bed<'_> {
         let mut lost = self.raw_m.clone();
         combine(&mut lost, heights, |raw, height| raw - height);
         let lost = broadly_blurred(&lost, sigma_cells);
-        
-        for (cell, height) in heights.cells_mut().iter_mut().enumerate().filter(|(cell, _)| !self.outlets.cells()[*cell]) {
-            *height += REBOUND_SHARE * lost.cells()[cell].max(0.0).min(*height) * smoothstep(0.0, 0.3, self.strength.cells()[cell]);
+
+        for (cell, height) in heights
+            .cells_mut()
+            .iter_mut()
+            .enumerate()
+            .filter(|(cell, _)| !self.outlets.cells()[*cell])
+        {
+            *height += REBOUND_SHARE
+                * lost.cells()[cell].max(0.0).min(*height)
+                * smoothstep(0.0, 0.3, self.strength.cells()[cell]);
         }
     }
 }

@@ -14,7 +14,9 @@ const LACUNARITY: f64 = 2.137;
 /// Scaled so that the interpolated values have a deviation of about 1.
 static TILE: LazyLock<Raster> = LazyLock::new(|| {
     let key = Key::new(0).named("grain");
-    Raster::from_fn([PERIOD; 2], |column, row| 7.2 * (key.at(column as i64, row as i64).unit() as f32 - 0.5))
+    Raster::from_fn([PERIOD; 2], |column, row| {
+        7.2 * (key.at(column as i64, row as i64).unit() as f32 - 0.5)
+    })
 });
 
 /// Fractal noise of mean 0 and deviation about 1.
@@ -42,7 +44,8 @@ impl Grain {
             if shown == 0.0 {
                 break;
             }
-            let shift = [0, 1].map(|axis| self.key.at(octave.into(), axis).unit() * PERIOD as f64 * cell_m);
+            let shift =
+                [0, 1].map(|axis| self.key.at(octave.into(), axis).unit() * PERIOD as f64 * cell_m);
             let wrap = |index: i64, _| index.rem_euclid(PERIOD as i64) as usize;
             let values = resample(&TILE, [cell_m; 2], &window.mapped(shift, 1.0), wrap, b_spline);
             combine(&mut sum, &values, |sum, value| sum + shown * value);

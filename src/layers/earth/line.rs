@@ -22,14 +22,17 @@ pub(crate) fn moved(from: Point, direction: DVec2, by: f64) -> Point {
 
 /// The unit direction of the line at one of its points.
 pub(crate) fn heading(points: &[Point], index: usize) -> DVec2 {
-    let (before, after) = (points[index.saturating_sub(1)], points[(index + 1).min(points.len() - 1)]);
+    let (before, after) =
+        (points[index.saturating_sub(1)], points[(index + 1).min(points.len() - 1)]);
     (DVec2::from(after) - DVec2::from(before)).normalize_or(DVec2::X)
 }
 
 /// The north-west and south-east corners of a box round the points, `margin_m` clear of them.
 pub(crate) fn bounds(points: impl IntoIterator<Item = Point>, margin_m: f64) -> [Point; 2] {
     let widest = [DVec2::INFINITY, DVec2::NEG_INFINITY];
-    let [low, high] = points.into_iter().fold(widest, |[low, high], at| [low.min(at.into()), high.max(at.into())]);
+    let [low, high] = points
+        .into_iter()
+        .fold(widest, |[low, high], at| [low.min(at.into()), high.max(at.into())]);
     [(low - margin_m).into(), (high + margin_m).into()]
 }
 
@@ -67,17 +70,25 @@ pub(crate) fn spline(points: &[Point], closed: bool, step_m: f64) -> Vec<Point> 
     if count < 2 {
         return evenly(points, step_m);
     }
-    let at = |index: isize| DVec2::from(points[if closed { index.rem_euclid(count) } else { index.clamp(0, count - 1) } as usize]);
+    let at = |index: isize| {
+        DVec2::from(
+            points
+                [if closed { index.rem_euclid(count) } else { index.clamp(0, count - 1) } as usize],
+        )
+    };
     let legs = if closed { count } else { count - 1 };
     let mut curve = Vec::new();
     for leg in 0..legs {
         let (from, to) = (at(leg), at(leg + 1));
         // Far neighbours are drawn in, or a short leg beside a long one would loop.
-        let near = |end: DVec2, other: DVec2| end + (other - end).clamp_length_max(1.5 * from.distance(to));
+        let near = |end: DVec2, other: DVec2| {
+            end + (other - end).clamp_length_max(1.5 * from.distance(to))
+        };
         let taps = [near(from, at(leg - 1)), from, to, near(to, at(leg + 2))];
         for piece in 0..PIECES {
             let weights = catmull_rom(piece as f32 / PIECES as f32);
-            let offset: DVec2 = (0..4).map(|tap| (taps[tap] - from) * f64::from(weights[tap])).sum();
+            let offset: DVec2 =
+                (0..4).map(|tap| (taps[tap] - from) * f64::from(weights[tap])).sum();
             curve.push((from + offset).into());
         }
     }
@@ -117,7 +128,8 @@ pub(crate) fn to_segment(at: Point, from: Point, to: Point) -> (f64, f64) {
 /// The legs of a line; a lone point is a leg of no length.
 pub(crate) fn legs(points: &[Point]) -> impl Iterator<Item = [Point; 2]> {
     let last = points.len().saturating_sub(1);
-    (0..last.max(points.len().min(1))).map(move |index| [points[index], points[(index + 1).min(last)]])
+    (0..last.max(points.len().min(1)))
+        .map(move |index| [points[index], points[(index + 1).min(last)]])
 }
 
 pub(crate) fn to_line(at: Point, points: &[Point]) -> f64 {
@@ -125,7 +137,12 @@ pub(crate) fn to_line(at: Point, points: &[Point]) -> f64 {
 }
 
 /// Calls `visit(cell, distance_m, share)` for each sample within `reach_m` of a segment.
-pub(crate) fn around_segment(window: &Window, [from, to]: [Point; 2], reach_m: f64, mut visit: impl FnMut(usize, f32, f32)) {
+pub(crate) fn around_segment(
+    window: &Window,
+    [from, to]: [Point; 2],
+    reach_m: f64,
+    mut visit: impl FnMut(usize, f32, f32),
+) {
     let [low, high] = bounds([from, to], reach_m + window.spacing());
     let columns = window.indices_between(0, low[0], high[0]);
     for row in window.indices_between(1, low[1], high[1]) {
@@ -168,7 +185,8 @@ impl Nearest {
     /// Calls `visit(cell, distance_m, leg, share)` for each sample reached, and forgets the line.
     pub(crate) fn drain(&mut self, mut visit: impl FnMut(usize, f32, usize, f32)) {
         for cell in self.touched.drain(..) {
-            let (distance_m, leg, share) = std::mem::replace(&mut self.found[cell as usize], (f32::INFINITY, 0, 0.0));
+            let (distance_m, leg, share) =
+                std::mem::replace(&mut self.found[cell as usize], (f32::INFINITY, 0, 0.0));
             visit(cell as usize, distance_m, leg as usize, share);
         }
     }
@@ -203,7 +221,10 @@ impl Wobble {
 
     /// Three octaves at a place given in wavelengths.
     pub(crate) fn at(&self, [x, y]: Point) -> f64 {
-        [(1.0, 1.0), (2.3, 0.5), (5.1, 0.25)].iter().map(|(scale, gain)| gain * self.0.get([x * scale + 0.37, y * scale + 0.71])).sum()
+        [(1.0, 1.0), (2.3, 0.5), (5.1, 0.25)]
+            .iter()
+            .map(|(scale, gain)| gain * self.0.get([x * scale + 0.37, y * scale + 0.71]))
+            .sum()
     }
 
     /// One of many unrelated curves, at a distance given in wavelengths.
@@ -213,7 +234,9 @@ impl Wobble {
 
     /// An outline pushed about by up to `reach_m`, so that it no longer looks drawn.
     pub(crate) fn roughened(&self, points: &[Point], reach_m: f64) -> Vec<Point> {
-        let push = |at: Point, shift: f64| reach_m * self.at(at.map(|value| value / (7.0 * reach_m) + shift));
+        let push = |at: Point, shift: f64| {
+            reach_m * self.at(at.map(|value| value / (7.0 * reach_m) + shift))
+        };
         points.iter().map(|&at| [at[0] + push(at, 0.0), at[1] + push(at, 17.3)]).collect()
     }
 }

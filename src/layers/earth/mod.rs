@@ -16,8 +16,8 @@ pub(super) use ecomap::Ecomap;
 pub(super) use hollows::Hollow;
 pub(super) use sculpt::Sculpts;
 
-use super::water::Works;
 use super::Quality;
+use super::water::Works;
 use crate::eval::Evaluator;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
@@ -27,7 +27,6 @@ use weather::{Stage, Weather};
 
 use relief::Relief;
 use sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
-
 
 /// Cells along the longer side of the first planning grid, which is a draft's only one.
 const COARSEST_CELLS: usize = 128;
@@ -58,17 +57,30 @@ pub(super) struct Earth {
     pub quality: Quality,
 }
 
-
 impl Earth {
     /// `earlier` lends the programmes that it has already prepared.
-    pub(super) fn plan(world: &World, quality: Quality, evaluator: &Evaluator, earlier: Option<&Self>, progress: &Progress) -> Result<Self> {
+    pub(super) fn plan(
+        world: &World,
+        quality: Quality,
+        evaluator: &Evaluator,
+        earlier: Option<&Self>,
+        progress: &Progress,
+    ) -> Result<Self> {
         progress.begin("Raising the land")?;
         let finest = planning_cells(world, quality);
         let sketch_cells = world.sketch.width().max(world.sketch.height());
-        let ecomap_cells = sketch_cells.next_power_of_two().clamp(256, if world.legend.len() > 32 { 512 } else { 1024 }).min(finest);
+        let ecomap_cells = sketch_cells
+            .next_power_of_two()
+            .clamp(256, if world.legend.len() > 32 { 512 } else { 1024 })
+            .min(finest);
         let key = Key::new(world.seed).named("earth");
         let (relief, uplift_m) = rayon::join(
-            || Relief::new(world, Ecomap::new(world, ecomap_cells, evaluator, earlier.map(Self::ecomap))),
+            || {
+                Relief::new(
+                    world,
+                    Ecomap::new(world, ecomap_cells, evaluator, earlier.map(Self::ecomap)),
+                )
+            },
             || ridge::uplift(&world.ridges, &lattice(world.size_m, finest.min(256)), key),
         );
         let raw_on = |cells: usize| {
@@ -93,12 +105,14 @@ impl Earth {
             let mut weather = Weather::new(&relief.ecomap, &stage.raw_m, &uplift_m);
             hollows = weather.lasting_hollows(world, &relief.ecomap, &stage.raw_m, &outlets);
             loop {
-                hollows.iter().for_each(|hollow| outlets.cells_mut()[stage.raw_m.cell_at(hollow.bottom)] = true);
+                hollows.iter().for_each(|hollow| {
+                    outlets.cells_mut()[stage.raw_m.cell_at(hollow.bottom)] = true
+                });
                 weather.erode(&mut stage, &outlets, [cells, finest], progress)?;
                 progress.report(cells as f32 / finest as f32)?;
                 if cells == finest {
- relief.ecomap.inland.iter().for_each(|inland| stage.drown_valleys(inland));
- break;
+                    relief.ecomap.inland.iter().for_each(|inland| stage.drown_valleys(inland));
+                    break;
                 }
                 cells *= 2;
                 let mut raw_m = raw_on(cells);
@@ -109,7 +123,16 @@ impl Earth {
         let Stage { raw_m: mut change_m, heights_m } = stage;
         combine(&mut change_m.cells, &heights_m, |raw, height| height - raw);
         let heights_m = Sheet::new(&change_m.lattice(), heights_m);
-        Ok(Self { bareness: bareness(&heights_m, &change_m), relief, size_m: world.size_m, heights_m, change_m, hollows, works, quality })
+        Ok(Self {
+            bareness: bareness(&heights_m, &change_m),
+            relief,
+            size_m: world.size_m,
+            heights_m,
+            change_m,
+            hollows,
+            works,
+            quality,
+        })
     }
 
     pub(super) fn ecomap(&self) -> &Ecomap {
@@ -127,8 +150,13 @@ impl Earth {
         if let Some(beyond) = &beyond {
             // The grid is mirrored past the edge; turning it over at first keeps the slope, and leaves no crease.
             let edge = self.heights_m.cubic_within(window);
-            for ((height, &edge), &share) in heights.cells_mut().iter_mut().zip(edge.cells()).zip(beyond.cells()) {
-                *height += f32::from(share > 0.0) * 2.0 * (edge - *height) * (1.0 - 6.0 * share).max(0.0).powi(2);
+            for ((height, &edge), &share) in
+                heights.cells_mut().iter_mut().zip(edge.cells()).zip(beyond.cells())
+            {
+                *height += f32::from(share > 0.0)
+                    * 2.0
+                    * (edge - *height)
+                    * (1.0 - 6.0 * share).max(0.0).powi(2);
             }
         }
         if let Some(missed) = self.relief.between_cells(cell_m, window) {
@@ -136,11 +164,17 @@ impl Earth {
         }
         // A draft's first, small picture does without detail, to keep up with the brush.
         if window.spacing() < cell_m * if self.quality == Quality::Draft { 0.45 } else { 1.0 } {
-            add_product(&mut heights, &self.relief.detail(cell_m, window), &self.bareness.linear(window));
+            add_product(
+                &mut heights,
+                &self.relief.detail(cell_m, window),
+                &self.bareness.linear(window),
+            );
         }
         if let Some(beyond) = beyond {
             let far = self.relief.heights(window);
-            for ((height, &far), &share) in heights.cells_mut().iter_mut().zip(far.cells()).zip(beyond.cells()) {
+            for ((height, &far), &share) in
+                heights.cells_mut().iter_mut().zip(far.cells()).zip(beyond.cells())
+            {
                 *height = if share == 1.0 { far } else { lerp(*height, far, share) };
             }
         }
@@ -152,10 +186,13 @@ fn bareness(heights_m: &Sheet, change_m: &Sheet) -> Sheet {
     let lattice = heights_m.lattice();
     let cells = Raster::par_from_fn(lattice.size(), |column, row| {
         let cell = [column, row];
-        let sloping = smoothstep(0.02, 0.35, steepness(rise(&heights_m.cells, heights_m.cell_m, cell)));
+        let sloping =
+            smoothstep(0.02, 0.35, steepness(rise(&heights_m.cells, heights_m.cell_m, cell)));
         let reworked = smoothstep(0.0, 1.5, change_m.cells[cell].abs());
         let buried = smoothstep(0.5, 6.0, change_m.cells[cell]);
- lerp(1.0, lerp(0.12, 1.0, sloping), reworked) * lerp(1.0, 0.55, buried) * smoothstep(0.0, 4.0, heights_m.cells[cell].abs())
+        lerp(1.0, lerp(0.12, 1.0, sloping), reworked)
+            * lerp(1.0, 0.55, buried)
+            * smoothstep(0.0, 4.0, heights_m.cells[cell].abs())
     });
     Sheet::new(&lattice, cells)
 }

@@ -30,13 +30,25 @@ pub(crate) struct Relief {
 
 impl Relief {
     pub(super) fn new(world: &World, ecomap: Ecomap) -> Self {
-        let variation_m = [ecomap.mean_of(|ecotope| ecotope.variation_m), ecomap.mean_of(|ecotope| ecotope.variation_m * ecotope.roughness)];
+        let variation_m = [
+            ecomap.mean_of(|ecotope| ecotope.variation_m),
+            ecomap.mean_of(|ecotope| ecotope.variation_m * ecotope.roughness),
+        ];
         let surveyed = world.survey.clone().map(|survey| {
-            let post_m = [0, 1].map(|axis| world.size_m[axis] / (survey.heights_m.size()[axis].max(2) - 1) as f64);
+            let post_m = [0, 1]
+                .map(|axis| world.size_m[axis] / (survey.heights_m.size()[axis].max(2) - 1) as f64);
             let lattice = ecomap.base_m[0].lattice();
             let heights = resample(&survey.heights_m, post_m, &lattice, clamp, catmull_rom);
             let ruggedness = Raster::from_fn(lattice.size(), |column, row| {
-                lerp(0.08, 1.0, smoothstep(0.02, 0.6, steepness(rise(&heights, lattice.spacing(), [column, row]))))
+                lerp(
+                    0.08,
+                    1.0,
+                    smoothstep(
+                        0.02,
+                        0.6,
+                        steepness(rise(&heights, lattice.spacing(), [column, row])),
+                    ),
+                )
             });
             Surveyed { survey, post_m, ruggedness: Sheet::new(&lattice, ruggedness) }
         });
@@ -52,7 +64,9 @@ impl Relief {
     }
 
     pub(super) fn heights(&self, window: &Window) -> Raster {
-        self.surveyed.as_ref().map_or_else(|| self.painted(window), |surveyed| self.surveyed(surveyed, window))
+        self.surveyed
+            .as_ref()
+            .map_or_else(|| self.painted(window), |surveyed| self.surveyed(surveyed, window))
     }
 
     fn painted(&self, window: &Window) -> Raster {
@@ -66,11 +80,13 @@ impl Relief {
         };
         let mut heights = side(false);
         if let Some(inland) = &self.ecomap.inland {
-            let coves = Grain::new(self.ecomap.key.named("coves"), self.ecomap.cove_m, 5, 0.56).over(window);
+            let coves = Grain::new(self.ecomap.key.named("coves"), self.ecomap.cove_m, 5, 0.56)
+                .over(window);
             let (bed, inland) = (side(true), inland.smooth(window));
             for (cell, height) in heights.cells_mut().iter_mut().enumerate() {
                 let inland = inland.cells()[cell].clamp(-1.0, 1.0);
-                let inland = (inland + 0.45 * coves.cells()[cell] * (1.0 - inland * inland)).clamp(-1.0, 1.0);
+                let inland = (inland + 0.45 * coves.cells()[cell] * (1.0 - inland * inland))
+                    .clamp(-1.0, 1.0);
                 let rising = inland.abs() * lerp(0.35, 1.0, smoothstep(0.0, 1.0, inland.abs()));
                 *height = rising * if inland > 0.0 { *height } else { bed.cells()[cell].min(-0.5) };
             }
@@ -83,12 +99,18 @@ impl Relief {
         const AWASH_M: f32 = 0.5;
         let mut heights = surveyed.posts(window);
         let mut detail = self.finer_than(surveyed.post_m[0].max(surveyed.post_m[1]), window);
-        combine(&mut detail, &heights, |detail, height| detail * smoothstep(0.0, 8.0, height.abs()));
+        combine(&mut detail, &heights, |detail, height| {
+            detail * smoothstep(0.0, 8.0, height.abs())
+        });
         add_product(&mut heights, &detail, &surveyed.ruggedness.smooth(window));
         if let Some(inland) = &self.ecomap.inland {
             let mut bed = self.ecomap.base_m[1].smooth(window);
-            combine(&mut bed, &inland.smooth(window), |bed, inland| bed * smoothstep(0.3, -1.0, inland));
-            combine(&mut heights, &bed, |height, bed| height + bed * smoothstep(AWASH_M, 0.0, height.abs()));
+            combine(&mut bed, &inland.smooth(window), |bed, inland| {
+                bed * smoothstep(0.3, -1.0, inland)
+            });
+            combine(&mut heights, &bed, |height, bed| {
+                height + bed * smoothstep(AWASH_M, 0.0, height.abs())
+            });
         }
         heights
     }
@@ -99,7 +121,11 @@ impl Relief {
         if window.spacing() < cell_m {
             for patch in self.patches_over(window) {
                 let mut relief = patch.relief(window);
-                combine(&mut relief, &through_lattice(cell_m, window, |lattice| patch.relief(lattice)), |fine, coarse| fine - coarse);
+                combine(
+                    &mut relief,
+                    &through_lattice(cell_m, window, |lattice| patch.relief(lattice)),
+                    |fine, coarse| fine - coarse,
+                );
                 add_product(&mut detail, &patch.gain_m.smooth(window), &relief);
             }
         }
@@ -111,16 +137,21 @@ impl Relief {
         let mut detail = self.finer_than(cell_m, window);
         let key = self.ecomap.key.named("variation");
         let swells = Grain::new(key, VARIATION_CELL_M, 1, 0.5).over(window);
-        let crags = Grain::new(key.with(1), 0.4 * VARIATION_CELL_M, VARIATION_OCTAVES - 1, 0.45).over(window);
-        let [variation_m, rough_m] = self.variation_m.each_ref().map(|height_m| height_m.smooth(window));
+        let crags = Grain::new(key.with(1), 0.4 * VARIATION_CELL_M, VARIATION_OCTAVES - 1, 0.45)
+            .over(window);
+        let [variation_m, rough_m] =
+            self.variation_m.each_ref().map(|height_m| height_m.smooth(window));
         for (cell, detail) in detail.cells_mut().iter_mut().enumerate() {
             // Roughness folds the swells into sharp crests, and adds crags.
             let (swell, rough_m) = (swells.cells()[cell], rough_m.cells()[cell]);
             let folded = swell.abs() * (0.8 * swell.abs().min(1.5) - 1.3);
-            *detail += 0.2 * variation_m.cells()[cell] * swell + rough_m * (0.4 * folded + 0.11 * crags.cells()[cell]);
+            *detail += 0.2 * variation_m.cells()[cell] * swell
+                + rough_m * (0.4 * folded + 0.11 * crags.cells()[cell]);
         }
         if let Some(surveyed) = &self.surveyed {
-            combine(&mut detail, &surveyed.ruggedness.smooth(window), |detail, ruggedness| detail * ruggedness);
+            combine(&mut detail, &surveyed.ruggedness.smooth(window), |detail, ruggedness| {
+                detail * ruggedness
+            });
         }
         detail
     }
@@ -130,7 +161,11 @@ impl Relief {
         let surveyed = self.surveyed.as_ref().filter(|_| window.spacing() < cell_m)?;
         (surveyed.post_m[0].min(surveyed.post_m[1]) < 4.0 * cell_m).then(|| {
             let mut missed = surveyed.posts(window);
-            combine(&mut missed, &through_lattice(cell_m, window, |lattice| surveyed.posts(lattice)), |fine, coarse| fine - coarse);
+            combine(
+                &mut missed,
+                &through_lattice(cell_m, window, |lattice| surveyed.posts(lattice)),
+                |fine, coarse| fine - coarse,
+            );
             missed
         })
     }

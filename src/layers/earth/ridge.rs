@@ -24,7 +24,8 @@ pub(super) fn uplift(ridges: &[Ridge], lattice: &Window, key: Key) -> Sheet {
     let mut total = Raster::filled(lattice.size(), 0.0);
     for ridge in ridges {
         let key = key.named("ridge").with(ridge.id.into());
-        let half_width_m = 0.5 * ridge.width_m.map_or(USUAL_WIDTH * f64::from(ridge.height_m.abs()), f64::from);
+        let half_width_m =
+            0.5 * ridge.width_m.map_or(USUAL_WIDTH * f64::from(ridge.height_m.abs()), f64::from);
         let half_width_m = half_width_m.max(1.5 * lattice.spacing());
         let mut shares = Raster::filled(lattice.size(), 0.0_f32);
         for bone in skeleton(&ridge.points, half_width_m, key) {
@@ -58,7 +59,11 @@ fn skeleton(points: &[Point], half_width_m: f64, key: Key) -> Vec<Vec<Joint>> {
     let spine: Vec<Joint> = (0..line.len())
         .map(|index| {
             let from_end = index.min(line.len() - 1 - index) as f32;
-            let taper = lerp(0.6, 1.0, smoothstep(0.0, (STATIONS as f32).min(0.4 * line.len() as f32), from_end));
+            let taper = lerp(
+                0.6,
+                1.0,
+                smoothstep(0.0, (STATIONS as f32).min(0.4 * line.len() as f32), from_end),
+            );
             (line[index], taper * (0.95 + 0.2 * wobble.along(0, index as f64 / STATIONS) as f32))
         })
         .collect();
@@ -68,8 +73,14 @@ fn skeleton(points: &[Point], half_width_m: f64, key: Key) -> Vec<Vec<Joint>> {
             let key = key.at(index as i64, side as i64);
             if key.unit() < 0.3 {
                 let ahead = heading(&line, index);
-                let outward = (ahead.perp() * turn + ahead * (key.with(1).unit() - 0.5)).normalize();
-                bones.push(spur((root, share), outward, half_width_m * (0.6 + 0.55 * key.with(2).unit()), key));
+                let outward =
+                    (ahead.perp() * turn + ahead * (key.with(1).unit() - 0.5)).normalize();
+                bones.push(spur(
+                    (root, share),
+                    outward,
+                    half_width_m * (0.6 + 0.55 * key.with(2).unit()),
+                    key,
+                ));
             }
         }
     }
@@ -80,7 +91,8 @@ fn skeleton(points: &[Point], half_width_m: f64, key: Key) -> Vec<Vec<Joint>> {
 fn spur((root, share): Joint, mut direction: DVec2, length_m: f64, key: Key) -> Vec<Joint> {
     let mut joints = vec![(root, 0.92 * share)];
     for station in 1..=STATIONS as usize {
-        direction = (direction + direction.perp() * 0.7 * (key.at(3, station as i64).unit() - 0.5)).normalize();
+        direction = (direction + direction.perp() * 0.7 * (key.at(3, station as i64).unit() - 0.5))
+            .normalize();
         let at = moved(joints[station - 1].0, direction, length_m * f64::from(share) / STATIONS);
         joints.push((at, share * lerp(0.92, 0.12, station as f32 / STATIONS as f32)));
     }

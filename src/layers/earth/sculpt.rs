@@ -13,7 +13,9 @@ pub(crate) struct Sculpts(Vec<(Sculpt, [Point; 2])>);
 
 impl Sculpts {
     pub(crate) fn new(sculpts: &[Sculpt]) -> Self {
-        let boxed = |sculpt: &Sculpt| (sculpt.clone(), bounds(sculpt.points.iter().copied(), sculpt.radius_m));
+        let boxed = |sculpt: &Sculpt| {
+            (sculpt.clone(), bounds(sculpt.points.iter().copied(), sculpt.radius_m))
+        };
         Self(sculpts.iter().map(boxed).collect())
     }
 
@@ -23,11 +25,14 @@ impl Sculpts {
         for (sculpt, _) in self.0.iter().filter(|(_, extent)| overlap(extent, &view, 0.0)) {
             legs(&sculpt.points).for_each(|leg| nearest.offer(0, leg, sculpt.radius_m));
             nearest.drain(|cell, distance_m, _, _| {
-                let (height, out) = (&mut heights.cells_mut()[cell], distance_m / sculpt.radius_m as f32);
+                let (height, out) =
+                    (&mut heights.cells_mut()[cell], distance_m / sculpt.radius_m as f32);
                 match sculpt.kind {
                     SculptKind::Raise => *height += sculpt.height_m * smoothstep(1.0, 0.0, out),
                     SculptKind::Lower => *height -= sculpt.height_m * smoothstep(1.0, 0.0, out),
-                    SculptKind::Flatten => *height = lerp(sculpt.height_m, *height, smoothstep(LEVEL_SHARE, 1.0, out)),
+                    SculptKind::Flatten => {
+                        *height = lerp(sculpt.height_m, *height, smoothstep(LEVEL_SHARE, 1.0, out))
+                    }
                 }
             });
         }

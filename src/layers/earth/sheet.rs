@@ -62,7 +62,8 @@ impl Sheet {
 
     /// The index of the sample nearest to a place.
     pub(crate) fn cell_at(&self, at: Point) -> usize {
-        let [column, row] = [0, 1].map(|axis| clamp((at[axis] / self.cell_m + 0.5) as i64, self.cells.size()[axis]));
+        let [column, row] = [0, 1]
+            .map(|axis| clamp((at[axis] / self.cell_m + 0.5) as i64, self.cells.size()[axis]));
         row * self.cells.width() + column
     }
 
@@ -136,7 +137,8 @@ pub(super) fn resample_from<const TAPS: usize>(
         })
         .collect();
     // Source rows are interpolated across once, and kept while the rows below still need them.
-    let mut lines: [(Option<i64>, Vec<f32>); TAPS] = std::array::from_fn(|_| (None, vec![0.0; width]));
+    let mut lines: [(Option<i64>, Vec<f32>); TAPS] =
+        std::array::from_fn(|_| (None, vec![0.0; width]));
     let mut out = Raster::filled(window.size(), 0.0);
     for row in 0..height {
         let (first, weights) = first_tap(1, row);
@@ -155,20 +157,33 @@ pub(super) fn resample_from<const TAPS: usize>(
     out
 }
 
-fn add_rows(sums: &mut [f32], (upper, upper_weight): (&[f32], f32), (lower, lower_weight): (&[f32], f32)) {
+fn add_rows(
+    sums: &mut [f32],
+    (upper, upper_weight): (&[f32], f32),
+    (lower, lower_weight): (&[f32], f32),
+) {
     for (sum, (upper, lower)) in sums.iter_mut().zip(upper.iter().zip(lower)) {
         *sum += upper_weight * upper + lower_weight * lower;
     }
 }
 
 /// Interpolates one source row at every column of a window.
-fn across<const TAPS: usize>(samples: &[f32], columns: &[([u32; TAPS], [f32; TAPS])], line: &mut [f32]) {
+fn across<const TAPS: usize>(
+    samples: &[f32],
+    columns: &[([u32; TAPS], [f32; TAPS])],
+    line: &mut [f32],
+) {
     for (value, (taps, weights)) in line.iter_mut().zip(columns) {
         let first = taps[0] as usize;
         // Away from a fold the taps lie side by side, and are read at once.
-        let near = samples[first..].first_chunk::<TAPS>().filter(|_| taps[TAPS - 1] as usize == first + TAPS - 1);
-        let near = near.copied().unwrap_or_else(|| std::array::from_fn(|tap| samples[taps[tap] as usize]));
-        *value = (0..TAPS / 2).fold(0.0, |sum, tap| sum + (weights[tap] * near[tap] + weights[tap + TAPS / 2] * near[tap + TAPS / 2]));
+        let near = samples[first..]
+            .first_chunk::<TAPS>()
+            .filter(|_| taps[TAPS - 1] as usize == first + TAPS - 1);
+        let near =
+            near.copied().unwrap_or_else(|| std::array::from_fn(|tap| samples[taps[tap] as usize]));
+        *value = (0..TAPS / 2).fold(0.0, |sum, tap| {
+            sum + (weights[tap] * near[tap] + weights[tap + TAPS / 2] * near[tap + TAPS / 2])
+        });
     }
 }
 
@@ -213,7 +228,10 @@ pub(crate) fn combine(into: &mut Raster, with: &Raster, change: impl Fn(f32, f32
 
 /// Adds the product of two rasters.
 pub(crate) fn add_product(sum: &mut Raster, a: &Raster, b: &Raster) {
-    sum.cells_mut().iter_mut().zip(a.cells().iter().zip(b.cells())).for_each(|(sum, (a, b))| *sum += a * b);
+    sum.cells_mut()
+        .iter_mut()
+        .zip(a.cells().iter().zip(b.cells()))
+        .for_each(|(sum, (a, b))| *sum += a * b);
 }
 
 /// The rise per metre, eastward and southward, at a sample.
@@ -255,9 +273,15 @@ pub(crate) fn spread(values: &mut Raster, cost: impl Fn(usize, usize, f32) -> f3
         };
         for row in 0..height {
             for column in 0..width {
-                let (west, east, north) = (column.saturating_sub(1), (column + 1).min(width - 1), row.saturating_sub(1));
+                let (west, east, north) =
+                    (column.saturating_sub(1), (column + 1).min(width - 1), row.saturating_sub(1));
                 let here = index(column, row);
-                for (from, distance) in [(index(west, row), 1.0), (index(column, north), 1.0), (index(west, north), DIAGONAL), (index(east, north), DIAGONAL)] {
+                for (from, distance) in [
+                    (index(west, row), 1.0),
+                    (index(column, north), 1.0),
+                    (index(west, north), DIAGONAL),
+                    (index(east, north), DIAGONAL),
+                ] {
                     let offered = cells[from] + cost(from, here, distance);
                     if offered < cells[here] {
                         cells[here] = offered;

@@ -30,7 +30,9 @@ impl Stage {
         combine(&mut change_m.cells, &self.heights_m, |raw, height| height - raw);
         let grains = [0, 1].map(|axis| Grain::new(key.with(axis), 1.8 * change_m.cell_m, 1, 0.5));
         let reach_m = 0.36 * change_m.cell_m;
-        let is_edge = |cell: [usize; 2]| (0..2).any(|axis| cell[axis] == 0 || cell[axis] + 1 == outlets.size()[axis]);
+        let is_edge = |cell: [usize; 2]| {
+            (0..2).any(|axis| cell[axis] == 0 || cell[axis] + 1 == outlets.size()[axis])
+        };
         let heights_m = tiled(&raw_m.lattice(), |tile, first| {
             let [east, south] = grains.map(|grain| grain.over(tile));
             let coarse = self.raw_m.cubic(tile);
@@ -40,9 +42,13 @@ impl Stage {
                 if outlets[cell] && (raw <= 0.0 || !is_edge(cell)) {
                     return raw;
                 }
-                let at = [tile.x(column) + reach_m * f64::from(east[local]), tile.y(row) + reach_m * f64::from(south[local])];
+                let at = [
+                    tile.x(column) + reach_m * f64::from(east[local]),
+                    tile.y(row) + reach_m * f64::from(south[local]),
+                ];
                 let (change, band) = (change_m.cubic_at(at), raw - coarse[local]);
-                let buried = BURIED[usize::from(change < 0.0)] * change.abs() / (change.abs() + 2.0 * band.abs() + 1e-3);
+                let buried = BURIED[usize::from(change < 0.0)] * change.abs()
+                    / (change.abs() + 2.0 * band.abs() + 1e-3);
                 (raw + change - buried * band).max(raw.min(0.1))
             })
         });
@@ -53,9 +59,12 @@ impl Stage {
     pub(super) fn drown_valleys(&mut self, inland: &Sheet) {
         const RISE_M: f32 = 4.0;
         let inland = inland.linear(&self.raw_m.lattice());
-        for ((height_m, raw_m), &inland) in self.heights_m.cells_mut().iter_mut().zip(self.raw_m.cells.cells()).zip(inland.cells()) {
+        for ((height_m, raw_m), &inland) in
+            self.heights_m.cells_mut().iter_mut().zip(self.raw_m.cells.cells()).zip(inland.cells())
+        {
             let worn_m = (raw_m - *height_m).clamp(0.0, RISE_M);
-            *height_m -= worn_m * smoothstep(1.5 * RISE_M, 0.0, *height_m) * smoothstep(1.0, 0.9, inland);
+            *height_m -=
+                worn_m * smoothstep(1.5 * RISE_M, 0.0, *height_m) * smoothstep(1.0, 0.9, inland);
         }
     }
 }
@@ -73,18 +82,34 @@ impl Weather {
         const ON_RIDGES: f32 = 0.75;
         let lattice = raw_m.lattice();
         let mut strength = ecomap.mean_of(|ecotope| ecotope.erosion).smooth(&lattice);
-        combine(&mut strength, &uplift_m.linear(&lattice), |strength, lift| strength.max(ON_RIDGES * smoothstep(0.0, 40.0, lift)));
+        combine(&mut strength, &uplift_m.linear(&lattice), |strength, lift| {
+            strength.max(ON_RIDGES * smoothstep(0.0, 40.0, lift))
+        });
         let land_m = raw_m.cells.map(|height| height.max(0.0));
-        let slopes = Raster::from_fn(lattice.size(), |column, row| steepness(rise(&land_m, raw_m.cell_m, [column, row])));
-        Self { strength: Sheet::new(&lattice, strength), ruggedness: Sheet::new(&lattice, broadly_blurred(&slopes, 2.0)), key: ecomap.key.named("erosion") }
+        let slopes = Raster::from_fn(lattice.size(), |column, row| {
+            steepness(rise(&land_m, raw_m.cell_m, [column, row]))
+        });
+        Self {
+            strength: Sheet::new(&lattice, strength),
+            ruggedness: Sheet::new(&lattice, broadly_blurred(&slopes, 2.0)),
+            key: ecomap.key.named("erosion"),
+        }
     }
 
     /// Finds the hollows that stay, and spares their floors from erosion.
-    pub(super) fn lasting_hollows(&mut self, world: &World, ecomap: &Ecomap, raw_m: &Sheet, outlets: &Raster<bool>) -> Vec<Hollow> {
+    pub(super) fn lasting_hollows(
+        &mut self,
+        world: &World,
+        ecomap: &Ecomap,
+        raw_m: &Sheet,
+        outlets: &Raster<bool>,
+    ) -> Vec<Hollow> {
         let lattice = raw_m.lattice();
         let setting = hollows::Setting {
             erosion: &self.strength.cells,
-            relief_m: &ecomap.mean_of(|ecotope| ecotope.elevation_m[1] - ecotope.elevation_m[0]).linear(&lattice),
+            relief_m: &ecomap
+                .mean_of(|ecotope| ecotope.elevation_m[1] - ecotope.elevation_m[0])
+                .linear(&lattice),
             moisture: &ecomap.mean_of(|ecotope| ecotope.moisture).linear(&lattice),
             stream_density: world.stream_density,
         };
@@ -94,13 +119,28 @@ impl Weather {
     }
 
     /// Erodes a grid of `cells` along its longer side, on the way to one of `finest`.
-    pub(super) fn erode(&self, stage: &mut Stage, outlets: &Raster<bool>, [cells, finest]: [usize; 2], progress: &Progress) -> Result<()> {
+    pub(super) fn erode(
+        &self,
+        stage: &mut Stage,
+        outlets: &Raster<bool>,
+        [cells, finest]: [usize; 2],
+        progress: &Progress,
+    ) -> Result<()> {
         let lattice = stage.raw_m.lattice();
-        let (strength, ruggedness) = rayon::join(|| self.strength.linear(&lattice), || self.ruggedness.linear(&lattice));
+        let (strength, ruggedness) =
+            rayon::join(|| self.strength.linear(&lattice), || self.ruggedness.linear(&lattice));
         let cell_m = stage.raw_m.cell_m as f32;
-        let [least_m2, most_m2] = HILLSIDE_CELLS.map(|cells| cells * self.strength.cell_m.powi(2) as f32);
- let hillside_m2 = HILLSIDE_M2.clamp(least_m2, most_m2);
-        let bed = Bed { cell_m, hillside_m2, raw_m: &stage.raw_m.cells, outlets, strength: &strength, ruggedness: &ruggedness };
+        let [least_m2, most_m2] =
+            HILLSIDE_CELLS.map(|cells| cells * self.strength.cell_m.powi(2) as f32);
+        let hillside_m2 = HILLSIDE_M2.clamp(least_m2, most_m2);
+        let bed = Bed {
+            cell_m,
+            hillside_m2,
+            raw_m: &stage.raw_m.cells,
+            outlets,
+            strength: &strength,
+            ruggedness: &ruggedness,
+        };
         let is_draft = finest == COARSEST_CELLS;
         let (rounds, pace, creep) = match cells / COARSEST_CELLS {
             1 if is_draft => (3, 1.2, 0.3),

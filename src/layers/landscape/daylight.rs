@@ -1,7 +1,7 @@
 //! Soft shadows and ambient light on the planning grid.
 
-use crate::grid::sample::smoothstep;
 use crate::grid::Raster;
+use crate::grid::sample::smoothstep;
 use crate::layers::earth::sheet::{Sheet, broadly_blurred, combine};
 
 /// The sun's rise over run, low and high; the shadows of the two together have a soft edge.
@@ -30,7 +30,9 @@ impl Daylight {
             for row in 1..height {
                 tops_m.rotate_right(1);
                 tops_m[0] = f32::NEG_INFINITY;
-                for ((top_m, &here_m), light) in tops_m.iter_mut().zip(heights.row(row)).zip(&mut sun.row_mut(row)[..width]) {
+                for ((top_m, &here_m), light) in
+                    tops_m.iter_mut().zip(heights.row(row)).zip(&mut sun.row_mut(row)[..width])
+                {
                     *top_m = (*top_m - slope * step_m).max(here_m);
                     *light -= 0.5 * smoothstep(0.0, 0.8 * step_m, *top_m - here_m);
                 }

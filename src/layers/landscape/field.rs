@@ -36,10 +36,15 @@ impl Landscape {
         let cell_m2 = (discharge_m2.cell_m * discharge_m2.cell_m) as f32;
         let decades = libm::log10f(1.0 + discharge_m2.cells.cells().len() as f32 / 8.0);
         tiled(window, |tile, _| match field {
-            Field::Flow => discharge_m2.linear(tile).map(|passing_m2| (libm::log10f(1.0 + passing_m2 / cell_m2) / decades).min(1.0)),
+            Field::Flow => discharge_m2
+                .linear(tile)
+                .map(|passing_m2| (libm::log10f(1.0 + passing_m2 / cell_m2) / decades).min(1.0)),
             Field::Wear => earth.change_m.linear(tile).map(|change_m| (-change_m).max(0.0)),
             Field::Deposit => earth.change_m.linear(tile).map(|change_m| change_m.max(0.0)),
-            Field::Slope => self.surface(tile).facets.map(|facet| libm::atanf(steepness(facet.rise())).to_degrees()),
+            Field::Slope => self
+                .surface(tile)
+                .facets
+                .map(|facet| libm::atanf(steepness(facet.rise())).to_degrees()),
             Field::Aspect => self.surface(tile).facets.map(|facet| {
                 let [east, south] = facet.rise();
                 libm::atan2f(-east, south).to_degrees().rem_euclid(360.0) + 0.0
@@ -48,14 +53,21 @@ impl Landscape {
             Field::Moisture => habitat.moisture(tile),
             Field::Ecotope => {
                 let mut best = Raster::filled(tile.size(), (0.0, 0));
-                for patch in earth.ecomap().patches.iter().filter(|patch| !patch.cover.is_zero_over(tile)) {
-                    for (best, &cover) in best.cells_mut().iter_mut().zip(patch.cover.smooth(tile).cells()) {
+                for patch in
+                    earth.ecomap().patches.iter().filter(|patch| !patch.cover.is_zero_over(tile))
+                {
+                    for (best, &cover) in
+                        best.cells_mut().iter_mut().zip(patch.cover.smooth(tile).cells())
+                    {
                         *best = if cover > best.0 { (cover, patch.legend_index) } else { *best };
                     }
                 }
                 best.map(|&(_, index)| f32::from(index))
             }
-            Field::Species(index) => self.chances(tile).find(|(species, _)| *species == index).map_or_else(|| Raster::filled(tile.size(), 0.0), |(_, chance)| chance),
+            Field::Species(index) => self
+                .chances(tile)
+                .find(|(species, _)| *species == index)
+                .map_or_else(|| Raster::filled(tile.size(), 0.0), |(_, chance)| chance),
         })
     }
 }

@@ -5,7 +5,9 @@ use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::Earth;
 use crate::layers::earth::grain::Grain;
 use crate::layers::earth::line::around_segment;
-use crate::layers::earth::sheet::{Sheet, beyond, broadly_blurred, combine, rise, spread, steepness};
+use crate::layers::earth::sheet::{
+    Sheet, beyond, broadly_blurred, combine, rise, spread, steepness,
+};
 use crate::layers::water::Water;
 use crate::world::{Season, World};
 
@@ -45,10 +47,20 @@ impl Habitat {
     /// The habitat of the dry land, which [`watered`](Self::watered) completes.
     pub(super) fn new(world: &World, earth: &Earth, ground_m: &Sheet) -> Self {
         let halve = ground_m.cells.width().max(ground_m.cells.height()) > USUAL_CELLS + 1;
-        let lattice = if halve { Window::new([0.0; 2], 2.0 * ground_m.cell_m, ground_m.cells.size().map(|count| count / 2 + 1)) } else { ground_m.lattice() };
+        let lattice = if halve {
+            Window::new(
+                [0.0; 2],
+                2.0 * ground_m.cell_m,
+                ground_m.cells.size().map(|count| count / 2 + 1),
+            )
+        } else {
+            ground_m.lattice()
+        };
         let (heights, cell_m) = (ground_m.linear(&lattice), lattice.spacing());
-        let toward_sun = if world.origin.is_some_and(|[_, latitude]| latitude < 0.0) { 1.0 } else { -1.0 };
-        let rises = Raster::from_fn(lattice.size(), |column, row| rise(&heights, cell_m, [column, row]));
+        let toward_sun =
+            if world.origin.is_some_and(|[_, latitude]| latitude < 0.0) { 1.0 } else { -1.0 };
+        let rises =
+            Raster::from_fn(lattice.size(), |column, row| rise(&heights, cell_m, [column, row]));
         let mut relative_m = broadly_blurred(&heights, (NEIGHBOURHOOD_M / cell_m as f32).max(1.2));
         combine(&mut relative_m, &heights, |around_m, here_m| here_m - around_m);
         let [lowest_m, highest_m] = heights.range().map(|height_m| height_m.max(0.0));
@@ -56,15 +68,25 @@ impl Habitat {
             // Real land has the real tree line, which sinks toward the poles.
             Some([_, latitude]) => 3700.0 * ((70.0 - latitude.abs() as f32) / 37.0).clamp(0.0, 1.0),
             // Painted land is a small model of a large country, so its climate is squeezed to fit.
-            None => lowest_m + (0.6 * (highest_m - lowest_m)).max(if world.survey.is_some() { 2500.0 } else { 640.0 }),
+            None => {
+                lowest_m
+                    + (0.6 * (highest_m - lowest_m)).max(if world.survey.is_some() {
+                        2500.0
+                    } else {
+                        640.0
+                    })
+            }
         };
         let sheet = |cells: Raster| Sheet::new(&lattice, cells);
         // Dry country dries the land around it.
         let mut climate = earth.ecomap().mean_of(|ecotope| ecotope.moisture);
-        let around = broadly_blurred(&climate.cells, DRYING_REACH_M / climate.cell_m.max(20.0) as f32);
+        let around =
+            broadly_blurred(&climate.cells, DRYING_REACH_M / climate.cell_m.max(20.0) as f32);
         combine(&mut climate.cells, &around, |own, around| own.min(lerp(own, around, 0.85)));
         let slope = rises.map(|&rise| steepness(rise));
- Self { ruggedness: sheet(slope.blurred(1.2)), slope: sheet(slope),
+        Self {
+            ruggedness: sheet(slope.blurred(1.2)),
+            slope: sheet(slope),
             sunniness: sheet(rises.map(|[_, south]| (2.0 * toward_sun * south).clamp(-1.0, 1.0))),
             heights_m: sheet(heights),
             relative_m: sheet(relative_m),
@@ -90,16 +112,22 @@ impl Habitat {
         };
         for river in &water.rivers {
             let least_m = if river.drawn.is_some() { 70.0 } else { 12.0 };
-            river.points.windows(2).for_each(|ends| seed([ends[0].at, ends[1].at], least_m + 5.0 * ends[0].width_m));
+            river
+                .points
+                .windows(2)
+                .for_each(|ends| seed([ends[0].at, ends[1].at], least_m + 5.0 * ends[0].width_m));
         }
         for lake in &water.lakes {
             let reach_m = if lake.drawn.is_some() { 150.0 } else { 60.0 };
             lake.outline.windows(2).for_each(|ends| seed([ends[0], ends[1]], reach_m));
         }
         let heights = self.heights_m.cells.cells();
-        spread(&mut past_m, |from, to, cells| cells * cell_m + CLIMB_COST * (heights[to] - heights[from]).max(0.0));
+        spread(&mut past_m, |from, to, cells| {
+            cells * cell_m + CLIMB_COST * (heights[to] - heights[from]).max(0.0)
+        });
         let ragged = Grain::new(self.key, 90.0, 3, 0.6).over(&lattice);
-        let (climate, discharge_m2) = (self.climate.linear(&lattice), water.discharge_m2.linear(&lattice));
+        let (climate, discharge_m2) =
+            (self.climate.linear(&lattice), water.discharge_m2.linear(&lattice));
         combine(&mut past_m, &ragged, |past_m, ragged| {
             let within_m = (-past_m).max(0.0) * (1.0 + 0.45 * ragged).max(0.15);
             1.25 * within_m / (within_m + 55.0)
@@ -109,7 +137,10 @@ impl Habitat {
             let cell = [column, row];
             let (relative_m, climate) = (self.relative_m.cells[cell], climate[cell]);
             let gathered = discharge_m2[cell] / (discharge_m2[cell] + 6000.0);
-            let lie = -0.16 * relative_m / (relative_m.abs() + 7.0) - 0.09 * self.sunniness.cells[cell] + 0.12 * gathered + 0.025 * ragged[cell];
+            let lie = -0.16 * relative_m / (relative_m.abs() + 7.0)
+                - 0.09 * self.sunniness.cells[cell]
+                + 0.12 * gathered
+                + 0.025 * ragged[cell];
             let moisture = (climate + lie * (0.25 + 1.5 * climate).min(1.0)).clamp(0.0, 1.0);
             lerp(moisture, moisture.max(0.95), self.green.cells[cell]) - climate
         });
@@ -128,7 +159,9 @@ impl Habitat {
     /// From 0 for desert to 1 for marsh.
     pub(in crate::layers) fn moisture(&self, window: &Window) -> Raster {
         let mut moisture = self.fading(&self.dampness, window);
-        combine(&mut moisture, &self.climate.smooth(window), |added, climate| (added + climate).clamp(0.0, 1.0));
+        combine(&mut moisture, &self.climate.smooth(window), |added, climate| {
+            (added + climate).clamp(0.0, 1.0)
+        });
         moisture
     }
 

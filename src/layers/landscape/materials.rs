@@ -11,7 +11,8 @@ use crate::layers::merge::GroundUse;
 use crate::world::{Ecotope, Material};
 
 /// The materials that any world may show, whatever its ecotopes name.
-const EVERYWHERE: [&str; 9] = ["snow", "soil", "gravel", "sand", "mud", "litter", "meadow", "grass", "steppe"];
+const EVERYWHERE: [&str; 9] =
+    ["snow", "soil", "gravel", "sand", "mud", "litter", "meadow", "grass", "steppe"];
 /// Rows that one thread takes at a time.
 const BAND_ROWS: usize = 16;
 
@@ -63,25 +64,44 @@ impl Landscape {
         let patches = &self.nature.earth.ecomap().patches;
         let named = |name: &str| {
             let mut materials = patches.iter().map(|patch| &patch.ecotope.materials);
-            materials.any(|own| own.flat == name || own.steep == name || own.high.as_deref() == Some(name))
+            materials.any(|own| {
+                own.flat == name || own.steep == name || own.high.as_deref() == Some(name)
+            })
         };
-        Material::built_ins().iter().filter(|material| EVERYWHERE.contains(&material.name.as_str()) || named(&material.name)).collect()
+        Material::built_ins()
+            .iter()
+            .filter(|material| {
+                EVERYWHERE.contains(&material.name.as_str()) || named(&material.name)
+            })
+            .collect()
     }
 
     /// The share of each material, snow included, given the [`surface`](Self::surface) of the same window.
     pub fn materials(&self, window: &Window, surface: &Surface) -> MaterialWeights {
         let [width, height] = window.size();
-        let indices: Vec<usize> = self.ground_materials().iter().filter_map(|material| Material::index_of(&material.name)).collect();
+        let indices: Vec<usize> = self
+            .ground_materials()
+            .iter()
+            .filter_map(|material| Material::index_of(&material.name))
+            .collect();
         let mut weights = vec![Raster::filled(window.size(), 0.0); indices.len()];
-        let mut bands: Vec<Vec<&mut [f32]>> = (0..height.div_ceil(BAND_ROWS)).map(|_| Vec::new()).collect();
+        let mut bands: Vec<Vec<&mut [f32]>> =
+            (0..height.div_ceil(BAND_ROWS)).map(|_| Vec::new()).collect();
         for raster in &mut weights {
-            raster.cells_mut().chunks_mut(BAND_ROWS * width.max(1)).zip(&mut bands).for_each(|(cells, band)| band.push(cells));
+            raster
+                .cells_mut()
+                .chunks_mut(BAND_ROWS * width.max(1))
+                .zip(&mut bands)
+                .for_each(|(cells, band)| band.push(cells));
         }
         bands.into_par_iter().enumerate().for_each(|(band, outputs)| {
             let (top, size) = (band * BAND_ROWS, [width, BAND_ROWS.min(height - band * BAND_ROWS)]);
             let part = window.crop([0, top as i64], size);
-            let mixture = self.mixture(&part, &surface.crop([0, top], size), Some(&self.built.cover(&part)));
-            for (output, weights) in outputs.into_iter().zip(indices.iter().map(|&index| &mixture.weights[index])) {
+            let mixture =
+                self.mixture(&part, &surface.crop([0, top], size), Some(&self.built.cover(&part)));
+            for (output, weights) in
+                outputs.into_iter().zip(indices.iter().map(|&index| &mixture.weights[index]))
+            {
                 output[..weights.len()].copy_from_slice(weights);
             }
         });
@@ -89,34 +109,53 @@ impl Landscape {
     }
 
     /// The materials of one tile; with `uses`, roads are gravel, and yards and fields are soil.
-    pub(crate) fn mixture(&self, tile: &Window, surface: &Surface, uses: Option<&Raster<GroundUse>>) -> Mixture {
+    pub(crate) fn mixture(
+        &self,
+        tile: &Window,
+        surface: &Surface,
+        uses: Option<&Raster<GroundUse>>,
+    ) -> Mixture {
         let (habitat, key) = (&self.nature.habitat, Key::new(self.world.seed).named("materials"));
         let facets = surface.facets.cells();
         let site = Site {
             heights_m: surface.heights_m.cells(),
             slope: facets.iter().map(|facet| steepness(facet.rise())).collect(),
             ruggedness: habitat.fading(&habitat.ruggedness, tile).into_cells(),
- moisture: habitat.moisture(tile).into_cells(),
+            moisture: habitat.moisture(tile).into_cells(),
             green: habitat.fading(&habitat.green, tile).into_cells(),
             canopy: habitat.fading(&self.vegetation.canopy, tile).into_cells(),
-            crest: habitat.fading(&habitat.relative_m, tile).cells().iter().map(|above_m| above_m / (above_m.abs() + 8.0)).collect(),
+            crest: habitat
+                .fading(&habitat.relative_m, tile)
+                .cells()
+                .iter()
+                .map(|above_m| above_m / (above_m.abs() + 8.0))
+                .collect(),
             blotch: Grain::new(key.named("blotch"), 110.0, 3, 0.7).over(tile).into_cells(),
             speckle: Grain::new(key.named("speckle"), 11.0, 5, 0.72).over(tile).into_cells(),
         };
-        let mut mixture = Mixture { weights: vec![Vec::new(); Material::built_ins().len()], left: vec![1.0; facets.len()] };
+        let mut mixture = Mixture {
+            weights: vec![Vec::new(); Material::built_ins().len()],
+            left: vec![1.0; facets.len()],
+        };
         if let Some(uses) = uses {
             mixture.lay("gravel", |cell| f32::from(matches!(uses.cells()[cell], GroundUse::Road)));
         }
         self.lay_snow(&mut mixture, &site, surface);
         if let Some(uses) = uses {
-            mixture.lay("soil", |cell| f32::from(matches!(uses.cells()[cell], GroundUse::Yard | GroundUse::Field)));
+            mixture.lay("soil", |cell| {
+                f32::from(matches!(uses.cells()[cell], GroundUse::Yard | GroundUse::Field))
+            });
         }
         self.lay_shores(&mut mixture, &site, surface);
 
         let left = mixture.left.clone();
         let covers = self.covers(tile, &site);
         for (ecotope, cover) in &covers {
-            mixture.left.iter_mut().zip(left.iter().zip(cover.cells())).for_each(|(own, (left, cover))| *own = left * cover);
+            mixture
+                .left
+                .iter_mut()
+                .zip(left.iter().zip(cover.cells()))
+                .for_each(|(own, (left, cover))| *own = left * cover);
             self.lay_ecotope(&mut mixture, &site, ecotope);
         }
         mixture
@@ -124,16 +163,28 @@ impl Landscape {
 
     /// Each ecotope's share of the tile, with borders that interlock rather than fade.
     fn covers(&self, tile: &Window, site: &Site) -> Vec<(&Ecotope, Raster)> {
-        let patches = self.nature.earth.ecomap().patches.iter().filter(|patch| !patch.cover.is_zero_over(tile));
+        let patches = self
+            .nature
+            .earth
+            .ecomap()
+            .patches
+            .iter()
+            .filter(|patch| !patch.cover.is_zero_over(tile));
         let mut total = Raster::filled(tile.size(), 0.0);
         let mut covers: Vec<_> = patches
             .map(|patch| {
                 let mut cover = patch.cover.smooth(tile);
                 // Each ecotope mixes the noises its own way, and the higher one holds the crests.
                 let (across, along) = libm::sincosf(2.4 * f32::from(patch.legend_index));
-                let uphill = smoothstep(0.0, 400.0, patch.ecotope.elevation_m[1] - patch.ecotope.elevation_m[0]);
+                let uphill = smoothstep(
+                    0.0,
+                    400.0,
+                    patch.ecotope.elevation_m[1] - patch.ecotope.elevation_m[0],
+                );
                 for (cell, cover) in cover.cells_mut().iter_mut().enumerate() {
-                    let favour = 0.3 * across * site.blotch[cell] + 0.16 * along * site.speckle[cell] + 0.9 * uphill * site.crest[cell];
+                    let favour = 0.3 * across * site.blotch[cell]
+                        + 0.16 * along * site.speckle[cell]
+                        + 0.9 * uphill * site.crest[cell];
                     let weight = *cover * (1.0 + favour).max(0.15);
                     *cover = weight * weight;
                 }
@@ -141,7 +192,9 @@ impl Landscape {
                 (&patch.ecotope, cover)
             })
             .collect();
-        covers.iter_mut().for_each(|(_, cover)| combine(cover, &total, |cover, total| cover / total));
+        covers
+            .iter_mut()
+            .for_each(|(_, cover)| combine(cover, &total, |cover, total| cover / total));
         covers
     }
 
@@ -149,17 +202,29 @@ impl Landscape {
         let habitat = &self.nature.habitat;
         let (line_m, belt_m) = (habitat.snow_line_m(self.world.season), habitat.belt_m());
         let (facets, water_m) = (surface.facets.cells(), surface.water_m.cells());
-        let shade = if self.world.origin.is_some_and(|[_, latitude]| latitude < 0.0) { -1.0 } else { 1.0 };
+        let shade =
+            if self.world.origin.is_some_and(|[_, latitude]| latitude < 0.0) { -1.0 } else { 1.0 };
         if site.heights_m.iter().all(|&height_m| height_m < line_m - 0.4 * belt_m) {
             return;
         }
         mixture.lay("snow", |cell| {
             // It lingers in gullies and shade, slides off cliffs, and hardly falls on deserts.
-            let shelter = 0.1 * (shade * facets[cell].rise()[1]).clamp(-1.0, 1.0) - 0.16 * site.crest[cell] + 0.02 * site.blotch[cell] + 0.014 * site.speckle[cell];
-            let drought = 0.3 * smoothstep(0.35, 0.05, site.moisture[cell] * (1.0 - 0.35 * site.green[cell]));
+            let shelter = 0.1 * (shade * facets[cell].rise()[1]).clamp(-1.0, 1.0)
+                - 0.16 * site.crest[cell]
+                + 0.02 * site.blotch[cell]
+                + 0.014 * site.speckle[cell];
+            let drought =
+                0.3 * smoothstep(0.35, 0.05, site.moisture[cell] * (1.0 - 0.35 * site.green[cell]));
             let depth = (site.heights_m[cell] - line_m) / belt_m + shelter.min(0.3) - drought;
-            let holds = smoothstep(1.25, 0.8, site.slope[cell] + 0.07 * site.speckle[cell] + 0.25 * site.crest[cell]);
-            smoothstep(-0.03, 0.05, depth) * holds * f32::from(water_m[cell].is_nan()) * smoothstep(0.5, 2.5, site.heights_m[cell])
+            let holds = smoothstep(
+                1.25,
+                0.8,
+                site.slope[cell] + 0.07 * site.speckle[cell] + 0.25 * site.crest[cell],
+            );
+            smoothstep(-0.03, 0.05, depth)
+                * holds
+                * f32::from(water_m[cell].is_nan())
+                * smoothstep(0.5, 2.5, site.heights_m[cell])
         });
     }
 
@@ -173,10 +238,16 @@ impl Landscape {
             mixture.lay("mud", |cell| f32::from(water_m[cell] > 0.0));
         }
         if site.heights_m.iter().any(|&height_m| height_m < 2.0 * STRAND_M) {
-            mixture.lay("mud", |cell| smoothstep(0.3, 0.0, site.heights_m[cell]) * smoothstep(0.75, 0.95, site.moisture[cell]));
+            mixture.lay("mud", |cell| {
+                smoothstep(0.3, 0.0, site.heights_m[cell])
+                    * smoothstep(0.75, 0.95, site.moisture[cell])
+            });
             mixture.lay("sand", |cell| {
-                let strand_m = STRAND_M * (1.0 + 0.2 * site.speckle[cell].clamp(-3.0, 3.0)) * lerp(1.0, 0.01, smoothstep(0.6, 0.9, site.moisture[cell]));
-                smoothstep(strand_m, 0.5 * strand_m, site.heights_m[cell]) * smoothstep(0.7, 0.4, site.slope[cell])
+                let strand_m = STRAND_M
+                    * (1.0 + 0.2 * site.speckle[cell].clamp(-3.0, 3.0))
+                    * lerp(1.0, 0.01, smoothstep(0.6, 0.9, site.moisture[cell]));
+                smoothstep(strand_m, 0.5 * strand_m, site.heights_m[cell])
+                    * smoothstep(0.7, 0.4, site.slope[cell])
             });
         }
     }
@@ -192,31 +263,56 @@ impl Landscape {
             _ => (lerp(low_m, high_m, 0.52), high_m - low_m),
         };
         let altitude = |cell: usize| {
-            (site.heights_m[cell] - line_m) / belt_m.max(1.0) + 0.08 * site.crest[cell] + 0.025 * site.blotch[cell] + 0.018 * site.speckle[cell]
+            (site.heights_m[cell] - line_m) / belt_m.max(1.0)
+                + 0.08 * site.crest[cell]
+                + 0.025 * site.blotch[cell]
+                + 0.018 * site.speckle[cell]
         };
         let alpine = f32::from(materials.high.is_some());
         mixture.lay(&materials.steep, |cell| {
             let slope = site.slope[cell].max(lerp(site.slope[cell], site.ruggedness[cell], 0.8));
- let exposure = slope + 0.06 * site.speckle[cell] + 0.03 * site.blotch[cell] + 0.26 * site.crest[cell] - 0.25 * site.canopy[cell];
-            smoothstep(-0.14, 0.14, exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(cell)))
+            let exposure = slope
+                + 0.06 * site.speckle[cell]
+                + 0.03 * site.blotch[cell]
+                + 0.26 * site.crest[cell]
+                - 0.25 * site.canopy[cell];
+            smoothstep(
+                -0.14,
+                0.14,
+                exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(cell)),
+            )
         });
         if let Some(high) = &materials.high {
             mixture.lay(high, |cell| smoothstep(-0.07, 0.09, altitude(cell)));
         }
-        mixture.lay("litter", |cell| 0.85 * smoothstep(0.25, 0.95, site.canopy[cell] + 0.06 * site.speckle[cell]));
-        let damp = |cell: usize| site.moisture[cell] + 0.03 * site.blotch[cell] + 0.022 * site.speckle[cell];
+        mixture.lay("litter", |cell| {
+            0.85 * smoothstep(0.25, 0.95, site.canopy[cell] + 0.06 * site.speckle[cell])
+        });
+        let damp = |cell: usize| {
+            site.moisture[cell] + 0.03 * site.blotch[cell] + 0.022 * site.speckle[cell]
+        };
         if materials.flat == "grass" {
             mixture.lay("meadow", |cell| smoothstep(0.55, 0.88, damp(cell)));
             mixture.lay("grass", |cell| smoothstep(0.22, 0.56, damp(cell)));
             mixture.lay("steppe", |_| 1.0);
         } else {
             // Turf creeps over other ground wherever it is damper than the ecotope itself.
-            let turf = Material::index_of(&materials.flat).map_or(0.0, |index| Material::built_ins()[index].fertility);
-            let spare = |cell: usize| (damp(cell) - ecotope.moisture) * smoothstep(0.5, 3.0, site.heights_m[cell]);
+            let turf = Material::index_of(&materials.flat)
+                .map_or(0.0, |index| Material::built_ins()[index].fertility);
+            let spare = |cell: usize| {
+                (damp(cell) - ecotope.moisture) * smoothstep(0.5, 3.0, site.heights_m[cell])
+            };
             mixture.lay("meadow", |cell| smoothstep(0.3, 0.72, spare(cell)));
-            mixture.lay("steppe", |cell| lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(cell)));
+            mixture
+                .lay("steppe", |cell| lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(cell)));
             // Wind leaves stones on the rises and slopes of dry plains, and gathers sand in the dips.
-            let sorting = |cell: usize| 0.5 * site.blotch[cell] + 0.2 * site.speckle[cell] + 5.0 * site.crest[cell] + 4.0 * site.ruggedness[cell] - 0.2;
+            let sorting = |cell: usize| {
+                0.5 * site.blotch[cell]
+                    + 0.2 * site.speckle[cell]
+                    + 5.0 * site.crest[cell]
+                    + 4.0 * site.ruggedness[cell]
+                    - 0.2
+            };
             let sorted = f32::from(materials.flat == "desert");
             mixture.lay("mud", |cell| 0.13 * sorted * smoothstep(-0.1, 1.4, sorting(cell)));
             mixture.lay("sand", |cell| 0.42 * sorted * smoothstep(0.0, -1.2, sorting(cell)));

@@ -90,7 +90,13 @@ impl Landscape {
 
     /// What could not be built as declared. [`check`](super::check) adds faults of geometry.
     pub fn findings(&self) -> Vec<Finding> {
-        let planned = self.nature.water.findings.iter().chain(&self.vegetation.findings).chain(&self.built.findings);
+        let planned = self
+            .nature
+            .water
+            .findings
+            .iter()
+            .chain(&self.vegetation.findings)
+            .chain(&self.built.findings);
         planned.cloned().chain(self.placed_plant_findings()).collect()
     }
 }

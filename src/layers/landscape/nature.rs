@@ -28,14 +28,29 @@ pub(crate) struct Nature {
 }
 
 impl Nature {
-    pub(in crate::layers) fn plan(world: &World, earth: Arc<Earth>, progress: &Progress) -> Result<Self> {
+    pub(in crate::layers) fn plan(
+        world: &World,
+        earth: Arc<Earth>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let sculpts = Sculpts::new(&world.sculpts);
         let mut ground_m = earth.heights_m.clone();
         sculpts.stamp(&ground_m.lattice(), &mut ground_m.cells);
-        let (water, habitat) = rayon::join(|| Water::plan(world, &earth, &ground_m, progress), || Habitat::new(world, &earth, &ground_m));
+        let (water, habitat) = rayon::join(
+            || Water::plan(world, &earth, &ground_m, progress),
+            || Habitat::new(world, &earth, &ground_m),
+        );
         let water = water?;
         let habitat = habitat.watered(&water);
-        Ok(Self { earth, water, habitat, sculpts, ground_m, size_m: world.size_m, daylight: OnceLock::new() })
+        Ok(Self {
+            earth,
+            water,
+            habitat,
+            sculpts,
+            ground_m,
+            size_m: world.size_m,
+            daylight: OnceLock::new(),
+        })
     }
 
     pub(crate) fn size_m(&self) -> [f64; 2] {
@@ -45,8 +60,8 @@ impl Nature {
     /// The ground of one tile with its beds cut, and the water over it.
     pub(in crate::layers) fn tile(&self, tile: &Window, narrow: Narrow) -> (Raster, Flood) {
         let mut heights = self.uncut(tile);
- let flood = self.water.stamp(tile, &mut heights, narrow);
- (heights, flood)
+        let flood = self.water.stamp(tile, &mut heights, narrow);
+        (heights, flood)
     }
 
     /// The ground of one tile before its beds are cut.
@@ -74,9 +89,9 @@ impl Nature {
 
     fn probe(&self, at: Point) -> (f32, Flood) {
         let window = Window::new(at, POINT_SPACING_M, [1, 1]);
- let mut heights = Raster::filled([1, 1], self.earth.heights_m.cubic_at(at));
+        let mut heights = Raster::filled([1, 1], self.earth.heights_m.cubic_at(at));
         self.sculpts.stamp(&window, &mut heights);
- let flood = self.water.stamp(&window, &mut heights, Narrow::Widened);
+        let flood = self.water.stamp(&window, &mut heights, Narrow::Widened);
         (heights[[0, 0]], flood)
     }
 
@@ -108,9 +123,16 @@ impl Nature {
     pub(in crate::layers) fn height_range_m(&self) -> [f32; 2] {
         const ROOM_M: f32 = 8.0;
         const ROOM_SHARE: f32 = 0.015;
-        let beds = self.rivers().iter().flat_map(|river| &river.points).map(|point| point.high_m - point.depth_m);
-        let places = self.sculpts.paths().chain(self.water.deepest_places()).map(|at| self.height_at(at));
-        let [low, high] = beds.chain(places).fold(self.ground_m.cells.range(), |[low, high], at| [low.min(at), high.max(at)]);
+        let beds = self
+            .rivers()
+            .iter()
+            .flat_map(|river| &river.points)
+            .map(|point| point.high_m - point.depth_m);
+        let places =
+            self.sculpts.paths().chain(self.water.deepest_places()).map(|at| self.height_at(at));
+        let [low, high] = beds
+            .chain(places)
+            .fold(self.ground_m.cells.range(), |[low, high], at| [low.min(at), high.max(at)]);
         let room_m = ROOM_M + ROOM_SHARE * (high - low);
         [(low - room_m).floor(), (high + room_m).ceil()]
     }

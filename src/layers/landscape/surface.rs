@@ -53,14 +53,20 @@ impl Surface {
 
     /// The part that a tile covers.
     pub(crate) fn crop(&self, first: [usize; 2], size: [usize; 2]) -> Self {
-        Self { heights_m: self.heights_m.crop(first, size), water_m: self.water_m.crop(first, size), facets: self.facets.crop(first, size) }
+        Self {
+            heights_m: self.heights_m.crop(first, size),
+            water_m: self.water_m.crop(first, size),
+            facets: self.facets.crop(first, size),
+        }
     }
 }
 
 impl Landscape {
     /// The finished ground, in metres above the sea. It is the same in every season.
     pub fn heights(&self, window: &Window) -> Raster {
-        tiled(window, |tile, _| self.ground(&tile.grown(HALO), Narrow::Widened).0.crop([HALO; 2], tile.size()))
+        tiled(window, |tile, _| {
+            self.ground(&tile.grown(HALO), Narrow::Widened).0.crop([HALO; 2], tile.size())
+        })
     }
 
     /// The finished ground and its water. A stream narrower than the spacing is widened to one
@@ -82,12 +88,21 @@ impl Landscape {
             let (width, heights) = (heights.width(), heights.cells());
             Raster::from_fn(tile.size(), |column, row| {
                 let cell = (row + halo) * width + column + halo;
-                let rise = [1, width].map(|step| ((heights[cell + step] - heights[cell - step]) * steps) as i16);
-                let facet = Facet { rise, bed: (255.0 * flood.bed[cell]) as u8, thread: (255.0 * flood.thread[cell]) as u8 };
+                let rise = [1, width]
+                    .map(|step| ((heights[cell + step] - heights[cell - step]) * steps) as i16);
+                let facet = Facet {
+                    rise,
+                    bed: (255.0 * flood.bed[cell]) as u8,
+                    thread: (255.0 * flood.thread[cell]) as u8,
+                };
                 (heights[cell], flood.surface_m(cell, heights[cell], season), facet)
             })
         });
-        Surface { heights_m: samples.map(|sample| sample.0), water_m: samples.map(|sample| sample.1), facets: samples.map(|sample| sample.2) }
+        Surface {
+            heights_m: samples.map(|sample| sample.0),
+            water_m: samples.map(|sample| sample.1),
+            facets: samples.map(|sample| sample.2),
+        }
     }
 
     /// One tile's finished ground; when streams are widened, its outer [`HALO`] samples are not final.
@@ -95,9 +110,12 @@ impl Landscape {
         let (mut heights, flood) = self.nature.tile(tile, narrow);
         self.built.stamp(tile, &mut heights);
         let [low_m, high_m] = self.height_range_m;
-        let [columns, rows] = [0, 1].map(|axis| tile.indices_between(axis, -1e-3, self.world.size_m[axis] + 1e-3));
+        let [columns, rows] =
+            [0, 1].map(|axis| tile.indices_between(axis, -1e-3, self.world.size_m[axis] + 1e-3));
         for row in rows {
-            heights.row_mut(row)[columns.clone()].iter_mut().for_each(|height| *height = height.max(low_m).min(high_m));
+            heights.row_mut(row)[columns.clone()]
+                .iter_mut()
+                .for_each(|height| *height = height.max(low_m).min(high_m));
         }
         if narrow == Narrow::Widened {
             flood.hold_in(&mut heights);

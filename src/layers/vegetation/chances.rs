@@ -5,10 +5,10 @@ use rayon::prelude::*;
 use super::{Vegetation, crown_seedbeds};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
+use crate::layers::cover::CoverPlants;
 use crate::layers::earth::grain::Grain;
 use crate::layers::earth::line::{Wobble, around_segment, bounds, enclosed, legs, length, spline};
 use crate::layers::earth::sheet::{Sheet, broadly_blurred, combine};
-use crate::layers::cover::CoverPlants;
 use crate::layers::landscape::Habitat;
 use crate::layers::{Finding, Nature};
 use crate::world::{Forest, PlantForm, Species, World};
@@ -45,39 +45,65 @@ impl Vegetation {
             country.add_forest(forest, index as u32 + 1);
         }
         let lattice = country.lattice;
-        let claims: Vec<[Raster; 2]> = species.par_iter().map(|species| country.claims(species, &world.forests)).collect();
+        let claims: Vec<[Raster; 2]> =
+            species.par_iter().map(|species| country.claims(species, &world.forests)).collect();
         // Trees share the woods among them, and the lower plants share the scrub.
         let mut totals = [(); 2].map(|()| Raster::filled(lattice.size(), 0.0));
         for (species, [claim, _]) in species.iter().zip(&claims) {
-            combine(&mut totals[usize::from(species.form.is_tree())], claim, |sum, claim| sum + claim);
+            combine(&mut totals[usize::from(species.form.is_tree())], claim, |sum, claim| {
+                sum + claim
+            });
         }
         let mut open = Raster::filled(lattice.size(), 1.0_f32);
         for clearing in &world.clearings {
             for leg in legs(&clearing.points) {
                 // Only the cells well inside: the plants themselves are held to the exact line.
-                around_segment(&lattice, leg, clearing.radius_m - 0.5 * lattice.spacing(), |cell, _, _| open.cells_mut()[cell] = 0.0);
+                around_segment(
+                    &lattice,
+                    leg,
+                    clearing.radius_m - 0.5 * lattice.spacing(),
+                    |cell, _, _| open.cells_mut()[cell] = 0.0,
+                );
             }
         }
-        let surveyed = CoverPlants::new(world, &species.iter().map(|species| &species.name).collect::<Vec<_>>());
-        let chances: Vec<(usize, Sheet)> = claims
-            .into_par_iter()
-            .enumerate()
-            .filter_map(|(index, [claim, regime])| {
-                let is_tree = species[index].form.is_tree();
-                let (total, room) = (&totals[usize::from(is_tree)], if is_tree { &country.trees } else { &country.scrub });
-                let hits = Raster::from_fn(lattice.size(), |column, row| {
-                    let cell = [column, row];
-                    match &surveyed {
-                        Some(cover) if country.forests[cell] == 0 => chance_for_cover(cover.share(index, [lattice.x(column), lattice.y(row)]), &species[index]),
-                        _ => room[cell] * claim[cell] / (total[cell] + 0.002),
-                    }
-                });
-                let mut chance = smoothed(&hits);
-                combine(&mut chance, &regime, |chance, regime| chance * smoothstep(0.0, 0.5, regime));
-                combine(&mut chance, &open, |chance, open| if chance < FAINTEST { 0.0 } else { chance * open });
-                chance.cells().iter().any(|&chance| chance > 0.0).then(|| (index, Sheet::new(&lattice, chance)))
-            })
-            .collect();
+        let surveyed = CoverPlants::new(
+            world,
+            &species.iter().map(|species| &species.name).collect::<Vec<_>>(),
+        );
+        let chances: Vec<(usize, Sheet)> =
+            claims
+                .into_par_iter()
+                .enumerate()
+                .filter_map(|(index, [claim, regime])| {
+                    let is_tree = species[index].form.is_tree();
+                    let (total, room) = (
+                        &totals[usize::from(is_tree)],
+                        if is_tree { &country.trees } else { &country.scrub },
+                    );
+                    let hits = Raster::from_fn(lattice.size(), |column, row| {
+                        let cell = [column, row];
+                        match &surveyed {
+                            Some(cover) if country.forests[cell] == 0 => chance_for_cover(
+                                cover.share(index, [lattice.x(column), lattice.y(row)]),
+                                &species[index],
+                            ),
+                            _ => room[cell] * claim[cell] / (total[cell] + 0.002),
+                        }
+                    });
+                    let mut chance = smoothed(&hits);
+                    combine(&mut chance, &regime, |chance, regime| {
+                        chance * smoothstep(0.0, 0.5, regime)
+                    });
+                    combine(&mut chance, &open, |chance, open| {
+                        if chance < FAINTEST { 0.0 } else { chance * open }
+                    });
+                    chance
+                        .cells()
+                        .iter()
+                        .any(|&chance| chance > 0.0)
+                        .then(|| (index, Sheet::new(&lattice, chance)))
+                })
+                .collect();
 
         let mut canopy = Raster::filled(lattice.size(), 0.0);
         for (index, chance) in chances.iter().filter(|(index, _)| species[*index].form.is_tree()) {
@@ -85,7 +111,12 @@ impl Vegetation {
             combine(&mut canopy, &chance.cells, |sum, chance| sum + crown * chance);
         }
         let findings = country.bare_forests(&world.forests, &chances);
-        Self { canopy: Sheet::new(&lattice, canopy.map(|crowns| crowns / (crowns + 0.5))), species, chances, findings }
+        Self {
+            canopy: Sheet::new(&lattice, canopy.map(|crowns| crowns / (crowns + 0.5))),
+            species,
+            chances,
+            findings,
+        }
     }
 }
 
@@ -95,37 +126,63 @@ impl<'a> Country<'a> {
         let (habitat, key) = (&nature.habitat, Key::new(world.seed).named("vegetation"));
         let lattice = habitat.heights_m.lattice();
         let cover = nature.earth.ecomap().mean_of(|ecotope| ecotope.tree_cover).smooth(&lattice);
-        let fertility = nature.earth.ecomap().mean_of(|ecotope| smoothstep(0.0, 0.05, ecotope.moisture)).smooth(&lattice);
-        let [woods, thickets] = [("woods", 330.0, 5), ("thickets", 70.0, 3)].map(|(name, cell_m, octaves)| Grain::new(key.named(name), cell_m, octaves, 0.62).over(&lattice));
+        let fertility = nature
+            .earth
+            .ecomap()
+            .mean_of(|ecotope| smoothstep(0.0, 0.05, ecotope.moisture))
+            .smooth(&lattice);
+        let [woods, thickets] =
+            [("woods", 330.0, 5), ("thickets", 70.0, 3)].map(|(name, cell_m, octaves)| {
+                Grain::new(key.named(name), cell_m, octaves, 0.62).over(&lattice)
+            });
         let moisture = habitat.moisture(&lattice);
         let room = Raster::par_from_fn(lattice.size(), |column, row| {
             let cell = [column, row];
-            let (relative_m, green, cover) = (habitat.relative_m.cells[cell], habitat.green.cells[cell], cover[cell]);
+            let (relative_m, green, cover) =
+                (habitat.relative_m.cells[cell], habitat.green.cells[cell], cover[cell]);
             // Woods keep to hollows, shade and slopes too steep to graze.
-            let favour = 0.8 * woods[cell] - 1.1 * relative_m / (relative_m.abs() + 5.0) - 0.45 * habitat.sunniness.cells[cell]
+            let favour = 0.8 * woods[cell]
+                - 1.1 * relative_m / (relative_m.abs() + 5.0)
+                - 0.45 * habitat.sunniness.cells[cell]
                 + 0.5 * (smoothstep(0.05, 0.4, habitat.slope.cells[cell]) - 0.5);
             let rank = 0.5 + 0.5 * favour / (0.75 + favour * favour).sqrt();
             let margin = rank + 1.12 * cover - 1.06;
             let wood = smoothstep(-0.14, 0.12, margin).powi(3) * smoothstep(0.0, 0.05, cover);
             let bank = 0.5 * smoothstep(0.25, 1.0, green * (0.72 + 0.3 * thickets[cell])).powi(4);
-            let trees = (CLOSED_CANOPY * wood).max(bank) + LONE_TREES * (cover + 0.8 * green) * (1.0 + thickets[cell]).max(0.1);
+            let trees = (CLOSED_CANOPY * wood).max(bank)
+                + LONE_TREES * (cover + 0.8 * green) * (1.0 + thickets[cell]).max(0.1);
             let fringe = smoothstep(-0.2, 0.0, margin) * smoothstep(0.0, 0.05, cover);
             let marsh = smoothstep(0.88, 1.0, moisture[cell]);
-            let scrub = (0.011 * fertility[cell] + 0.03 * fringe + 0.03 * green + 0.15 * marsh) * (0.7 + 0.6 * thickets[cell]).max(0.05);
+            let scrub = (0.011 * fertility[cell] + 0.03 * fringe + 0.03 * green + 0.15 * marsh)
+                * (0.7 + 0.6 * thickets[cell]).max(0.05);
             [trees.min(CLOSED_CANOPY), scrub]
         });
         let forests = Raster::filled(lattice.size(), 0);
-        Self { habitat, lattice, moisture, trees: room.map(|room| room[0]), scrub: room.map(|room| room[1]), forests, key }
+        Self {
+            habitat,
+            lattice,
+            moisture,
+            trees: room.map(|room| room[0]),
+            scrub: room.map(|room| room[1]),
+            forests,
+            key,
+        }
     }
 
     fn add_forest(&mut self, forest: &Forest, number: u32) {
         const EDGE_POINTS: f64 = 600.0;
         let girth_m = length(&forest.outline).max(1.0);
         let wobble = Wobble::new(self.key.named("forest").with(forest.id.into()));
-        let edge = wobble.roughened(&spline(&forest.outline, true, girth_m / EDGE_POINTS), (0.012 * girth_m).min(70.0));
+        let edge = wobble.roughened(
+            &spline(&forest.outline, true, girth_m / EDGE_POINTS),
+            (0.012 * girth_m).min(70.0),
+        );
         let [low, high] = bounds(edge.iter().copied(), 100.0);
-        let [columns, rows] = [0, 1].map(|axis| self.lattice.indices_between(axis, low[axis], high[axis]));
-        let part = self.lattice.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+        let [columns, rows] =
+            [0, 1].map(|axis| self.lattice.indices_between(axis, low[axis], high[axis]));
+        let part = self
+            .lattice
+            .crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
         let inside = enclosed(&part, &edge);
         // The edge frays inward, and glades open here and there.
         let depth = inside.map(|&inside| f32::from(inside));
@@ -134,9 +191,14 @@ impl<'a> Country<'a> {
         for (index, _) in inside.cells().iter().enumerate().filter(|(_, inside)| **inside) {
             let cell = [columns.start + index % columns.len(), rows.start + index / columns.len()];
             // Crowns overlap, so the ground they cover grows more slowly than their number.
-            let closed = smoothstep(0.5, 0.85, depth.cells()[index] + 0.13 * fraying.cells()[index]).powi(2);
-            self.trees[cell] = CLOSED_CANOPY * lerp(0.02, 1.0, closed) * forest.density * lerp(0.15, 1.0, forest.density * forest.density);
-            self.moisture[cell] = self.moisture[cell].max(TENDED_MOISTURE + 0.6 * self.moisture[cell].min(0.15));
+            let closed =
+                smoothstep(0.5, 0.85, depth.cells()[index] + 0.13 * fraying.cells()[index]).powi(2);
+            self.trees[cell] = CLOSED_CANOPY
+                * lerp(0.02, 1.0, closed)
+                * forest.density
+                * lerp(0.15, 1.0, forest.density * forest.density);
+            self.moisture[cell] =
+                self.moisture[cell].max(TENDED_MOISTURE + 0.6 * self.moisture[cell].min(0.15));
             self.forests[cell] = number;
             if !forest.species.is_empty() {
                 self.scrub[cell] = self.trees[cell];
@@ -147,36 +209,59 @@ impl<'a> Country<'a> {
     /// How strongly a species claims each cell, and how well the lie of the land suits it there.
     fn claims(&self, species: &Species, forests: &[Forest]) -> [Raster; 2] {
         let habitat = self.habitat;
-        let asked = |forest: &Forest| (!forest.species.is_empty()).then(|| forest.species.iter().any(|name| species.is_called(name)));
-        let asked: Vec<Option<bool>> = [None].into_iter().chain(forests.iter().map(asked)).collect();
+        let asked = |forest: &Forest| {
+            (!forest.species.is_empty())
+                .then(|| forest.species.iter().any(|name| species.is_called(name)))
+        };
+        let asked: Vec<Option<bool>> =
+            [None].into_iter().chain(forests.iter().map(asked)).collect();
         let [lowest_m, highest_m] = species.elevation_m;
         let belt_m = habitat.belt_m();
         // Broadleaved trees give out well below the conifers, and scrub goes on above both.
-        let line_m = habitat.tree_line_m + belt_m * match species.form {
-            PlantForm::Conifer => 0.05,
-            form if form.is_tree() => -0.22,
-            _ => 0.25,
-        };
+        let line_m = habitat.tree_line_m
+            + belt_m
+                * match species.form {
+                    PlantForm::Conifer => 0.05,
+                    form if form.is_tree() => -0.22,
+                    _ => 0.25,
+                };
         let fade_m = (0.08 * (highest_m - lowest_m)).clamp(1.0, 120.0);
         let foot_m = if lowest_m > 10.0 { fade_m } else { 1.0 };
         let steepest = libm::tanf(species.max_slope_degrees.min(85.0).to_radians());
-        let stands = Grain::new(self.key.named("stands").named(&species.name), 150.0, 2, 0.6).over(&self.lattice);
-        let (mut claims, mut regimes) = (Raster::filled(self.lattice.size(), 0.0), Raster::filled(self.lattice.size(), 0.0));
+        let stands = Grain::new(self.key.named("stands").named(&species.name), 150.0, 2, 0.6)
+            .over(&self.lattice);
+        let (mut claims, mut regimes) =
+            (Raster::filled(self.lattice.size(), 0.0), Raster::filled(self.lattice.size(), 0.0));
         let (heights_m, slopes) = (habitat.heights_m.cells.cells(), habitat.slope.cells.cells());
-        for (cell, (claim, regime)) in claims.cells_mut().iter_mut().zip(regimes.cells_mut()).enumerate() {
+        for (cell, (claim, regime)) in
+            claims.cells_mut().iter_mut().zip(regimes.cells_mut()).enumerate()
+        {
             let (height_m, forest) = (heights_m[cell], self.forests.cells()[cell] as usize);
             if height_m < lowest_m.max(0.0) || height_m > highest_m {
                 continue;
             }
-            let climate = if forest > 0 && (asked[forest].is_some() || species.form == PlantForm::Conifer) { 1.0 } else { smoothstep(line_m, line_m - 0.3 * belt_m, height_m).powi(2) };
-            *regime = climate * smoothstep(0.0, foot_m, height_m - lowest_m) * smoothstep(0.0, fade_m, highest_m - height_m) * smoothstep(steepest, 0.7 * steepest, slopes[cell]);
-            let thirst = (self.moisture.cells()[cell] - species.water_need) / species.water_tolerance;
+            let climate =
+                if forest > 0 && (asked[forest].is_some() || species.form == PlantForm::Conifer) {
+                    1.0
+                } else {
+                    smoothstep(line_m, line_m - 0.3 * belt_m, height_m).powi(2)
+                };
+            *regime = climate
+                * smoothstep(0.0, foot_m, height_m - lowest_m)
+                * smoothstep(0.0, fade_m, highest_m - height_m)
+                * smoothstep(steepest, 0.7 * steepest, slopes[cell]);
+            let thirst =
+                (self.moisture.cells()[cell] - species.water_need) / species.water_tolerance;
             let liking = match asked[forest] {
                 Some(asked) => f32::from(asked),
                 None => species.abundance * (1.0 - thirst * thirst).max(0.0).powi(2),
             };
             let stand = (1.0 + 0.55 * stands.cells()[cell]).max(0.15);
-            *claim = *regime * liking * stand * stand * (1.0 + 0.8 * species.sun_preference * habitat.sunniness.cells.cells()[cell]);
+            *claim = *regime
+                * liking
+                * stand
+                * stand
+                * (1.0 + 0.8 * species.sun_preference * habitat.sunniness.cells.cells()[cell]);
         }
         [claims, regimes]
     }
@@ -184,9 +269,12 @@ impl<'a> Country<'a> {
     /// The drawn forests in which next to nothing can grow.
     fn bare_forests(&self, forests: &[Forest], chances: &[(usize, Sheet)]) -> Vec<Finding> {
         let mut sums = vec![[0.0_f32; 2]; forests.len() + 1];
-        for (cell, &forest) in self.forests.cells().iter().enumerate().filter(|(_, forest)| **forest > 0) {
+        for (cell, &forest) in
+            self.forests.cells().iter().enumerate().filter(|(_, forest)| **forest > 0)
+        {
             sums[forest as usize][0] += self.trees.cells()[cell];
-            sums[forest as usize][1] += chances.iter().map(|(_, chance)| chance.cells.cells()[cell]).sum::<f32>();
+            sums[forest as usize][1] +=
+                chances.iter().map(|(_, chance)| chance.cells.cells()[cell]).sum::<f32>();
         }
         let reason = |(forest, &[wanted, grown]): (&Forest, &[f32; 2])| {
             let why = if wanted == 0.0 {
@@ -194,7 +282,12 @@ impl<'a> Country<'a> {
             } else {
                 "its ground is under water, or too steep or too high for its species"
             };
-            (forest.density > 0.0 && grown <= 0.1 * wanted).then(|| Finding::not_honoured(forest.outline[0], format!("forest {} is nearly bare: {why}", forest.id)))
+            (forest.density > 0.0 && grown <= 0.1 * wanted).then(|| {
+                Finding::not_honoured(
+                    forest.outline[0],
+                    format!("forest {} is nearly bare: {why}", forest.id),
+                )
+            })
         };
         forests.iter().zip(&sums[1..]).filter_map(reason).collect()
     }
@@ -205,22 +298,41 @@ fn chance_for_cover(share: f32, species: &Species) -> f32 {
     /// Real scrub is far denser than any engine would place it.
     const MOST_SCRUB: f32 = 0.12;
     let crowns = share / (1.0 - 0.8 * share);
-    (crowns / crown_seedbeds(species)).min(share * if species.form.is_tree() { CLOSED_CANOPY } else { MOST_SCRUB })
+    (crowns / crown_seedbeds(species))
+        .min(share * if species.form.is_tree() { CLOSED_CANOPY } else { MOST_SCRUB })
 }
 
 /// The third-nearest-neighbour smoothing that lets species mingle at their borders.
 fn smoothed(hits: &Raster) -> Raster {
     const TAPS: [([isize; 2], usize); 13] = [
-        ([0, 0], 0), ([1, 0], 1), ([-1, 0], 1), ([0, 1], 1), ([0, -1], 1), ([1, 1], 2), ([1, -1], 2),
-        ([-1, 1], 2), ([-1, -1], 2), ([2, 0], 3), ([-2, 0], 3), ([0, 2], 3), ([0, -2], 3),
+        ([0, 0], 0),
+        ([1, 0], 1),
+        ([-1, 0], 1),
+        ([0, 1], 1),
+        ([0, -1], 1),
+        ([1, 1], 2),
+        ([1, -1], 2),
+        ([-1, 1], 2),
+        ([-1, -1], 2),
+        ([2, 0], 3),
+        ([-2, 0], 3),
+        ([0, 2], 3),
+        ([0, -2], 3),
     ];
     let [width, height] = hits.size();
-    let padded = Raster::from_fn([width + 4, height + 4], |column, row| hits.clamped(column as isize - 2, row as isize - 2));
+    let padded = Raster::from_fn([width + 4, height + 4], |column, row| {
+        hits.clamped(column as isize - 2, row as isize - 2)
+    });
     let mut scores = Raster::filled(hits.size(), 0.0);
     for row in 0..height {
         for ([east, south], ring) in TAPS {
-            let line = &padded.row((row + 2).wrapping_add_signed(south))[2_usize.wrapping_add_signed(east)..];
-            scores.row_mut(row).iter_mut().zip(line).for_each(|(score, hit)| *score += SMOOTHING_WEIGHTS[ring] / 100.0 * hit);
+            let line = &padded.row((row + 2).wrapping_add_signed(south))
+                [2_usize.wrapping_add_signed(east)..];
+            scores
+                .row_mut(row)
+                .iter_mut()
+                .zip(line)
+                .for_each(|(score, hit)| *score += SMOOTHING_WEIGHTS[ring] / 100.0 * hit);
         }
     }
     scores
@@ -232,8 +344,10 @@ mod tests {
 
     #[test]
     fn smoothing_gives_the_published_scores() {
-        let lone = smoothed(&Raster::from_fn([7, 7], |column, row| f32::from([column, row] == [3, 3])));
-        let scores = [[3, 3], [3, 4], [2, 2], [5, 3], [5, 4]].map(|cell| (1e4 * lone[cell]).round());
+        let lone =
+            smoothed(&Raster::from_fn([7, 7], |column, row| f32::from([column, row] == [3, 3])));
+        let scores =
+            [[3, 3], [3, 4], [2, 2], [5, 3], [5, 4]].map(|cell| (1e4 * lone[cell]).round());
         assert_eq!(scores, [5000.0, 682.0, 341.0, 227.0, 0.0]);
         assert!((smoothed(&Raster::filled([7, 7], 1.0))[[0, 0]] - 1.0).abs() < 1e-5);
     }

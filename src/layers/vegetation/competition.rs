@@ -67,12 +67,21 @@ impl Soil {
     }
 
     /// The height at a place within a seedbed, if the species can stand there.
-    pub(super) fn footing(&self, [column, row]: [usize; 2], [east, south]: [f32; 2], species: &Species, steepest: f32) -> Result<f32, Unfit> {
+    pub(super) fn footing(
+        &self,
+        [column, row]: [usize; 2],
+        [east, south]: [f32; 2],
+        species: &Species,
+        steepest: f32,
+    ) -> Result<f32, Unfit> {
         let (width, heights) = (self.heights_m.width(), self.heights_m.cells());
         let first = (row + 2) * width + column + 2;
         let corners = [first, first + 1, first + width, first + width + 1];
         // A stream is widened to pass no seedbed without wetting a corner.
-        if corners.iter().any(|&cell| self.flood.bed[cell] > 0.5 || !self.flood.surface_m(cell, heights[cell], Season::Spring).is_nan()) {
+        if corners.iter().any(|&cell| {
+            self.flood.bed[cell] > 0.5
+                || !self.flood.surface_m(cell, heights[cell], Season::Spring).is_nan()
+        }) {
             return Err(Unfit::Wet);
         }
         let [a, b, c, d] = corners.map(|cell| heights[cell]);
@@ -80,17 +89,22 @@ impl Soil {
         // A bend nearby means that the ground between the corners may be steeper than they show.
         let steepest_step = |step: usize| {
             let bounded = |from: usize| {
-                let [before, here, after] = [from - step, from, from + step].map(|cell| heights[cell + step] - heights[cell]);
+                let [before, here, after] = [from - step, from, from + step]
+                    .map(|cell| heights[cell + step] - heights[cell]);
                 here.abs() + 0.7 * (before - here).abs().max((after - here).abs())
             };
             bounded(first).max(bounded(first + width + 1 - step))
         };
         // A bank's shape changes with the spacing, so the ground that it moves counts as slope too.
-        let bank_m = corners.iter().fold(0.0, |most_m: f32, &cell| most_m.max(self.cut_m.cells()[cell]));
-        let slope = (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
+        let bank_m =
+            corners.iter().fold(0.0, |most_m: f32, &cell| most_m.max(self.cut_m.cells()[cell]));
+        let slope =
+            (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
         match height_m {
             ..LOWEST_M => Err(Unfit::Wet),
-            _ if height_m < species.elevation_m[0] || height_m > species.elevation_m[1] => Err(Unfit::Elevation),
+            _ if height_m < species.elevation_m[0] || height_m > species.elevation_m[1] => {
+                Err(Unfit::Elevation)
+            }
             _ if slope > steepest => Err(Unfit::Steep),
             _ => Ok(height_m),
         }
@@ -115,14 +129,23 @@ impl Landscape {
         // Nothing grows further out than the land is planned.
         let margin_m = 0.1 * self.world.size_m[0].max(self.world.size_m[1]);
         let first = min.map(|at| split(at.max(-margin_m) / SEEDBED_M).0);
-        let end = [0, 1].map(|axis| (max[axis].min(self.world.size_m[axis] + margin_m) / SEEDBED_M).ceil() as i64);
+        let end = [0, 1].map(|axis| {
+            (max[axis].min(self.world.size_m[axis] + margin_m) / SEEDBED_M).ceil() as i64
+        });
         let plots: Vec<Window> = (first[1]..end[1])
             .step_by(PLOT)
             .flat_map(|row| (first[0]..end[0]).step_by(PLOT).map(move |column| [column, row]))
-            .map(|start| seedbeds(start, [0, 1].map(|axis| PLOT.min((end[axis] - start[axis]) as usize))))
+            .map(|start| {
+                seedbeds(start, [0, 1].map(|axis| PLOT.min((end[axis] - start[axis]) as usize)))
+            })
             .collect();
-        let wanted = |plant: &Plant| (min[0]..max[0]).contains(&plant.x_m) && (min[1]..max[1]).contains(&plant.y_m);
-        let grown: Vec<Vec<Plant>> = plots.par_iter().map(|plot| self.grow(plot).into_iter().filter(wanted).collect()).collect();
+        let wanted = |plant: &Plant| {
+            (min[0]..max[0]).contains(&plant.x_m) && (min[1]..max[1]).contains(&plant.y_m)
+        };
+        let grown: Vec<Vec<Plant>> = plots
+            .par_iter()
+            .map(|plot| self.grow(plot).into_iter().filter(wanted).collect())
+            .collect();
         grown.concat()
     }
 
@@ -130,7 +153,9 @@ impl Landscape {
         let key = Key::new(self.world.seed).named("plants");
         let winners = compete(self.sprout(&plot.grown(HALO), key));
         let mut plants = self.placed_plants_in(plot);
-        let inside = |&(cell, _): &([usize; 2], Seedling)| (0..2).all(|axis| (HALO..HALO + plot.size()[axis]).contains(&cell[axis]));
+        let inside = |&(cell, _): &([usize; 2], Seedling)| {
+            (0..2).all(|axis| (HALO..HALO + plot.size()[axis]).contains(&cell[axis]))
+        };
         let winners: Vec<_> = winners.into_iter().filter(inside).collect();
         if winners.is_empty() {
             return plants;
@@ -138,20 +163,45 @@ impl Landscape {
         let soil = Soil::new(self, plot);
         let slopes: Vec<f32> = self.species().iter().map(steepest).collect();
         // Plants put down by hand keep a little room of their own.
-        let cleared = self.world.clearings.iter().map(|clearing| (clearing.points.as_slice(), clearing.radius_m));
+        let cleared = self
+            .world
+            .clearings
+            .iter()
+            .map(|clearing| (clearing.points.as_slice(), clearing.radius_m));
         let cleared: Vec<_> = cleared
-            .chain(self.world.plants.iter().map(|plant| (std::slice::from_ref(&plant.at), 0.75 * SEEDBED_M)))
-            .filter(|(path, radius_m)| overlap(&bounds(path.iter().copied(), *radius_m), &plot.bounds(), SEEDBED_M))
+            .chain(
+                self.world
+                    .plants
+                    .iter()
+                    .map(|plant| (std::slice::from_ref(&plant.at), 0.75 * SEEDBED_M)),
+            )
+            .filter(|(path, radius_m)| {
+                overlap(&bounds(path.iter().copied(), *radius_m), &plot.bounds(), SEEDBED_M)
+            })
             .collect();
         for (cell, seedling) in winners {
             let (cell, index) = (cell.map(|index| index - HALO), usize::from(seedling.species));
             let species = &self.species()[index];
-            let Ok(z_m) = soil.footing(cell, seedling.offset, species, slopes[index]) else { continue };
-            let at = [0, 1].map(|axis| plot.along(axis, cell[axis]) + SEEDBED_M * f64::from(seedling.offset[axis]));
+            let Ok(z_m) = soil.footing(cell, seedling.offset, species, slopes[index]) else {
+                continue;
+            };
+            let at = [0, 1].map(|axis| {
+                plot.along(axis, cell[axis]) + SEEDBED_M * f64::from(seedling.offset[axis])
+            });
             let crown_m = 0.5 * species.crown_ratio * seedling.height_m;
-            if !self.built.clears_plant(at, crown_m.into()) && cleared.iter().all(|(path, radius_m)| to_line(at, path) > *radius_m) {
-                let turn_radians = TAU * key.with(at[0].to_bits()).with(at[1].to_bits()).unit() as f32;
-                plants.push(Plant { x_m: at[0], y_m: at[1], z_m, species: seedling.species, height_m: seedling.height_m, turn_radians });
+            if !self.built.clears_plant(at, crown_m.into())
+                && cleared.iter().all(|(path, radius_m)| to_line(at, path) > *radius_m)
+            {
+                let turn_radians =
+                    TAU * key.with(at[0].to_bits()).with(at[1].to_bits()).unit() as f32;
+                plants.push(Plant {
+                    x_m: at[0],
+                    y_m: at[1],
+                    z_m,
+                    species: seedling.species,
+                    height_m: seedling.height_m,
+                    turn_radians,
+                });
             }
         }
         plants
@@ -166,7 +216,9 @@ impl Landscape {
             return seedlings;
         }
         let mut totals = vec![0.0; seedlings.cells().len()];
-        chances.iter().for_each(|(_, chance)| totals.iter_mut().zip(chance.cells()).for_each(|(total, chance)| *total += chance));
+        chances.iter().for_each(|(_, chance)| {
+            totals.iter_mut().zip(chance.cells()).for_each(|(total, chance)| *total += chance)
+        });
         let [width, height] = beds.size();
         for row in 0..height {
             let row_key = key.with((beds.first()[1] + row as i64) as u64);
@@ -182,14 +234,20 @@ impl Landscape {
                 });
                 let Some((index, chance)) = drawn.next() else { continue };
                 let species = &self.species()[*index];
-                let [east, south, age, luck] = [0, 16, 32, 48].map(|shift| f32::from((key.with(1).bits() >> shift) as u16) / 65536.0);
+                let [east, south, age, luck] = [0, 16, 32, 48]
+                    .map(|shift| f32::from((key.with(1).bits() >> shift) as u16) / 65536.0);
                 // A long life is mostly spent full grown.
-                let grown = lerp(age, age.sqrt(), species.lifespan_years / (species.lifespan_years + 100.0));
+                let grown = lerp(
+                    age,
+                    age.sqrt(),
+                    species.lifespan_years / (species.lifespan_years + 100.0),
+                );
                 let height_m = lerp(species.height_m[0], species.height_m[1], grown);
                 let at_home = chance.cells()[cell] / totals[cell];
                 seedlings.cells_mut()[cell] = Seedling {
                     offset: [east, south],
-                    radius: ((0.4 + 0.13 * species.crown_ratio * height_m) / SEEDBED_M as f32).min(0.5 * REACH as f32),
+                    radius: ((0.4 + 0.13 * species.crown_ratio * height_m) / SEEDBED_M as f32)
+                        .min(0.5 * REACH as f32),
                     vigour: height_m * (0.5 + 0.5 * at_home + luck),
                     height_m,
                     species: *index as u16,
@@ -214,13 +272,17 @@ fn compete(mut seedlings: Raster<Seedling>) -> Vec<([usize; 2], Seedling)> {
         for &cell in &alive {
             let own = seedlings[cell];
             let mut outgrown = false;
-            around(&seedlings, cell, |_, rival, overlaps| outgrown |= overlaps & (rival.vigour > own.vigour));
+            around(&seedlings, cell, |_, rival, overlaps| {
+                outgrown |= overlaps & (rival.vigour > own.vigour)
+            });
             winners.extend((!outgrown).then_some((cell, own)));
         }
         if !is_last {
             let mut fallen = Vec::new();
             for &(cell, _) in &winners[round..] {
-                around(&seedlings, cell, |other, _, overlaps| fallen.extend(overlaps.then_some(other)));
+                around(&seedlings, cell, |other, _, overlaps| {
+                    fallen.extend(overlaps.then_some(other))
+                });
             }
             fallen.into_iter().for_each(|cell| seedlings.cells_mut()[cell].vigour = 0.0);
         }
@@ -230,7 +292,11 @@ fn compete(mut seedlings: Raster<Seedling>) -> Vec<([usize; 2], Seedling)> {
 
 /// Calls `visit(cell, seedling, overlaps)` for every seedbed within reach of one, itself included.
 #[inline(always)]
-fn around(seedlings: &Raster<Seedling>, [column, row]: [usize; 2], mut visit: impl FnMut(usize, &Seedling, bool)) {
+fn around(
+    seedlings: &Raster<Seedling>,
+    [column, row]: [usize; 2],
+    mut visit: impl FnMut(usize, &Seedling, bool),
+) {
     let own = seedlings[[column, row]];
     for down in 0..=2 * REACH {
         let first = (row + down - REACH) * seedlings.width() + column - REACH;

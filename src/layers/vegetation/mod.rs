@@ -48,10 +48,18 @@ pub(crate) fn crown_seedbeds(species: &Species) -> f32 {
 
 impl Landscape {
     /// Each species that may grow in a window, with its chance there.
-    pub(crate) fn chances<'a>(&'a self, window: &'a Window) -> impl Iterator<Item = (usize, Raster)> + 'a {
+    pub(crate) fn chances<'a>(
+        &'a self,
+        window: &'a Window,
+    ) -> impl Iterator<Item = (usize, Raster)> + 'a {
         let [low, high] = window.bounds();
-        let is_within = (0..2).all(|axis| low[axis] >= 0.0 && high[axis] <= self.world.size_m[axis]);
-        let present = self.vegetation.chances.iter().filter(move |(_, chance)| !is_within || !chance.is_zero_over(window));
+        let is_within =
+            (0..2).all(|axis| low[axis] >= 0.0 && high[axis] <= self.world.size_m[axis]);
+        let present = self
+            .vegetation
+            .chances
+            .iter()
+            .filter(move |(_, chance)| !is_within || !chance.is_zero_over(window));
         present.map(|(species, chance)| (*species, self.nature.habitat.fading(chance, window)))
     }
 }

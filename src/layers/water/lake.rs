@@ -7,7 +7,9 @@ use super::LakeBody;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::drainage::neighbour_offsets;
-use crate::layers::earth::line::{Wobble, around_segment, bounds, enclosed, legs, length, overlap, spline};
+use crate::layers::earth::line::{
+    Wobble, around_segment, bounds, enclosed, legs, length, overlap, spline,
+};
 use crate::layers::earth::sheet::{Sheet, spread};
 use crate::layers::plane::{polygon, vectors};
 use crate::world::{Lake, Point};
@@ -34,19 +36,30 @@ pub(super) struct Basin {
 
 impl Basin {
     /// A drawn lake, level with the lower part of its shore; or why there can be none.
-    pub(super) fn drawn(lake: &Lake, ground_m: &Sheet, size_m: [f64; 2], key: Key) -> Result<Self, &'static str> {
+    pub(super) fn drawn(
+        lake: &Lake,
+        ground_m: &Sheet,
+        size_m: [f64; 2],
+        key: Key,
+    ) -> Result<Self, &'static str> {
         const SHORE_POINTS: f64 = 320.0;
         let girth_m = length(&lake.outline);
         let area_m2 = polygon::area(&vectors(&lake.outline)).abs();
         let smooth = spline(&lake.outline, true, (girth_m / SHORE_POINTS).max(0.1));
         let breadth_m = (4.0 * area_m2 / girth_m.max(1.0)).max(0.05 * girth_m);
         let mut shore = Wobble::new(key).roughened(&smooth, (0.1 * breadth_m).max(0.01));
-        shore.iter_mut().for_each(|at| *at = [0, 1].map(|axis| at[axis].clamp(-0.02 * size_m[axis], 1.02 * size_m[axis])));
+        shore.iter_mut().for_each(|at| {
+            *at = [0, 1].map(|axis| at[axis].clamp(-0.02 * size_m[axis], 1.02 * size_m[axis]))
+        });
 
         let margin_m = (0.6 * breadth_m).clamp(25.0, 400.0);
         let [origin, end] = bounds(shore.iter().copied(), margin_m * 1.1);
         let cell_m = (end[0] - origin[0]).max(end[1] - origin[1]) / FIELD_CELLS;
-        let window = Window::new(origin, cell_m, [0, 1].map(|axis| ((end[axis] - origin[axis]) / cell_m) as usize + 2));
+        let window = Window::new(
+            origin,
+            cell_m,
+            [0, 1].map(|axis| ((end[axis] - origin[axis]) / cell_m) as usize + 2),
+        );
         let mut inside_m = Raster::filled(window.size(), f32::INFINITY);
         for leg in legs(&shore) {
             around_segment(&window, leg, 3.0 * cell_m, |cell, distance_m, _| {
@@ -54,7 +67,9 @@ impl Basin {
             });
         }
         spread(&mut inside_m, |_, _, cells| cells * cell_m as f32);
-        for (distance_m, &within) in inside_m.cells_mut().iter_mut().zip(enclosed(&window, &shore).cells()) {
+        for (distance_m, &within) in
+            inside_m.cells_mut().iter_mut().zip(enclosed(&window, &shore).cells())
+        {
             *distance_m *= if within { 1.0 } else { -1.0 };
         }
         let shelf_m = inside_m.range()[1];
@@ -68,8 +83,21 @@ impl Basin {
         }
         shore.pop();
         let high_m = (rim_m[rim_m.len() / 6] - 0.5 * BANK_M).max(0.0);
-        let body = LakeBody { outline: shore, islands: Vec::new(), high_m, low_m: high_m, drawn: Some(lake.id) };
-        let mut basin = Self { body, origin, inside_m: Sheet::new(&window, inside_m), depth_m: lake.depth_m, margin_m: margin_m as f32, shelf_m };
+        let body = LakeBody {
+            outline: shore,
+            islands: Vec::new(),
+            high_m,
+            low_m: high_m,
+            drawn: Some(lake.id),
+        };
+        let mut basin = Self {
+            body,
+            origin,
+            inside_m: Sheet::new(&window, inside_m),
+            depth_m: lake.depth_m,
+            margin_m: margin_m as f32,
+            shelf_m,
+        };
         basin.lower_to(high_m);
         Ok(basin)
     }
@@ -77,9 +105,14 @@ impl Basin {
     /// Fills a hollow from its bottom until the lake is `largest_m2` or spills; also tells whether it spilled.
     ///
     /// `blocked` cells are other water or the edge, which the lake spills into.
-    pub(super) fn gathered(ground_m: &Sheet, bottom: usize, largest_m2: f32, blocked: &mut Raster<bool>) -> Option<(Self, bool)> {
+    pub(super) fn gathered(
+        ground_m: &Sheet,
+        bottom: usize,
+        largest_m2: f32,
+        blocked: &mut Raster<bool>,
+    ) -> Option<(Self, bool)> {
         const FEWEST_CELLS: usize = 12;
-        
+
         const FREEBOARD_M: f32 = 0.15;
         let (heights, width) = (ground_m.cells.cells(), ground_m.cells.width());
         let entry = |cell: usize| Reverse((heights[cell].max(0.0).to_bits(), cell));
@@ -90,7 +123,9 @@ impl Basin {
         let (mut level_m, mut spills) = (heights[bottom], false);
         while let Some(Reverse((_, cell))) = shore.pop() {
             let rises = heights[cell] > level_m;
-            if rises && flooded.len() as f32 * (ground_m.cell_m * ground_m.cell_m) as f32 >= largest_m2 {
+            if rises
+                && flooded.len() as f32 * (ground_m.cell_m * ground_m.cell_m) as f32 >= largest_m2
+            {
                 break;
             }
             level_m = level_m.max(heights[cell]);
@@ -99,15 +134,24 @@ impl Basin {
                 break;
             }
             flooded.push((cell, level_m));
-            shore.extend(neighbour_offsets(width).map(|offset| cell.wrapping_add_signed(offset)).into_iter().filter(|&next| seen.insert(next)).map(entry));
+            shore.extend(
+                neighbour_offsets(width)
+                    .map(|offset| cell.wrapping_add_signed(offset))
+                    .into_iter()
+                    .filter(|&next| seen.insert(next))
+                    .map(entry),
+            );
         }
         level_m -= FREEBOARD_M;
         flooded.retain(|&(_, needed_m)| needed_m < level_m);
         if flooded.len() < FEWEST_CELLS || level_m <= 0.0 {
             return None;
         }
-        let [origin, end] = bounds(flooded.iter().map(|&(cell, _)| ground_m.place_of(cell)), 3.0 * ground_m.cell_m);
-        let cells_to = |at: Point| [0, 1].map(|axis| ((at[axis] - origin[axis]) / ground_m.cell_m).round() as usize);
+        let [origin, end] =
+            bounds(flooded.iter().map(|&(cell, _)| ground_m.place_of(cell)), 3.0 * ground_m.cell_m);
+        let cells_to = |at: Point| {
+            [0, 1].map(|axis| ((at[axis] - origin[axis]) / ground_m.cell_m).round() as usize)
+        };
         let window = Window::new(origin, ground_m.cell_m, cells_to(end).map(|last| last + 1));
         let mut outside_m = Raster::filled(window.size(), f32::INFINITY);
         for &(cell, _) in &flooded {
@@ -120,9 +164,25 @@ impl Basin {
             if outside_m[[column, row]] == 0.0 { depth_m.max(1e-3) } else { depth_m.min(-1e-3) }
         });
         let mut islands = shores(&depths_m, &window);
-        let body = LakeBody { outline: islands.remove(0), islands, high_m: level_m, low_m: level_m, drawn: None };
-        let inside_m = Sheet::new(&window, outside_m.map(|outside_m| 1.3 * ground_m.cell_m as f32 - outside_m));
-        let mut basin = Self { body, origin, inside_m, depth_m: depths_m.range()[1], margin_m: 0.0, shelf_m: 0.0 };
+        let body = LakeBody {
+            outline: islands.remove(0),
+            islands,
+            high_m: level_m,
+            low_m: level_m,
+            drawn: None,
+        };
+        let inside_m = Sheet::new(
+            &window,
+            outside_m.map(|outside_m| 1.3 * ground_m.cell_m as f32 - outside_m),
+        );
+        let mut basin = Self {
+            body,
+            origin,
+            inside_m,
+            depth_m: depths_m.range()[1],
+            margin_m: 0.0,
+            shelf_m: 0.0,
+        };
         basin.lower_to(level_m);
         Some((basin, spills))
     }
@@ -139,7 +199,9 @@ impl Basin {
     /// The place furthest from the shore.
     pub(super) fn middle(&self) -> Point {
         let cells = self.inside_m.cells.cells();
-        let at = self.inside_m.place_of((0..cells.len()).max_by(|&a, &b| cells[a].total_cmp(&cells[b])).unwrap_or(0));
+        let at = self
+            .inside_m
+            .place_of((0..cells.len()).max_by(|&a, &b| cells[a].total_cmp(&cells[b])).unwrap_or(0));
         [at[0] + self.origin[0], at[1] + self.origin[1]]
     }
 
@@ -153,14 +215,19 @@ impl Basin {
     /// Calls `visit(cell, inside_m)` for the samples of a window in and around the lake.
     pub(super) fn around(&self, window: &Window, mut visit: impl FnMut(usize, f32)) {
         let [low, high] = self.bounds();
-        let [columns, rows] = [0, 1].map(|axis| window.indices_between(axis, low[axis], high[axis]));
+        let [columns, rows] =
+            [0, 1].map(|axis| window.indices_between(axis, low[axis], high[axis]));
         if columns.is_empty() || rows.is_empty() {
             return;
         }
-        let part = window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+        let part =
+            window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
         let inside_m = self.inside_m.cubic_within(&part.mapped(self.origin.map(|at| -at), 1.0));
         for (index, row) in rows.enumerate() {
-            columns.clone().zip(inside_m.row(index)).for_each(|(column, &inside_m)| visit(row * window.size()[0] + column, inside_m));
+            columns
+                .clone()
+                .zip(inside_m.row(index))
+                .for_each(|(column, &inside_m)| visit(row * window.size()[0] + column, inside_m));
         }
     }
 
@@ -175,13 +242,19 @@ impl Basin {
         }
         if inside_m > 0.0 {
             let rest = 1.0 - (inside_m / self.shelf_m).min(1.0);
-            return level_m - self.depth_m * (1.0 - rest * rest * lerp(2.0, 1.0, rest)).max(0.4 * (1.0 - rest));
+            return level_m
+                - self.depth_m
+                    * (1.0 - rest * rest * lerp(2.0, 1.0, rest)).max(0.4 * (1.0 - rest));
         }
         let out_m = -inside_m;
         let lowest_m = level_m + BANK_M * (out_m / 10.0).min(1.0) - 0.22 * (out_m - 22.0).max(0.0);
         let highest_m = level_m + out_m * (0.12 + out_m / 400.0);
         let floor_m = if height_m < 0.0 { height_m } else { lowest_m };
-        lerp(height_m.max(floor_m).min(highest_m), height_m, smoothstep(0.5 * reach_m, reach_m, out_m))
+        lerp(
+            height_m.max(floor_m).min(highest_m),
+            height_m,
+            smoothstep(0.5 * reach_m, reach_m, out_m),
+        )
     }
 }
 
@@ -191,12 +264,16 @@ fn shores(depths: &Raster, window: &Window) -> Vec<Vec<Point>> {
     let mut onward = BTreeMap::new();
     for row in 1..depths.height() {
         for column in 1..depths.width() {
-            let corners = [[column - 1, row - 1], [column, row - 1], [column, row], [column - 1, row]];
+            let corners =
+                [[column - 1, row - 1], [column, row - 1], [column, row], [column - 1, row]];
             let corner = |index: usize| corners[index % 4];
             let wet = |index: usize| depths[corner(index)] > 0.0;
             for leaving in (0..4).filter(|&side| wet(side) && !wet(side + 1)) {
                 if let Some(entering) = (leaving + 1..leaving + 4).find(|&side| wet(side + 1)) {
-                    onward.insert((corner(leaving), corner(leaving + 1)), (corner(entering + 1), corner(entering)));
+                    onward.insert(
+                        (corner(leaving), corner(leaving + 1)),
+                        (corner(entering + 1), corner(entering)),
+                    );
                 }
             }
         }
@@ -207,11 +284,16 @@ fn shores(depths: &Raster, window: &Window) -> Vec<Vec<Point>> {
         while let Some(next) = onward.remove(&crossing) {
             let (wet, dry) = crossing;
             let share = f64::from(depths[wet] / (depths[wet] - depths[dry]));
-            ring.push([0, 1].map(|axis| window.along(axis, wet[axis]) * (1.0 - share) + window.along(axis, dry[axis]) * share));
+            ring.push([0, 1].map(|axis| {
+                window.along(axis, wet[axis]) * (1.0 - share)
+                    + window.along(axis, dry[axis]) * share
+            }));
             crossing = next;
         }
         rings.push(ring);
     }
-    rings.sort_by(|a, b| polygon::area(&vectors(b)).abs().total_cmp(&polygon::area(&vectors(a)).abs()));
+    rings.sort_by(|a, b| {
+        polygon::area(&vectors(b)).abs().total_cmp(&polygon::area(&vectors(a)).abs())
+    });
     rings
 }

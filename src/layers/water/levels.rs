@@ -33,13 +33,18 @@ pub(super) fn make_falling(points: &mut [RiverPoint], floor_m: f32) {
 /// Brings the surface down to `level_m` at one station, with rapids above it; tells whether it was higher.
 ///
 /// The last `level_for_m` are level, so that a river meets the water that it joins without a step.
-pub(super) fn lower(points: &mut [RiverPoint], station: usize, level_m: f32, level_for_m: f32) -> bool {
+pub(super) fn lower(
+    points: &mut [RiverPoint],
+    station: usize,
+    level_m: f32,
+    level_for_m: f32,
+) -> bool {
     let was_higher = points[station].high_m > level_m;
     points[station..].iter_mut().for_each(|point| point.high_m = point.high_m.min(level_m));
     let mut back_m = 0.0;
     for index in (0..station).rev() {
         back_m += distance(points[index].at, points[index + 1].at) as f32;
-        
+
         let free_m = (back_m - level_for_m - 0.5 * points[index].width_m).max(0.0);
         points[index].high_m = points[index].high_m.min(level_m + free_m * (0.03 + free_m / 120.0));
     }
@@ -56,14 +61,27 @@ pub(super) struct Met {
 }
 
 /// What a river meets at its mouth, or `None` at the edge of the world.
-pub(super) fn at_mouth(mouth: Mouth, at: Point, rivers: &[RiverCourse], lakes: &[Basin]) -> Option<Met> {
+pub(super) fn at_mouth(
+    mouth: Mouth,
+    at: Point,
+    rivers: &[RiverCourse],
+    lakes: &[Basin],
+) -> Option<Met> {
     match mouth {
         Mouth::Sea => Some(Met::default()),
         Mouth::Edge => None,
-        Mouth::Lake(lake) => Some(Met { high_m: lakes[lake].body.high_m, low_m: lakes[lake].body.low_m, reach_m: 8.0 }),
+        Mouth::Lake(lake) => Some(Met {
+            high_m: lakes[lake].body.high_m,
+            low_m: lakes[lake].body.low_m,
+            reach_m: 8.0,
+        }),
         Mouth::River(river) => {
             let point = rivers[river].points[nearest_station(&rivers[river], at)];
-            Some(Met { high_m: point.high_m, low_m: point.low_m, reach_m: 0.5 * point.width_m + bank_m(point.width_m) })
+            Some(Met {
+                high_m: point.high_m,
+                low_m: point.low_m,
+                reach_m: 0.5 * point.width_m + bank_m(point.width_m),
+            })
         }
     }
 }
@@ -73,8 +91,14 @@ pub(super) fn set_low_water(points: &mut [RiverPoint], met: Option<Met>) {
     let (mut lowest_m, mouth) = (f32::INFINITY, points[points.len() - 1].at);
     for point in points {
         let free_m = |met: Met| (distance(point.at, mouth) as f32 - met.reach_m).max(0.0);
-        let drawn_down_m = met.map_or(f32::INFINITY, |met| met.low_m + (point.high_m - met.high_m) + 0.03 * free_m(met));
-        lowest_m = lowest_m.min(point.high_m - EBB_SHARE * point.depth_m).min(drawn_down_m).max(met.unwrap_or_default().low_m).min(point.high_m);
+        let drawn_down_m = met.map_or(f32::INFINITY, |met| {
+            met.low_m + (point.high_m - met.high_m) + 0.03 * free_m(met)
+        });
+        lowest_m = lowest_m
+            .min(point.high_m - EBB_SHARE * point.depth_m)
+            .min(drawn_down_m)
+            .max(met.unwrap_or_default().low_m)
+            .min(point.high_m);
         point.low_m = lowest_m;
         point.depth_m = point.depth_m.max(point.high_m - point.low_m + SHALLOWEST_M);
     }

@@ -29,7 +29,6 @@ const USUAL_CELL_M: f64 = 8.0;
 /// How many times more or less it takes at the ends of the density setting.
 const SPRING_SPAN: f32 = 7.0;
 
-
 /// All the water of a world.
 pub(super) struct Water {
     pub rivers: Vec<RiverCourse>,
@@ -47,7 +46,12 @@ pub(super) struct Water {
 
 impl Water {
     /// `ground_m` is the planning grid after sculpting.
-    pub(super) fn plan(world: &World, earth: &Earth, ground_m: &Sheet, progress: &Progress) -> Result<Self> {
+    pub(super) fn plan(
+        world: &World,
+        earth: &Earth,
+        ground_m: &Sheet,
+        progress: &Progress,
+    ) -> Result<Self> {
         progress.begin("Running water")?;
         let key = Key::new(world.seed).named("water");
         let lattice = ground_m.lattice();
@@ -57,25 +61,35 @@ impl Water {
         mark_edge(&mut outlets);
 
         let cell_m2 = (lattice.spacing() * lattice.spacing()) as f32;
-        let mut discharge_m2 = earth.ecomap().mean_of(|ecotope| cell_m2 * runoff(ecotope.moisture)).linear(&lattice);
+        let mut discharge_m2 =
+            earth.ecomap().mean_of(|ecotope| cell_m2 * runoff(ecotope.moisture)).linear(&lattice);
         let mut blocked = outlets.clone();
         for hollow in earth.hollows.iter().filter(|_| world.stream_density > 0.0) {
             progress.check()?;
             // The finer grids have moved the lowest point a little.
             let (start, heights) = (ground_m.cell_at(hollow.bottom), ground_m.cells.cells());
             let downhill = |&cell: &usize| {
-                let around = neighbour_offsets(lattice.size()[0]).map(|offset| cell.wrapping_add_signed(offset));
-                around.into_iter().filter(|&next| !blocked.cells()[cell] && heights[next] < heights[cell]).min_by(|&a, &b| heights[a].total_cmp(&heights[b]))
+                let around = neighbour_offsets(lattice.size()[0])
+                    .map(|offset| cell.wrapping_add_signed(offset));
+                around
+                    .into_iter()
+                    .filter(|&next| !blocked.cells()[cell] && heights[next] < heights[cell])
+                    .min_by(|&a, &b| heights[a].total_cmp(&heights[b]))
             };
             let bottom = std::iter::successors(Some(start), downhill).last().unwrap_or(start);
-            
-            let Some((basin, spills)) = Basin::gathered(ground_m, bottom, hollow.lake_m2, &mut blocked) else {
+
+            let Some((basin, spills)) =
+                Basin::gathered(ground_m, bottom, hollow.lake_m2, &mut blocked)
+            else {
                 // What runs into a dry pan sinks there, and must not cut a way out through the rim.
                 outlets.cells_mut()[bottom] = true;
                 continue;
             };
             basin.around(&lattice, |cell, inside_m| {
-                if inside_m > 0.0 && ground_m.cells.cells()[cell] < basin.body.high_m && waters.cells()[cell].is_none() {
+                if inside_m > 0.0
+                    && ground_m.cells.cells()[cell] < basin.body.high_m
+                    && waters.cells()[cell].is_none()
+                {
                     waters.cells_mut()[cell] = Some(Mouth::Lake(basins.len()));
                     outlets.cells_mut()[cell] |= !spills;
                 }
@@ -88,21 +102,41 @@ impl Water {
 
         if world.stream_density > 0.0 {
             // A draft uses the final grid's threshold, so that it shows the same streams.
-            let cell_m = world.size_m[0].max(world.size_m[1]) / planning_cells(world, Quality::Final) as f64;
-            let spring_m2 = SPRING_M2 * (cell_m / USUAL_CELL_M).max(1.0).powi(2) as f32 * libm::powf(SPRING_SPAN, 1.0 - 2.0 * world.stream_density);
-            let network = streams::Network { ground_m, size_m: world.size_m, drainage: &drainage, discharge_m2: &discharge_m2, waters: &waters, spring_m2, key };
+            let cell_m =
+                world.size_m[0].max(world.size_m[1]) / planning_cells(world, Quality::Final) as f64;
+            let spring_m2 = SPRING_M2
+                * (cell_m / USUAL_CELL_M).max(1.0).powi(2) as f32
+                * libm::powf(SPRING_SPAN, 1.0 - 2.0 * world.stream_density);
+            let network = streams::Network {
+                ground_m,
+                size_m: world.size_m,
+                drainage: &drainage,
+                discharge_m2: &discharge_m2,
+                waters: &waters,
+                spring_m2,
+                key,
+            };
             network.trace(&mut rivers, &basins);
         }
 
-        let legs: Vec<(usize, usize)> = rivers.iter().enumerate().flat_map(|(index, river)| (1..river.points.len()).map(move |to| (index, to - 1))).collect();
+        let legs: Vec<(usize, usize)> = rivers
+            .iter()
+            .enumerate()
+            .flat_map(|(index, river)| (1..river.points.len()).map(move |to| (index, to - 1)))
+            .collect();
         let leg_index = Buckets::of(legs.iter().map(|&(river, leg)| {
             let ends = &rivers[river].points[leg..leg + 2];
             let width_m = ends[0].width_m.max(ends[1].width_m);
-            Bounds::of(&vectors(&bounds([ends[0].at, ends[1].at], f64::from(0.5 * width_m + stamp::bank_m(width_m)))))
+            Bounds::of(&vectors(&bounds(
+                [ends[0].at, ends[1].at],
+                f64::from(0.5 * width_m + stamp::bank_m(width_m)),
+            )))
         }));
         Ok(Self {
             lakes: basins.iter().map(|basin| basin.body.clone()).collect(),
-            lake_index: Buckets::of(basins.iter().map(|basin| Bounds::of(&vectors(&basin.bounds())))),
+            lake_index: Buckets::of(
+                basins.iter().map(|basin| Bounds::of(&vectors(&basin.bounds()))),
+            ),
             discharge_m2: Sheet::new(&lattice, discharge_m2),
             findings: earth.works.findings.clone(),
             rivers,
@@ -120,7 +154,11 @@ impl Water {
 }
 
 /// The cells of the planning grid that the sea and the drawn waters cover.
-fn drawn_waters(ground_m: &Sheet, rivers: &[RiverCourse], lakes: &[Basin]) -> Raster<Option<Mouth>> {
+fn drawn_waters(
+    ground_m: &Sheet,
+    rivers: &[RiverCourse],
+    lakes: &[Basin],
+) -> Raster<Option<Mouth>> {
     let lattice = ground_m.lattice();
     let mut waters = ground_m.cells.map(|&height_m| (height_m < 0.0).then_some(Mouth::Sea));
     for (index, river) in rivers.iter().enumerate() {

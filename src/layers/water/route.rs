@@ -5,7 +5,9 @@ use std::f64::consts::TAU;
 use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster};
 use crate::layers::earth::drainage::{Drainage, mark_edge};
-use crate::layers::earth::line::{Wobble, around_segment, distance, evenly, heading, legs, length, moved, relax, relax_line};
+use crate::layers::earth::line::{
+    Wobble, around_segment, distance, evenly, heading, legs, length, moved, relax, relax_line,
+};
 use crate::layers::earth::sheet::Sheet;
 use crate::world::Point;
 
@@ -25,17 +27,28 @@ pub(super) fn follow_valley(line: &[Point], ground_m: &Sheet, reach_m: f64) -> V
     let stations = evenly(line, 2.0 * reach_m / LANES as f64);
     let mut calm = stations.clone();
     relax_line(&mut calm, 24);
-    let place = |station: usize, lane: f64| moved(stations[station], heading(&calm, station).perp(), (lane / LANES as f64 - 1.0) * reach_m);
+    let place = |station: usize, lane: f64| {
+        moved(
+            stations[station],
+            heading(&calm, station).perp(),
+            (lane / LANES as f64 - 1.0) * reach_m,
+        )
+    };
     let mut costs = [f32::INFINITY; 2 * LANES + 1];
     costs[LANES] = 0.0;
     let mut came_from = vec![[0_u8; 2 * LANES + 1]; stations.len()];
     for (station, came_from) in came_from.iter_mut().enumerate().skip(1) {
         costs = std::array::from_fn(|lane| {
-            let through = |from: usize| costs[from] + SWERVE_COST_M * (from.abs_diff(lane) as f32).powi(2);
-            let from = (lane.saturating_sub(2)..=(lane + 2).min(2 * LANES)).min_by(|&a, &b| through(a).total_cmp(&through(b))).unwrap_or(lane);
+            let through =
+                |from: usize| costs[from] + SWERVE_COST_M * (from.abs_diff(lane) as f32).powi(2);
+            let from = (lane.saturating_sub(2)..=(lane + 2).min(2 * LANES))
+                .min_by(|&a, &b| through(a).total_cmp(&through(b)))
+                .unwrap_or(lane);
             came_from[lane] = from as u8;
             let stray = lane.abs_diff(LANES) as f32 / LANES as f32;
-            through(from) + ground_m.at(place(station, lane as f64)).max(0.0) + STRAY_COST_M * stray * stray
+            through(from)
+                + ground_m.at(place(station, lane as f64)).max(0.0)
+                + STRAY_COST_M * stray * stray
         });
     }
     let mut lanes = vec![LANES as f64; stations.len()];
@@ -54,11 +67,14 @@ pub(super) fn way_out(path: &[Point], ground_m: &Sheet, key: Key) -> Vec<Point> 
     mark_edge(&mut outlets);
     let wall_m = walled.range()[1] + 1.0;
     for leg in legs(path).filter(|leg| distance(leg[1], end) > 2.5 * ground_m.cell_m) {
-        around_segment(&ground_m.lattice(), leg, ground_m.cell_m, |cell, _, _| walled.cells_mut()[cell] = wall_m);
+        around_segment(&ground_m.lattice(), leg, ground_m.cell_m, |cell, _, _| {
+            walled.cells_mut()[cell] = wall_m
+        });
     }
     let receivers = Drainage::new(&walled, &outlets, key).receivers;
     let downstream = |&cell: &usize| Some(receivers[cell] as usize).filter(|&next| next != cell);
-    let cells: Vec<usize> = std::iter::successors(Some(ground_m.cell_at(end)), downstream).collect();
+    let cells: Vec<usize> =
+        std::iter::successors(Some(ground_m.cell_at(end)), downstream).collect();
     let mut way = vec![end];
     way.extend(cells[1.min(cells.len() - 1)..].iter().map(|&cell| ground_m.place_of(cell)));
     relax_line(&mut way, 3);
@@ -69,7 +85,8 @@ pub(super) fn way_out(path: &[Point], ground_m: &Sheet, key: Key) -> Vec<Point> 
 pub(super) fn flatness(line: &[Point], station: usize, ground_m: &Sheet, reach_m: f64) -> f32 {
     let (at, ahead) = (line[station], heading(line, station));
     let here_m = ground_m.at(at).max(0.0);
-    let step_m = [ahead, -ahead, ahead.perp(), -ahead.perp()].map(|way| (ground_m.at(moved(at, way, reach_m)).max(0.0) - here_m).abs());
+    let step_m = [ahead, -ahead, ahead.perp(), -ahead.perp()]
+        .map(|way| (ground_m.at(moved(at, way, reach_m)).max(0.0) - here_m).abs());
     smoothstep(0.15, 0.04, step_m.into_iter().fold(0.0, f32::max) / reach_m as f32)
 }
 
@@ -86,9 +103,17 @@ pub(super) fn meander(line: &[Point], widths_m: &[f32], flatness: &[f64], key: K
             let [wavelength_m, swing_m] = MEANDER_WIDTHS.map(|widths| widths * width_m);
             let step_m = distance(line[station.saturating_sub(1)], line[station]);
             (passed_m, cycles) = (passed_m + step_m, cycles + step_m / wavelength_m);
-            phase += TAU * step_m / wavelength_m * (1.0 + 0.9 * wobble.along(0, 0.6 * cycles)).max(0.3);
-            let free = f64::from(smoothstep(0.0, 0.7, (passed_m.min(total_m - passed_m) / wavelength_m) as f32));
-            let swing_m = swing_m * free * (0.07 + 0.93 * flatness[station]) * (0.75 + 1.1 * wobble.along(1, 0.4 * cycles)).clamp(0.1, 1.4);
+            phase +=
+                TAU * step_m / wavelength_m * (1.0 + 0.9 * wobble.along(0, 0.6 * cycles)).max(0.3);
+            let free = f64::from(smoothstep(
+                0.0,
+                0.7,
+                (passed_m.min(total_m - passed_m) / wavelength_m) as f32,
+            ));
+            let swing_m = swing_m
+                * free
+                * (0.07 + 0.93 * flatness[station])
+                * (0.75 + 1.1 * wobble.along(1, 0.4 * cycles)).clamp(0.1, 1.4);
             let ahead = heading(&calm, station);
             // Lagging at the crossings rounds a sine wave into loops.
             let swung = moved(line[station], ahead.perp(), swing_m * libm::sin(phase));

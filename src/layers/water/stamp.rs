@@ -60,7 +60,12 @@ impl Water {
     /// Shapes beds and banks in `heights`.
     pub(crate) fn stamp(&self, window: &Window, heights: &mut Raster, narrow: Narrow) -> Flood {
         let count = heights.cells().len();
-        let mut flood = Flood { levels_m: vec![NO_WATER; count], bed: vec![0.0; count], thread: vec![0.0; count], touched: Vec::new() };
+        let mut flood = Flood {
+            levels_m: vec![NO_WATER; count],
+            bed: vec![0.0; count],
+            thread: vec![0.0; count],
+            touched: Vec::new(),
+        };
         let heights = heights.cells_mut();
         let lakes = self.lake_index.sorted(Bounds::of_window(window));
         let mut rims: Vec<(usize, f32)> = Vec::new();
@@ -70,7 +75,11 @@ impl Water {
                 lake.around(window, |cell, inside_m| {
                     if beds == (inside_m > 0.0) {
                         let shaped_m = lake.shaped(heights[cell], inside_m, false);
-                        heights[cell] = if flood.levels_m[cell] == NO_WATER { shaped_m } else { shaped_m.min(heights[cell]) };
+                        heights[cell] = if flood.levels_m[cell] == NO_WATER {
+                            shaped_m
+                        } else {
+                            shaped_m.min(heights[cell])
+                        };
                         if beds {
                             flood.raise(cell, [lake.body.high_m, lake.body.low_m]);
                         } else if inside_m > -RIM_M {
@@ -85,7 +94,9 @@ impl Water {
         if !sections.is_empty() {
             self.cut(window, &sections, heights, &mut flood, narrow);
             // A river that passes below a lake must not cut its bank away.
-            for (cell, rim_m) in rims.into_iter().filter(|&(cell, _)| flood.levels_m[cell] == NO_WATER) {
+            for (cell, rim_m) in
+                rims.into_iter().filter(|&(cell, _)| flood.levels_m[cell] == NO_WATER)
+            {
                 heights[cell] = heights[cell].max(rim_m);
             }
         }
@@ -102,18 +113,32 @@ impl Water {
             for &(_, leg) in legs {
                 let [from, to] = [&river.points[leg], &river.points[leg + 1]];
                 let width_m = from.width_m.max(to.width_m);
-                nearest.offer(leg, [from.at, to.at], f64::from((0.5 * width_m).max(spacing_m) + bank_m(width_m)));
+                nearest.offer(
+                    leg,
+                    [from.at, to.at],
+                    f64::from((0.5 * width_m).max(spacing_m) + bank_m(width_m)),
+                );
             }
             nearest.drain(|cell, distance_m, leg, share| {
                 let [from, to] = [river.points[leg], river.points[leg + 1]];
                 let between = |value: fn(&RiverPoint) -> f32| lerp(value(&from), value(&to), share);
-                let point = RiverPoint { high_m: between(|at| at.high_m), low_m: between(|at| at.low_m), width_m: between(|at| at.width_m), depth_m: between(|at| at.depth_m), ..from };
+                let point = RiverPoint {
+                    high_m: between(|at| at.high_m),
+                    low_m: between(|at| at.low_m),
+                    width_m: between(|at| at.width_m),
+                    depth_m: between(|at| at.depth_m),
+                    ..from
+                };
                 let samples = point.width_m / spacing_m;
                 let half_width_m = match narrow {
-                    Narrow::Widened if samples >= NARROWEST_WIDENED || river.drawn.is_some() => (0.5 * point.width_m).max(UNBROKEN_SAMPLES * spacing_m),
+                    Narrow::Widened if samples >= NARROWEST_WIDENED || river.drawn.is_some() => {
+                        (0.5 * point.width_m).max(UNBROKEN_SAMPLES * spacing_m)
+                    }
                     Narrow::Faded if samples >= 2.0 => 0.5 * point.width_m,
                     _ => {
-                        let cover = (0.5 * samples.max(1.0) + 0.5 - distance_m / spacing_m).clamp(0.0, 1.0) * samples.min(1.0);
+                        let cover = (0.5 * samples.max(1.0) + 0.5 - distance_m / spacing_m)
+                            .clamp(0.0, 1.0)
+                            * samples.min(1.0);
                         thread[cell] = thread[cell].max(cover);
                         return;
                     }
@@ -124,7 +149,14 @@ impl Water {
         sections
     }
 
-    fn cut(&self, window: &Window, sections: &[Section], heights: &mut [f32], flood: &mut Flood, narrow: Narrow) {
+    fn cut(
+        &self,
+        window: &Window,
+        sections: &[Section],
+        heights: &mut [f32],
+        flood: &mut Flood,
+        narrow: Narrow,
+    ) {
         let spacing_m = window.spacing() as f32;
         let bars = Grain::new(self.key.named("bars"), 26.0, 5, 0.55).over(window);
         // Every bank is raised before any bed is cut, so that no bank dams another river.
@@ -137,23 +169,34 @@ impl Water {
         let mut nearest = vec![f32::INFINITY; heights.len()];
         for &Section { cell, distance_m, half_width_m, point } in sections {
             let (across, bar) = (distance_m / half_width_m, bars.cells()[cell]);
-            flood.bed[cell] = flood.bed[cell].max((0.5 + ((1.0 + 0.07 * bar.max(0.0)) * half_width_m - distance_m) / spacing_m.max(0.16 * half_width_m)).clamp(0.0, 1.0));
+            flood.bed[cell] = flood.bed[cell].max(
+                (0.5 + ((1.0 + 0.07 * bar.max(0.0)) * half_width_m - distance_m)
+                    / spacing_m.max(0.16 * half_width_m))
+                .clamp(0.0, 1.0),
+            );
             if across > 1.0 {
                 let out_m = distance_m - half_width_m;
                 let slope_m = point.high_m + out_m * (0.35 + 0.04 * out_m);
-                heights[cell] = heights[cell].min(lerp(slope_m, heights[cell], smoothstep(0.3, 1.0, out_m / bank_m(point.width_m))));
+                heights[cell] = heights[cell].min(lerp(
+                    slope_m,
+                    heights[cell],
+                    smoothstep(0.3, 1.0, out_m / bank_m(point.width_m)),
+                ));
                 continue;
             }
             // Bars rise beside the thalweg, never across it.
             let shoal = smoothstep(-0.5, 0.9, bar) * smoothstep(0.05, 0.4, across);
-            let bed_m = point.high_m - point.depth_m * (1.0 - across * across * across) * (1.0 - 0.85 * shoal);
-            
+            let bed_m = point.high_m
+                - point.depth_m * (1.0 - across * across * across) * (1.0 - 0.85 * shoal);
+
             heights[cell] = heights[cell].min(bed_m);
             // A lake keeps its own level; between rivers, the one whose middle is nearest decides.
-            if across < nearest[cell] && (nearest[cell].is_finite() || flood.levels_m[cell] == NO_WATER) {
-                    flood.raise(cell, [point.high_m, point.low_m]);
-                    flood.levels_m[cell] = [point.high_m, point.low_m];
-                    nearest[cell] = across;
+            if across < nearest[cell]
+                && (nearest[cell].is_finite() || flood.levels_m[cell] == NO_WATER)
+            {
+                flood.raise(cell, [point.high_m, point.low_m]);
+                flood.levels_m[cell] = [point.high_m, point.low_m];
+                nearest[cell] = across;
             }
         }
         for &Section { cell, distance_m, half_width_m, point } in sections {
@@ -162,7 +205,8 @@ impl Water {
                 heights[cell] = heights[cell].min(flood.levels_m[cell][1].max(0.0) - THALWEG_M);
             } else if flood.levels_m[cell] == NO_WATER && heights[cell] >= 0.0 {
                 // One river's bank may have been cut down beside another that stands higher.
-                let held = smoothstep(0.9, 0.3, (distance_m - half_width_m) / bank_m(point.width_m));
+                let held =
+                    smoothstep(0.9, 0.3, (distance_m - half_width_m) / bank_m(point.width_m));
                 heights[cell] += held * (point.high_m - heights[cell]).max(0.0);
             }
         }
@@ -196,12 +240,16 @@ impl Flood {
         for season in [Season::Summer, Season::Autumn, Season::Winter, Season::Spring] {
             for cell in self.touched.iter().map(|&cell| cell as usize) {
                 let surface_m = self.surface_m(cell, heights[cell], season);
- if surface_m.is_nan() { continue; }
- let (column, row) = (cell % width, cell / width);
+                if surface_m.is_nan() {
+                    continue;
+                }
+                let (column, row) = (cell % width, cell / width);
                 for row in row.saturating_sub(1)..(row + 2).min(height) {
-                    let span = row * width + column.saturating_sub(1)..row * width + (column + 2).min(width);
+                    let span = row * width + column.saturating_sub(1)
+                        ..row * width + (column + 2).min(width);
                     for (next, height_m) in span.clone().zip(&mut heights[span]) {
-                        if *height_m < surface_m && self.surface_m(next, *height_m, season).is_nan() {
+                        if *height_m < surface_m && self.surface_m(next, *height_m, season).is_nan()
+                        {
                             *height_m = surface_m;
                         }
                     }

@@ -33,17 +33,24 @@ impl Network<'_> {
     /// Adds every stream, each after the river that it joins.
     pub(super) fn trace(&self, rivers: &mut Vec<RiverCourse>, lakes: &[Basin]) {
         let (discharge, waters) = (self.discharge_m2.cells(), self.waters.cells());
-        let flowing: Vec<(usize, usize)> = self.drainage.upstream().filter(|&(cell, _)| discharge[cell] >= self.spring_m2 && waters[cell].is_none()).collect();
+        let flowing: Vec<(usize, usize)> = self
+            .drainage
+            .upstream()
+            .filter(|&(cell, _)| discharge[cell] >= self.spring_m2 && waters[cell].is_none())
+            .collect();
         let mut main_donors = vec![NONE; discharge.len()];
         for &(cell, receiver) in &flowing {
-            if main_donors[receiver] == NONE || discharge[cell] > discharge[main_donors[receiver] as usize] {
+            if main_donors[receiver] == NONE
+                || discharge[cell] > discharge[main_donors[receiver] as usize]
+            {
                 main_donors[receiver] = cell as u32;
             }
         }
         let mut owners = vec![NONE; discharge.len()];
         for &(mouth_cell, receiver) in &flowing {
             let [width, height] = self.waters.size();
-            let is_edge = (receiver % width).is_multiple_of(width - 1) || (receiver / width).is_multiple_of(height - 1);
+            let is_edge = (receiver % width).is_multiple_of(width - 1)
+                || (receiver / width).is_multiple_of(height - 1);
             let mouth = match waters[receiver] {
                 _ if owners[mouth_cell] != NONE => continue,
                 Some(water) => water,
@@ -51,43 +58,77 @@ impl Network<'_> {
                 None if owners[receiver] != NONE => Mouth::River(owners[receiver] as usize),
                 None => continue,
             };
-            let upstream = |&cell: &usize| Some(main_donors[cell]).filter(|&donor| donor != NONE).map(|donor| donor as usize);
+            let upstream = |&cell: &usize| {
+                Some(main_donors[cell]).filter(|&donor| donor != NONE).map(|donor| donor as usize)
+            };
             let mut cells: Vec<usize> = std::iter::successors(Some(mouth_cell), upstream).collect();
             let head = cells[cells.len() - 1];
-            let feeding = |cell: &usize| self.drainage.receivers[*cell] as usize == head && discharge[*cell] >= self.spring_m2;
-            let around = neighbour_offsets(self.waters.width()).map(|offset| head.wrapping_add_signed(offset));
+            let feeding = |cell: &usize| {
+                self.drainage.receivers[*cell] as usize == head
+                    && discharge[*cell] >= self.spring_m2
+            };
+            let around = neighbour_offsets(self.waters.width())
+                .map(|offset| head.wrapping_add_signed(offset));
             let outflow = around.into_iter().filter(feeding).find_map(|cell| match waters[cell] {
                 Some(Mouth::Lake(lake)) => Some((cell, lakes[lake].body.high_m)),
                 _ => None,
             });
-            if cells.len() < FEWEST_CELLS && outflow.is_none() && discharge[mouth_cell] < 2.0 * self.spring_m2 {
+            if cells.len() < FEWEST_CELLS
+                && outflow.is_none()
+                && discharge[mouth_cell] < 2.0 * self.spring_m2
+            {
                 continue;
             }
             cells.iter().for_each(|&cell| owners[cell] = rivers.len() as u32);
             cells.extend(outflow.map(|(cell, _)| cell));
             cells.reverse();
-            let course = self.course(&cells, receiver, mouth, outflow.map(|(_, level_m)| level_m), (rivers, lakes));
+            let course = self.course(
+                &cells,
+                receiver,
+                mouth,
+                outflow.map(|(_, level_m)| level_m),
+                (rivers, lakes),
+            );
             rivers.push(course);
         }
     }
 
-    fn course(&self, cells: &[usize], last: usize, mouth: Mouth, outflow_m: Option<f32>, (rivers, lakes): (&[RiverCourse], &[Basin])) -> RiverCourse {
-        let mut line: Vec<Point> = cells.iter().chain([&last]).map(|&cell| self.ground_m.place_of(cell)).collect();
+    fn course(
+        &self,
+        cells: &[usize],
+        last: usize,
+        mouth: Mouth,
+        outflow_m: Option<f32>,
+        (rivers, lakes): (&[RiverCourse], &[Basin]),
+    ) -> RiverCourse {
+        let mut line: Vec<Point> =
+            cells.iter().chain([&last]).map(|&cell| self.ground_m.place_of(cell)).collect();
         if let Mouth::River(other) = mouth {
-            line[cells.len()] = rivers[other].points[levels::nearest_station(&rivers[other], line[cells.len()])].at;
+            line[cells.len()] =
+                rivers[other].points[levels::nearest_station(&rivers[other], line[cells.len()])].at;
         }
         relax_line(&mut line, 5);
         let line = evenly(&line, (0.7 * self.ground_m.cell_m).min(length(&line) / 2.0).max(1e-3));
         let widths_m: Vec<f32> = (0..line.len())
             .map(|station| {
-                let discharge_m2 = self.discharge_m2.cells()[cells[station * cells.len() / line.len()]];
+                let discharge_m2 =
+                    self.discharge_m2.cells()[cells[station * cells.len() / line.len()]];
                 (WIDTH_AT_KM2_M * (discharge_m2 * 1e-6).sqrt()).clamp(WIDTHS_M[0], WIDTHS_M[1])
             })
             .collect();
         // Bends that the stations are too far apart to trace would come out as a zigzag.
-        let traceable = |station: usize| f64::from(widths_m[station].max(7.0)) > 0.5 * self.ground_m.cell_m;
+        let traceable =
+            |station: usize| f64::from(widths_m[station].max(7.0)) > 0.5 * self.ground_m.cell_m;
         let mut flatness: Vec<f64> = (0..line.len())
-            .map(|station| f64::from(traceable(station)) * f64::from(route::flatness(&line, station, self.ground_m, 14.0 + 2.5 * f64::from(widths_m[station]))))
+            .map(|station| {
+                f64::from(traceable(station))
+                    * f64::from(route::flatness(
+                        &line,
+                        station,
+                        self.ground_m,
+                        14.0 + 2.5 * f64::from(widths_m[station]),
+                    ))
+            })
             .collect();
         relax(&mut flatness, 20);
         let line = route::meander(&line, &widths_m, &flatness, self.key.with(cells[0] as u64));
@@ -105,7 +146,7 @@ impl Network<'_> {
         }
         let end = points.len() - 1;
         let below = levels::at_mouth(mouth, points[end].at, rivers, lakes);
-        
+
         levels::make_falling(&mut points, below.unwrap_or_default().high_m);
         if let Some(met) = below {
             levels::lower(&mut points, end, met.high_m, met.reach_m);

@@ -6,7 +6,9 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster};
 use crate::layers::Finding;
 use crate::layers::earth::drainage::mark_edge;
-use crate::layers::earth::line::{Nearest, Wobble, distance, evenly, heading, length, moved, overlap, relax, relax_line, spline};
+use crate::layers::earth::line::{
+    Nearest, Wobble, distance, evenly, heading, length, moved, overlap, relax, relax_line, spline,
+};
 use crate::layers::earth::sheet::{Sheet, lattice};
 use crate::layers::plane::{Bounds, Buckets};
 use crate::world::{Point, River, World};
@@ -57,9 +59,13 @@ impl Works {
         };
         for lake in &world.lakes {
             progress.check()?;
-            match Basin::drawn(lake, ground_m, world.size_m, key.named("lake").with(lake.id.into())) {
+            match Basin::drawn(lake, ground_m, world.size_m, key.named("lake").with(lake.id.into()))
+            {
                 Ok(basin) => layout.works.lakes.push(basin),
-                Err(why) => layout.works.findings.push(Finding::not_honoured(lake.outline[0], format!("lake {} is left out: {why}", lake.id))),
+                Err(why) => layout.works.findings.push(Finding::not_honoured(
+                    lake.outline[0],
+                    format!("lake {} is left out: {why}", lake.id),
+                )),
             }
         }
         for river in &world.rivers {
@@ -68,7 +74,10 @@ impl Works {
             layout.add(river, key.named("river").with(river.id.into()));
             if layout.works.rivers.len() == before {
                 let why = "too little of its line lies on dry land inside the world. Draw it longer, or move it";
-                layout.works.findings.push(Finding::not_honoured(river.points[0], format!("river {} is left out: {why}", river.id)));
+                layout.works.findings.push(Finding::not_honoured(
+                    river.points[0],
+                    format!("river {} is left out: {why}", river.id),
+                ));
             }
         }
         layout.settle();
@@ -83,20 +92,30 @@ impl Works {
         let mut nearest = Nearest::new(&lattice);
         for (river, (flatness, reach_m)) in self.rivers.iter().zip(&self.valleys) {
             let (points, last) = (&river.points, river.points.len() - 1);
-            let stride = ((reach_m / 14.0 / distance(points[0].at, points[1].at).max(1.0)) as usize).clamp(1, 8);
+            let stride = ((reach_m / 14.0 / distance(points[0].at, points[1].at).max(1.0))
+                as usize)
+                .clamp(1, 8);
             for from in (0..last).step_by(stride) {
-                nearest.offer(from, [points[from].at, points[(from + stride).min(last)].at], *reach_m);
+                nearest.offer(
+                    from,
+                    [points[from].at, points[(from + stride).min(last)].at],
+                    *reach_m,
+                );
             }
             nearest.drain(|cell, distance_m, from, share| {
                 let (point, height_m) = (&points[from], heights[cell]);
                 let level_m = lerp(point.high_m, points[(from + stride).min(last)].high_m, share);
                 let plain_m = level_m + FREEBOARD_M.min(0.3 + level_m);
-                let out_m = (distance_m - point.width_m * (0.7 + 1.6 * flatness[from] as f32)).max(0.0);
+                let out_m =
+                    (distance_m - point.width_m * (0.7 + 1.6 * flatness[from] as f32)).max(0.0);
                 let wall_m = if out_m < 90.0 { out_m * out_m / 300.0 } else { 0.6 * out_m - 27.0 };
-                let lowest_m = if height_m < 0.0 || wet[cell] { height_m } else { plain_m - 0.2 * out_m };
+                let lowest_m =
+                    if height_m < 0.0 || wet[cell] { height_m } else { plain_m - 0.2 * out_m };
                 let shaped_m = height_m.max(lowest_m).min(plain_m + 0.006 * distance_m + wall_m);
-                heights[cell] = lerp(shaped_m, height_m, smoothstep(0.55, 1.0, distance_m / *reach_m as f32));
-                wet[cell] |= distance_m < (0.5 * point.width_m).max(0.75 * lattice.spacing() as f32);
+                heights[cell] =
+                    lerp(shaped_m, height_m, smoothstep(0.55, 1.0, distance_m / *reach_m as f32));
+                wet[cell] |=
+                    distance_m < (0.5 * point.width_m).max(0.75 * lattice.spacing() as f32);
             });
         }
         for lake in &self.lakes {
@@ -125,14 +144,20 @@ impl Layout<'_> {
 
     /// The water, if any, that a river of this width would run into here.
     fn water_at(&self, at: Point, width_m: f32) -> Option<Mouth> {
-        let touching = self.station_index.sorted(Bounds::around(at.into(), f64::from(width_m))).into_iter().map(|index| self.stations[index]);
+        let touching = self
+            .station_index
+            .sorted(Bounds::around(at.into(), f64::from(width_m)))
+            .into_iter()
+            .map(|index| self.stations[index]);
         let mut rivers = touching.filter(|&(river, station)| {
             let point = &self.works.rivers[river].points[station];
             distance(point.at, at) < f64::from(0.9 * (point.width_m + width_m)) + 4.0
         });
         (self.ground_m.at(at) < 0.0)
             .then_some(Mouth::Sea)
-            .or_else(|| self.works.lakes.iter().position(|lake| lake.inside_m(at) > 0.0).map(Mouth::Lake))
+            .or_else(|| {
+                self.works.lakes.iter().position(|lake| lake.inside_m(at) > 0.0).map(Mouth::Lake)
+            })
             .or_else(|| rivers.next().map(|(river, _)| Mouth::River(river)))
     }
 
@@ -145,14 +170,24 @@ impl Layout<'_> {
             line.reverse();
         }
         // A station outside is kept at each end of a stretch, so that the stretch reaches the edge.
-        let near_world = |index: usize| line[index.saturating_sub(1)..(index + 2).min(line.len())].iter().any(|&at| self.is_within(at));
-        let marked: Vec<Option<Point>> = (0..line.len()).map(|index| near_world(index).then(|| self.confined(line[index]))).collect();
+        let near_world = |index: usize| {
+            line[index.saturating_sub(1)..(index + 2).min(line.len())]
+                .iter()
+                .any(|&at| self.is_within(at))
+        };
+        let marked: Vec<Option<Point>> = (0..line.len())
+            .map(|index| near_world(index).then(|| self.confined(line[index])))
+            .collect();
         for stretch in marked.split(Option::is_none).filter(|stretch| stretch.len() > 2) {
             let stretch: Vec<Point> = stretch.iter().flatten().copied().collect();
-            let reach_m = (4.0 * width_m).max(2.5 * self.coarse_m.cell_m).min(0.2 * length(&stretch)).max(step_m);
+            let reach_m = (4.0 * width_m)
+                .max(2.5 * self.coarse_m.cell_m)
+                .min(0.2 * length(&stretch))
+                .max(step_m);
             let mut path = route::follow_valley(&stretch, self.ground_m, reach_m);
             let end = path[path.len() - 1];
-            let at_edge = (0..2).any(|axis| end[axis] <= 1e-6 || end[axis] >= self.size_m[axis] - 1e-6);
+            let at_edge =
+                (0..2).any(|axis| end[axis] <= 1e-6 || end[axis] >= self.size_m[axis] - 1e-6);
             if !at_edge && self.water_at(end, river.width_m).is_none() {
                 let way = evenly(&route::way_out(&path, &self.coarse_m, key), step_m);
                 let wet = way.iter().position(|&at| self.water_at(at, river.width_m).is_some());
@@ -168,7 +203,8 @@ impl Layout<'_> {
         let gap_m = 1.4 * f64::from(width_m) + step_m;
         let mut path = evenly(&route::without_loops(&evenly(path, step_m), gap_m), step_m);
         relax_line(&mut path, 30);
-        let path = route::meander(&path, &vec![width_m; path.len()], &self.flatness(&path, width_m), key);
+        let path =
+            route::meander(&path, &vec![width_m; path.len()], &self.flatness(&path, width_m), key);
         let mut path = route::without_loops(&evenly(&path, step_m), gap_m);
         relax_line(&mut path, 3);
         evenly(&path, step_m).into_iter().map(|at| self.confined(at)).collect()
@@ -176,14 +212,17 @@ impl Layout<'_> {
 
     fn flatness(&self, path: &[Point], width_m: f32) -> Vec<f64> {
         let reach_m = (3.0 * f64::from(width_m)).max(self.ground_m.cell_m);
-        let mut flatness: Vec<f64> = (0..path.len()).map(|station| route::flatness(path, station, self.ground_m, reach_m).into()).collect();
+        let mut flatness: Vec<f64> = (0..path.len())
+            .map(|station| route::flatness(path, station, self.ground_m, reach_m).into())
+            .collect();
         relax(&mut flatness, 60);
         flatness
     }
 
     /// Makes a river of each stretch of `path` between other waters.
     fn add_dry_runs(&mut self, path: &[Point], river: &River, key: Key) {
-        let waters: Vec<Option<Mouth>> = path.iter().map(|&at| self.water_at(at, river.width_m)).collect();
+        let waters: Vec<Option<Mouth>> =
+            path.iter().map(|&at| self.water_at(at, river.width_m)).collect();
         let mut start = 0;
         for chunk in waters.chunk_by(|a, b| a.is_some() == b.is_some()) {
             let range = start..start + chunk.len();
@@ -191,16 +230,24 @@ impl Layout<'_> {
             if chunk[0].is_some() {
                 continue;
             }
-            let (mut source, mut mouth) = (range.start.checked_sub(1).and_then(|before| waters[before]), waters.get(range.end).copied().flatten());
-            let mut run = path[range.start.saturating_sub(1)..(range.end + 1).min(path.len())].to_vec();
+            let (mut source, mut mouth) = (
+                range.start.checked_sub(1).and_then(|before| waters[before]),
+                waters.get(range.end).copied().flatten(),
+            );
+            let mut run =
+                path[range.start.saturating_sub(1)..(range.end + 1).min(path.len())].to_vec();
             let climbs = self.ground_m.at(run[run.len() - 1]) > self.ground_m.at(run[0]);
-            if source == Some(Mouth::Sea) || (source.is_some() && climbs && mouth != Some(Mouth::Sea)) {
+            if source == Some(Mouth::Sea)
+                || (source.is_some() && climbs && mouth != Some(Mouth::Sea))
+            {
                 run.reverse();
                 (source, mouth) = (mouth, source);
             }
             if let Some(Mouth::River(_)) = source {
                 // Rivers do not fork: what was drawn beyond a crossing rises anew, a little way off.
-                let clear = run.iter().position(|&at| distance(at, run[0]) > 3.0 * f64::from(river.width_m) + 30.0);
+                let clear = run
+                    .iter()
+                    .position(|&at| distance(at, run[0]) > 3.0 * f64::from(river.width_m) + 30.0);
                 run.drain(..clear.unwrap_or(run.len()));
             }
             if run.len() > 3 && length(&run) > 2.0 * f64::from(river.width_m) {
@@ -209,26 +256,49 @@ impl Layout<'_> {
         }
     }
 
-    fn push(&mut self, mut run: Vec<Point>, source: Option<Mouth>, mouth: Option<Mouth>, river: &River, key: Key) {
+    fn push(
+        &mut self,
+        mut run: Vec<Point>,
+        source: Option<Mouth>,
+        mouth: Option<Mouth>,
+        river: &River,
+        key: Key,
+    ) {
         let (end, width_m) = (run[run.len() - 1], f64::from(river.width_m));
-        let on_edge = |at: Point| (0..2).any(|axis| at[axis].min(self.size_m[axis] - at[axis]) < 1e-3);
+        let on_edge =
+            |at: Point| (0..2).any(|axis| at[axis].min(self.size_m[axis] - at[axis]) < 1e-3);
         // A way out that ends at a sea cell may stop just short of the interpolated shore.
         let mouth = mouth.unwrap_or(if on_edge(end) { Mouth::Edge } else { Mouth::Sea });
         let step_m = distance(run[0], run[1]).max(1.0);
         match mouth {
             Mouth::River(other) => {
                 let other = &self.works.rivers[other];
-                run.extend(&evenly(&[end, other.points[levels::nearest_station(other, end)].at], step_m)[1..]);
+                run.extend(
+                    &evenly(&[end, other.points[levels::nearest_station(other, end)].at], step_m)
+                        [1..],
+                );
             }
             Mouth::Edge => {}
             _ => {
-                let reach_m = if mouth == Mouth::Sea { width_m + self.coarse_m.cell_m } else { 1.2 * width_m };
-                run.extend(&evenly(&[end, self.confined(moved(end, heading(&run, run.len() - 1), reach_m))], step_m)[1..]);
+                let reach_m = if mouth == Mouth::Sea {
+                    width_m + self.coarse_m.cell_m
+                } else {
+                    1.2 * width_m
+                };
+                run.extend(
+                    &evenly(
+                        &[end, self.confined(moved(end, heading(&run, run.len() - 1), reach_m))],
+                        step_m,
+                    )[1..],
+                );
             }
         }
         if let Some(Mouth::Lake(_)) = source {
             // The channel starts out in the lake, where it is deep enough to feed it in summer.
-            let way = evenly(&[self.confined(moved(run[0], heading(&run, 0), -1.2 * width_m)), run[0]], step_m);
+            let way = evenly(
+                &[self.confined(moved(run[0], heading(&run, 0), -1.2 * width_m)), run[0]],
+                step_m,
+            );
             run.splice(..1, way);
         }
         run.dedup();
@@ -240,10 +310,17 @@ impl Layout<'_> {
         let mut surface_m: Vec<f64> = (0..run.len())
             .scan(f32::INFINITY, |lowest_m, station| {
                 let across = heading(&run, station).perp();
-                let ground_m = [-1.0, 0.0, 1.0].map(|side| self.ground_m.at(moved(run[station], across, side * width_m)));
-                let outflow_m = source.map_or(0.0, |lake| self.works.lakes[lake].body.high_m - 0.08 * (station as f64 * step_m - 2.5 * width_m).max(0.0) as f32);
+                let ground_m = [-1.0, 0.0, 1.0]
+                    .map(|side| self.ground_m.at(moved(run[station], across, side * width_m)));
+                let outflow_m = source.map_or(0.0, |lake| {
+                    self.works.lakes[lake].body.high_m
+                        - 0.08 * (station as f64 * step_m - 2.5 * width_m).max(0.0) as f32
+                });
                 // Even through a plateau the surface keeps a slight fall.
-                *lowest_m = (*lowest_m - 4e-4 * step_m as f32).min((ground_m.into_iter().fold(f32::INFINITY, f32::min) - FREEBOARD_M).max(outflow_m));
+                *lowest_m = (*lowest_m - 4e-4 * step_m as f32).min(
+                    (ground_m.into_iter().fold(f32::INFINITY, f32::min) - FREEBOARD_M)
+                        .max(outflow_m),
+                );
                 Some(f64::from(*lowest_m))
             })
             .collect();
@@ -251,15 +328,24 @@ impl Layout<'_> {
         let mut points: Vec<_> = (0..run.len())
             .map(|station| {
                 let widths = station as f64 * step_m / width_m;
-                let grown = if springs { lerp(0.2, 1.0, smoothstep(0.0, growing_widths, widths as f32)) } else { 1.0 };
+                let grown = if springs {
+                    lerp(0.2, 1.0, smoothstep(0.0, growing_widths, widths as f32))
+                } else {
+                    1.0
+                };
                 let spread = 0.8 + 0.28 * flatness[station] + 0.2 * wobble.along(0, widths / 9.0);
-                levels::station(run[station], surface_m[station] as f32, (river.width_m * grown * spread as f32).max(1.0))
+                levels::station(
+                    run[station],
+                    surface_m[station] as f32,
+                    (river.width_m * grown * spread as f32).max(1.0),
+                )
             })
             .collect();
         levels::make_falling(&mut points, 0.0);
         for (station, point) in points.iter().enumerate() {
             self.stations.push((self.works.rivers.len(), station));
-            self.station_index.push(Bounds::around(point.at.into(), f64::from(point.width_m) + 4.0));
+            self.station_index
+                .push(Bounds::around(point.at.into(), f64::from(point.width_m) + 4.0));
         }
         self.works.rivers.push(RiverCourse { points, mouth, drawn: Some(river.id) });
         self.works.valleys.push((flatness, 0.0));
@@ -272,7 +358,10 @@ impl Layout<'_> {
         let meet = |a: &Basin, b: &Basin| a.body.outline.iter().any(|&at| b.inside_m(at) > -25.0);
         let touching: Vec<(usize, usize)> = (0..lakes.len())
             .flat_map(|a| (0..a).map(move |b| (a, b)))
-            .filter(|&(a, b)| overlap(&lakes[a].bounds(), &lakes[b].bounds(), 0.0) && (meet(&lakes[a], &lakes[b]) || meet(&lakes[b], &lakes[a])))
+            .filter(|&(a, b)| {
+                overlap(&lakes[a].bounds(), &lakes[b].bounds(), 0.0)
+                    && (meet(&lakes[a], &lakes[b]) || meet(&lakes[b], &lakes[a]))
+            })
             .collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -284,7 +373,8 @@ impl Layout<'_> {
             }
             for index in 0..rivers.len() {
                 if let Some(lake) = self.sources[index] {
-                    changed |= levels::lower(&mut rivers[index].points, 0, lakes[lake].body.high_m, 0.0);
+                    changed |=
+                        levels::lower(&mut rivers[index].points, 0, lakes[lake].body.high_m, 0.0);
                 }
                 let (last, mouth) = (rivers[index].points.len() - 1, rivers[index].mouth);
                 let end = rivers[index].points[last];
@@ -305,8 +395,13 @@ impl Layout<'_> {
             let end = rivers[index].points[rivers[index].points.len() - 1];
             let met = levels::at_mouth(rivers[index].mouth, end.at, rivers, lakes);
             levels::set_low_water(&mut rivers[index].points, met);
-            let deepest_m = rivers[index].points.iter().map(|point| self.ground_m.at(point.at) - point.high_m).fold(0.0, f32::max);
-            valleys[index].1 = f64::from(160.0 + 5.0 * rivers[index].width_m() + 2.5 * deepest_m).min(20.0 * self.coarse_m.cell_m);
+            let deepest_m = rivers[index]
+                .points
+                .iter()
+                .map(|point| self.ground_m.at(point.at) - point.high_m)
+                .fold(0.0, f32::max);
+            valleys[index].1 = f64::from(160.0 + 5.0 * rivers[index].width_m() + 2.5 * deepest_m)
+                .min(20.0 * self.coarse_m.cell_m);
         }
     }
 }

@@ -16,16 +16,27 @@ pub fn contour_interval_m(landscape: &Landscape, spacing_m: f64) -> f32 {
     const FEWEST_LINES: f32 = 25.0;
     let [low_m, high_m] = landscape.height_range_m();
     let wanted_m = (2.2 * spacing_m as f32).min((high_m - low_m.max(0.0)) / FEWEST_LINES);
-    let mut steps = (-1..5).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10.0_f32.powi(power)));
+    let mut steps =
+        (-1..5).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10.0_f32.powi(power)));
     steps.find(|&step_m| step_m >= wanted_m).unwrap_or(1e5)
 }
 
 pub(super) fn draw(interval_m: f32, tile: &Window, surface: &Surface, colours: &mut Raster<Vec3>) {
-    for (cell, colour) in colours.cells_mut().iter_mut().enumerate().filter(|(cell, _)| surface.water_m.cells()[*cell].is_nan()) {
+    for (cell, colour) in colours
+        .cells_mut()
+        .iter_mut()
+        .enumerate()
+        .filter(|(cell, _)| surface.water_m.cells()[*cell].is_nan())
+    {
         let lines = surface.heights_m.cells()[cell] / interval_m;
-        let samples_apart = interval_m / (steepness(surface.facets.cells()[cell].rise()) * tile.spacing() as f32).max(1e-4);
+        let samples_apart = interval_m
+            / (steepness(surface.facets.cells()[cell].rise()) * tile.spacing() as f32).max(1e-4);
         let off_samples = (lines - lines.round()).abs() * samples_apart;
-        let (half_width, ink) = if lines.round() % INDEX_EVERY == 0.0 { (1.15, 0.6) } else { (0.85, 0.42 * smoothstep(1.8, 4.0, samples_apart)) };
+        let (half_width, ink) = if lines.round() % INDEX_EVERY == 0.0 {
+            (1.15, 0.6)
+        } else {
+            (0.85, 0.42 * smoothstep(1.8, 4.0, samples_apart))
+        };
         *colour = colour.lerp(INK, ink * (half_width - off_samples).clamp(0.0, 1.0));
     }
 }

@@ -34,16 +34,22 @@ pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -
     let patches = Grain::new(key.named("patches"), 420.0, 4, 0.7).over(tile);
     let grit = Grain::new(key.named("grit"), 17.0, 7, 0.92).over(tile);
     let washes = landscape.field(Field::Flow, tile);
-    let strata = STRATA_M.map(|thickness_m| smoothstep(0.8, 2.0, thickness_m / tile.spacing() as f32));
+    let strata =
+        STRATA_M.map(|thickness_m| smoothstep(0.8, 2.0, thickness_m / tile.spacing() as f32));
     for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
         let (patch, rockiness) = (patches.cells()[cell], rockiness[cell]);
         let mut change = WEATHERING * patch + lerp(0.03, 0.06, rockiness) * grit.cells()[cell];
         // Running water sorts the ground into pale washes on dry land, and feeds darker growth on green.
         let barren = smoothstep(-8.0, 14.0, colour.x - colour.y);
-        change += smoothstep(0.06, 0.4, washes.cells()[cell]) * Vec3::new(-0.07, -0.03, -0.05).lerp(Vec3::new(0.07, 0.09, 0.13), barren);
+        change += smoothstep(0.06, 0.4, washes.cells()[cell])
+            * Vec3::new(-0.07, -0.03, -0.05).lerp(Vec3::new(0.07, 0.09, 0.13), barren);
         if rockiness > 0.05 {
             let dipping_m = surface.heights_m.cells()[cell] + 7.0 * patch;
-            change += rockiness * (0..2).map(|order| strata[order] * stratum(dipping_m / STRATA_M[order], key)).sum::<f32>() * Vec3::new(0.09, 0.1, 0.11);
+            change += rockiness
+                * (0..2)
+                    .map(|order| strata[order] * stratum(dipping_m / STRATA_M[order], key))
+                    .sum::<f32>()
+                * Vec3::new(0.09, 0.1, 0.11);
         }
         *colour *= 1.0 + change * (1.0 - 0.8 * snow.get(cell).unwrap_or(&0.0));
     }
@@ -60,12 +66,19 @@ fn stratum(beds: f32, key: Key) -> f32 {
 
 fn drape_aerial(landscape: &Landscape, tile: &Window, snow: &[f32], colours: &mut Raster<Vec3>) {
     let world = landscape.world();
-    let Some(survey) = world.survey.as_ref().filter(|survey| survey.aerial.is_some()) else { return };
+    let Some(survey) = world.survey.as_ref().filter(|survey| survey.aerial.is_some()) else {
+        return;
+    };
     let beyond = beyond(world.size_m, tile);
     let width = tile.size()[0];
     for (cell, own) in colours.cells_mut().iter_mut().enumerate() {
-        if let Some(photographed) = survey.aerial_at([tile.x(cell % width), tile.y(cell / width)], world.size_m) {
-            let hidden = beyond.as_ref().map_or(0.0, |beyond| (12.0 * beyond.cells()[cell]).min(1.0)).max(*snow.get(cell).unwrap_or(&0.0));
+        if let Some(photographed) =
+            survey.aerial_at([tile.x(cell % width), tile.y(cell / width)], world.size_m)
+        {
+            let hidden = beyond
+                .as_ref()
+                .map_or(0.0, |beyond| (12.0 * beyond.cells()[cell]).min(1.0))
+                .max(*snow.get(cell).unwrap_or(&0.0));
             *own = colour(photographed).lerp(*own, hidden);
         }
     }

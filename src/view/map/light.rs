@@ -16,12 +16,19 @@ const SKYLIGHT: Vec3 = Vec3::new(0.38, 0.41, 0.46);
 const EXAGGERATION: f32 = 2.3;
 
 /// What to multiply each sRGB colour by.
-pub(super) fn over(landscape: &Landscape, daylight: &Daylight, tile: &Window, surface: &Surface) -> Raster<Vec3> {
+pub(super) fn over(
+    landscape: &Landscape,
+    daylight: &Daylight,
+    tile: &Window,
+    surface: &Surface,
+) -> Raster<Vec3> {
     let (sun, sky) = (daylight.sun.linear(tile), daylight.sky.linear(tile));
     let beyond = beyond(landscape.world().size_m, tile);
     let light = surface.facets.cells().iter().enumerate().map(|(cell, facet)| {
-        let planned = 1.0 - beyond.as_ref().map_or(0.0, |beyond| (6.0 * beyond.cells()[cell]).min(1.0));
-        let (sun, sky) = (lerp(1.0, sun.cells()[cell], planned), lerp(1.0, sky.cells()[cell], planned).max(0.3));
+        let planned =
+            1.0 - beyond.as_ref().map_or(0.0, |beyond| (6.0 * beyond.cells()[cell]).min(1.0));
+        let (sun, sky) =
+            (lerp(1.0, sun.cells()[cell], planned), lerp(1.0, sky.cells()[cell], planned).max(0.3));
         // Through deepening water the bed's relief fades, and the level surface takes over.
         let depth_m = surface.water_m.cells()[cell] - surface.heights_m.cells()[cell];
         let shown = if depth_m > 0.0 { 0.35 * smoothstep(6.0, 0.0, depth_m) } else { 1.0 };
@@ -31,7 +38,13 @@ pub(super) fn over(landscape: &Landscape, daylight: &Daylight, tile: &Window, su
         // Light wraps a little past the terminator, so that slopes in shade keep their form.
         let facing = normal.dot(SUN);
         let direct = 0.5 * (facing + (facing * facing + 0.03).sqrt()) * lerp(0.4, 1.0, sun);
-        let linear = SUNLIGHT * (direct * lerp(1.0, sky, 0.55)) + SKYLIGHT * (sky * (0.45 + 0.55 * normal.z + 0.3 * (facing - SUN.z).max(-1.0) + 0.12 * (normal.y - normal.x).abs()));
+        let linear = SUNLIGHT * (direct * lerp(1.0, sky, 0.55))
+            + SKYLIGHT
+                * (sky
+                    * (0.45
+                        + 0.55 * normal.z
+                        + 0.3 * (facing - SUN.z).max(-1.0)
+                        + 0.12 * (normal.y - normal.x).abs()));
         Vec3::from(linear.to_array().map(f32::sqrt))
     });
     Raster::from_cells(tile.size(), light.collect())

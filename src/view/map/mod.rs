@@ -34,7 +34,14 @@ pub struct MapStyle {
 
 impl Default for MapStyle {
     fn default() -> Self {
-        Self { relief: true, water: true, vegetation: true, roads: true, towns: true, contours: false }
+        Self {
+            relief: true,
+            water: true,
+            vegetation: true,
+            roads: true,
+            towns: true,
+            contours: false,
+        }
     }
 }
 
@@ -57,10 +64,19 @@ pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raste
             canopy::draw_crowns(landscape, tile, &mut colours);
         }
         if let Some(light) = light {
-            colours.cells_mut().iter_mut().zip(light.cells()).for_each(|(colour, light)| *colour *= *light);
+            colours
+                .cells_mut()
+                .iter_mut()
+                .zip(light.cells())
+                .for_each(|(colour, light)| *colour *= *light);
         }
         if style.contours {
-            contours::draw(contour_interval_m(landscape, tile.spacing()), tile, &surface, &mut colours);
+            contours::draw(
+                contour_interval_m(landscape, tile.spacing()),
+                tile,
+                &surface,
+                &mut colours,
+            );
         }
         let mut image = colours.map(pixel);
         built::draw(landscape.built(), tile, style.roads, style.towns, &mut image);
@@ -71,7 +87,12 @@ pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raste
 /// Unlit ground colour in sRGB, given the [`Landscape::surface`] of the same window.
 ///
 /// Under water it is the bed's. With `canopy`, it is tinted as the plants colour it from above.
-pub fn albedo(landscape: &Landscape, window: &Window, surface: &Surface, canopy: bool) -> Raster<[u8; 4]> {
+pub fn albedo(
+    landscape: &Landscape,
+    window: &Window,
+    surface: &Surface,
+    canopy: bool,
+) -> Raster<[u8; 4]> {
     tiled(window, |tile, first| {
         let surface = surface.crop(first, tile.size());
         let mut colours = ground::colours(landscape, tile, &surface);

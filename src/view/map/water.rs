@@ -17,8 +17,18 @@ struct Look {
     deep_m: f32,
 }
 
-const SEA: Look = Look { shallow: Vec3::new(72.0, 168.0, 170.0), deep: Vec3::new(14.0, 52.0, 92.0), clear_m: 1.3, deep_m: 15.0 };
-const FRESH: Look = Look { shallow: Vec3::new(74.0, 130.0, 140.0), deep: Vec3::new(26.0, 68.0, 98.0), clear_m: 0.3, deep_m: 5.0 };
+const SEA: Look = Look {
+    shallow: Vec3::new(72.0, 168.0, 170.0),
+    deep: Vec3::new(14.0, 52.0, 92.0),
+    clear_m: 1.3,
+    deep_m: 15.0,
+};
+const FRESH: Look = Look {
+    shallow: Vec3::new(74.0, 130.0, 140.0),
+    deep: Vec3::new(26.0, 68.0, 98.0),
+    clear_m: 0.3,
+    deep_m: 5.0,
+};
 const FOAM: Vec3 = Vec3::new(240.0, 246.0, 245.0);
 const ICE: Vec3 = Vec3::new(186.0, 208.0, 218.0);
 
@@ -33,14 +43,23 @@ impl Look {
     }
 }
 
-pub(super) fn flood(landscape: &Landscape, tile: &Window, surface: &Surface, colours: &mut Raster<Vec3>) {
+pub(super) fn flood(
+    landscape: &Landscape,
+    tile: &Window,
+    surface: &Surface,
+    colours: &mut Raster<Vec3>,
+) {
     draw_threads(landscape, surface, colours);
     if surface.water_m.cells().iter().all(|level_m| level_m.is_nan()) {
         return;
     }
     let (world, spacing_m) = (landscape.world(), tile.spacing() as f32);
-    let (key, moisture) = (Key::new(world.seed).named("waves"), landscape.field(Field::Moisture, tile));
-    let (swell, ripples) = (Grain::new(key, 260.0, 4, 0.6).over(tile), Grain::new(key.with(1), 9.0, 4, 0.8).over(tile));
+    let (key, moisture) =
+        (Key::new(world.seed).named("waves"), landscape.field(Field::Moisture, tile));
+    let (swell, ripples) = (
+        Grain::new(key, 260.0, 4, 0.6).over(tile),
+        Grain::new(key.with(1), 9.0, 4, 0.8).over(tile),
+    );
     for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
         let (level_m, facet) = (surface.water_m.cells()[cell], surface.facets.cells()[cell]);
         if level_m.is_nan() {
@@ -49,13 +68,21 @@ pub(super) fn flood(landscape: &Landscape, tile: &Window, surface: &Surface, col
         let (depth_m, slope) = (level_m - surface.heights_m.cells()[cell], steepness(facet.rise()));
         let (swell, ripple) = (swell.cells()[cell], ripples.cells()[cell]);
         let water = if level_m > 0.0 {
-            let ice = f32::from(world.season == Season::Winter) * smoothstep(0.55, 0.3, depth_m + 0.1 * ripple);
+            let ice = f32::from(world.season == Season::Winter)
+                * smoothstep(0.55, 0.3, depth_m + 0.1 * ripple);
             FRESH.over(*colour, depth_m).lerp(ICE, 0.8 * ice)
         } else {
-            let surf = smoothstep(9.0 + 2.5 * swell + 3.0 * ripple, 0.0, depth_m / slope.max(0.012)) * (1.0 - facet.bed());
-            let open = SEA.over(*colour, depth_m * (1.0 + 0.14 * swell).max(0.3)).lerp(FOAM, 0.5 * surf * f32::from(depth_m < 1.0));
+            let surf =
+                smoothstep(9.0 + 2.5 * swell + 3.0 * ripple, 0.0, depth_m / slope.max(0.012))
+                    * (1.0 - facet.bed());
+            let open = SEA
+                .over(*colour, depth_m * (1.0 + 0.14 * swell).max(0.3))
+                .lerp(FOAM, 0.5 * surf * f32::from(depth_m < 1.0));
             // Marsh pools and river mouths are as dark as fresh water.
-            open.lerp(FRESH.over(*colour, 3.0 * depth_m), smoothstep(0.7, 0.95, moisture.cells()[cell]))
+            open.lerp(
+                FRESH.over(*colour, 3.0 * depth_m),
+                smoothstep(0.7, 0.95, moisture.cells()[cell]),
+            )
         };
         // The shore crosses this sample if the water is shallower than the ground falls over it.
         let covered = (depth_m / (0.6 * slope * spacing_m).max(1e-3)).min(1.0);

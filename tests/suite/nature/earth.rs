@@ -15,15 +15,28 @@ use crate::common::likeness;
 fn undrained(landscape: &Landscape) -> f64 {
     let surface = landscape.surface(&whole(landscape, 513));
     let (heights, [width, height]) = (&surface.heights_m, surface.heights_m.size());
-    let still = surface.water_m.map(|&level| level == 0.0 || landscape.lakes().iter().any(|lake| lake.surface_m(landscape.world().season) == level));
-    let mut reached = Raster::from_fn([width, height], |column, row| still[[column, row]] || column % (width - 1) == 0 || row % (height - 1) == 0);
+    let still = surface.water_m.map(|&level| {
+        level == 0.0
+            || landscape
+                .lakes()
+                .iter()
+                .any(|lake| lake.surface_m(landscape.world().season) == level)
+    });
+    let mut reached = Raster::from_fn([width, height], |column, row| {
+        still[[column, row]] || column % (width - 1) == 0 || row % (height - 1) == 0
+    });
     let millimetres = |cell: [usize; 2]| (heights[cell] * 1e3) as i64;
     let cells = (0..height).flat_map(|row| (0..width).map(move |column| [column, row]));
-    let mut shore: BinaryHeap<_> = cells.filter(|&cell| reached[cell]).map(|cell| Reverse((millimetres(cell), cell))).collect();
+    let mut shore: BinaryHeap<_> = cells
+        .filter(|&cell| reached[cell])
+        .map(|cell| Reverse((millimetres(cell), cell)))
+        .collect();
     let ([low_m, high_m], mut hollow) = (heights.range(), 0);
     while let Some(Reverse((level, [column, row]))) = shore.pop() {
         hollow += u32::from((level - millimetres([column, row])) as f32 > high_m - low_m);
-        for next in (0..9).map(|index| [(column + index % 3).wrapping_sub(1), (row + index / 3).wrapping_sub(1)]) {
+        for next in (0..9)
+            .map(|index| [(column + index % 3).wrapping_sub(1), (row + index / 3).wrapping_sub(1)])
+        {
             if next[0] < width && next[1] < height && !std::mem::replace(&mut reached[next], true) {
                 shore.push(Reverse((level.max(millimetres(next)), next)));
             }
@@ -43,7 +56,8 @@ fn both_example_worlds_drain() {
 #[test]
 fn a_thumbnail_shows_the_land_of_a_large_export() {
     for landscape in [&*ISLAND, &*TWIN_TOWNS] {
-        let (small, large) = (landscape.heights(&whole(landscape, 257)), landscape.heights(&whole(landscape, 2049)));
+        let (small, large) =
+            (landscape.heights(&whole(landscape, 257)), landscape.heights(&whole(landscape, 2049)));
         let picked = Raster::from_fn(small.size(), |column, row| large[[8 * column, 8 * row]]);
         assert!(likeness(small.cells(), picked.cells()) >= 0.99);
         assert_ne!(small, picked, "the large export has detail of its own");
@@ -54,30 +68,51 @@ fn a_thumbnail_shows_the_land_of_a_large_export() {
 fn the_island_keeps_its_crater_and_its_sea() {
     let middle = [5150.0, 4900.0];
     let ring = |radius_m: f64| {
-        (0..24).map(move |step| (f64::from(step) * 15.0).to_radians().sin_cos()).map(move |(sin, cos)| ISLAND.height_at([middle[0] + radius_m * cos, middle[1] + radius_m * sin]))
+        (0..24).map(move |step| (f64::from(step) * 15.0).to_radians().sin_cos()).map(
+            move |(sin, cos)| {
+                ISLAND.height_at([middle[0] + radius_m * cos, middle[1] + radius_m * sin])
+            },
+        )
     };
-    let rim_m = (15..32).map(|tens| ring(10.0 * f64::from(tens)).fold(f32::INFINITY, f32::min)).fold(0.0, f32::max);
+    let rim_m = (15..32)
+        .map(|tens| ring(10.0 * f64::from(tens)).fold(f32::INFINITY, f32::min))
+        .fold(0.0, f32::max);
     let floor_m = [0.0, 50.0, 100.0].into_iter().flat_map(ring).fold(f32::INFINITY, f32::min);
     assert!(rim_m > floor_m + 60.0, "the rim is at {rim_m} m and the floor at {floor_m} m");
     assert!(ring(900.0).all(|foot_m| foot_m < rim_m));
-    assert!([[100.0, 100.0], [7900.0, 7900.0], [-30_000.0, 4000.0]].into_iter().all(|at| ISLAND.height_at(at) < 0.0));
+    assert!(
+        [[100.0, 100.0], [7900.0, 7900.0], [-30_000.0, 4000.0]]
+            .into_iter()
+            .all(|at| ISLAND.height_at(at) < 0.0)
+    );
 }
 
 #[test]
 fn tiles_equal_the_whole_to_the_last_bit() {
     // Across the river and its bridge at a fine spacing, and over the world's corner at a coarse one.
-    for window in [Window::square(3700.0, 3600.0, 700.0, 330), Window::square(-900.0, -900.0, 5000.0, 330)] {
+    for window in
+        [Window::square(3700.0, 3600.0, 700.0, 330), Window::square(-900.0, -900.0, 5000.0, 330)]
+    {
         let bits = |raster: &Raster| raster.map(|value| value.to_bits());
-        let (surface, map) = (TWIN_TOWNS.surface(&window), render(&TWIN_TOWNS, &window, &MapStyle::default()));
+        let (surface, map) =
+            (TWIN_TOWNS.surface(&window), render(&TWIN_TOWNS, &window, &MapStyle::default()));
         assert_eq!(TWIN_TOWNS.heights(&window), surface.heights_m);
         let (first, size) = ([97, 61], [150, 203]);
         let tile = window.crop(first.map(|index| index as i64), size);
         let within = |column: usize, row: usize| [first[0] + column, first[1] + row];
         let part = TWIN_TOWNS.surface(&tile);
-        for (whole, part) in [(&surface.heights_m, &part.heights_m), (&surface.water_m, &part.water_m)] {
-            assert_eq!(bits(part), bits(&Raster::from_fn(size, |column, row| whole[within(column, row)])));
+        for (whole, part) in
+            [(&surface.heights_m, &part.heights_m), (&surface.water_m, &part.water_m)]
+        {
+            assert_eq!(
+                bits(part),
+                bits(&Raster::from_fn(size, |column, row| whole[within(column, row)]))
+            );
         }
-        assert_eq!(render(&TWIN_TOWNS, &tile, &MapStyle::default()), Raster::from_fn(size, |column, row| map[within(column, row)]));
+        assert_eq!(
+            render(&TWIN_TOWNS, &tile, &MapStyle::default()),
+            Raster::from_fn(size, |column, row| map[within(column, row)])
+        );
     }
 }
 
@@ -88,17 +123,30 @@ fn plants_do_not_depend_on_how_the_area_is_cut() {
         plants
     };
     let whole = sorted(TWIN_TOWNS.plants_in([900.0, 5300.0], [1700.0, 6000.0]));
-    let parts = [([900.0, 5300.0], [1233.3, 6000.0]), ([1233.3, 5300.0], [1700.0, 5517.0]), ([1233.3, 5517.0], [1700.0, 6000.0])];
+    let parts = [
+        ([900.0, 5300.0], [1233.3, 6000.0]),
+        ([1233.3, 5300.0], [1700.0, 5517.0]),
+        ([1233.3, 5517.0], [1700.0, 6000.0]),
+    ];
     assert!(whole.len() > 4000);
-    assert!(whole == sorted(parts.into_iter().flat_map(|(min, max)| TWIN_TOWNS.plants_in(min, max)).collect()));
+    assert!(
+        whole
+            == sorted(
+                parts.into_iter().flat_map(|(min, max)| TWIN_TOWNS.plants_in(min, max)).collect()
+            )
+    );
 }
 
 #[test]
 fn the_land_goes_on_past_the_edge_without_a_step() {
     let line = TWIN_TOWNS.heights(&Window::new([-1500.0, 5000.0], 1.0, [2000, 1]));
-    let steepest = line.cells().windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
+    let steepest =
+        line.cells().windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
     let [low_m, high_m] = line.range();
-    assert!(steepest < 2.0 && high_m - low_m > 30.0, "a step of {steepest} m between {low_m} and {high_m} m");
+    assert!(
+        steepest < 2.0 && high_m - low_m > 30.0,
+        "a step of {steepest} m between {low_m} and {high_m} m"
+    );
 }
 
 #[test]
@@ -107,7 +155,9 @@ fn material_weights_total_one() {
     let weights = ISLAND.materials(&window, &ISLAND.surface(&window)).weights;
     assert_eq!(weights.len(), ISLAND.ground_materials().len());
     for cell in 0..200 * 200 {
-        assert!((weights.iter().map(|weight| weight.cells()[cell]).sum::<f32>() - 1.0).abs() < 1e-3);
+        assert!(
+            (weights.iter().map(|weight| weight.cells()[cell]).sum::<f32>() - 1.0).abs() < 1e-3
+        );
     }
 }
 
@@ -123,10 +173,15 @@ fn a_survey_keeps_its_posts_and_gains_detail_on_steep_ground() {
     let [level_m, steep_m] = [100.0, 700.0].map(|west_m| {
         let window = Window::square(west_m, 300.0, 300.0, 151);
         let heights = landscape.heights(&window);
-        let off_m = Raster::from_fn(window.size(), |column, row| (heights[[column, row]] - plane(window.x(column))).abs());
+        let off_m = Raster::from_fn(window.size(), |column, row| {
+            (heights[[column, row]] - plane(window.x(column))).abs()
+        });
         off_m.cells().iter().sum::<f32>() / off_m.cells().len() as f32
     });
-    assert!(steep_m > 0.05 && steep_m < 2.0 && steep_m > 4.0 * level_m, "detail of {level_m} m and {steep_m} m");
+    assert!(
+        steep_m > 0.05 && steep_m < 2.0 && steep_m > 4.0 * level_m,
+        "detail of {level_m} m and {steep_m} m"
+    );
     let slope = Window::square(750.0, 300.0, 200.0, 5);
     let mean = |field: Field| landscape.field(field, &slope).cells().iter().sum::<f32>() / 25.0;
     assert!((mean(Field::Slope) - 0.5_f32.atan().to_degrees()).abs() < 1.0);

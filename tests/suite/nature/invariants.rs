@@ -136,7 +136,7 @@ fn rivers_fall_and_end_somewhere(landscape: &Landscape) {
 }
 
 fn beds_lie_under_their_water(landscape: &Landscape, window: &Window, surface: &Surface) {
- let world = landscape.world();
+    let world = landscape.world();
     let points = || landscape.rivers().iter().flat_map(|river| &river.points);
     // Single places are slow to sample, so only some are; the export is tried at every point.
     for point in points().step_by(7) {
@@ -174,7 +174,7 @@ fn no_water_stands_over_dry_land(landscape: &Landscape, window: &Window, surface
 
 /// Returns how many plants there are.
 fn plants_keep_their_limits(landscape: &Landscape, window: &Window, surface: &Surface) -> usize {
- let world = landscape.world();
+    let world = landscape.world();
     let plants = landscape.plants_in([4.0; 2], world.size_m.map(|side| side - 6.0));
     for plant in &plants {
         let species = &landscape.species()[usize::from(plant.species)];
@@ -190,7 +190,9 @@ fn plants_keep_their_limits(landscape: &Landscape, window: &Window, surface: &Su
             world.name
         );
         // Land is rough at every scale, so a slope needs a length: here 4 m to each side of the plant.
-        let at = |east: usize, south: usize| surface.heights_m[[column + 2 * east - 2, row + 2 * south - 2]];
+        let at = |east: usize, south: usize| {
+            surface.heights_m[[column + 2 * east - 2, row + 2 * south - 2]]
+        };
         let slope =
             (at(2, 1) - at(0, 1)).hypot(at(1, 2) - at(1, 0)) / (4.0 * window.spacing() as f32);
         assert!(
@@ -198,8 +200,12 @@ fn plants_keep_their_limits(landscape: &Landscape, window: &Window, surface: &Su
             "{}: {plant:?} stands on a slope of {slope}",
             world.name
         );
-        let around_m = Raster::from_fn([5, 5], |east, south| surface.heights_m[[column + east - 2, row + south - 2]]).range();
-        assert!((around_m[0] - 0.5..around_m[1] + 0.5).contains(&plant.z_m),
+        let around_m = Raster::from_fn([5, 5], |east, south| {
+            surface.heights_m[[column + east - 2, row + south - 2]]
+        })
+        .range();
+        assert!(
+            (around_m[0] - 0.5..around_m[1] + 0.5).contains(&plant.z_m),
             "{}: {plant:?} is off the ground",
             world.name
         );
@@ -218,7 +224,7 @@ fn water_and_plants_are_sound_in_fifty_random_sketches() {
             landscape.world().size_m.map(|side| (side / 2.0).ceil() as usize + 1),
         );
         rivers_fall_and_end_somewhere(&landscape);
-        
+
         for window in [fine, whole(&landscape, 129), whole(&landscape, 33)] {
             let surface = landscape.surface(&window);
             if window == fine {
@@ -233,7 +239,7 @@ fn water_and_plants_are_sound_in_fifty_random_sketches() {
                 "sketch {seed} leaves its height range"
             );
         }
-        
+
         let rivers = || landscape.rivers().iter().filter(|river| river.drawn.is_some());
         drawn += rivers().count();
         junctions += rivers().filter(|river| matches!(river.mouth, Mouth::River(_))).count();
