@@ -153,10 +153,12 @@ impl Earth {
             for ((height, &edge), &share) in
                 heights.cells_mut().iter_mut().zip(edge.cells()).zip(beyond.cells())
             {
-                *height += f32::from(share > 0.0)
-                    * 2.0
-                    * (edge - *height)
-                    * (1.0 - 6.0 * share).max(0.0).powi(2);
+                let turned = *height
+                    + f32::from(share > 0.0)
+                        * 2.0
+                        * (edge - *height)
+                        * (1.0 - 6.0 * share).max(0.0).powi(2);
+                *height = if edge < 0.0 && share > 0.0 { turned.min(0.5 * edge) } else { turned };
             }
         }
         if let Some(missed) = self.relief.between_cells(cell_m, window) {

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::ecomap::{Ecomap, Patch, is_sea};
 use super::grain::Grain;
-use super::sheet::{Sheet, add_product, clamp, combine, resample, rise, steepness};
+use super::sheet::{
+    Sheet, add_product, beyond, clamp, combine, mirror, resample, resample_from, rise, steepness,
+};
 use crate::grid::sample::{catmull_rom, lerp, smoothstep, split};
 use crate::grid::{Raster, Window};
 use crate::world::{Survey, World};
@@ -24,6 +26,7 @@ struct Surveyed {
 pub(crate) struct Relief {
     pub ecomap: Ecomap,
     surveyed: Option<Surveyed>,
+    size_m: [f64; 2],
     /// The height of the bumps, and that height times their roughness.
     variation_m: [Sheet; 2],
 }
@@ -52,7 +55,7 @@ impl Relief {
             });
             Surveyed { survey, post_m, ruggedness: Sheet::new(&lattice, ruggedness) }
         });
-        Self { ecomap, surveyed, variation_m }
+        Self { ecomap, surveyed, size_m: world.size_m, variation_m }
     }
 
     pub(super) fn is_surveyed(&self) -> bool {
@@ -82,7 +85,13 @@ impl Relief {
         if let Some(inland) = &self.ecomap.inland {
             let coves = Grain::new(self.ecomap.key.named("coves"), self.ecomap.cove_m, 5, 0.56)
                 .over(window);
-            let (bed, inland) = (side(true), inland.smooth(window));
+            let (bed, mut inland) = (side(true), inland.smooth(window));
+            if let Some(beyond) = beyond(self.size_m, window) {
+                // A shore that only grazes the edge would be drawn out into an endless string of shoals.
+                combine(&mut inland, &beyond, |inland, beyond| {
+                    lerp(inland, 2.0 * smoothstep(0.6, 1.0, inland) - 1.0, beyond)
+                });
+            }
             for (cell, height) in heights.cells_mut().iter_mut().enumerate() {
                 let inland = inland.cells()[cell].clamp(-1.0, 1.0);
                 let inland = (inland + 0.45 * coves.cells()[cell] * (1.0 - inland * inland))
@@ -173,7 +182,7 @@ impl Relief {
 
 impl Surveyed {
     fn posts(&self, window: &Window) -> Raster {
-        resample(&self.survey.heights_m, self.post_m, window, super::sheet::mirror, catmull_rom)
+        resample(&self.survey.heights_m, self.post_m, window, mirror, catmull_rom)
     }
 }
 
@@ -183,5 +192,5 @@ fn through_lattice(cell_m: f64, window: &Window, values: impl Fn(&Window) -> Ras
     let first = first.map(|cell| cell - 1);
     let size = [0, 1].map(|axis| (last[axis] + 3 - first[axis]) as usize);
     let coarse = values(&Window::new([0.0; 2], cell_m, size).crop(first, size));
-    super::sheet::resample_from(&coarse, first, [cell_m; 2], window, clamp, catmull_rom)
+    resample_from(&coarse, first, [cell_m; 2], window, clamp, catmull_rom)
 }

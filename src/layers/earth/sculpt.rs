@@ -38,7 +38,7 @@ impl Sculpts {
         }
     }
 
-    /// The middle of every leg of every stroke, where its effect is greatest.
+    /// The points of every stroke, where its effect is greatest.
     pub(crate) fn paths(&self) -> impl Iterator<Item = Point> {
         self.0.iter().flat_map(|(sculpt, _)| sculpt.points.iter().copied())
     }

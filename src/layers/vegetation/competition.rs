@@ -24,6 +24,8 @@ const REACH: usize = 2;
 const HALO: usize = 3 * REACH;
 /// Kept between a plant and its species' steepest slope, for ground finer than the seedbeds.
 const SLOPE_MARGIN_DEGREES: f32 = 3.0;
+/// Kept between a plant and the spring level of water nearby.
+const FREEBOARD_M: f32 = 0.25;
 /// Plants keep above the waves.
 const LOWEST_M: f32 = 0.5;
 
@@ -100,6 +102,12 @@ impl Soil {
             corners.iter().fold(0.0, |most_m: f32, &cell| most_m.max(self.cut_m.cells()[cell]));
         let slope =
             (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
+        // A shore may bulge between the corners, so a plant keeps well above any water close by.
+        let mut around = (0..16).map(|index| first + index / 4 * width + index % 4 - width - 1);
+        let lapped_m = height_m - FREEBOARD_M - 0.5 * SEEDBED_M as f32 * slope;
+        if around.any(|cell| self.flood.surface_m(cell, heights[cell], Season::Spring) > lapped_m) {
+            return Err(Unfit::Wet);
+        }
         match height_m {
             ..LOWEST_M => Err(Unfit::Wet),
             _ if height_m < species.elevation_m[0] || height_m > species.elevation_m[1] => {
