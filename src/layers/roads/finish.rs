@@ -64,14 +64,12 @@ fn lowest_deck_over_water(network: &Network, link: usize, ground: &Ground) -> Op
     let places = line.samples(2.0).flat_map(|place| [place - side, place, place + side]);
     let still =
         places.filter(|&place| ground.still_water(place)).filter_map(|place| ground.water(place));
-    // Where a river meets a lake or the sea, only the exact answer tells whether the road is wet.
-    let doubtful = line.samples(1.0).filter(|&place| ground.water(place).is_some());
-    let mouths = doubtful
-        .filter_map(|place| ground.nature.water_at(place.into()))
-        .map(|level| f64::from(level) + CLEARANCE_M);
+    // A river's mouth, or a pool small enough to lie between the survey's samples, shows only in the exact answer.
+    let pools = line.samples(1.0).filter_map(|place| ground.nature.water_at(place.into()));
+    let pools = pools.map(|level| f64::from(level) + CLEARANCE_M);
     rivers
         .chain(still.map(|level| level + CLEARANCE_M + EXTRA_M / 2.0))
-        .chain(mouths)
+        .chain(pools)
         .reduce(f64::max)
 }
 
