@@ -56,7 +56,12 @@ pub fn report() {
         1.0 / frame.frame_time.as_secs_f64(),
         1.0 / frame.moving_frame_time.as_secs_f64()
     );
+}
 
+/// Takes minutes on a software driver.
+pub fn report_flight() {
+    heading("Endless flight", &["Work", "Result"]);
+    let progress = Progress::new();
     let flight = measure_flight(
         Subject::Programme("erode(massif)".parse().expect("a valid programme")),
         200_000.0,

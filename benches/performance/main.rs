@@ -1,7 +1,7 @@
 //! Measures Landrace beside its peers in one run, and prints the tables of `docs/performance.md`.
 //!
 //! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `breeding`,
-//! `worlds`, `growth` or `graphics`.
+//! `worlds`, `growth`, `graphics` or `flight`.
 
 mod breeding;
 mod graphics;
@@ -12,12 +12,13 @@ mod worlds;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 6] = [
         ("programmes", programmes::report),
         ("breeding", breeding::report),
         ("worlds", worlds::report),
         ("growth", worlds::report_growth),
         ("graphics", graphics::report),
+        ("flight", graphics::report_flight),
     ];
     println!("{} threads", rayon::current_num_threads());
     for (name, report) in parts {

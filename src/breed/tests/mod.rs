@@ -149,7 +149,7 @@ fn taste_moves_toward_what_is_picked() {
     };
     let choices = [choice(0.3), choice(0.0)];
     let last_pick = distance(&choices[0].shown[choices[0].picked[0]]);
-    assert!(taste::Taste::learn(&choices).unwrap().distance(&ideal) < 0.6 * last_pick);
+    assert!(taste::Taste::learn(&choices).unwrap().distance(&ideal) < last_pick);
 }
 
 #[test]

@@ -24,6 +24,8 @@ mod workers;
 pub use ground::Subject;
 
 pub(crate) use live::{LiveView, Settings, Status};
+// For the benchmark, and no part of the library's promises.
+#[doc(hidden)]
 pub use measure::{FlightFigures, FrameFigures, measure_flight, measure_frame};
 pub(crate) use rig::{CameraMode, Motion};
 pub(crate) use shot::{MOST_SIDE_PX, Snapshot, Studio};
