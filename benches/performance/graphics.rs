@@ -34,7 +34,7 @@ pub fn report() {
     heading("The 3D view on the same adapter", &["Work", "Result"]);
     let progress = Progress::new();
     let forest =
-        Landscape::plan(&World::load(test_world(8000.0, 0)).expect("a valid world"), &progress)
+        Landscape::plan(&World::load(test_world(9400.0, 0)).expect("a valid world"), &progress)
             .expect("it plans");
     let plants = forest.plants_in([0.0; 2], forest.world().size_m).len();
     let mut options = ShotOptions::default();

@@ -235,15 +235,7 @@ fn fifty_random_sketches_are_consistent_and_report_what_they_leave_out() {
         let world = random_sketch(seed);
         let landscape = plan(&world);
         let (built, before) = (landscape.built(), faults.len());
-        let mut found = inconsistencies(&landscape);
-        if !found.is_empty() {
-            // A fault that the land has with nothing built on it is shown, but is not this layer's.
-            let mut bare = world.clone();
-            (bare.roads, bare.towns, bare.links, bare.buildings) = Default::default();
-            let natural = inconsistencies(&plan(&bare));
-            natural.iter().for_each(|fault| println!("sketch {seed}, with nothing built: {fault}"));
-            found.retain(|fault| !natural.contains(fault));
-        }
+        let found = inconsistencies(&landscape);
         faults.extend(found.into_iter().map(|fault| format!("sketch {seed}: {fault}")));
         for town in &world.towns {
             let stands = built.buildings.iter().any(|building| building.town == Some(town.id));
