@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
+use super::portrait::stats::quantile;
 use super::set::Settings;
 use crate::eval::{Land, home_frame};
 use crate::grid::Key;
@@ -152,10 +153,9 @@ impl<'a> Grower<'a> {
             node.op.spec().parameters.iter().position(|parameter| parameter.name == "level")
         {
             let mut values = rough_values(&node.inputs[node.inputs.len() - 1]);
-            let rank = (node.constants[index].clamp(0.0, 1.0) * (values.len() - 1) as f32) as usize;
+            let level = quantile(&mut values, node.constants[index].clamp(0.0, 1.0));
             let [low, high] = node.op.spec().parameters[index].limit;
-            node.constants[index] =
-                rounded(*values.select_nth_unstable_by(rank, f32::total_cmp).1).clamp(low, high);
+            node.constants[index] = rounded(level).clamp(low, high);
         }
         Arc::new(node)
     }
