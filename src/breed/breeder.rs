@@ -137,8 +137,12 @@ impl Breeder {
             })
         };
         let parents: Vec<Parent> = order.parents.iter().map(prepared).collect();
-        let chosen =
-            if steering.screening { self.screened(order, &parents) } else { order.places.clone() };
+        let chosen = if steering.screening {
+            // From within the pool, the many short parallel steps need not each wake this thread.
+            rayon::scope(|_| self.screened(order, &parents))
+        } else {
+            order.places.clone()
+        };
         let unscreened = |place: usize| {
             let key = order.key.named("unscreened").with(place as u64);
             let bred = (0..LITTER_SIZE as u64).find_map(|attempt| {

@@ -8,7 +8,7 @@ use super::portrait::{Portrait, flaws, honesty};
 use super::taste::Taste;
 use crate::eval::{Evaluator, THUMBNAIL_SAMPLES, home_frame};
 
-use crate::grid::Key;
+use crate::grid::{Key, Raster};
 
 /// Above these, two thumbnails are the same land: among strangers, and among siblings.
 const STRANGER_LIKENESS: f32 = 0.8;
@@ -40,13 +40,14 @@ pub(super) fn examine(evaluator: &Evaluator, portraits: Vec<Portrait>) -> Vec<(S
     let requests: Vec<_> =
         portraits.iter().map(|portrait| (&portrait.land, home_frame(THUMBNAIL_SAMPLES))).collect();
     let thumbnails = evaluator.raw(&requests);
-    let judge = |(portrait, raw): (Portrait, _)| {
+    let judge = |(portrait, raw): (Portrait, Raster)| {
         let sound =
             flaws::worst_fault(&raw) < 1.0 && honesty(&portrait.land, &raw) >= LEAST_HONESTY;
+        let layout = ranks(raw.cells());
         if sound {
-            portrait.land.measure_from(&raw);
+            portrait.land.keep_thumbnail(raw);
         }
-        (Shown { portrait, layout: ranks(raw.cells()) }, sound)
+        (Shown { portrait, layout }, sound)
     };
     portraits.into_par_iter().zip(thumbnails).with_max_len(1).map(judge).collect()
 }

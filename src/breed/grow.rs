@@ -152,8 +152,8 @@ impl<'a> Grower<'a> {
         if let Some(index) =
             node.op.spec().parameters.iter().position(|parameter| parameter.name == "level")
         {
-            let mut values = rough_values(&node.inputs[node.inputs.len() - 1]);
-            let level = quantile(&mut values, node.constants[index].clamp(0.0, 1.0));
+            let values = rough_values(&node.inputs[node.inputs.len() - 1]);
+            let level = quantile(&values, node.constants[index].clamp(0.0, 1.0));
             let [low, high] = node.op.spec().parameters[index].limit;
             node.constants[index] = rounded(level).clamp(low, high);
         }

@@ -137,7 +137,7 @@ fn judge(
     let thumbnails = evaluator
         .raw(&lands.iter().map(|land| (land, home_frame(THUMBNAIL_SAMPLES))).collect::<Vec<_>>());
     let contender = |(programme, land, raw): (Programme, Land, Raster)| {
-        land.measure_from(&raw);
+        land.keep_thumbnail(raw.clone());
         let distance = Character::of(&land.scaled(&raw)).distance(wanted);
         (distance < to_beat).then(|| {
             let penalty = (flaws::worst_fault(&raw) - 1.0).clamp(0.0, 3.0)

@@ -24,6 +24,8 @@ struct Shared {
     machine: Machine,
     has_sea: bool,
     range: OnceLock<Range>,
+    /// Bare values that screening has already computed.
+    thumbnail: OnceLock<Raster>,
 }
 
 impl Land {
@@ -36,6 +38,7 @@ impl Land {
                 machine,
                 has_sea: programme.has_sea(),
                 range: OnceLock::new(),
+                thumbnail: OnceLock::new(),
             }),
             evaluator: Evaluator::default(),
         }
@@ -48,6 +51,11 @@ impl Land {
 
     /// Heights between 0 and 1, on one scale for every window.
     pub fn heights(&self, window: &Window) -> Raster {
+        if let Some(thumbnail) = self.shared.thumbnail.get()
+            && *window == home_frame(THUMBNAIL_SAMPLES)
+        {
+            return self.scaled(thumbnail);
+        }
         if self.evaluator.uses_gpu() {
             return self.scaled(&self.raw(window));
         }
@@ -75,10 +83,11 @@ impl Land {
         raw.map(|&value| range.height(value))
     }
 
-    /// Takes the home frame's bare values at thumbnail size, which spares computing them again for the scale.
-    pub(crate) fn measure_from(&self, home: &Raster) {
+    /// Takes the home frame's bare values at thumbnail size, which spares computing them again for the scale and the picture.
+    pub(crate) fn keep_thumbnail(&self, home: Raster) {
         debug_assert_eq!(home.size(), [THUMBNAIL_SAMPLES; 2]);
-        self.shared.range.get_or_init(|| self.measure(home));
+        self.shared.range.get_or_init(|| self.measure(&home));
+        self.shared.thumbnail.get_or_init(|| home);
     }
 
     /// Bare values of a small window, on the CPU and this thread.

@@ -14,6 +14,7 @@ mod lower;
 mod range;
 #[cfg(test)]
 mod reference;
+mod strips;
 mod tape;
 #[cfg(test)]
 mod tests;

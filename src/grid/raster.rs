@@ -115,6 +115,19 @@ impl<T: Copy> Raster<T> {
         self[[inside(column, self.width), inside(row, self.height)]]
     }
 
+    /// A copy with `margin` more samples on every side, where the edge repeats.
+    pub(crate) fn with_margin(&self, margin: usize) -> Self {
+        let size = self.size().map(|count| count + 2 * margin);
+        let mut cells = Vec::with_capacity(size[0] * size[1]);
+        for row in 0..size[1] {
+            let line = self.row(row.saturating_sub(margin).min(self.height - 1));
+            cells.extend(std::iter::repeat_n(line[0], margin));
+            cells.extend_from_slice(line);
+            cells.extend(std::iter::repeat_n(line[self.width - 1], margin));
+        }
+        Self::from_cells(size, cells)
+    }
+
     /// A copy of the `size` samples that start at `first`.
     pub(crate) fn crop(&self, first: [usize; 2], size: [usize; 2]) -> Self {
         let mut cells = Vec::with_capacity(size[0] * size[1]);
@@ -135,8 +148,22 @@ impl<T: Copy> Raster<T> {
 impl Raster {
     /// The lowest and highest sample, ignoring NaN.
     pub fn range(&self) -> [f32; 2] {
-        let widest = [f32::INFINITY, f32::NEG_INFINITY];
-        self.cells.iter().fold(widest, |[low, high], &v| [low.min(v), high.max(v)])
+        // Several running bounds, so that comparisons need not wait for each other.
+        const LANES: usize = 16;
+        let (mut lows, mut highs) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
+        let mut widen = |cells: &[f32]| {
+            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(cells) {
+                *low = if value < *low { value } else { *low };
+                *high = if value > *high { value } else { *high };
+            }
+        };
+        let (groups, rest) = self.cells.as_chunks::<LANES>();
+        groups.iter().for_each(|group| widen(group));
+        widen(rest);
+        [
+            lows.into_iter().fold(f32::INFINITY, f32::min),
+            highs.into_iter().fold(f32::NEG_INFINITY, f32::max),
+        ]
     }
 }
 

@@ -42,6 +42,16 @@ impl Planner {
         quality: Quality,
         progress: &Progress,
     ) -> Result<Landscape> {
+        // From within the pool, the many short parallel steps need not each wake this thread.
+        rayon::scope(|_| self.plan_in_pool(world, quality, progress))
+    }
+
+    fn plan_in_pool(
+        &mut self,
+        world: &World,
+        quality: Quality,
+        progress: &Progress,
+    ) -> Result<Landscape> {
         world.validate()?;
         let is_draft = quality == Quality::Draft;
         let earlier = || self.last_final.iter().chain(self.last_draft.iter().filter(|_| is_draft));

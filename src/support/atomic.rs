@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
 
 use tempfile::NamedTempFile;
 
@@ -19,6 +20,7 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 pub(crate) struct Staged {
     temporary: NamedTempFile,
     destination: PathBuf,
+    flushing: Option<JoinHandle<std::io::Result<()>>>,
 }
 
 impl Staged {
@@ -45,17 +47,36 @@ impl Staged {
         if let Some(old) = old {
             temporary.as_file().set_permissions(old.permissions()).map_err(Error::writing(path))?;
         }
-        Ok(Self { temporary, destination })
+        Ok(Self { temporary, destination, flushing: None })
     }
 
     pub(crate) fn file(&mut self) -> &mut File {
         self.temporary.as_file_mut()
     }
 
+    /// Starts moving what has been written to the disk, so that a large file leaves little to wait for at the end.
+    pub(crate) fn flush_behind(&mut self) -> std::io::Result<()> {
+        if self.flushing.as_ref().is_none_or(JoinHandle::is_finished) {
+            self.finish_flushing()?;
+            let file = self.temporary.as_file().try_clone()?;
+            // With no thread to spare, the commit does it all.
+            self.flushing = std::thread::Builder::new().spawn(move || file.sync_data()).ok();
+        }
+        Ok(())
+    }
+
+    /// The system reports a failed flush only once, so none may go unheard.
+    fn finish_flushing(&mut self) -> std::io::Result<()> {
+        self.flushing
+            .take()
+            .map_or(Ok(()), |thread| thread.join().expect("flushing does not panic"))
+    }
+
     /// Flushes to the disk and moves the file into place.
-    pub(crate) fn commit(self) -> Result<()> {
+    pub(crate) fn commit(mut self) -> Result<()> {
+        let flushed = self.finish_flushing();
         let failed = Error::writing(&self.destination);
-        self.temporary.as_file().sync_all().map_err(&failed)?;
+        flushed.and_then(|()| self.temporary.as_file().sync_all()).map_err(&failed)?;
         self.temporary.persist(&self.destination).map_err(|error| failed(error.error))?;
         Ok(())
     }

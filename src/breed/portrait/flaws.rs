@@ -21,8 +21,8 @@ struct Faults {
 impl Faults {
     fn of(heights: &Raster) -> Option<Self> {
         let [lowest, highest] = heights.range();
-        let mut sorted = heights.cells().to_vec();
-        let (low, high) = (quantile(&mut sorted, 0.05), quantile(&mut sorted, 0.95));
+
+        let (low, high) = (quantile(heights.cells(), 0.05), quantile(heights.cells(), 0.95));
         if high - low <= 1e-4 * lowest.abs().max(highest.abs()).max(1e-12) {
             return None;
         }
@@ -35,7 +35,7 @@ impl Faults {
             .map(|row| row.iter().zip(&row[1..]).filter(sheer).count())
             .sum();
         let sheer_down = cells.iter().zip(&cells[width..]).filter(sheer).count();
-        let mut detail: Vec<f32> =
+        let detail: Vec<f32> =
             difference(&ground, &ground.blurred(2.0)).into_iter().map(f32::abs).collect();
         Some(Self {
             flat: share(slopes(&ground).iter().filter(|&&slope| slope < 2e-5).count()) / 0.4,
@@ -43,7 +43,7 @@ impl Faults {
                 / moments(cells).deviation
                 / 0.21,
             spiked: (highest - lowest) / (high - low) / 3.5,
-            featureless: 0.0026 / quantile(&mut detail, 0.5).max(1e-9),
+            featureless: 0.0026 / quantile(&detail, 0.5).max(1e-9),
             shattered: 0.5 * share(sheer_across + sheer_down) / 0.006,
         })
     }

@@ -40,9 +40,14 @@ pub(crate) fn standardised(values: &[f32]) -> Vec<f32> {
     values.iter().map(|value| (value - mean) * scale).collect()
 }
 
-/// The value below which a `share` of the values lie. It reorders them.
-pub(crate) fn quantile(values: &mut [f32], share: f32) -> f32 {
-    *values.select_nth_unstable_by((share * (values.len() - 1) as f32) as usize, f32::total_cmp).1
+/// The value below which a `share` of the values lie.
+pub(crate) fn quantile(values: &[f32], share: f32) -> f32 {
+    // Turned so that they order as integers, which compare several times as fast. Turning twice undoes it.
+    let turned = |bits: i32| bits ^ ((bits >> 31) as u32 >> 1) as i32;
+    let mut keys: Vec<i32> = values.iter().map(|value| turned(value.to_bits() as i32)).collect();
+    f32::from_bits(
+        turned(*keys.select_nth_unstable((share * (values.len() - 1) as f32) as usize).1) as u32,
+    )
 }
 
 /// Each value's rank, ties shared, standardised.

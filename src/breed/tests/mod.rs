@@ -20,8 +20,8 @@ fn alike(a: &Programme, b: &Programme) -> f32 {
     likeness(&ranks(thumbnail(a).cells()), &ranks(thumbnail(b).cells()))
 }
 
-fn median(mut values: Vec<f32>) -> f32 {
-    portrait::stats::quantile(&mut values, 0.5)
+fn median(values: Vec<f32>) -> f32 {
+    portrait::stats::quantile(&values, 0.5)
 }
 
 #[test]

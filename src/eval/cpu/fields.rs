@@ -1,12 +1,13 @@
 //! The kernels that are functions of position, over a tile.
 
-use super::resample::{LANES, Resampler, Taps};
+use super::resample::{Resampler, Taps, positions, wrapped};
 use super::{Buffer, vectorised};
 use crate::eval::kernel::home::{Home, near_home};
 use crate::eval::kernel::lattice::Spline;
 use crate::eval::kernel::octaves::{Bands, Fold, Layer, Octaves};
 use crate::eval::kernel::pattern::{Octave, Pattern, STATE_SLOTS, Spot, State};
 use crate::eval::kernel::profile::Profile;
+use crate::eval::strips::LANES;
 use crate::grid::Window;
 use crate::grid::sample::split;
 
@@ -15,53 +16,66 @@ pub(super) fn is_at_home(window: &Window) -> bool {
 }
 
 pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
-    let width = window.size()[0];
-    let mut layers: Vec<(Resampler, f32)> = (bands.layers(window.spacing()).into_iter())
-        .map(|(tile, layer)| {
-            let taps = [0, 1].map(|axis| {
-                let cells = |sample| layer.cells(axis, window.along(axis, sample));
-                Taps::new(window.size()[axis], Spline::Smooth, cells, |cell| tile.wrap(cell))
-            });
-            (Resampler::new(tile.padded().cells(), tile.padded().width(), taps), layer.gain)
-        })
-        .collect();
+    let ([width, height], positions) = (window.size(), positions(window));
     // Rows are summed in whole vectors: a scalar tail on every band would cost as much as the rest.
-    let (mut sums, mut weights) =
-        (Buffer::new(width.next_multiple_of(LANES)), Buffer::new(width.next_multiple_of(LANES)));
-    vectorised(
-        #[inline(always)]
-        || {
-            for (row, out) in out.chunks_exact_mut(width).enumerate() {
-                sums.fill(bands.mean);
-                if bands.fold != Fold::Plain {
-                    weights.fill(1.0);
-                }
-                for (resampler, gain) in &mut layers {
-                    let (noise, gain) = (resampler.row(row), *gain);
-                    macro_rules! add_folded {
-                        ($fold:expr) => {
-                            for ((sum, weight), noise) in
-                                sums.iter_mut().zip(weights.iter_mut()).zip(noise.values())
-                            {
-                                let folded = $fold.apply(noise, *weight);
-                                (*sum, *weight) = (*sum + gain * folded.0, folded.1);
-                            }
-                        };
-                    }
-                    match bands.fold {
-                        Fold::Ridged => add_folded!(Fold::Ridged),
-                        Fold::Billow => add_folded!(Fold::Billow),
-                        Fold::Plain => {
-                            for (sum, noise) in sums.iter_mut().zip(noise.scaled(gain).values()) {
-                                *sum += noise;
-                            }
-                        }
-                    }
-                }
-                out.copy_from_slice(&sums[..width]);
-            }
-        },
-    );
+    let padded = positions[0].len();
+    let filled = |samples: usize, value: f32| {
+        let mut buffer = Buffer::new(samples);
+        buffer.fill(value);
+        buffer
+    };
+    let mut sums = filled(padded * height, bands.mean);
+    let mut weights = filled(if bands.fold == Fold::Plain { 0 } else { padded * height }, 1.0);
+    // One band at a time, so that its spread rows stay in the first-level cache.
+    for (tile, layer) in bands.layers(window.spacing()) {
+        let period = tile.period();
+        let taps = [0, 1].map(|axis| {
+            let cells = |position| layer.cells(axis, position);
+            Taps::new(&positions[axis], Spline::Smooth, cells, |cell| wrapped(cell, period))
+        });
+        let mut noise = Resampler::new(tile.strips(), taps);
+        let (sums, weights) = (sums.chunks_exact_mut(padded), weights.chunks_exact_mut(padded));
+        match bands.fold {
+            Fold::Plain => vectorised(
+                #[inline(always)]
+                || add_plain(&mut noise, layer.gain, sums),
+            ),
+            Fold::Ridged => vectorised(
+                #[inline(always)]
+                || add_folded(Fold::Ridged, &mut noise, layer.gain, sums, weights),
+            ),
+            Fold::Billow => vectorised(
+                #[inline(always)]
+                || add_folded(Fold::Billow, &mut noise, layer.gain, sums, weights),
+            ),
+        }
+    }
+    for (out, sums) in out.chunks_exact_mut(width).zip(sums.chunks_exact(padded)) {
+        out.copy_from_slice(&sums[..width]);
+    }
+}
+
+type Rows<'a> = std::slice::ChunksExactMut<'a, f32>;
+
+#[inline(always)]
+fn add_plain(noise: &mut Resampler, gain: f32, sums: Rows) {
+    for (row, sums) in sums.enumerate() {
+        let noise = noise.row(row).scaled(gain);
+        for (sum, noise) in sums.iter_mut().zip(noise.values()) {
+            *sum += noise;
+        }
+    }
+}
+
+#[inline(always)]
+fn add_folded(fold: Fold, noise: &mut Resampler, gain: f32, sums: Rows, weights: Rows) {
+    for (row, (sums, weights)) in sums.zip(weights).enumerate() {
+        let noise = noise.row(row);
+        for ((sum, weight), noise) in sums.iter_mut().zip(weights).zip(noise.values()) {
+            let (rise, next_weight) = fold.apply(noise, *weight);
+            (*sum, *weight) = (*sum + gain * rise, next_weight);
+        }
+    }
 }
 
 pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {

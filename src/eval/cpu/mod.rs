@@ -4,6 +4,7 @@ mod fields;
 mod neighbours;
 mod resample;
 mod scratch;
+mod shuffle;
 
 use std::sync::OnceLock;
 
@@ -11,6 +12,7 @@ use rayon::prelude::*;
 
 use super::kernel::Kernel;
 use super::kernel::lattice::{covering, spacing_for};
+use super::strips::Strips;
 use super::tape::{StageId, Step, Tape};
 use crate::grid::{Raster, Window, vectorised};
 use scratch::Buffer;
@@ -31,7 +33,7 @@ const SPACINGS: [f64; 2] = [1e-9, 1e6];
 pub(super) struct Machine {
     pub tape: Tape,
     /// By source stage.
-    spectra: Vec<OnceLock<Raster>>,
+    spectra: Vec<OnceLock<Strips>>,
 }
 
 impl Machine {

@@ -1,30 +1,40 @@
 //! The kernels that read another stage away from their own samples.
 
-use fearless_simd::{Level, dispatch, f32x8, i32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x4, f32x8, i32x8, prelude::*};
 use rustfft::num_complex::Complex;
 
-use super::resample::{LANES, Resampler, Taps, four_at, sums_of_fours};
+use super::resample::{Resampler, Taps, positions, wrapped};
+use super::shuffle::{fours_of_lanes, sums_of_fours};
 use super::{Buffer, Machine, vectorised};
 use crate::eval::REFERENCE_CELLS;
 use crate::eval::kernel::lattice::{self, Filter, Spline, covering, covering_warp};
 use crate::eval::kernel::math::{LARGEST, within};
+use crate::eval::strips::{LANES, Strips};
 use crate::eval::tape::StageId;
 use crate::eval::tiles::{fourier_transform, padded_to_wrap};
 use crate::grid::sample::split;
 use crate::grid::{Raster, Window};
 
-/// Reads `values`, which lie on `lattice`, at the window's samples.
-fn resampler<'a>(
-    values: &'a [f32],
+/// Reads `values`, which lie on `lattice`, at the window's samples, times `gain`.
+fn resample(
+    values: &[f32],
     lattice: &Window,
     splines: [Spline; 2],
+    gain: f32,
     window: &Window,
-) -> Resampler<'a> {
+    out: &mut [f32],
+) {
+    let positions = positions(window);
     let taps = [0, 1].map(|axis| {
-        let cells = |sample| window.along(axis, sample) / lattice.spacing();
-        Taps::new(window.size()[axis], splines[axis], cells, |cell| cell - lattice.first()[axis])
+        let (spacing, first) = (lattice.spacing(), lattice.first()[axis] as f64);
+        Taps::new(
+            &positions[axis],
+            splines[axis],
+            |position| position / spacing,
+            |cell| cell - first,
+        )
     });
-    Resampler::new(values, lattice.size()[0], taps)
+    Resampler::new(&Strips::new(values, lattice.size()[0]), taps).fill(window.size()[0], gain, out);
 }
 
 pub(super) fn slope(
@@ -34,9 +44,12 @@ pub(super) fn slope(
     window: &Window,
     out: &mut [f32],
 ) {
-    resampler(values, lattice, Spline::slope_along(axis), window).fill(
-        window.size()[0],
+    resample(
+        values,
+        lattice,
+        Spline::slope_along(axis),
         (1.0 / lattice.spacing()) as f32,
+        window,
         out,
     );
 }
@@ -75,11 +88,7 @@ impl Machine {
                 }
             },
         );
-        resampler(&filtered, &lattice, [Spline::CatmullRom; 2], window).fill(
-            window.size()[0],
-            1.0,
-            out,
-        );
+        resample(&filtered, &lattice, [Spline::CatmullRom; 2], 1.0, window, out);
     }
 
     pub(super) fn spectrum(&self, source: StageId, window: &Window, out: &mut [f32]) {
@@ -91,17 +100,20 @@ impl Machine {
                 values.iter().map(|&v| Complex::from(f64::from(v))).collect(),
             ));
             let centred = |index: usize| (index + SIDE / 2) % SIDE;
-            padded_to_wrap(&Raster::from_fn([SIDE; 2], |x, y| {
+            let strengths = padded_to_wrap(&Raster::from_fn([SIDE; 2], |x, y| {
                 (waves[[centred(x), centred(y)]].norm_sqr().sqrt() as f32).min(0.5 * LARGEST)
-            }))
+            }));
+            Strips::new(strengths.cells(), strengths.width())
         });
-        let taps = [0, 1].map(|axis| {
-            let cells = |sample| window.along(axis, sample) * SIDE as f64;
-            Taps::new(window.size()[axis], Spline::Linear, cells, |cell| {
-                cell.rem_euclid(SIDE as i64)
-            })
+        let taps = positions(window).map(|positions| {
+            Taps::new(
+                &positions,
+                Spline::Linear,
+                |position| position * SIDE as f64,
+                |cell| wrapped(cell, SIDE),
+            )
         });
-        Resampler::new(spectrum.cells(), spectrum.width(), taps).fill(window.size()[0], 1.0, out);
+        Resampler::new(spectrum, taps).fill(window.size()[0], 1.0, out);
     }
 
     pub(super) fn warp(
@@ -186,18 +198,7 @@ fn catmull_rom<S: Simd>(t: f32x8<S>) -> [f32x8<S>; 4] {
     ]
 }
 
-/// Transposes each half: vector `n` gets lane `n` of all four, then lane `n + 4` of all four.
 #[inline(always)]
-fn fours_of_lanes<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
-    #[inline(always)]
-    fn zipped<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> [f32x8<S>; 2] {
-        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-        [
-            a_low.zip_low(b_low).combine(a_high.zip_low(b_high)),
-            a_low.zip_high(b_low).combine(a_high.zip_high(b_high)),
-        ]
-    }
-    let ([ac_low, ac_high], [bd_low, bd_high]) = (zipped(a, c), zipped(b, d));
-    let ([first, second], [third, fourth]) = (zipped(ac_low, bd_low), zipped(ac_high, bd_high));
-    [first, second, third, fourth]
+fn four_at<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x4<S> {
+    f32x4::from_slice(simd, &values[first..first + 4])
 }

@@ -1,81 +1,95 @@
 //! Reading a lattice at a window's samples, one axis at a time.
 //!
-//! Each lattice row is spread across the window once and kept while it is needed, so a coarse
+//! Lattice rows are spread across the window eight at a time and kept while they are needed, so a coarse
 //! lattice costs four multiplications a sample.
 
-use fearless_simd::{Level, dispatch, f32x4, f32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
+use super::shuffle::transposed;
+use super::{Buffer, vectorised};
 use crate::eval::kernel::lattice::Spline;
+use crate::eval::strips::{LANES, Stack, Strips};
+use crate::grid::Window;
 
-pub(super) const LANES: usize = 8;
+/// A sample's four rows lie in at most two strips.
+const HELD_STRIPS: usize = 2;
 
-/// For each sample along one axis, the first of the four lattice samples it reads, and their weights.
-pub(super) struct Taps {
-    first: Vec<u32>,
-    /// In [`paired`] order.
-    weights: Vec<[f32; 4]>,
+/// The positions of a window's samples along each axis. The last is repeated to fill a whole vector.
+pub(super) fn positions(window: &Window) -> [Vec<f64>; 2] {
+    [0, 1].map(|axis| {
+        let count = window.size()[axis];
+        (0..count.next_multiple_of(LANES))
+            .map(|sample| window.along(axis, sample.min(count - 1)))
+            .collect()
+    })
 }
 
-/// Where a sample's weights are kept: within each eight, sample `n` beside sample `n + 4`, as one vector reads them.
+/// A whole cell of an endless lattice as a cell of one that repeats.
 #[inline(always)]
-fn paired(sample: usize) -> usize {
-    (sample & !7) | (sample & 3) << 1 | (sample >> 2 & 1)
+pub(super) fn wrapped(cell: f64, period: usize) -> f64 {
+    cell - (cell / period as f64).floor() * period as f64
 }
+
+/// For eight samples along one axis, the first of the four lattice samples that each reads, and their weights.
+#[derive(Clone, Copy, Default)]
+struct TapGroup {
+    first: [u32; LANES],
+    weights: [[f32; LANES]; 4],
+}
+
+pub(super) struct Taps(Vec<TapGroup>);
 
 impl Taps {
-    /// `cells` gives each sample's position on the lattice, and `index` a cell's place in memory.
+    /// `cells` turns one of the [`positions`] into lattice cells, and `index` a whole cell into its place in memory.
     pub(super) fn new(
-        count: usize,
+        positions: &[f64],
         spline: Spline,
-        cells: impl Fn(usize) -> f64,
-        index: impl Fn(i64) -> i64,
+        cells: impl Fn(f64) -> f64,
+        index: impl Fn(f64) -> f64,
     ) -> Self {
-        let padded = count.next_multiple_of(LANES);
-        let mut taps = Self { first: vec![0; padded], weights: vec![[0.0; 4]; padded] };
-        super::vectorised(
+        /// Adding this to a whole number leaves it in the low bits. Unlike a cast, that vectorises.
+        const TO_LOW_BITS: f64 = (1_u64 << 52) as f64;
+        let mut groups = vec![TapGroup::default(); positions.len() / LANES];
+        vectorised(
             #[inline(always)]
             || {
-                let mut last = (f64::NAN, 0);
-                let groups = taps
-                    .first
-                    .as_chunks_mut::<LANES>()
-                    .0
-                    .iter_mut()
-                    .zip(taps.weights.as_chunks_mut::<LANES>().0);
-                for (group, (first, weights)) in groups.enumerate() {
+                for (group, positions) in groups.iter_mut().zip(positions.as_chunks::<LANES>().0) {
                     let mut fractions = [0.0; LANES];
                     for lane in 0..LANES {
-                        // The padding repeats the last sample, which keeps it on the lattice.
-                        let position = cells((group * LANES + lane).min(count - 1));
-                        if position.floor() != last.0 {
-                            last = (position.floor(), index(position.floor() as i64 - 1) as u32);
-                        }
-                        (first[lane], fractions[paired(lane)]) =
-                            (last.1, (position - last.0) as f32);
+                        let place = cells(positions[lane]);
+                        fractions[lane] = (place - place.floor()) as f32;
+                        group.first[lane] =
+                            (index(place.floor() - 1.0) + TO_LOW_BITS).to_bits() as u32;
                     }
                     match spline {
                         // The common case gets a loop of its own, which vectorises.
-                        Spline::Smooth => (0..LANES).for_each(|lane| {
-                            weights[lane] = Spline::Smooth.weights(fractions[lane])
-                        }),
-                        _ => (0..LANES)
-                            .for_each(|lane| weights[lane] = spline.weights(fractions[lane])),
+                        Spline::Smooth => group.weigh(Spline::Smooth, fractions),
+                        _ => group.weigh(spline, fractions),
                     }
                 }
             },
         );
-        taps
+        Self(groups)
+    }
+}
+
+impl TapGroup {
+    #[inline(always)]
+    fn weigh(&mut self, spline: Spline, fractions: [f32; LANES]) {
+        let [a, b, c, d] = &mut self.weights;
+        for (lane, fraction) in fractions.into_iter().enumerate() {
+            [a[lane], b[lane], c[lane], d[lane]] = spline.weights(fraction);
+        }
     }
 }
 
 pub(super) struct Resampler<'a> {
-    source: &'a [f32],
-    stride: usize,
+    source: &'a Strips,
     columns: Taps,
     rows: Taps,
-    /// Four spread rows, each in the slot given by its number modulo four.
-    spread: Vec<f32>,
-    held: [u32; 4],
+    /// The rows of the held strips, each in the slot given by its number modulo their count.
+    spread: Buffer,
+    held: [usize; HELD_STRIPS],
 }
 
 /// Four spread rows and their weights.
@@ -95,44 +109,46 @@ impl Row<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn scaled(mut self, gain: f32) -> Self {
-        self.weights = self.weights.map(|weight| weight * gain);
-        self
+    pub(super) fn scaled(self, gain: f32) -> Self {
+        let [a, b, c, d] = self.weights;
+        Self { weights: [a * gain, b * gain, c * gain, d * gain], ..self }
     }
 }
 
 impl<'a> Resampler<'a> {
-    pub(super) fn new(source: &'a [f32], stride: usize, [columns, rows]: [Taps; 2]) -> Self {
-        Self {
-            source,
-            stride,
-            spread: vec![0.0; 4 * columns.first.len()],
-            columns,
-            rows,
-            held: [u32::MAX; 4],
-        }
+    pub(super) fn new(source: &'a Strips, [columns, rows]: [Taps; 2]) -> Self {
+        let spread = Buffer::new(HELD_STRIPS * LANES * columns.0.len() * LANES);
+        Self { source, spread, columns, rows, held: [usize::MAX; HELD_STRIPS] }
     }
 
     /// One of the window's rows, padded to whole vectors.
     #[inline(always)]
     pub(super) fn row(&mut self, row: usize) -> Row<'_> {
-        let padded = self.columns.first.len();
-        let first = self.rows.first[row];
-        for needed in first..first + 4 {
-            let slot = needed as usize % 4;
-            if self.held[slot] != needed {
-                self.held[slot] = needed;
-                let source = &self.source[needed as usize * self.stride..][..self.stride];
-                spread(source, &self.columns, &mut self.spread[slot * padded..][..padded]);
+        let (taps, lane) = (&self.rows.0[row / LANES], row % LANES);
+        let (first, groups) = (taps.first[lane] as usize, self.columns.0.len());
+        let slots = self.spread.as_chunks_mut::<LANES>().0;
+        for strip in [first / LANES, (first + 3) / LANES] {
+            let slot = strip % HELD_STRIPS;
+            if self.held[slot] != strip {
+                self.held[slot] = strip;
+                let out = &mut slots[slot * LANES * groups..][..LANES * groups];
+                spread(self.source.strip(strip), &self.columns, out);
             }
         }
-        let held = |tap: usize| &self.spread[(first as usize + tap) % 4 * padded..][..padded];
-        Row { rows: [held(0), held(1), held(2), held(3)], weights: self.rows.weights[paired(row)] }
+        let slots = &*slots;
+        let held = |tap: usize| {
+            slots[(first + tap) % (HELD_STRIPS * LANES) * groups..][..groups].as_flattened()
+        };
+        let [a, b, c, d] = &taps.weights;
+        Row {
+            rows: [held(0), held(1), held(2), held(3)],
+            weights: [a[lane], b[lane], c[lane], d[lane]],
+        }
     }
 
     /// Every row of a window `width` across, times `gain`.
     pub(super) fn fill(mut self, width: usize, gain: f32, out: &mut [f32]) {
-        super::vectorised(
+        vectorised(
             #[inline(always)]
             || {
                 for (row, out) in out.chunks_exact_mut(width).enumerate() {
@@ -146,43 +162,24 @@ impl<'a> Resampler<'a> {
 }
 
 #[inline(never)]
-fn spread(source: &[f32], columns: &Taps, out: &mut [f32]) {
-    dispatch!(Level::new(), simd => spread_with(simd, source, columns, out));
+fn spread(strip: &[Stack], columns: &Taps, out: &mut [[f32; LANES]]) {
+    dispatch!(Level::new(), simd => spread_with(simd, strip, columns, out));
 }
 
-/// A sample's four taps lie side by side, so they are loaded as one vector and summed by shuffles.
+/// Weighs whole stacks, which needs no shuffle for each tap, and turns eight results at a time back into rows.
 #[inline(always)]
-fn spread_with<S: Simd>(simd: S, source: &[f32], columns: &Taps, out: &mut [f32]) {
-    let groups =
-        columns.first.as_chunks::<LANES>().0.iter().zip(columns.weights.as_chunks::<LANES>().0);
-    for (out, (first, weights)) in out.as_chunks_mut::<LANES>().0.iter_mut().zip(groups) {
-        let mut products = [f32x8::splat(simd, 0.0); 4];
-        for (pair, products) in products.iter_mut().enumerate() {
-            let taps = four_at(simd, source, first[pair] as usize).combine(four_at(
-                simd,
-                source,
-                first[pair + 4] as usize,
-            ));
-            *products =
-                taps * f32x8::from_slice(simd, weights[2 * pair..2 * pair + 2].as_flattened());
+fn spread_with<S: Simd>(simd: S, strip: &[Stack], columns: &Taps, out: &mut [[f32; LANES]]) {
+    let groups = columns.0.len();
+    for (group, taps) in columns.0.iter().enumerate() {
+        let mut stacks = [f32x8::splat(simd, 0.0); LANES];
+        for (lane, stack) in stacks.iter_mut().enumerate() {
+            let first = taps.first[lane] as usize;
+            let four = &strip[first..first + 4];
+            let term = |tap: usize| f32x8::from_slice(simd, &four[tap].0) * taps.weights[tap][lane];
+            *stack = (term(0) + term(1)) + (term(2) + term(3));
         }
-        sums_of_fours(products).store_slice(out);
+        for (row, values) in transposed(stacks).into_iter().enumerate() {
+            values.store_slice(&mut out[row * groups + group]);
+        }
     }
-}
-
-#[inline(always)]
-pub(super) fn four_at<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x4<S> {
-    f32x4::from_slice(simd, &values[first..first + 4])
-}
-
-/// The sum of each vector's low half, then of each one's high half. No shuffle crosses halves, which would be slow.
-#[inline(always)]
-pub(super) fn sums_of_fours<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> f32x8<S> {
-    #[inline(always)]
-    fn pair_sums<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
-        let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-        a_low.unzip_low(b_low).combine(a_high.unzip_low(b_high))
-            + a_low.unzip_high(b_low).combine(a_high.unzip_high(b_high))
-    }
-    pair_sums(pair_sums(a, b), pair_sums(c, d))
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex;
 
+use super::strips::Strips;
 use crate::grid::{Key, Raster};
 
 /// Cells of a noise tile across its central wavelength; with fewer, the spline's lattice would show.
@@ -39,16 +40,6 @@ impl Tile {
         PERIODS[self.0]
     }
 
-    /// A cell of the endless lattice as a cell of the tile.
-    #[inline]
-    pub(super) fn wrap(self, cell: i64) -> i64 {
-        // Dividing 64 bits is several times as slow, and only very far from home is it needed.
-        i32::try_from(cell).map_or_else(
-            |_| cell.rem_euclid(self.period() as i64),
-            |cell| cell.rem_euclid(self.period() as i32).into(),
-        )
-    }
-
     /// The tile, with its first three rows and columns repeated at the end.
     pub(super) fn padded(self) -> &'static Raster {
         static MADE: [OnceLock<Raster>; PERIODS.len()] = [const { OnceLock::new() }; PERIODS.len()];
@@ -61,12 +52,18 @@ impl Tile {
             })
         })
     }
+
+    /// The [`padded`](Self::padded) tile as the CPU reads it.
+    pub(super) fn strips(self) -> &'static Strips {
+        static MADE: [OnceLock<Strips>; PERIODS.len()] = [const { OnceLock::new() }; PERIODS.len()];
+        MADE[self.0].get_or_init(|| Strips::new(self.padded().cells(), self.padded().width()))
+    }
 }
 
 /// Makes every tile now, on all threads, so that the first gallery does not make them one after another.
 pub(crate) fn warm_up() {
     let slowest_first: Vec<Tile> = Tile::all().rev().collect();
-    slowest_first.into_iter().par_bridge().for_each(|tile| _ = tile.padded());
+    slowest_first.into_iter().par_bridge().for_each(|tile| _ = tile.strips());
 }
 
 /// Lets four taps in a row be read from any cell without wrapping.

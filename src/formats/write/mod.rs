@@ -94,7 +94,10 @@ impl RasterWriter {
 
     /// Adds the next [`band_rows`] rows, north to south.
     pub(crate) fn band(&mut self, pixels: &[u8]) -> Result<()> {
-        self.encoder.band(self.staged.file(), pixels).map_err(Error::writing(&self.path))
+        self.encoder
+            .band(self.staged.file(), pixels)
+            .and_then(|()| self.staged.flush_behind())
+            .map_err(Error::writing(&self.path))
     }
 
     pub(crate) fn finish(mut self) -> Result<()> {

@@ -143,7 +143,8 @@ pub(crate) fn around_segment(
     reach_m: f64,
     mut visit: impl FnMut(usize, f32, f32),
 ) {
-    let [low, high] = bounds([from, to], reach_m + window.spacing());
+    // A little more than the reach, for rounding.
+    let [low, high] = bounds([from, to], reach_m + 1e-3 * window.spacing());
     let columns = window.indices_between(0, low[0], high[0]);
     for row in window.indices_between(1, low[1], high[1]) {
         for column in columns.clone() {

@@ -16,6 +16,8 @@ pub(super) use ecomap::Ecomap;
 pub(super) use hollows::Hollow;
 pub(super) use sculpt::Sculpts;
 
+use std::sync::Arc;
+
 use super::Quality;
 use super::water::Works;
 use crate::eval::Evaluator;
@@ -26,6 +28,7 @@ use crate::{Progress, Result};
 use weather::{Stage, Weather};
 
 use relief::Relief;
+use ridge::Uplift;
 use sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
 
 /// Cells along the longer side of the first planning grid, which is a draft's only one.
@@ -46,6 +49,7 @@ pub(super) fn planning_cells(world: &World, quality: Quality) -> usize {
 pub(super) struct Earth {
     relief: Relief,
     size_m: [f64; 2],
+    uplift: Arc<Uplift>,
     /// On the planning grid.
     pub heights_m: Sheet,
     /// What erosion added, or took away if negative.
@@ -58,7 +62,7 @@ pub(super) struct Earth {
 }
 
 impl Earth {
-    /// `earlier` lends the programmes that it has already prepared.
+    /// `earlier` lends the programmes and ridges that it has already prepared.
     pub(super) fn plan(
         world: &World,
         quality: Quality,
@@ -67,6 +71,7 @@ impl Earth {
         progress: &Progress,
     ) -> Result<Self> {
         progress.begin("Raising the land")?;
+        crate::eval::warm_up();
         let finest = planning_cells(world, quality);
         let sketch_cells = world.sketch.width().max(world.sketch.height());
         let ecomap_cells = sketch_cells
@@ -74,15 +79,23 @@ impl Earth {
             .clamp(256, if world.legend.len() > 32 { 512 } else { 1024 })
             .min(finest);
         let key = Key::new(world.seed).named("earth");
-        let (relief, uplift_m) = rayon::join(
+        let (relief, uplift) = rayon::join(
             || {
                 Relief::new(
                     world,
                     Ecomap::new(world, ecomap_cells, evaluator, earlier.map(Self::ecomap)),
                 )
             },
-            || ridge::uplift(&world.ridges, &lattice(world.size_m, finest.min(256)), key),
+            || {
+                Uplift::new(
+                    &world.ridges,
+                    lattice(world.size_m, finest.min(256)),
+                    key,
+                    earlier.map(|earth| &earth.uplift),
+                )
+            },
         );
+        let uplift_m = &uplift.lift_m;
         let raw_on = |cells: usize| {
             let lattice = lattice(world.size_m, cells);
             let heights = tiled(&lattice, |tile, _| {
@@ -102,7 +115,7 @@ impl Earth {
         let mut hollows = Vec::new();
         if !relief.is_surveyed() {
             progress.begin("Eroding")?;
-            let mut weather = Weather::new(&relief.ecomap, &stage.raw_m, &uplift_m);
+            let mut weather = Weather::new(&relief.ecomap, &stage.raw_m, uplift_m);
             hollows = weather.lasting_hollows(world, &relief.ecomap, &stage.raw_m, &outlets);
             loop {
                 hollows.iter().for_each(|hollow| {
@@ -127,6 +140,7 @@ impl Earth {
             bareness: bareness(&heights_m, &change_m),
             relief,
             size_m: world.size_m,
+            uplift,
             heights_m,
             change_m,
             hollows,
@@ -173,7 +187,7 @@ impl Earth {
             );
         }
         if let Some(beyond) = beyond {
-            let far = self.relief.heights(window);
+            let far = self.far_heights(window);
             for ((height, &far), &share) in
                 heights.cells_mut().iter_mut().zip(far.cells()).zip(beyond.cells())
             {
@@ -181,6 +195,28 @@ impl Earth {
             }
         }
         heights
+    }
+
+    /// The bare programmes where a window reaches past the world's edge, which is often only in a thin halo.
+    fn far_heights(&self, window: &Window) -> Raster {
+        let [width, height] = window.size();
+        // A sample right on the edge may round to either side, so it is not counted as within.
+        let [columns, rows] =
+            [0, 1].map(|axis| window.indices_between(axis, 1e-3, self.size_m[axis] - 1e-3));
+        let mut far = Raster::filled(window.size(), 0.0);
+        for (columns, rows) in [
+            (0..width, 0..rows.start),
+            (0..width, rows.end..height),
+            (0..columns.start, rows.clone()),
+            (columns.end..width, rows.clone()),
+        ] {
+            if !columns.is_empty() && !rows.is_empty() {
+                let part = window
+                    .crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+                far.paste([columns.start, rows.start], &self.relief.heights(&part));
+            }
+        }
+        far
     }
 }
 

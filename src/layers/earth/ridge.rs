@@ -1,5 +1,7 @@
 //! Ridges from a line: a spine with side spurs, clothed with slopes.
 
+use std::sync::Arc;
+
 use glam::DVec2;
 
 use super::grain::Grain;
@@ -19,8 +21,37 @@ const MAX_STATIONS: f64 = 2000.0;
 /// A point of the skeleton, with its share of the ridge's height.
 type Joint = (Point, f32);
 
-/// How far the ridges lift the land.
-pub(super) fn uplift(ridges: &[Ridge], lattice: &Window, key: Key) -> Sheet {
+/// How far the ridges lift the land, and what that was made from.
+pub(super) struct Uplift {
+    pub lift_m: Sheet,
+    ridges: Vec<Ridge>,
+    key: Key,
+}
+
+impl Uplift {
+    /// `earlier` is shared if nothing has changed, as under a brush.
+    pub(super) fn new(
+        ridges: &[Ridge],
+        lattice: Window,
+        key: Key,
+        earlier: Option<&Arc<Self>>,
+    ) -> Arc<Self> {
+        match earlier {
+            Some(old)
+                if (old.lift_m.lattice(), old.key) == (lattice, key) && old.ridges == ridges =>
+            {
+                old.clone()
+            }
+            _ => Arc::new(Self {
+                lift_m: lift_m(ridges, &lattice, key),
+                ridges: ridges.to_vec(),
+                key,
+            }),
+        }
+    }
+}
+
+fn lift_m(ridges: &[Ridge], lattice: &Window, key: Key) -> Sheet {
     let mut total = Raster::filled(lattice.size(), 0.0);
     for ridge in ridges {
         let key = key.named("ridge").with(ridge.id.into());

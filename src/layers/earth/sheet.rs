@@ -5,7 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::grid::sample::{b_spline, catmull_rom, lerp, smoothstep, split};
-use crate::grid::{Raster, Window};
+use crate::grid::{Raster, Window, vectorised};
 use crate::world::Point;
 
 /// Samples that one thread takes at a time; with its halo, a tile is one piece of the evaluator's work.
@@ -130,60 +130,77 @@ pub(super) fn resample_from<const TAPS: usize>(
         (cell.clamp(i64::MIN / 2, i64::MAX / 2) - start[axis] + 1 - TAPS as i64 / 2, kernel(past))
     };
     let [width, height] = window.size();
-    let columns: Vec<([u32; TAPS], [f32; TAPS])> = (0..width)
-        .map(|column| {
-            let (first, weights) = first_tap(0, column);
-            (std::array::from_fn(|tap| fold(first + tap as i64, source.width()) as u32), weights)
-        })
-        .collect();
+    let columns = Columns::new((0..width).map(|column| first_tap(0, column)), |index| {
+        fold(index, source.width())
+    });
     // Source rows are interpolated across once, and kept while the rows below still need them.
     let mut lines: [(Option<i64>, Vec<f32>); TAPS] =
         std::array::from_fn(|_| (None, vec![0.0; width]));
-    let mut out = Raster::filled(window.size(), 0.0);
-    for row in 0..height {
-        let (first, weights) = first_tap(1, row);
-        let slot = |tap: usize| (first + tap as i64).rem_euclid(TAPS as i64) as usize;
-        for tap in (0..TAPS).filter(|&tap| weights[tap] != 0.0) {
-            let (index, (held, line)) = (first + tap as i64, &mut lines[slot(tap)]);
-            if held.replace(index) != Some(index) {
-                across(source.row(fold(index, source.height())), &columns, line);
+    let mut cells = Vec::with_capacity(width * height);
+    vectorised(
+        #[inline(always)]
+        || {
+            for row in 0..height {
+                let (first, weights) = first_tap(1, row);
+                let slot = |tap: usize| (first + tap as i64).rem_euclid(TAPS as i64) as usize;
+                for tap in (0..TAPS).filter(|&tap| weights[tap] != 0.0) {
+                    let (index, (held, line)) = (first + tap as i64, &mut lines[slot(tap)]);
+                    if held.replace(index) != Some(index) {
+                        columns.across(source.row(fold(index, source.height())), line);
+                    }
+                }
+                let lines: [&[f32]; TAPS] = std::array::from_fn(|tap| &lines[slot(tap)].1[..width]);
+                cells.resize((row + 1) * width, 0.0);
+                for (column, sum) in cells[row * width..][..width].iter_mut().enumerate() {
+                    for tap in (0..TAPS).step_by(2) {
+                        *sum += weights[tap] * lines[tap][column]
+                            + weights[tap + 1] * lines[tap + 1][column];
+                    }
+                }
+            }
+        },
+    );
+    Raster::from_cells(window.size(), cells)
+}
+
+/// What each column of a window reads from a source row.
+struct Columns<const TAPS: usize> {
+    /// The first tap and the weights.
+    taps: Vec<(u32, [f32; TAPS])>,
+    /// The few columns whose taps cross a fold, and so do not lie side by side.
+    folded: Vec<(usize, [usize; TAPS])>,
+}
+
+impl<const TAPS: usize> Columns<TAPS> {
+    fn new(columns: impl Iterator<Item = (i64, [f32; TAPS])>, fold: impl Fn(i64) -> usize) -> Self {
+        let mut folded = Vec::new();
+        let place = |(column, (first, weights)): (usize, (i64, [f32; TAPS]))| {
+            let start = fold(first);
+            if fold(first + TAPS as i64 - 1) != start + TAPS - 1 {
+                folded.push((column, std::array::from_fn(|tap| fold(first + tap as i64))));
+            }
+            (start as u32, weights)
+        };
+        Self { taps: columns.enumerate().map(place).collect(), folded }
+    }
+
+    /// Interpolates one source row at every column.
+    #[inline(never)]
+    fn across(&self, samples: &[f32], line: &mut [f32]) {
+        let weighed = |near: &[f32; TAPS], weights: &[f32; TAPS]| {
+            let products: [f32; TAPS] = std::array::from_fn(|tap| weights[tap] * near[tap]);
+            (0..TAPS / 2).map(|tap| products[tap] + products[tap + TAPS / 2]).sum::<f32>()
+        };
+        if let Some(last) = samples.len().checked_sub(TAPS) {
+            for (value, (first, weights)) in line.iter_mut().zip(&self.taps) {
+                if let Some(near) = samples[last.min(*first as usize)..].first_chunk() {
+                    *value = weighed(near, weights);
+                }
             }
         }
-        for tap in (0..TAPS).step_by(2) {
-            let (upper, lower) = (&lines[slot(tap)].1, &lines[slot(tap + 1)].1);
-            add_rows(out.row_mut(row), (upper, weights[tap]), (lower, weights[tap + 1]));
+        for (column, taps) in &self.folded {
+            line[*column] = weighed(&taps.map(|tap| samples[tap]), &self.taps[*column].1);
         }
-    }
-    out
-}
-
-fn add_rows(
-    sums: &mut [f32],
-    (upper, upper_weight): (&[f32], f32),
-    (lower, lower_weight): (&[f32], f32),
-) {
-    for (sum, (upper, lower)) in sums.iter_mut().zip(upper.iter().zip(lower)) {
-        *sum += upper_weight * upper + lower_weight * lower;
-    }
-}
-
-/// Interpolates one source row at every column of a window.
-fn across<const TAPS: usize>(
-    samples: &[f32],
-    columns: &[([u32; TAPS], [f32; TAPS])],
-    line: &mut [f32],
-) {
-    for (value, (taps, weights)) in line.iter_mut().zip(columns) {
-        let first = taps[0] as usize;
-        // Away from a fold the taps lie side by side, and are read at once.
-        let near = samples[first..]
-            .first_chunk::<TAPS>()
-            .filter(|_| taps[TAPS - 1] as usize == first + TAPS - 1);
-        let near =
-            near.copied().unwrap_or_else(|| std::array::from_fn(|tap| samples[taps[tap] as usize]));
-        *value = (0..TAPS / 2).fold(0.0, |sum, tap| {
-            sum + (weights[tap] * near[tap] + weights[tap + TAPS / 2] * near[tap + TAPS / 2])
-        });
     }
 }
 

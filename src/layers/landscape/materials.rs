@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::surface::Facet;
 use super::{Landscape, Surface};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
@@ -33,19 +34,24 @@ pub(crate) struct Mixture {
 
 impl Mixture {
     #[inline(always)]
-    fn lay(&mut self, material: &str, share: impl Fn(usize) -> f32) {
+    fn lay(&mut self, material: &str, site: &Site, share: impl Fn(Spot) -> f32) {
         let weights = &mut self.weights[Material::index_of(material).unwrap_or_default()];
         weights.resize(self.left.len(), 0.0);
-        for (cell, (weight, left)) in weights.iter_mut().zip(&mut self.left).enumerate() {
-            let taken = *left * share(cell);
-            (*weight, *left) = (*weight + taken, *left - taken);
-        }
+        let count = site.heights_m.len();
+        let (weights, left) = (&mut weights[..count], &mut self.left[..count]);
+        site.for_each(|cell, spot| {
+            let taken = left[cell] * share(spot);
+            (weights[cell], left[cell]) = (weights[cell] + taken, left[cell] - taken);
+        });
     }
 }
 
 /// The fields that decide materials over one tile.
 struct Site<'a> {
     heights_m: &'a [f32],
+    water_m: &'a [f32],
+    facets: &'a [Facet],
+    uses: &'a [GroundUse],
     slope: Vec<f32>,
     ruggedness: Vec<f32>,
     moisture: Vec<f32>,
@@ -56,6 +62,65 @@ struct Site<'a> {
     /// Noise of deviation 1 that frays every border: broad, and fine.
     blotch: Vec<f32>,
     speckle: Vec<f32>,
+}
+
+/// One sample of a [`Site`].
+#[derive(Clone, Copy)]
+struct Spot {
+    height_m: f32,
+    water_m: f32,
+    facet: Facet,
+    used: GroundUse,
+    slope: f32,
+    ruggedness: f32,
+    moisture: f32,
+    green: f32,
+    canopy: f32,
+    crest: f32,
+    blotch: f32,
+    speckle: f32,
+}
+
+impl Site<'_> {
+    /// With every field cut to one length, this loop has no bounds to check and vectorises.
+    #[inline(always)]
+    fn for_each(&self, mut visit: impl FnMut(usize, Spot)) {
+        let count = self.heights_m.len();
+        let (water_m, facets, uses) =
+            (&self.water_m[..count], &self.facets[..count], &self.uses[..count]);
+        let (slope, ruggedness, moisture, green) = (
+            &self.slope[..count],
+            &self.ruggedness[..count],
+            &self.moisture[..count],
+            &self.green[..count],
+        );
+        let (canopy, crest, blotch, speckle) = (
+            &self.canopy[..count],
+            &self.crest[..count],
+            &self.blotch[..count],
+            &self.speckle[..count],
+        );
+        let heights_m = self.heights_m;
+        for cell in 0..count {
+            visit(
+                cell,
+                Spot {
+                    height_m: heights_m[cell],
+                    water_m: water_m[cell],
+                    facet: facets[cell],
+                    used: uses[cell],
+                    slope: slope[cell],
+                    ruggedness: ruggedness[cell],
+                    moisture: moisture[cell],
+                    green: green[cell],
+                    canopy: canopy[cell],
+                    crest: crest[cell],
+                    blotch: blotch[cell],
+                    speckle: speckle[cell],
+                },
+            );
+        }
+    }
 }
 
 impl Landscape {
@@ -117,8 +182,12 @@ impl Landscape {
     ) -> Mixture {
         let (habitat, key) = (&self.nature.habitat, Key::new(self.world.seed).named("materials"));
         let facets = surface.facets.cells();
+        let all_natural = vec![GroundUse::Natural; facets.len()];
         let site = Site {
             heights_m: surface.heights_m.cells(),
+            water_m: surface.water_m.cells(),
+            facets,
+            uses: uses.map_or(&all_natural, Raster::cells),
             slope: facets.iter().map(|facet| steepness(facet.rise())).collect(),
             ruggedness: habitat.fading(&habitat.ruggedness, tile).into_cells(),
             moisture: habitat.moisture(tile).into_cells(),
@@ -137,16 +206,16 @@ impl Landscape {
             weights: vec![Vec::new(); Material::built_ins().len()],
             left: vec![1.0; facets.len()],
         };
-        if let Some(uses) = uses {
-            mixture.lay("gravel", |cell| f32::from(matches!(uses.cells()[cell], GroundUse::Road)));
+        if uses.is_some() {
+            mixture.lay("gravel", &site, |spot| f32::from(matches!(spot.used, GroundUse::Road)));
         }
-        self.lay_snow(&mut mixture, &site, surface);
-        if let Some(uses) = uses {
-            mixture.lay("soil", |cell| {
-                f32::from(matches!(uses.cells()[cell], GroundUse::Yard | GroundUse::Field))
+        self.lay_snow(&mut mixture, &site);
+        if uses.is_some() {
+            mixture.lay("soil", &site, |spot| {
+                f32::from(matches!(spot.used, GroundUse::Yard | GroundUse::Field))
             });
         }
-        self.lay_shores(&mut mixture, &site, surface);
+        self.lay_shores(&mut mixture, &site);
 
         let left = mixture.left.clone();
         let covers = self.covers(tile, &site);
@@ -181,13 +250,14 @@ impl Landscape {
                     400.0,
                     patch.ecotope.elevation_m[1] - patch.ecotope.elevation_m[0],
                 );
-                for (cell, cover) in cover.cells_mut().iter_mut().enumerate() {
-                    let favour = 0.3 * across * site.blotch[cell]
-                        + 0.16 * along * site.speckle[cell]
-                        + 0.9 * uphill * site.crest[cell];
-                    let weight = *cover * (1.0 + favour).max(0.15);
-                    *cover = weight * weight;
-                }
+                let shares = &mut cover.cells_mut()[..site.heights_m.len()];
+                site.for_each(|cell, spot| {
+                    let favour = 0.3 * across * spot.blotch
+                        + 0.16 * along * spot.speckle
+                        + 0.9 * uphill * spot.crest;
+                    let weight = shares[cell] * (1.0 + favour).max(0.15);
+                    shares[cell] = weight * weight;
+                });
                 combine(&mut total, &cover, |sum, cover| sum + cover);
                 (&patch.ecotope, cover)
             })
@@ -198,56 +268,49 @@ impl Landscape {
         covers
     }
 
-    fn lay_snow(&self, mixture: &mut Mixture, site: &Site, surface: &Surface) {
+    fn lay_snow(&self, mixture: &mut Mixture, site: &Site) {
         let habitat = &self.nature.habitat;
         let (line_m, belt_m) = (habitat.snow_line_m(self.world.season), habitat.belt_m());
-        let (facets, water_m) = (surface.facets.cells(), surface.water_m.cells());
+
         let shade =
             if self.world.origin.is_some_and(|[_, latitude]| latitude < 0.0) { -1.0 } else { 1.0 };
         if site.heights_m.iter().all(|&height_m| height_m < line_m - 0.4 * belt_m) {
             return;
         }
-        mixture.lay("snow", |cell| {
+        mixture.lay("snow", site, |spot| {
             // It lingers in gullies and shade, slides off cliffs, and hardly falls on deserts.
-            let shelter = 0.1 * (shade * facets[cell].rise()[1]).clamp(-1.0, 1.0)
-                - 0.16 * site.crest[cell]
-                + 0.02 * site.blotch[cell]
-                + 0.014 * site.speckle[cell];
-            let drought =
-                0.3 * smoothstep(0.35, 0.05, site.moisture[cell] * (1.0 - 0.35 * site.green[cell]));
-            let depth = (site.heights_m[cell] - line_m) / belt_m + shelter.min(0.3) - drought;
-            let holds = smoothstep(
-                1.25,
-                0.8,
-                site.slope[cell] + 0.07 * site.speckle[cell] + 0.25 * site.crest[cell],
-            );
+            let shelter = 0.1 * (shade * spot.facet.rise()[1]).clamp(-1.0, 1.0) - 0.16 * spot.crest
+                + 0.02 * spot.blotch
+                + 0.014 * spot.speckle;
+            let drought = 0.3 * smoothstep(0.35, 0.05, spot.moisture * (1.0 - 0.35 * spot.green));
+            let depth = (spot.height_m - line_m) / belt_m + shelter.min(0.3) - drought;
+            let holds = smoothstep(1.25, 0.8, spot.slope + 0.07 * spot.speckle + 0.25 * spot.crest);
             smoothstep(-0.03, 0.05, depth)
                 * holds
-                * f32::from(water_m[cell].is_nan())
-                * smoothstep(0.5, 2.5, site.heights_m[cell])
+                * f32::from(spot.water_m.is_nan())
+                * smoothstep(0.5, 2.5, spot.height_m)
         });
     }
 
-    fn lay_shores(&self, mixture: &mut Mixture, site: &Site, surface: &Surface) {
+    fn lay_shores(&self, mixture: &mut Mixture, site: &Site) {
         const STRAND_M: f32 = 1.6;
-        let (facets, water_m) = (surface.facets.cells(), surface.water_m.cells());
-        if facets.iter().any(|facet| facet.bed() > 0.0) {
-            mixture.lay("gravel", |cell| facets[cell].bed());
+
+        if site.facets.iter().any(|facet| facet.bed() > 0.0) {
+            mixture.lay("gravel", site, |spot| spot.facet.bed());
         }
-        if water_m.iter().any(|&level_m| level_m > 0.0) {
-            mixture.lay("mud", |cell| f32::from(water_m[cell] > 0.0));
+        if site.water_m.iter().any(|&level_m| level_m > 0.0) {
+            mixture.lay("mud", site, |spot| f32::from(spot.water_m > 0.0));
         }
         if site.heights_m.iter().any(|&height_m| height_m < 2.0 * STRAND_M) {
-            mixture.lay("mud", |cell| {
-                smoothstep(0.3, 0.0, site.heights_m[cell])
-                    * smoothstep(0.75, 0.95, site.moisture[cell])
+            mixture.lay("mud", site, |spot| {
+                smoothstep(0.3, 0.0, spot.height_m) * smoothstep(0.75, 0.95, spot.moisture)
             });
-            mixture.lay("sand", |cell| {
+            mixture.lay("sand", site, |spot| {
                 let strand_m = STRAND_M
-                    * (1.0 + 0.2 * site.speckle[cell].clamp(-3.0, 3.0))
-                    * lerp(1.0, 0.01, smoothstep(0.6, 0.9, site.moisture[cell]));
-                smoothstep(strand_m, 0.5 * strand_m, site.heights_m[cell])
-                    * smoothstep(0.7, 0.4, site.slope[cell])
+                    * (1.0 + 0.2 * spot.speckle.clamp(-3.0, 3.0))
+                    * lerp(1.0, 0.01, smoothstep(0.6, 0.9, spot.moisture));
+                smoothstep(strand_m, 0.5 * strand_m, spot.height_m)
+                    * smoothstep(0.7, 0.4, spot.slope)
             });
         }
     }
@@ -262,61 +325,53 @@ impl Landscape {
             Some("snow") => (lerp(low_m, high_m, 0.72), high_m - low_m),
             _ => (lerp(low_m, high_m, 0.52), high_m - low_m),
         };
-        let altitude = |cell: usize| {
-            (site.heights_m[cell] - line_m) / belt_m.max(1.0)
-                + 0.08 * site.crest[cell]
-                + 0.025 * site.blotch[cell]
-                + 0.018 * site.speckle[cell]
+        let altitude = |spot: Spot| {
+            (spot.height_m - line_m) / belt_m.max(1.0)
+                + 0.08 * spot.crest
+                + 0.025 * spot.blotch
+                + 0.018 * spot.speckle
         };
         let alpine = f32::from(materials.high.is_some());
-        mixture.lay(&materials.steep, |cell| {
-            let slope = site.slope[cell].max(lerp(site.slope[cell], site.ruggedness[cell], 0.8));
-            let exposure = slope
-                + 0.06 * site.speckle[cell]
-                + 0.03 * site.blotch[cell]
-                + 0.26 * site.crest[cell]
-                - 0.25 * site.canopy[cell];
+        mixture.lay(&materials.steep, site, |spot| {
+            let slope = spot.slope.max(lerp(spot.slope, spot.ruggedness, 0.8));
+            let exposure = slope + 0.06 * spot.speckle + 0.03 * spot.blotch + 0.26 * spot.crest
+                - 0.25 * spot.canopy;
             smoothstep(
                 -0.14,
                 0.14,
-                exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(cell)),
+                exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(spot)),
             )
         });
         if let Some(high) = &materials.high {
-            mixture.lay(high, |cell| smoothstep(-0.07, 0.09, altitude(cell)));
+            mixture.lay(high, site, |spot| smoothstep(-0.07, 0.09, altitude(spot)));
         }
-        mixture.lay("litter", |cell| {
-            0.85 * smoothstep(0.25, 0.95, site.canopy[cell] + 0.06 * site.speckle[cell])
+        mixture.lay("litter", site, |spot| {
+            0.85 * smoothstep(0.25, 0.95, spot.canopy + 0.06 * spot.speckle)
         });
-        let damp = |cell: usize| {
-            site.moisture[cell] + 0.03 * site.blotch[cell] + 0.022 * site.speckle[cell]
-        };
+        let damp = |spot: Spot| spot.moisture + 0.03 * spot.blotch + 0.022 * spot.speckle;
         if materials.flat == "grass" {
-            mixture.lay("meadow", |cell| smoothstep(0.55, 0.88, damp(cell)));
-            mixture.lay("grass", |cell| smoothstep(0.22, 0.56, damp(cell)));
-            mixture.lay("steppe", |_| 1.0);
+            mixture.lay("meadow", site, |spot| smoothstep(0.55, 0.88, damp(spot)));
+            mixture.lay("grass", site, |spot| smoothstep(0.22, 0.56, damp(spot)));
+            mixture.lay("steppe", site, |_| 1.0);
         } else {
             // Turf creeps over other ground wherever it is damper than the ecotope itself.
             let turf = Material::index_of(&materials.flat)
                 .map_or(0.0, |index| Material::built_ins()[index].fertility);
-            let spare = |cell: usize| {
-                (damp(cell) - ecotope.moisture) * smoothstep(0.5, 3.0, site.heights_m[cell])
-            };
-            mixture.lay("meadow", |cell| smoothstep(0.3, 0.72, spare(cell)));
-            mixture
-                .lay("steppe", |cell| lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(cell)));
+            let spare =
+                |spot: Spot| (damp(spot) - ecotope.moisture) * smoothstep(0.5, 3.0, spot.height_m);
+            mixture.lay("meadow", site, |spot| smoothstep(0.3, 0.72, spare(spot)));
+            mixture.lay("steppe", site, |spot| {
+                lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(spot))
+            });
             // Wind leaves stones on the rises and slopes of dry plains, and gathers sand in the dips.
-            let sorting = |cell: usize| {
-                0.5 * site.blotch[cell]
-                    + 0.2 * site.speckle[cell]
-                    + 5.0 * site.crest[cell]
-                    + 4.0 * site.ruggedness[cell]
+            let sorting = |spot: Spot| {
+                0.5 * spot.blotch + 0.2 * spot.speckle + 5.0 * spot.crest + 4.0 * spot.ruggedness
                     - 0.2
             };
             let sorted = f32::from(materials.flat == "desert");
-            mixture.lay("mud", |cell| 0.13 * sorted * smoothstep(-0.1, 1.4, sorting(cell)));
-            mixture.lay("sand", |cell| 0.42 * sorted * smoothstep(0.0, -1.2, sorting(cell)));
-            mixture.lay(&materials.flat, |_| 1.0);
+            mixture.lay("mud", site, |spot| 0.13 * sorted * smoothstep(-0.1, 1.4, sorting(spot)));
+            mixture.lay("sand", site, |spot| 0.42 * sorted * smoothstep(0.0, -1.2, sorting(spot)));
+            mixture.lay(&materials.flat, site, |_| 1.0);
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::grid::{Raster, Window};
 use crate::layers::earth::sheet::{Sheet, tiled};
 use crate::layers::earth::{Earth, Sculpts};
 use crate::layers::water::{Flood, Narrow, Water};
-use crate::layers::{LakeBody, RiverCourse};
+use crate::layers::{LakeBody, Quality, RiverCourse};
 use crate::world::{Point, Season, World};
 use crate::{Progress, Result};
 
@@ -36,21 +36,21 @@ impl Nature {
         let sculpts = Sculpts::new(&world.sculpts);
         let mut ground_m = earth.heights_m.clone();
         sculpts.stamp(&ground_m.lattice(), &mut ground_m.cells);
-        let (water, habitat) = rayon::join(
+        // A draft is made to be drawn at once, and routing its water leaves a thread free.
+        let daylight = || {
+            if earth.quality == Quality::Draft {
+                Daylight::new(&ground_m).into()
+            } else {
+                OnceLock::new()
+            }
+        };
+        let (water, (habitat, daylight)) = rayon::join(
             || Water::plan(world, &earth, &ground_m, progress),
-            || Habitat::new(world, &earth, &ground_m),
+            || (Habitat::new(world, &earth, &ground_m), daylight()),
         );
         let water = water?;
         let habitat = habitat.watered(&water);
-        Ok(Self {
-            earth,
-            water,
-            habitat,
-            sculpts,
-            ground_m,
-            size_m: world.size_m,
-            daylight: OnceLock::new(),
-        })
+        Ok(Self { earth, water, habitat, sculpts, ground_m, size_m: world.size_m, daylight })
     }
 
     pub(crate) fn size_m(&self) -> [f64; 2] {

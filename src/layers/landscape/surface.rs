@@ -2,6 +2,7 @@
 
 use super::Landscape;
 use crate::grid::{Raster, Window};
+use crate::layers::Quality;
 use crate::layers::earth::sheet::tiled;
 use crate::layers::water::{Flood, HALO, Narrow};
 
@@ -108,7 +109,10 @@ impl Landscape {
     /// One tile's finished ground; when streams are widened, its outer [`HALO`] samples are not final.
     pub(in crate::layers) fn ground(&self, tile: &Window, narrow: Narrow) -> (Raster, Flood) {
         let (mut heights, flood) = self.nature.tile(tile, narrow);
-        self.built.stamp(tile, &mut heights);
+        // A draft's roads and towns were fitted to other land, and would cut canyons through this.
+        if self.quality == Quality::Final {
+            self.built.stamp(tile, &mut heights);
+        }
         let [low_m, high_m] = self.height_range_m;
         let [columns, rows] =
             [0, 1].map(|axis| tile.indices_between(axis, -1e-3, self.world.size_m[axis] + 1e-3));

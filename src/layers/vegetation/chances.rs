@@ -80,16 +80,20 @@ impl Vegetation {
                         &totals[usize::from(is_tree)],
                         if is_tree { &country.trees } else { &country.scrub },
                     );
-                    let hits = Raster::from_fn(lattice.size(), |column, row| {
-                        let cell = [column, row];
-                        match &surveyed {
-                            Some(cover) if country.forests[cell] == 0 => chance_for_cover(
-                                cover.share(index, [lattice.x(column), lattice.y(row)]),
-                                &species[index],
-                            ),
-                            _ => room[cell] * claim[cell] / (total[cell] + 0.002),
-                        }
-                    });
+                    let mut hits = claim;
+                    combine(&mut hits, room, |claim, room| room * claim);
+                    combine(&mut hits, total, |share, total| share / (total + 0.002));
+                    if let Some(cover) = &surveyed {
+                        hits = Raster::from_fn(lattice.size(), |column, row| {
+                            match country.forests[[column, row]] {
+                                0 => chance_for_cover(
+                                    cover.share(index, [lattice.x(column), lattice.y(row)]),
+                                    &species[index],
+                                ),
+                                _ => hits[[column, row]],
+                            }
+                        });
+                    }
                     let mut chance = smoothed(&hits);
                     combine(&mut chance, &regime, |chance, regime| {
                         chance * smoothstep(0.0, 0.5, regime)
@@ -232,36 +236,51 @@ impl<'a> Country<'a> {
             .over(&self.lattice);
         let (mut claims, mut regimes) =
             (Raster::filled(self.lattice.size(), 0.0), Raster::filled(self.lattice.size(), 0.0));
-        let (heights_m, slopes) = (habitat.heights_m.cells.cells(), habitat.slope.cells.cells());
-        for (cell, (claim, regime)) in
-            claims.cells_mut().iter_mut().zip(regimes.cells_mut()).enumerate()
-        {
-            let (height_m, forest) = (heights_m[cell], self.forests.cells()[cell] as usize);
-            if height_m < lowest_m.max(0.0) || height_m > highest_m {
-                continue;
-            }
-            let climate =
-                if forest > 0 && (asked[forest].is_some() || species.form == PlantForm::Conifer) {
-                    1.0
-                } else {
-                    smoothstep(line_m, line_m - 0.3 * belt_m, height_m).powi(2)
-                };
-            *regime = climate
+        let count = claims.cells().len();
+        let [heights_m, slopes, sunniness, moisture, stands] = [
+            &habitat.heights_m.cells,
+            &habitat.slope.cells,
+            &habitat.sunniness.cells,
+            &self.moisture,
+            &stands,
+        ]
+        .map(Raster::cells);
+        let (heights_m, slopes, sunniness, moisture, stands) = (
+            &heights_m[..count],
+            &slopes[..count],
+            &sunniness[..count],
+            &moisture[..count],
+            &stands[..count],
+        );
+        // What each cell's drawn forest says: 1 for a species that it asks for, 0 for any other, and NaN if it names none.
+        let (forests, is_conifer) =
+            (&self.forests.cells()[..count], species.form == PlantForm::Conifer);
+        let asked: Vec<f32> = forests
+            .iter()
+            .map(|&forest| asked[forest as usize].map_or(f32::NAN, f32::from))
+            .collect();
+        let (claim, regime, asked) =
+            (&mut claims.cells_mut()[..count], &mut regimes.cells_mut()[..count], &asked[..count]);
+        // Without a branch or a bounds check, so that it vectorises.
+        for cell in 0..count {
+            let (height_m, is_wild) = (heights_m[cell], asked[cell].is_nan());
+            let is_tended = (forests[cell] > 0) & (!is_wild | is_conifer);
+            let climate = smoothstep(line_m, line_m - 0.3 * belt_m, height_m)
+                .powi(2)
+                .max(f32::from(is_tended));
+            regime[cell] = climate
+                * f32::from(height_m >= 0.0)
                 * smoothstep(0.0, foot_m, height_m - lowest_m)
                 * smoothstep(0.0, fade_m, highest_m - height_m)
                 * smoothstep(steepest, 0.7 * steepest, slopes[cell]);
-            let thirst =
-                (self.moisture.cells()[cell] - species.water_need) / species.water_tolerance;
-            let liking = match asked[forest] {
-                Some(asked) => f32::from(asked),
-                None => species.abundance * (1.0 - thirst * thirst).max(0.0).powi(2),
-            };
-            let stand = (1.0 + 0.55 * stands.cells()[cell]).max(0.15);
-            *claim = *regime
-                * liking
+            let thirst = (moisture[cell] - species.water_need) / species.water_tolerance;
+            let wild_liking = species.abundance * (1.0 - thirst * thirst).max(0.0).powi(2);
+            let stand = (1.0 + 0.55 * stands[cell]).max(0.15);
+            claim[cell] = regime[cell]
+                * if is_wild { wild_liking } else { asked[cell] }
                 * stand
                 * stand
-                * (1.0 + 0.8 * species.sun_preference * habitat.sunniness.cells.cells()[cell]);
+                * (1.0 + 0.8 * species.sun_preference * sunniness[cell]);
         }
         [claims, regimes]
     }
@@ -320,9 +339,7 @@ fn smoothed(hits: &Raster) -> Raster {
         ([0, -2], 3),
     ];
     let [width, height] = hits.size();
-    let padded = Raster::from_fn([width + 4, height + 4], |column, row| {
-        hits.clamped(column as isize - 2, row as isize - 2)
-    });
+    let padded = hits.with_margin(2);
     let mut scores = Raster::filled(hits.size(), 0.0);
     for row in 0..height {
         for ([east, south], ring) in TAPS {

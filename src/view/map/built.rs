@@ -74,6 +74,7 @@ pub(crate) fn draw(
     image: &mut Raster<[u8; 4]>,
 ) {
     const LONGEST_SHADOW_M: f64 = 60.0;
+    const DETAIL_SHOWS_M: f64 = 12.0;
     let mut canvas = Canvas { window, image };
     let reach = Bounds::of_window(window).grown(LONGEST_SHADOW_M + 2.0 * window.spacing());
     let patches: Vec<_> = built.patches_in(reach).collect();
@@ -83,8 +84,26 @@ pub(crate) fn draw(
     if !towns {
         return;
     }
-    let mut shadows = Raster::filled(window.size(), 0u8);
+    // From further off walls and shadows are far under a pixel wide, and there are thousands.
+    let shows_detail = window.spacing() <= DETAIL_SHOWS_M;
+    if shows_detail {
+        draw_shadows(built, &patches, &mut canvas);
+    }
     for (patch, owner) in &patches {
+        match *owner {
+            Owner::Wall(i) if shows_detail => {
+                canvas.fill(patch, 0.0, 1.0, |_| shaded(built.walls[i].colour, 1.08))
+            }
+            Owner::Building(i) => draw_roofs(&built.buildings[i], &mut canvas),
+            _ => {}
+        }
+    }
+}
+
+fn draw_shadows(built: &Built, patches: &[&(Patch, Owner)], canvas: &mut Canvas) {
+    let window = canvas.window;
+    let mut shadows = Raster::filled(window.size(), 0u8);
+    for (patch, owner) in patches {
         let mut cast = |outline: &[Xy], height_m: f32| {
             let moved = outline.iter().map(|&corner| corner + SHADOW_PER_M * f64::from(height_m));
             let shadow = Patch::Area(polygon::hull(
@@ -113,13 +132,6 @@ pub(crate) fn draw(
     for (pixel, &share) in canvas.image.cells_mut().iter_mut().zip(shadows.cells()) {
         if share > 0 {
             blend(pixel, SHADOW, 0.45 * f64::from(share) / 255.0);
-        }
-    }
-    for (patch, owner) in &patches {
-        match *owner {
-            Owner::Wall(i) => canvas.fill(patch, 0.0, 1.0, |_| shaded(built.walls[i].colour, 1.08)),
-            Owner::Building(i) => draw_roofs(&built.buildings[i], &mut canvas),
-            _ => {}
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Plants from above: a textured tint from afar, and single crowns with their shadows from near.
 
-use glam::Vec3;
+use glam::Vec3A;
 
 use super::colour;
 use super::light::SUN;
@@ -14,7 +14,7 @@ use crate::world::{PlantForm, Season, Species};
 pub(super) const CROWNS_SHOW_M: f64 = 4.0;
 /// A wood is darker than its leaves, for the shadows among them.
 const SELF_SHADOW: f32 = 0.82;
-const SHADOW: Vec3 = Vec3::new(0.56, 0.6, 0.68);
+const SHADOW: Vec3A = Vec3A::new(0.56, 0.6, 0.68);
 /// Where the top of a plant one metre high throws its shadow, east and south.
 const SHADOW_PER_M: f32 = 0.42;
 /// Plants further than this outside a tile are not looked for.
@@ -31,14 +31,14 @@ pub(super) fn tint(
     tile: &Window,
     surface: &Surface,
     lit: bool,
-    colours: &mut Raster<Vec3>,
+    colours: &mut Raster<Vec3A>,
 ) {
     let world = landscape.world();
     if world.survey.as_ref().is_some_and(|survey| survey.aerial.is_some()) {
         return;
     }
     // The colour, the opacity and the number of the crowns over each sample, summed.
-    let mut crowns = vec![(Vec3::ZERO, 0.0, 0.0); colours.cells().len()];
+    let mut crowns = vec![(Vec3A::ZERO, 0.0, 0.0); colours.cells().len()];
     for (index, chances) in landscape.chances(tile) {
         let species = &landscape.species()[index];
         let (leaves, opacity, size) = (
@@ -74,7 +74,7 @@ pub(super) fn tint(
         };
         let (here, open) = (covers(clump), 1.0 - surface.facets.cells()[cell].bed());
         let relief = f32::from(lit) * distinct;
-        let shaded = *ground * Vec3::ONE.lerp(SHADOW, 0.6 * relief * covers(sunward) * open);
+        let shaded = *ground * Vec3A::ONE.lerp(SHADOW, 0.6 * relief * covers(sunward) * open);
         let crown = leaves / count
             * SELF_SHADOW
             * (1.0 + 0.055 * clump + 0.085 * relief * (clump - sunward));
@@ -82,7 +82,7 @@ pub(super) fn tint(
     }
 }
 
-pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Raster<Vec3>) {
+pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Raster<Vec3A>) {
     let [low, high] = tile.bounds();
     let mut plants = landscape
         .plants_in(low.map(|at| at - FURTHEST_REACH_M), high.map(|at| at + FURTHEST_REACH_M));
@@ -114,14 +114,14 @@ pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Ra
         .cells_mut()
         .iter_mut()
         .zip(shade)
-        .for_each(|(colour, shade)| *colour *= Vec3::ONE.lerp(SHADOW, shade));
+        .for_each(|(colour, shade)| *colour *= Vec3A::ONE.lerp(SHADOW, shade));
 
     for plant in &plants {
         let species = &landscape.species()[usize::from(plant.species)];
         let own = plant.turn_radians / std::f32::consts::TAU - 0.5;
         let maturity = (plant.height_m / species.height_m[1]).min(1.0);
         let leaves = colour(species.crown_colour(season))
-            * (Vec3::new(0.2, 0.1, 0.05) * own + lerp(0.8, 1.0, maturity));
+            * (Vec3A::new(0.2, 0.1, 0.05) * own + lerp(0.8, 1.0, maturity));
         let (sin, cos) = plant.turn_radians.sin_cos();
         // Five lobes, turned with the plant, from the fifth power of a direction.
         let lobes = |[east, south]: [f32; 2]| {
@@ -140,7 +140,7 @@ pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Ra
                 } else {
                     (1.1 - out).sqrt()
                 };
-                let sunlit = Vec3::new(east, south, up).normalize().dot(SUN).max(-0.1);
+                let sunlit = Vec3A::new(east, south, up).normalize().dot(SUN).max(-0.1);
                 let tuft = Key::new(plant.x_m.to_bits())
                     .at((6.0 * east + 9.0) as i64, (6.0 * south + 9.0) as i64);
                 let crown = leaves

@@ -1,13 +1,13 @@
 //! Contour lines.
 
-use glam::Vec3;
+use glam::Vec3A;
 
 use crate::grid::sample::smoothstep;
 use crate::grid::{Raster, Window};
 use crate::layers::earth::sheet::steepness;
 use crate::layers::{Landscape, Surface};
 
-const INK: Vec3 = Vec3::new(74.0, 44.0, 22.0);
+const INK: Vec3A = Vec3A::new(74.0, 44.0, 22.0);
 /// Every fifth line is heavier.
 const INDEX_EVERY: f32 = 5.0;
 
@@ -21,7 +21,7 @@ pub fn contour_interval_m(landscape: &Landscape, spacing_m: f64) -> f32 {
     steps.find(|&step_m| step_m >= wanted_m).unwrap_or(1e5)
 }
 
-pub(super) fn draw(interval_m: f32, tile: &Window, surface: &Surface, colours: &mut Raster<Vec3>) {
+pub(super) fn draw(interval_m: f32, tile: &Window, surface: &Surface, colours: &mut Raster<Vec3A>) {
     for (cell, colour) in colours
         .cells_mut()
         .iter_mut()

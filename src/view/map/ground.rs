@@ -1,6 +1,6 @@
 //! The colour of the bare ground.
 
-use glam::Vec3;
+use glam::Vec3A;
 
 use super::colour;
 use crate::grid::sample::{lerp, smoothstep, split};
@@ -13,12 +13,12 @@ use crate::world::Material;
 /// The thickness of a bed of rock, and of the thin layers within it.
 const STRATA_M: [f32; 2] = [17.0, 4.3];
 /// How a drier, more weathered patch differs from the usual colour, channel by channel.
-const WEATHERING: Vec3 = Vec3::new(0.036, 0.022, 0.014);
+const WEATHERING: Vec3A = Vec3A::new(0.036, 0.022, 0.014);
 
-pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -> Raster<Vec3> {
+pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -> Raster<Vec3A> {
     let world = landscape.world();
     let mixture = landscape.mixture(tile, surface, None);
-    let mut colours = Raster::filled(tile.size(), Vec3::ZERO);
+    let mut colours = Raster::filled(tile.size(), Vec3A::ZERO);
     let (mut rockiness, mut snow) = (vec![0.0; colours.cells().len()], &[][..]);
     for (material, weights) in Material::built_ins().iter().zip(&mixture.weights) {
         let own = colour(material.colour(world.season));
@@ -42,14 +42,14 @@ pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -
         // Running water sorts the ground into pale washes on dry land, and feeds darker growth on green.
         let barren = smoothstep(-8.0, 14.0, colour.x - colour.y);
         change += smoothstep(0.06, 0.4, washes.cells()[cell])
-            * Vec3::new(-0.07, -0.03, -0.05).lerp(Vec3::new(0.07, 0.09, 0.13), barren);
+            * Vec3A::new(-0.07, -0.03, -0.05).lerp(Vec3A::new(0.07, 0.09, 0.13), barren);
         if rockiness > 0.05 {
             let dipping_m = surface.heights_m.cells()[cell] + 7.0 * patch;
             change += rockiness
                 * (0..2)
                     .map(|order| strata[order] * stratum(dipping_m / STRATA_M[order], key))
                     .sum::<f32>()
-                * Vec3::new(0.09, 0.1, 0.11);
+                * Vec3A::new(0.09, 0.1, 0.11);
         }
         *colour *= 1.0 + change * (1.0 - 0.8 * snow.get(cell).unwrap_or(&0.0));
     }
@@ -64,7 +64,7 @@ fn stratum(beds: f32, key: Key) -> f32 {
     lerp(below, above, smoothstep(0.0, 1.0, past)) - 0.5
 }
 
-fn drape_aerial(landscape: &Landscape, tile: &Window, snow: &[f32], colours: &mut Raster<Vec3>) {
+fn drape_aerial(landscape: &Landscape, tile: &Window, snow: &[f32], colours: &mut Raster<Vec3A>) {
     let world = landscape.world();
     let Some(survey) = world.survey.as_ref().filter(|survey| survey.aerial.is_some()) else {
         return;

@@ -1,6 +1,6 @@
 //! Sunlight, shadow and light from the sky.
 
-use glam::Vec3;
+use glam::Vec3A;
 
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Raster, Window};
@@ -8,10 +8,10 @@ use crate::layers::earth::sheet::{beyond, steepness};
 use crate::layers::{Daylight, Landscape, Surface};
 
 /// Toward the sun: east, south and up.
-pub(super) const SUN: Vec3 = Vec3::new(-0.54, -0.54, 0.6456);
+pub(super) const SUN: Vec3A = Vec3A::new(-0.54, -0.54, 0.6456);
 /// Warm sun and cool sky, in linear light; together they light level ground at about 1.
-const SUNLIGHT: Vec3 = Vec3::new(1.0, 0.97, 0.9);
-const SKYLIGHT: Vec3 = Vec3::new(0.38, 0.41, 0.46);
+const SUNLIGHT: Vec3A = Vec3A::new(1.0, 0.97, 0.9);
+const SKYLIGHT: Vec3A = Vec3A::new(0.38, 0.41, 0.46);
 /// Gentle slopes are lit as if this much steeper, or plains would look blank; cliffs are not.
 const EXAGGERATION: f32 = 2.3;
 
@@ -21,7 +21,7 @@ pub(super) fn over(
     daylight: &Daylight,
     tile: &Window,
     surface: &Surface,
-) -> Raster<Vec3> {
+) -> Raster<Vec3A> {
     let (sun, sky) = (daylight.sun.linear(tile), daylight.sky.linear(tile));
     let beyond = beyond(landscape.world().size_m, tile);
     let light = surface.facets.cells().iter().enumerate().map(|(cell, facet)| {
@@ -34,7 +34,7 @@ pub(super) fn over(
         let shown = if depth_m > 0.0 { 0.35 * smoothstep(6.0, 0.0, depth_m) } else { 1.0 };
         let [east, south] = facet.rise();
         let gain = shown * (1.0 + (EXAGGERATION - 1.0) / (1.0 + 7.0 * steepness([east, south])));
-        let normal = Vec3::new(-east * gain, -south * gain, 1.0).normalize();
+        let normal = Vec3A::new(-east * gain, -south * gain, 1.0).normalize();
         // Light wraps a little past the terminator, so that slopes in shade keep their form.
         let facing = normal.dot(SUN);
         let direct = 0.5 * (facing + (facing * facing + 0.03).sqrt()) * lerp(0.4, 1.0, sun);
@@ -45,7 +45,7 @@ pub(super) fn over(
                         + 0.55 * normal.z
                         + 0.3 * (facing - SUN.z).max(-1.0)
                         + 0.12 * (normal.y - normal.x).abs()));
-        Vec3::from(linear.to_array().map(f32::sqrt))
+        Vec3A::from(linear.to_array().map(f32::sqrt))
     });
     Raster::from_cells(tile.size(), light.collect())
 }

@@ -12,7 +12,7 @@ pub use contours::contour_interval_m;
 use crate::grid::{Raster, Window};
 use crate::layers::earth::sheet::tiled;
 use crate::layers::{Landscape, Surface};
-use glam::Vec3;
+use glam::Vec3A;
 
 /// What the map shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,18 +106,23 @@ pub fn albedo(
     })
 }
 
-fn paint_built(landscape: &Landscape, tile: &Window, style: &MapStyle, colours: &mut Raster<Vec3>) {
+fn paint_built(
+    landscape: &Landscape,
+    tile: &Window,
+    style: &MapStyle,
+    colours: &mut Raster<Vec3A>,
+) {
     let mut image = colours.map(pixel);
     built::ground(landscape.built(), tile, style.roads, style.towns, &mut image);
     *colours = image.map(|&[red, green, blue, _]| colour([red, green, blue]));
 }
 
 /// Colours are worked on as sRGB, from 0 to 255.
-fn colour(rgb: [u8; 3]) -> Vec3 {
-    Vec3::from(rgb.map(f32::from))
+fn colour(rgb: [u8; 3]) -> Vec3A {
+    Vec3A::from(rgb.map(f32::from))
 }
 
-fn pixel(colour: &Vec3) -> [u8; 4] {
+fn pixel(colour: &Vec3A) -> [u8; 4] {
     let [red, green, blue] = (*colour + 0.5).to_array().map(|channel| channel as u8);
     [red, green, blue, u8::MAX]
 }

@@ -1,6 +1,6 @@
 //! Water, coloured by its depth.
 
-use glam::Vec3;
+use glam::Vec3A;
 
 use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster, Window};
@@ -11,29 +11,29 @@ use crate::world::Season;
 
 /// A kind of water: its colour when shallow and when deep, and how far one sees into it.
 struct Look {
-    shallow: Vec3,
-    deep: Vec3,
+    shallow: Vec3A,
+    deep: Vec3A,
     clear_m: f32,
     deep_m: f32,
 }
 
 const SEA: Look = Look {
-    shallow: Vec3::new(72.0, 168.0, 170.0),
-    deep: Vec3::new(14.0, 52.0, 92.0),
+    shallow: Vec3A::new(72.0, 168.0, 170.0),
+    deep: Vec3A::new(14.0, 52.0, 92.0),
     clear_m: 1.3,
     deep_m: 15.0,
 };
 const FRESH: Look = Look {
-    shallow: Vec3::new(74.0, 130.0, 140.0),
-    deep: Vec3::new(26.0, 68.0, 98.0),
+    shallow: Vec3A::new(74.0, 130.0, 140.0),
+    deep: Vec3A::new(26.0, 68.0, 98.0),
     clear_m: 0.3,
     deep_m: 5.0,
 };
-const FOAM: Vec3 = Vec3::new(240.0, 246.0, 245.0);
-const ICE: Vec3 = Vec3::new(186.0, 208.0, 218.0);
+const FOAM: Vec3A = Vec3A::new(240.0, 246.0, 245.0);
+const ICE: Vec3A = Vec3A::new(186.0, 208.0, 218.0);
 
 impl Look {
-    fn over(&self, bed: Vec3, depth_m: f32) -> Vec3 {
+    fn over(&self, bed: Vec3A, depth_m: f32) -> Vec3A {
         let fading = |scale_m: f32| {
             // Close to an exponential, and far quicker.
             let depth = depth_m / scale_m;
@@ -47,7 +47,7 @@ pub(super) fn flood(
     landscape: &Landscape,
     tile: &Window,
     surface: &Surface,
-    colours: &mut Raster<Vec3>,
+    colours: &mut Raster<Vec3A>,
 ) {
     draw_threads(landscape, surface, colours);
     if surface.water_m.cells().iter().all(|level_m| level_m.is_nan()) {
@@ -91,7 +91,7 @@ pub(super) fn flood(
 }
 
 /// Streams narrower than a sample, which would otherwise vanish from the map.
-pub(super) fn draw_threads(landscape: &Landscape, surface: &Surface, colours: &mut Raster<Vec3>) {
+pub(super) fn draw_threads(landscape: &Landscape, surface: &Surface, colours: &mut Raster<Vec3A>) {
     let strength = if landscape.world().season == Season::Summer { 0.8 } else { 0.95 };
     let water = FRESH.over(FRESH.shallow, 1.2);
     for (colour, facet) in colours.cells_mut().iter_mut().zip(surface.facets.cells()) {

@@ -36,9 +36,7 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
     let slope_per_height = look.scenery.relief() / spacing as f32;
     let [width, height] = heights.size();
     let margin = SHADOW_STEPS[SHADOW_STEPS.len() - 1] * step;
-    let padded = Raster::from_fn([width + 2 * margin, height + 2 * margin], |column, row| {
-        heights.clamped(column as isize - margin as isize, row as isize - margin as isize)
-    });
+    let padded = heights.with_margin(margin);
     let mut picture = Raster::filled(heights.size(), [0; 4]);
     let (mut ring, mut horizon) = (vec![0.0; width], vec![0.0; width]);
     for row in 0..height {

@@ -3,8 +3,9 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use cpu_time::ProcessTime;
 use landrace::Progress;
 use landrace::breed::{OperatorSet, Population};
 use landrace::formats::{HeightMap, ImportOptions, import, read_heights, write_heights, write_png};
@@ -19,8 +20,8 @@ use super::{LOPSIDED, gdal_noisily, write_grid};
 use crate::common::project_file;
 
 const BRIEF_RUNS: u64 = 150;
-/// In a long run, one input that takes this long is a hang.
-const HANG: Duration = Duration::from_secs(120);
+/// In a long run, one input that takes this long is a hang. Times are processor time, so a busy machine fuzzes no less.
+const HANG: Duration = Duration::from_secs(20);
 
 const WORDS: [&str; 28] = [
     "nan",
@@ -149,7 +150,7 @@ impl Fuzzer {
             (number("LANDRACE_FUZZ_SECONDS").map(Duration::from_secs), self.folder.join(name));
         let attempt = |bytes: &[u8]| {
             fs::write(&path, bytes).unwrap();
-            let start = Instant::now();
+            let start = ProcessTime::now();
             let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| parse(&path)));
             assert!(time.is_none() || start.elapsed() < HANG, "{} takes too long", path.display());
             outcome.unwrap_or_else(|_| panic!("{} causes a panic", path.display()))
@@ -164,7 +165,7 @@ impl Fuzzer {
         }
         let mut dice = Dice(ChaCha8Rng::seed_from_u64(number("LANDRACE_FUZZ_SEED").unwrap_or(0)));
         let is_text = seeds.iter().all(|seed| seed.len() > 2 && !seed.contains(&0));
-        let (mut pool, start, mut runs, mut accepted) = (seeds.to_vec(), Instant::now(), 0, 0);
+        let (mut pool, start, mut runs, mut accepted) = (seeds.to_vec(), ProcessTime::now(), 0, 0);
         while time.map_or(runs < BRIEF_RUNS, |time| start.elapsed() < time) {
             let mut bytes = pool[dice.below(pool.len())].clone();
             for _ in 0..1 << dice.below(3) {
