@@ -113,8 +113,13 @@ pub fn report() {
         count_lines("plants.csv", "\n") - 1,
         forest.seconds
     );
-    let [one, two] =
-        [1, 2].map(|threads| build(2, &twin_towns, &["--size", "8193"], Some(threads)).seconds);
+    // By turns, so that a slow minute of a shared machine does not fall on one side only.
+    let mut best_s = [f64::MAX; 2];
+    for threads in [1, 2].repeat(3) {
+        let run = build(1, &twin_towns, &["--size", "8193"], Some(threads));
+        best_s[threads - 1] = best_s[threads - 1].min(run.seconds);
+    }
+    let [one, two] = best_s;
     println!(
         "| twin-towns at size 8193, two threads against one | {:.2} times ({two:.1} s against {one:.1} s) |",
         one / two

@@ -94,6 +94,10 @@ impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
         answers
     }
 
+    pub(super) fn cancel(&self) {
+        self.progress.cancel();
+    }
+
     pub(super) fn is_busy(&self) -> bool {
         self.finished != self.newest
     }

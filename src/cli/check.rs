@@ -18,11 +18,7 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self) -> Result<()> {
         let world = self.world.load()?;
-        let findings = self.world.with_landscape(&world, |landscape, progress| {
-            progress.begin("Checking")?;
-            let findings = check(landscape);
-            progress.check().map(|()| findings)
-        })?;
+        let findings = self.world.with_landscape(&world, check)?;
         findings.iter().try_for_each(console::result)?;
         match findings.iter().filter(|finding| finding.severity == Severity::Inconsistent).count() {
             0 if findings.is_empty() => {

@@ -41,7 +41,52 @@ impl Graph {
             (Point::Multiply, Some(a), _) => return self.affine(inputs[1], a, 0.0),
             _ => {}
         }
+        // So does a factor of at most 1 in a sum, which cannot take a value out of range.
+        let scaled = |id: Id| match &self.vertices[id] {
+            Vertex { kernel: Kernel::Point(Point::Affine, [scale, 0.0]), inputs }
+                if scale.abs() <= 1.0 =>
+            {
+                (inputs[0], *scale)
+            }
+            _ => (id, 1.0),
+        };
+        if let (Point::Plus | Point::Minus, &[first, second]) = (point, inputs) {
+            let ((a, a_scale), (b, b_scale)) = (scaled(first), scaled(second));
+            if (a, b) != (first, second) {
+                return self.weighted(
+                    a,
+                    b,
+                    [a_scale, if point == Point::Plus { b_scale } else { -b_scale }],
+                );
+            }
+        }
         self.add(Kernel::Point(point, constants), inputs)
+    }
+
+    /// The vertex that equals `result` within the home frame, if that is less work. There the land away from home
+    /// goes unseen, so shapes that differ only in it are one.
+    pub(super) fn at_home(&mut self, result: Id) -> Option<Id> {
+        let is_away = |kernel: &Kernel<Id>| matches!(kernel, Kernel::Pattern(_, _, octaves) if octaves.away_only);
+        let (mut twins, mut shapes, mut repeats) = (Vec::new(), Vec::new(), false);
+        for id in 0..=result {
+            let Vertex { kernel, inputs } = &self.vertices[id];
+            let is_shape = matches!(kernel, Kernel::Home(_));
+            let (kernel, inputs): (_, Vec<Id>) = (
+                kernel.with_source(|source| source),
+                inputs.iter().map(|&input| twins[input]).collect(),
+            );
+            let twin = if is_away(&kernel) {
+                self.add(Kernel::Constant(0.0), &[])
+            } else {
+                self.add(kernel, &inputs)
+            };
+            if is_shape {
+                repeats |= shapes.contains(&twin);
+                shapes.push(twin);
+            }
+            twins.push(twin);
+        }
+        repeats.then(|| twins[result])
     }
 
     /// `a` and `b`, each times its weight.

@@ -31,8 +31,11 @@ struct Shared {
 impl Land {
     /// The seed changes every random terminal at once: other land, same character.
     pub fn new(programme: &Programme, seed: u64) -> Self {
-        let (graph, result) = lower(programme, seed);
-        let machine = Machine::new(Tape::new(&graph, result));
+        let (mut graph, result) = lower(programme, seed);
+        let machine = Machine::new(
+            Tape::new(&graph, result),
+            graph.at_home(result).map(|twin| Tape::new(&graph, twin)),
+        );
         Self {
             shared: Arc::new(Shared {
                 machine,

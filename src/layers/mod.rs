@@ -6,7 +6,7 @@
 
 mod check;
 pub(crate) mod cover;
-pub(crate) mod earth;
+mod earth;
 mod endless;
 mod finding;
 mod landscape;
@@ -14,6 +14,7 @@ pub(crate) mod merge;
 pub(crate) mod plane;
 mod planner;
 mod roads;
+pub(crate) mod sheet;
 pub(crate) mod urban;
 mod vegetation;
 mod water;

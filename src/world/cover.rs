@@ -31,27 +31,28 @@ pub struct CoverClass {
     /// What the legend calls it.
     pub name: String,
     /// Its colour in the legend, by which a cover map in true colour is read.
+    #[serde(deserialize_with = "super::array::one")]
     pub colour: [u8; 3],
     /// The built-in ecotope, or the ecotope file, that an import paints here.
-    pub ecotope: String,
+    pub(crate) ecotope: String,
     /// Whether an import draws lakes round the level patches of it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub water: bool,
+    pub(crate) water: bool,
     /// How much of the ground its plants cover, from 0 to 1.
     #[serde(default)]
-    pub plant_cover: f32,
+    pub(crate) plant_cover: f32,
     /// The species that grow here, the commonest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub species: Vec<String>,
+    pub(crate) species: Vec<String>,
     /// How many buildings are scattered over a hectare.
     #[serde(default)]
-    pub buildings_per_ha: f32,
+    pub(crate) buildings_per_ha: f32,
     /// The most storeys that they have.
     #[serde(default = "one_storey")]
-    pub storeys: u8,
+    pub(crate) storeys: u8,
     /// Their town style.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub style: Option<String>,
+    pub(crate) style: Option<String>,
 }
 
 fn one_storey() -> u8 {

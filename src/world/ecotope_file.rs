@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::de::{self, value::SeqAccessDeserializer};
 use serde::{Deserialize, Serialize};
 
-use super::{Ecotope, LegendEntry, Materials, Point, pair};
+use super::{Ecotope, LegendEntry, Materials, Point, array};
 use crate::programme::Programme;
 use crate::support::toml_file::{self, Format};
 use crate::support::{atomic, text};
@@ -23,7 +23,7 @@ pub(super) struct EcotopeFile {
     programme: Programme,
     #[serde(alias = "color")]
     colour: Option<Colour>,
-    #[serde(deserialize_with = "pair::one")]
+    #[serde(deserialize_with = "array::one")]
     elevation_m: [f32; 2],
     frame_m: Option<f64>,
     variation_m: Option<f32>,
@@ -32,7 +32,7 @@ pub(super) struct EcotopeFile {
     moisture: Option<f32>,
     tree_cover: Option<f32>,
     /// Only in a world's legend.
-    #[serde(default, deserialize_with = "pair::optional")]
+    #[serde(default, deserialize_with = "array::optional")]
     anchor_m: Option<Point>,
     materials: Option<Materials>,
 }

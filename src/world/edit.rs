@@ -75,7 +75,7 @@ macro_rules! feature_kinds {
             }
 
             /// As [`points`](Self::points), to change them.
-            pub fn points_mut(&mut self) -> &mut [Point] {
+            pub(crate) fn points_mut(&mut self) -> &mut [Point] {
                 match self { $(Self::$kind($it) => $points_mut,)* }
             }
 

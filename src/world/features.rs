@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, pair};
+use super::{Point, array};
 use crate::support::suggest;
 use crate::{Error, Result};
 
@@ -59,7 +59,7 @@ pub struct Ridge {
     #[serde(default)]
     pub id: u32,
     /// The crest.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub points: Vec<Point>,
     /// How far it stands above the land around it.
     #[serde(default = "usual::ridge_height_m")]
@@ -84,7 +84,7 @@ pub struct River {
     #[serde(default)]
     pub id: u32,
     /// The line drawn, from source to mouth.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub points: Vec<Point>,
     /// From bank to bank.
     #[serde(default = "usual::river_width_m")]
@@ -107,7 +107,7 @@ pub struct Lake {
     #[serde(default)]
     pub id: u32,
     /// The shore; the last point joins the first.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub outline: Vec<Point>,
     /// At the deepest place.
     #[serde(default = "usual::lake_depth_m")]
@@ -130,7 +130,7 @@ pub struct Forest {
     #[serde(default)]
     pub id: u32,
     /// The edge; the last point joins the first.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub outline: Vec<Point>,
     /// From 0, bare, to 1, a closed canopy.
     #[serde(default = "usual::forest_density")]
@@ -156,7 +156,7 @@ pub struct Road {
     #[serde(default)]
     pub id: u32,
     /// The line drawn.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub points: Vec<Point>,
     /// Of the carriageway.
     #[serde(default = "usual::road_width_m")]
@@ -185,7 +185,7 @@ pub struct Town {
     #[serde(default)]
     pub name: String,
     /// The middle of the town.
-    #[serde(alias = "center", deserialize_with = "pair::one")]
+    #[serde(alias = "center", deserialize_with = "array::one")]
     pub centre: Point,
     /// Across the whole town.
     #[serde(default = "usual::town_diameter_m")]
@@ -217,7 +217,7 @@ pub struct Link {
     #[serde(default)]
     pub id: u32,
     /// The names of the towns.
-    #[serde(deserialize_with = "pair::one")]
+    #[serde(deserialize_with = "array::one")]
     pub towns: [String; 2],
 }
 
@@ -268,7 +268,7 @@ pub struct Sculpt {
     /// Raise, lower or flatten.
     pub kind: SculptKind,
     /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub points: Vec<Point>,
     /// Of the brush.
     #[serde(default = "usual::brush_radius_m")]
@@ -300,7 +300,7 @@ pub struct PlacedPlant {
     #[serde(default)]
     pub id: u32,
     /// Where it stands.
-    #[serde(deserialize_with = "pair::one")]
+    #[serde(deserialize_with = "array::one")]
     pub at: Point,
     /// The name of a built-in species, or of one of the world's own.
     pub species: String,
@@ -324,7 +324,7 @@ pub struct Clearing {
     #[serde(default)]
     pub id: u32,
     /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "pair::many")]
+    #[serde(deserialize_with = "array::many")]
     pub points: Vec<Point>,
     /// Of the brush.
     #[serde(default = "usual::brush_radius_m")]
@@ -347,13 +347,13 @@ pub struct PlacedBuilding {
     #[serde(default)]
     pub id: u32,
     /// The middle of its footprint.
-    #[serde(deserialize_with = "pair::one")]
+    #[serde(deserialize_with = "array::one")]
     pub at: Point,
     /// Clockwise on the map; at 0 its width runs east.
     #[serde(default)]
     pub turn_degrees: f32,
     /// Width and depth.
-    #[serde(default = "usual::building_size_m", deserialize_with = "pair::one")]
+    #[serde(default = "usual::building_size_m", deserialize_with = "array::one")]
     pub size_m: [f32; 2],
     /// Floors, the ground floor included.
     #[serde(default = "usual::storeys")]
@@ -386,7 +386,7 @@ pub struct Demolition {
     #[serde(default)]
     pub id: u32,
     /// A place within the building's footprint.
-    #[serde(deserialize_with = "pair::one")]
+    #[serde(deserialize_with = "array::one")]
     pub at: Point,
 }
 

@@ -12,7 +12,7 @@ use super::declaration::USUAL_STREAM_DENSITY;
 use super::ecotope_file::{EcotopeFile, to_toml};
 use super::{
     Clearing, Demolition, Ecotope, Forest, Lake, LegendEntry, Link, PlacedBuilding, PlacedPlant,
-    Ridge, River, Road, Sculpt, Season, Town, TownStyle, World, limits, pair, validate,
+    Ridge, River, Road, Sculpt, Season, Town, TownStyle, World, array, limits, validate,
 };
 use crate::grid::Raster;
 use crate::support::toml_file::{self, Format};
@@ -29,13 +29,13 @@ struct WorldFile {
     _version: Option<u32>,
     #[serde(default)]
     name: String,
-    #[serde(deserialize_with = "pair::one")]
+    #[serde(deserialize_with = "array::one")]
     size_m: [f64; 2],
     #[serde(default)]
     seed: u64,
     #[serde(default)]
     season: Season,
-    #[serde(default, deserialize_with = "pair::optional")]
+    #[serde(default, deserialize_with = "array::optional")]
     origin: Option<[f64; 2]>,
     stream_density: Option<f32>,
     legend: BTreeMap<String, Spanned<LegendValue>>,
@@ -200,7 +200,7 @@ impl World {
     fn embed_named_files(&mut self, folder: &Path) -> Result<()> {
         let styled = self.towns.iter_mut().map(|town| &mut town.style);
         let styled = styled.chain(self.buildings.iter_mut().map(|building| &mut building.style));
-        embed(styled, folder, &mut self.styles, TownStyle::load, |style| &style.name)?;
+        embed(styled, folder, &mut self.styles, |path| TownStyle::load(path), |style| &style.name)?;
         let planted = self.forests.iter_mut().flat_map(|forest| &mut forest.species);
         let planted = planted.chain(self.plants.iter_mut().map(|plant| &mut plant.species));
         embed(

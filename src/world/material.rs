@@ -18,9 +18,9 @@ pub struct Material {
     /// One for the whole year, or one for each season.
     colours: Vec<Colour>,
     /// Whether it is bare stone.
-    pub rocky: bool,
+    pub(crate) rocky: bool,
     /// How well plants take root, from 0 to 1.
-    pub fertility: f32,
+    pub(crate) fertility: f32,
 }
 
 #[derive(Deserialize)]

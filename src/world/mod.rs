@@ -3,6 +3,7 @@
 //! Everything here is plain data. The land is derived from it by [`layers`](crate::layers), which
 //! never changes a declaration.
 
+mod array;
 mod cover;
 mod declaration;
 mod ecotope;
@@ -13,7 +14,6 @@ mod file;
 pub(crate) mod limits;
 mod material;
 mod paint;
-mod pair;
 mod season;
 mod species;
 mod style;
@@ -33,9 +33,8 @@ pub use material::Material;
 pub(crate) use paint::distance_to_segment;
 pub use season::Season;
 pub use species::{PlantForm, Species};
-pub use style::{
-    Border, FieldStyle, LandmarkStyle, Roof, StreetPattern, Tower, TownStyle, Zone, ZoneStyle,
-};
+pub use style::{Border, Roof, TownStyle, Zone};
+pub(crate) use style::{FieldStyle, StreetPattern, Tower, ZoneStyle};
 pub use survey::Survey;
 
 /// A place in a world: metres east and south of its north-west corner.

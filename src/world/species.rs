@@ -65,27 +65,27 @@ pub struct Species {
     /// Its shape.
     pub form: PlantForm,
     /// Young, and full grown.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub height_m: [f32; 2],
     /// The crown's width as a share of the height.
     pub crown_ratio: f32,
     /// Long-lived species are more often found full grown.
-    pub lifespan_years: f32,
+    pub(crate) lifespan_years: f32,
     /// The soil moisture that it likes best, from 0 for desert to 1 for marsh.
-    pub water_need: f32,
+    pub(crate) water_need: f32,
     /// How far from that moisture it still grows.
-    pub water_tolerance: f32,
+    pub(crate) water_tolerance: f32,
     /// The lowest and highest ground that it grows on.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub elevation_m: [f32; 2],
     /// The steepest ground that it grows on.
     pub max_slope_degrees: f32,
     /// From -1 for shaded slopes to 1 for sunny ones.
-    pub sun_preference: f32,
+    pub(crate) sun_preference: f32,
     /// How common it is where it suits; at 0 it grows only where it is asked for.
-    pub abundance: f32,
+    pub(crate) abundance: f32,
     /// Whether it is bare in winter.
-    pub deciduous: bool,
+    pub(crate) deciduous: bool,
     foliage: [Colour; 4],
     bark: Colour,
 }
@@ -110,7 +110,7 @@ impl Species {
     }
 
     /// The colour of its leaves in sRGB, or `None` while it is bare.
-    pub fn foliage(&self, season: Season) -> Option<[u8; 3]> {
+    pub(crate) fn foliage(&self, season: Season) -> Option<[u8; 3]> {
         (!self.deciduous || season != Season::Winter).then(|| self.crown_colour(season))
     }
 
@@ -120,7 +120,7 @@ impl Species {
     }
 
     /// The colour of its trunk, in sRGB.
-    pub fn bark(&self) -> [u8; 3] {
+    pub(crate) fn bark(&self) -> [u8; 3] {
         self.bark.0
     }
 

@@ -41,8 +41,10 @@ fn small_world(rows: &str, features: &str) -> World {
 }
 
 fn inconsistencies(landscape: &Landscape) -> Vec<String> {
-    let faults =
-        check(landscape).into_iter().filter(|finding| finding.severity == Severity::Inconsistent);
+    let faults = check(landscape, &Progress::new())
+        .unwrap()
+        .into_iter()
+        .filter(|finding| finding.severity == Severity::Inconsistent);
     faults.map(|fault| fault.to_string()).collect()
 }
 

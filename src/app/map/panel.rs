@@ -163,9 +163,13 @@ impl MapView {
             }
             if self.preview.check != Check::Done {
                 let running = self.preview.check == Check::Running;
-                let button = Button::new(if running { "Checking…" } else { "Run a full check" })
+                let stop = format!("Checking, {:.0}%. Stop", 100.0 * self.preview.check_fraction());
+                if running {
+                    ui.ctx().request_repaint_after_secs(0.2);
+                }
+                let button = Button::new(if running { &stop } else { "Run a full check" })
                     .wide()
-                    .enabled(!running && self.preview.activity().is_none());
+                    .enabled(running || self.preview.activity().is_none());
                 check = button
                     .show(ui)
                     .on_hover_text(
@@ -175,7 +179,7 @@ impl MapView {
             }
         });
         if check {
-            self.preview.start_check();
+            self.preview.toggle_check();
         }
         if let (Some(place), Some(camera)) = (visit, &mut self.camera) {
             const CLOSE_M_PER_POINT: f64 = 2.0;

@@ -62,11 +62,11 @@ impl Preview {
         Self {
             worker: Worker::spawn(ctx, move |request, job| studio.serve(&request, job)),
             checker: Worker::spawn(ctx, |landscape, job| {
-                // On one thread of its own: a check cannot be cancelled, and must not hold up a brush.
+                // On one thread of its own: a check must not hold up a brush.
                 let apart = rayon::ThreadPoolBuilder::new().num_threads(1).build();
-                let check = || layers::check(&landscape);
+                let check = || layers::check(&landscape, &job.progress);
                 let findings = apart.map_or_else(|_| check(), |pool| pool.install(check));
-                job.progress.check().map(|()| job.answer(findings))
+                findings.map(|findings| job.answer(findings))
             }),
             requested: None,
             overview: None,
@@ -99,6 +99,7 @@ impl Preview {
             match answer {
                 Ok(Answer::Planned(landscape)) => {
                     (self.findings, self.check) = (landscape.findings(), Check::NotAsked);
+                    self.checker.cancel();
                     (self.landscape, planned) = (Some(landscape), true);
                 }
                 Ok(Answer::Pictured(world)) => self.pictured = Some(world),
@@ -124,8 +125,17 @@ impl Preview {
         (planned, failures)
     }
 
-    pub(super) fn start_check(&mut self) {
-        if let Some(landscape) = &self.landscape {
+    /// How much of a running check is done.
+    pub(super) fn check_fraction(&self) -> f32 {
+        self.checker.progress().fraction()
+    }
+
+    /// Starts the full check, or stops one that is running.
+    pub(super) fn toggle_check(&mut self) {
+        if self.check == Check::Running {
+            self.checker.cancel();
+            self.check = Check::NotAsked;
+        } else if let Some(landscape) = &self.landscape {
             self.checker.request(landscape.clone());
             self.check = Check::Running;
         }

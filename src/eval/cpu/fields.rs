@@ -80,7 +80,8 @@ fn add_folded(fold: Fold, noise: &mut Resampler, gain: f32, sums: Rows, weights:
 
 pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
     let width = window.size()[0];
-    let xs: Vec<f32> = (0..width).map(|column| near_home(window.x(column))).collect();
+    let mut xs = Buffer::new(width);
+    xs.iter_mut().enumerate().for_each(|(column, x)| *x = near_home(window.x(column)));
     let at_home = is_at_home(window);
     // Each arm rebuilds the shape from literals, so that its loop holds one formula and vectorises.
     macro_rules! fill {
@@ -93,11 +94,11 @@ pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
                     {
                         let y = near_home(window.y(row));
                         if at_home {
-                            for (out, &x) in out.iter_mut().zip(&xs) {
+                            for (out, &x) in out.iter_mut().zip(&*xs) {
                                 *out = $home.height(x, y);
                             }
                         } else {
-                            for ((out, &x), &away) in out.iter_mut().zip(&xs).zip(away) {
+                            for ((out, &x), &away) in out.iter_mut().zip(&*xs).zip(away) {
                                 *out = $home.blended(x, y, away);
                             }
                         }

@@ -34,11 +34,17 @@ pub(super) struct Machine {
     pub tape: Tape,
     /// By source stage.
     spectra: Vec<OnceLock<Strips>>,
+    /// A shorter way to the same values within the home frame.
+    at_home: Option<Box<Machine>>,
 }
 
 impl Machine {
-    pub(super) fn new(tape: Tape) -> Self {
-        Self { spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(), tape }
+    pub(super) fn new(tape: Tape, home_tape: Option<Tape>) -> Self {
+        Self {
+            spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(),
+            at_home: home_tape.map(|tape| Box::new(Self::new(tape, None))),
+            tape,
+        }
     }
 
     /// The programme over a window, with `finish` applied to each value, on all threads.
@@ -50,7 +56,9 @@ impl Machine {
         let window = tamed(window);
         let mut raster = Raster::filled(window.size(), 0.0);
         split_into_tiles(&window, raster.cells_mut()).into_par_iter().for_each(|(tile, rows)| {
-            let values = self.run(self.tape.last_stage(), &tile);
+            let machine =
+                self.at_home.as_deref().filter(|_| fields::is_at_home(&tile)).unwrap_or(self);
+            let values = machine.run(machine.tape.last_stage(), &tile);
             vectorised(
                 #[inline(always)]
                 || {

@@ -44,7 +44,7 @@ impl Target {
     }
 
     /// What it writes, in a line.
-    pub fn summary(self) -> &'static str {
+    pub(crate) fn summary(self) -> &'static str {
         match self {
             Self::Plain => "Heights and water as GeoTIFF, features as GeoJSON",
             Self::Unreal => "16-bit heights and layer weights for a Landscape",

@@ -1,6 +1,6 @@
 //! Buildings stand clear of each other, of roads and of water, on level ground; lots touch a street.
 
-use super::{RoadIndex, Subject, each, fault};
+use super::{RoadIndex, Subject, fault};
 use crate::layers::plane::{Bounds, Buckets, Segment, Xy, polygon, vectors};
 use crate::layers::{Built, Finding};
 
@@ -33,8 +33,8 @@ impl Footprints {
     }
 }
 
-pub(super) fn overlapping(footprints: &Footprints) -> Vec<Finding> {
-    each(&footprints.outlines, |(i, outline)| {
+pub(super) fn overlapping(subject: &Subject, footprints: &Footprints) -> Vec<Finding> {
+    subject.each(&footprints.outlines, |(i, outline)| {
         let meets = |other: &[Xy]| {
             polygon::contains(other, outline[0])
                 || polygon::sides(other).any(|side| polygon::gap(outline, side) == 0.0)
@@ -44,8 +44,12 @@ pub(super) fn overlapping(footprints: &Footprints) -> Vec<Finding> {
     })
 }
 
-pub(super) fn on_roads(footprints: &Footprints, roads: &RoadIndex) -> Vec<Finding> {
-    each(&footprints.outlines, |(_, outline)| {
+pub(super) fn on_roads(
+    subject: &Subject,
+    footprints: &Footprints,
+    roads: &RoadIndex,
+) -> Vec<Finding> {
+    subject.each(&footprints.outlines, |(_, outline)| {
         let clash = roads
             .near(Bounds::of(outline))
             .any(|(line, road)| polygon::gap(outline, line) < road.half_width_m());
@@ -54,7 +58,7 @@ pub(super) fn on_roads(footprints: &Footprints, roads: &RoadIndex) -> Vec<Findin
 }
 
 pub(super) fn in_water(subject: &Subject, footprints: &Footprints) -> Vec<Finding> {
-    each(&footprints.outlines, |(i, outline)| {
+    subject.each(&footprints.outlines, |(i, outline)| {
         let diagonal = Segment(outline[0], subject.built.buildings[*i].at.into());
         let mut probes =
             polygon::sides(outline).chain([diagonal]).flat_map(|side| side.samples(2.0));
@@ -66,7 +70,7 @@ pub(super) fn in_water(subject: &Subject, footprints: &Footprints) -> Vec<Findin
 }
 
 pub(super) fn on_uneven_ground(subject: &Subject) -> Vec<Finding> {
-    each(&subject.built.buildings, |building| {
+    subject.each(&subject.built.buildings, |building| {
         let parts = [building.body()].into_iter().chain(building.wing());
         let mut probes =
             parts.flat_map(|part| part.grown(-0.1).corners().into_iter().chain([part.centre]));
@@ -80,7 +84,7 @@ pub(super) fn on_uneven_ground(subject: &Subject) -> Vec<Finding> {
 }
 
 pub(super) fn landlocked_lots(subject: &Subject, roads: &RoadIndex) -> Vec<Finding> {
-    each(&subject.built.lots, |lot| {
+    subject.each(&subject.built.lots, |lot| {
         let outline = vectors(&lot.outline);
         let mut streets = roads.near(Bounds::of(&outline).grown(TOUCH_M));
         let touches = streets

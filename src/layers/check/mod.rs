@@ -17,6 +17,7 @@ use super::water::{Flood, Narrow};
 use super::{Built, Finding, LakeBody, Landscape, Plant, RiverCourse, RoadLine};
 use crate::grid::{Raster, Window};
 use crate::world::{Season, Species, World};
+use crate::{Progress, Result};
 
 /// One kind of fault is listed this many times, and then counted.
 const LISTED: usize = 12;
@@ -26,11 +27,13 @@ const PLANTING_CELL_M: f64 = 4.0;
 /// Everything in a landscape that is inconsistent, and then everything that could not be honoured.
 ///
 /// It takes a few seconds on a large world, so keep it off an interface's thread.
-pub fn check(landscape: &Landscape) -> Vec<Finding> {
-    let mut findings = Subject::with(landscape, |subject| subject.faults());
+pub fn check(landscape: &Landscape, progress: &Progress) -> Result<Vec<Finding>> {
+    progress.begin("Checking")?;
+    let mut findings = Subject::with(landscape, |subject| Subject { progress, ..subject }.faults());
+    progress.report(1.0)?;
     findings.extend(landscape.findings());
     findings.sort_by_key(|finding| finding.severity);
-    findings
+    Ok(findings)
 }
 
 /// What is checked. Tests replace parts of it with faulty ones.
@@ -52,6 +55,7 @@ struct Subject<'a> {
     /// The same over the finished ground.
     finished_water: &'a (dyn Fn(Xy) -> Option<f64> + Sync),
     plants: &'a (dyn Fn(Bounds) -> Vec<Plant> + Sync),
+    progress: &'a Progress,
 }
 
 impl Subject<'_> {
@@ -73,6 +77,7 @@ impl Subject<'_> {
             finished_water: &|place| flood_m(landscape.ground(&point(place), Narrow::Faded)),
             cell_slope: &|place| cell_slope(landscape, place),
             plants: &|area| landscape.plants_in(area.min.into(), area.max.into()),
+            progress: &Progress::new(),
         })
     }
 
@@ -89,15 +94,24 @@ impl Subject<'_> {
             roads::too_steep(self),
             roads::off_the_ground(self),
             roads::in_water(self),
-            roads::unjoined_crossings(&roads),
+            roads::unjoined_crossings(self, &roads),
             roads::cut_off_streets(self),
-            buildings::overlapping(&footprints),
-            buildings::on_roads(&footprints, &roads),
+            buildings::overlapping(self, &footprints),
+            buildings::on_roads(self, &footprints, &roads),
             buildings::in_water(self, &footprints),
             buildings::on_uneven_ground(self),
             buildings::landlocked_lots(self, &roads),
         ];
         kinds.into_iter().flat_map(shortened).collect()
+    }
+
+    /// The first fault that `examine` finds in each thing, in the order of the things. Once cancelled it looks no further.
+    fn each<T: Sync>(
+        &self,
+        things: &[T],
+        examine: impl Fn(&T) -> Option<Finding> + Sync + Send,
+    ) -> Vec<Finding> {
+        things.par_iter().filter(|_| !self.progress.is_cancelled()).filter_map(examine).collect()
     }
 }
 
@@ -130,14 +144,6 @@ fn shortened(mut faults: Vec<Finding>) -> Vec<Finding> {
         last.message += &format!(" (and {more} more like it)");
     }
     faults
-}
-
-/// The first fault that `examine` finds in each thing, in the order of the things.
-fn each<T: Sync>(
-    things: &[T],
-    examine: impl Fn(&T) -> Option<Finding> + Sync + Send,
-) -> Vec<Finding> {
-    things.par_iter().filter_map(examine).collect()
 }
 
 fn fault(place: Xy, message: impl Into<String>) -> Finding {

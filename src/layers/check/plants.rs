@@ -1,9 +1,10 @@
 //! Plants keep out of water, roads and buildings, and within their species' limits.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::buildings::Footprints;
-use super::{RoadIndex, Subject, each, fault};
+use super::{RoadIndex, Subject, fault};
 use crate::layers::plane::{Bounds, Xy, polygon};
 use crate::layers::{Finding, Plant};
 
@@ -31,7 +32,13 @@ pub(super) fn misplaced(
     tiles.extend(roads.pieces.iter().map(|(line, _)| (line.0 / TILE_M).as_uvec2().to_array()));
     let by_hand: BTreeSet<[u64; 2]> =
         subject.world.plants.iter().map(|plant| plant.at.map(f64::to_bits)).collect();
-    each(&Vec::from_iter(tiles), |tile| {
+    // Plants take most of a check's time, so they alone move the bar.
+    let (tiles, begun) = (Vec::from_iter(tiles), AtomicUsize::new(0));
+    subject.each(&tiles, |tile| {
+        subject
+            .progress
+            .report(begun.fetch_add(1, Ordering::Relaxed) as f32 / tiles.len() as f32)
+            .ok()?;
         let min = Xy::from(tile.map(f64::from)) * TILE_M;
         (subject.plants)(Bounds { min, max: (min + TILE_M).min(size).max(min) }).iter().find_map(
             |plant| {

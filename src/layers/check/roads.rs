@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{RoadIndex, Subject, each, fault};
+use super::{RoadIndex, Subject, fault};
 use crate::layers::plane::{Xy, flat, polygon, vectors};
 use crate::layers::{Finding, RoadClass, RoadLine};
 
@@ -18,7 +18,7 @@ fn stations(road: &RoadLine, step_m: f64) -> impl Iterator<Item = (Xy, f64)> + '
 }
 
 pub(super) fn too_steep(subject: &Subject) -> Vec<Finding> {
-    each(&subject.built.roads, |road| {
+    subject.each(&subject.built.roads, |road| {
         road.pieces().find_map(|(line, [from_m, to_m])| {
             let grade = (to_m - from_m).abs() / line.length().max(1e-6);
             let message = || {
@@ -35,7 +35,7 @@ pub(super) fn too_steep(subject: &Subject) -> Vec<Finding> {
 }
 
 pub(super) fn off_the_ground(subject: &Subject) -> Vec<Finding> {
-    each(&subject.built.roads, |road| {
+    subject.each(&subject.built.roads, |road| {
         stations(road, 3.0).find_map(|(place, deck_m)| {
             let above_m = (subject.height)(place) - deck_m;
             let side = if above_m > 0.0 { "above" } else { "below" };
@@ -55,7 +55,7 @@ pub(super) fn off_the_ground(subject: &Subject) -> Vec<Finding> {
 }
 
 pub(super) fn in_water(subject: &Subject) -> Vec<Finding> {
-    each(&subject.built.roads, |road| {
+    subject.each(&subject.built.roads, |road| {
         stations(road, 1.0).find_map(|(place, deck_m)| match (subject.water)(place)? {
             _ if !road.bridge => Some(fault(place, "a road crosses water without a bridge")),
             level_m => (deck_m <= level_m)
@@ -65,8 +65,8 @@ pub(super) fn in_water(subject: &Subject) -> Vec<Finding> {
 }
 
 /// Two roads may cross only where both have a point, and so one height.
-pub(super) fn unjoined_crossings(roads: &RoadIndex) -> Vec<Finding> {
-    each(&roads.pieces, |&(line, _)| {
+pub(super) fn unjoined_crossings(subject: &Subject, roads: &RoadIndex) -> Vec<Finding> {
+    subject.each(&roads.pieces, |&(line, _)| {
         roads.near(line.bounds()).find_map(|(other, _)| {
             let joined = [other.0, other.1].iter().any(|&end| end == line.0 || end == line.1);
             let first = line.0.to_array() < other.0.to_array();
@@ -81,7 +81,7 @@ pub(super) fn cut_off_streets(subject: &Subject) -> Vec<Finding> {
     let roads = &subject.built.roads;
     let parts = connected_parts(roads);
     let primary = || roads.iter().zip(&parts).filter(|(road, _)| road.class == RoadClass::Primary);
-    each(&subject.world.towns, |town| {
+    subject.each(&subject.world.towns, |town| {
         let streets: Vec<_> =
             roads.iter().zip(&parts).filter(|(road, _)| road.town == Some(town.id)).collect();
         let wards = subject.built.districts.iter().filter(|district| district.town == town.id);

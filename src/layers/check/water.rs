@@ -1,6 +1,6 @@
 //! Water runs downhill, lies over its bed, and is held by its banks.
 
-use super::{Subject, each, fault};
+use super::{Subject, fault};
 use crate::layers::Finding;
 use crate::layers::plane::{Segment, Xy, polygon, vectors};
 
@@ -10,7 +10,7 @@ const LIP_M: f64 = 0.25;
 const STEP_M: f64 = 0.5;
 
 pub(super) fn rising_rivers(subject: &Subject) -> Vec<Finding> {
-    each(subject.rivers, |river| {
+    subject.each(subject.rivers, |river| {
         let pair = river
             .points
             .windows(2)
@@ -21,7 +21,7 @@ pub(super) fn rising_rivers(subject: &Subject) -> Vec<Finding> {
 
 /// Finds a river that is dammed by a road, as well as one that was never carved.
 pub(super) fn dry_beds(subject: &Subject) -> Vec<Finding> {
-    each(subject.rivers, |river| {
+    subject.each(subject.rivers, |river| {
         river.points.iter().find_map(|point| {
             let above_m = (subject.height)(point.at.into()) - f64::from(point.high_m);
             (above_m > 0.0).then(|| {
@@ -35,7 +35,7 @@ pub(super) fn dry_beds(subject: &Subject) -> Vec<Finding> {
 }
 
 pub(super) fn spilling_rivers(subject: &Subject) -> Vec<Finding> {
-    each(subject.rivers, |river| {
+    subject.each(subject.rivers, |river| {
         river.points.windows(2).find_map(|pair| {
             let line = Segment(pair[0].at.into(), pair[1].at.into());
             let half_width_m = f64::from(pair[0].width_m + pair[1].width_m) / 4.0;
@@ -57,7 +57,7 @@ pub(super) fn spilling_rivers(subject: &Subject) -> Vec<Finding> {
 
 pub(super) fn spilling_lakes(subject: &Subject) -> Vec<Finding> {
     const ACROSS_SHORE_M: f64 = 6.0;
-    each(subject.lakes, |lake| {
+    subject.each(subject.lakes, |lake| {
         let outline = vectors(&lake.outline);
         let outward = -polygon::area(&outline).signum();
         polygon::sides(&outline).find_map(|side| {
@@ -72,7 +72,7 @@ pub(super) fn spilling_sea(subject: &Subject) -> Vec<Finding> {
     const LINES: usize = 160;
     let size = Xy::from(subject.world.size_m);
     let rows: Vec<usize> = (0..LINES).collect();
-    each(&rows, |&row| {
+    subject.each(&rows, |&row| {
         let place =
             |column: usize| (Xy::new(column as f64, row as f64) + 0.5) * size / LINES as f64;
         let sea: Vec<bool> =

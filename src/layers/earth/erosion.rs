@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 
 use super::drainage::Drainage;
-use super::sheet::{broadly_blurred, combine};
+use crate::layers::sheet::{broadly_blurred, combine};
 
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster};

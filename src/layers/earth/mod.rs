@@ -3,13 +3,13 @@
 pub(super) mod drainage;
 mod ecomap;
 mod erosion;
-pub(crate) mod grain;
+
 mod hollows;
-pub(crate) mod line;
+
 mod relief;
 mod ridge;
 mod sculpt;
-pub(crate) mod sheet;
+
 mod weather;
 
 pub(super) use ecomap::Ecomap;
@@ -27,9 +27,9 @@ use crate::world::World;
 use crate::{Progress, Result};
 use weather::{Stage, Weather};
 
+use super::sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
 use relief::Relief;
 use ridge::Uplift;
-use sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
 
 /// Cells along the longer side of the first planning grid, which is a draft's only one.
 const COARSEST_CELLS: usize = 128;

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
-use super::grain::Grain;
-use super::line::{Wobble, around_segment, heading, length, moved, spline};
-use super::sheet::{Sheet, combine};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
+use crate::layers::plane::line::length;
+use crate::layers::plane::stroke::{heading, moved, spline};
+use crate::layers::plane::{Wobble, around_segment};
+use crate::layers::sheet::{Grain, Sheet, combine};
 use crate::world::{Point, Ridge};
 
 /// From foot to foot, in heights, where no width is given.

@@ -1,8 +1,9 @@
 //! The raise, lower and flatten brushes. They act after erosion, so a stroke stays as it was drawn.
 
-use super::line::{Nearest, bounds, legs, overlap};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Raster, Window};
+use crate::layers::plane::Nearest;
+use crate::layers::plane::stroke::{bounds, legs, overlap};
 use crate::world::{Point, Sculpt, SculptKind};
 
 /// The share of a flatten brush's radius that is quite level.

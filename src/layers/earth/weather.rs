@@ -1,12 +1,11 @@
 //! Erosion from the coarsest planning grid to the finest: main valleys first, and gullies last.
 
 use super::erosion::Bed;
-use super::grain::Grain;
 use super::hollows::{self, Hollow};
-use super::sheet::{Sheet, broadly_blurred, combine, rise, steepness, tiled};
 use super::{COARSEST_CELLS, Ecomap};
 use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster};
+use crate::layers::sheet::{Grain, Sheet, broadly_blurred, combine, rise, steepness, tiled};
 use crate::world::World;
 use crate::{Progress, Result};
 

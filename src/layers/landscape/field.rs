@@ -2,7 +2,7 @@
 
 use super::Landscape;
 use crate::grid::{Raster, Window};
-use crate::layers::earth::sheet::{steepness, tiled};
+use crate::layers::sheet::{steepness, tiled};
 
 /// A by-product of the layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,9 @@
 use crate::grid::sample::lerp;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::Earth;
-use crate::layers::earth::grain::Grain;
-use crate::layers::earth::line::around_segment;
-use crate::layers::earth::sheet::{
-    Sheet, beyond, broadly_blurred, combine, rise, spread, steepness,
+use crate::layers::plane::around_segment;
+use crate::layers::sheet::{
+    Grain, Sheet, beyond, broadly_blurred, combine, rise, spread, steepness,
 };
 use crate::layers::water::Water;
 use crate::world::{Season, World};

@@ -6,9 +6,8 @@ use super::surface::Facet;
 use super::{Landscape, Surface};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::grain::Grain;
-use crate::layers::earth::sheet::{combine, steepness};
 use crate::layers::merge::GroundUse;
+use crate::layers::sheet::{Grain, combine, steepness};
 use crate::world::{Ecotope, Material};
 
 /// The materials that any world may show, whatever its ecotopes name.

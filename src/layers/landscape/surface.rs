@@ -3,7 +3,7 @@
 use super::Landscape;
 use crate::grid::{Raster, Window};
 use crate::layers::Quality;
-use crate::layers::earth::sheet::tiled;
+use crate::layers::sheet::tiled;
 use crate::layers::water::{Flood, HALO, Narrow};
 
 /// Steps in which a rise of one in one is stored.
@@ -89,10 +89,10 @@ impl Landscape {
             let (width, heights) = (heights.width(), heights.cells());
             Raster::from_fn(tile.size(), |column, row| {
                 let cell = (row + halo) * width + column + halo;
-                let rise = [1, width]
-                    .map(|step| ((heights[cell + step] - heights[cell - step]) * steps) as i16);
+                let rise =
+                    |step: usize| ((heights[cell + step] - heights[cell - step]) * steps) as i16;
                 let facet = Facet {
-                    rise,
+                    rise: [rise(1), rise(width)],
                     bed: (255.0 * flood.bed[cell]) as u8,
                     thread: (255.0 * flood.thread[cell]) as u8,
                 };

@@ -1,4 +1,4 @@
-//! Open lines of many points.
+//! Open lines of many points, as roads and streets are laid out.
 
 use super::{Segment, Xy};
 
@@ -8,8 +8,8 @@ pub(crate) fn segments(line: &[Xy]) -> impl Iterator<Item = Segment> + '_ {
 }
 
 /// The length along a line.
-pub(crate) fn length(line: &[Xy]) -> f64 {
-    segments(line).map(Segment::length).sum()
+pub(crate) fn length(line: &[impl Copy + Into<Xy>]) -> f64 {
+    line.windows(2).map(|pair| Segment(pair[0].into(), pair[1].into()).length()).sum()
 }
 
 /// The shortest distance from a line to a place.

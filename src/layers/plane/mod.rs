@@ -1,10 +1,15 @@
-//! Plane geometry for built things: segments, lines, polygons and a spatial index.
+//! Plane geometry: segments, lines, polygons and a spatial index.
 
 mod buckets;
 pub(crate) mod line;
 pub(crate) mod polygon;
+mod scan;
+pub(super) mod stroke;
+mod wobble;
 
 pub(crate) use buckets::{Bounds, Buckets};
+pub(super) use scan::{Nearest, around_segment, enclosed};
+pub(super) use wobble::Wobble;
 
 /// A place or a direction, in metres east and south.
 pub(crate) type Xy = glam::DVec2;

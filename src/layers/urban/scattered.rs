@@ -98,6 +98,6 @@ mod tests {
         // About 49 hectares at 6 each, less those that do not fit.
         assert!((220..340).contains(&buildings.len()), "{}", buildings.len());
         assert!(buildings.iter().all(|building| building.at[0] < 530.0));
-        assert_eq!(check(&landscape), []);
+        assert_eq!(check(&landscape, &Progress::new()).unwrap(), []);
     }
 }

@@ -6,10 +6,11 @@ use super::{Vegetation, crown_seedbeds};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::cover::CoverPlants;
-use crate::layers::earth::grain::Grain;
-use crate::layers::earth::line::{Wobble, around_segment, bounds, enclosed, legs, length, spline};
-use crate::layers::earth::sheet::{Sheet, broadly_blurred, combine};
 use crate::layers::landscape::Habitat;
+use crate::layers::plane::line::length;
+use crate::layers::plane::stroke::{bounds, legs, spline};
+use crate::layers::plane::{Wobble, around_segment, enclosed};
+use crate::layers::sheet::{Grain, Sheet, broadly_blurred, combine};
 use crate::layers::{Finding, Nature};
 use crate::world::{Forest, PlantForm, Species, World};
 
@@ -338,10 +339,10 @@ fn smoothed(hits: &Raster) -> Raster {
         ([0, 2], 3),
         ([0, -2], 3),
     ];
-    let [width, height] = hits.size();
+
     let padded = hits.with_margin(2);
     let mut scores = Raster::filled(hits.size(), 0.0);
-    for row in 0..height {
+    for row in 0..hits.height() {
         for ([east, south], ring) in TAPS {
             let line = &padded.row((row + 2).wrapping_add_signed(south))
                 [2_usize.wrapping_add_signed(east)..];

@@ -11,8 +11,8 @@ use super::{Plant, SEEDBED_M};
 use crate::grid::sample::{lerp, split};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::Landscape;
-use crate::layers::earth::line::{bounds, overlap, to_line};
-use crate::layers::earth::sheet::{combine, steepness};
+use crate::layers::plane::stroke::{bounds, overlap, to_line};
+use crate::layers::sheet::{combine, steepness};
 use crate::layers::water::{Flood, Narrow};
 use crate::world::{Point, Season, Species};
 

@@ -4,9 +4,9 @@ mod chances;
 mod competition;
 mod placed;
 
-use super::earth::sheet::Sheet;
 use super::{Finding, Landscape};
 use crate::grid::{Raster, Window};
+use crate::layers::sheet::Sheet;
 use crate::world::Species;
 
 /// The side of the square in which at most one plant sprouts.

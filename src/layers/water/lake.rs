@@ -7,11 +7,10 @@ use super::LakeBody;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::drainage::neighbour_offsets;
-use crate::layers::earth::line::{
-    Wobble, around_segment, bounds, enclosed, legs, length, overlap, spline,
-};
-use crate::layers::earth::sheet::{Sheet, spread};
-use crate::layers::plane::{polygon, vectors};
+use crate::layers::plane::line::length;
+use crate::layers::plane::stroke::{bounds, legs, overlap, spline};
+use crate::layers::plane::{Wobble, around_segment, enclosed, polygon, vectors};
+use crate::layers::sheet::{Sheet, spread};
 use crate::world::{Lake, Point};
 
 /// How far a lake falls from spring to summer, unless that is more than a tenth of its depth.

@@ -2,6 +2,7 @@
 
 mod course;
 mod lake;
+mod layout;
 mod levels;
 mod route;
 mod stamp;
@@ -13,12 +14,13 @@ pub(super) use stamp::{Flood, HALO, Narrow};
 pub(super) use works::Works;
 
 use super::earth::drainage::{Drainage, mark_edge, neighbour_offsets, runoff};
-use super::earth::line::{around_segment, bounds};
-use super::earth::sheet::Sheet;
 use super::earth::{Earth, planning_cells};
 use super::plane::{Bounds, Buckets, vectors};
 use super::{Finding, Quality};
 use crate::grid::{Key, Raster};
+use crate::layers::plane::around_segment;
+use crate::layers::plane::stroke::bounds;
+use crate::layers::sheet::Sheet;
 use crate::world::{Point, World};
 use crate::{Progress, Result};
 use lake::Basin;

@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster};
 use crate::layers::earth::drainage::{Drainage, mark_edge};
-use crate::layers::earth::line::{
-    Wobble, around_segment, distance, evenly, heading, legs, length, moved, relax, relax_line,
-};
-use crate::layers::earth::sheet::Sheet;
+use crate::layers::plane::line::length;
+use crate::layers::plane::stroke::{distance, evenly, heading, legs, moved, relax, relax_line};
+use crate::layers::plane::{Wobble, around_segment};
+use crate::layers::sheet::Sheet;
 use crate::world::Point;
 
 /// Lanes to each side of the drawn line that the path may take.

@@ -4,9 +4,8 @@ use super::course::level_m;
 use super::{RiverPoint, Water};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Raster, Window};
-use crate::layers::earth::grain::Grain;
-use crate::layers::earth::line::Nearest;
-use crate::layers::plane::Bounds;
+use crate::layers::plane::{Bounds, Nearest};
+use crate::layers::sheet::Grain;
 use crate::world::Season;
 
 /// Samples beyond a window that [`Flood::hold_in`] reads: one for each season.

@@ -4,8 +4,9 @@ use super::lake::Basin;
 use super::{Mouth, RiverCourse, levels, route};
 use crate::grid::{Key, Raster};
 use crate::layers::earth::drainage::{Drainage, neighbour_offsets};
-use crate::layers::earth::line::{evenly, length, relax, relax_line};
-use crate::layers::earth::sheet::Sheet;
+use crate::layers::plane::line::length;
+use crate::layers::plane::stroke::{evenly, relax, relax_line};
+use crate::layers::sheet::Sheet;
 use crate::world::Point;
 
 /// The width of a stream that carries the rain of one wet square kilometre.

@@ -6,7 +6,7 @@ use super::colour;
 use super::light::SUN;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::grain::Grain;
+use crate::layers::sheet::Grain;
 use crate::layers::{Landscape, Plant, Surface, crown_seedbeds};
 use crate::world::{PlantForm, Season, Species};
 

@@ -4,7 +4,7 @@ use glam::Vec3A;
 
 use crate::grid::sample::smoothstep;
 use crate::grid::{Raster, Window};
-use crate::layers::earth::sheet::steepness;
+use crate::layers::sheet::steepness;
 use crate::layers::{Landscape, Surface};
 
 const INK: Vec3A = Vec3A::new(74.0, 44.0, 22.0);

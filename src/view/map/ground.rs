@@ -5,8 +5,7 @@ use glam::Vec3A;
 use super::colour;
 use crate::grid::sample::{lerp, smoothstep, split};
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::grain::Grain;
-use crate::layers::earth::sheet::beyond;
+use crate::layers::sheet::{Grain, beyond};
 use crate::layers::{Field, Landscape, Surface};
 use crate::world::Material;
 

@@ -4,7 +4,7 @@ use glam::Vec3A;
 
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Raster, Window};
-use crate::layers::earth::sheet::{beyond, steepness};
+use crate::layers::sheet::{beyond, steepness};
 use crate::layers::{Daylight, Landscape, Surface};
 
 /// Toward the sun: east, south and up.

@@ -10,7 +10,7 @@ mod water;
 pub use contours::contour_interval_m;
 
 use crate::grid::{Raster, Window};
-use crate::layers::earth::sheet::tiled;
+use crate::layers::sheet::tiled;
 use crate::layers::{Landscape, Surface};
 use glam::Vec3A;
 

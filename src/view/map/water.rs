@@ -4,8 +4,7 @@ use glam::Vec3A;
 
 use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::grain::Grain;
-use crate::layers::earth::sheet::steepness;
+use crate::layers::sheet::{Grain, steepness};
 use crate::layers::{Field, Landscape, Surface};
 use crate::world::Season;
 

@@ -14,6 +14,7 @@ use crate::{Error, Result};
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Packed {
+    #[serde(deserialize_with = "crate::world::array::one")]
     size: [usize; 2],
     data: String,
 }

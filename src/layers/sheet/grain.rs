@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::sheet::{combine, resample};
+use super::{combine, resample};
 use crate::grid::sample::{b_spline, smoothstep};
 use crate::grid::{Key, Raster, Window};
 

@@ -1,18 +1,14 @@
-//! Drawn lines: smoothing, spacing, and the distance to them.
+//! Lines as the designer draws them, in plain points: smoothing, spacing, and the distance to them.
 
 use glam::DVec2;
-use noise::{NoiseFn, Perlin};
 
+use super::line::length;
 use crate::grid::sample::catmull_rom;
-use crate::grid::{Key, Raster, Window};
+
 use crate::world::Point;
 
 pub(crate) fn distance(a: Point, b: Point) -> f64 {
     DVec2::from(a).distance(b.into())
-}
-
-pub(crate) fn length(points: &[Point]) -> f64 {
-    points.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
 }
 
 /// `from` moved `by` times `direction`.
@@ -134,110 +130,4 @@ pub(crate) fn legs(points: &[Point]) -> impl Iterator<Item = [Point; 2]> {
 
 pub(crate) fn to_line(at: Point, points: &[Point]) -> f64 {
     legs(points).map(|[from, to]| to_segment(at, from, to).0).fold(f64::INFINITY, f64::min)
-}
-
-/// Calls `visit(cell, distance_m, share)` for each sample within `reach_m` of a segment.
-pub(crate) fn around_segment(
-    window: &Window,
-    [from, to]: [Point; 2],
-    reach_m: f64,
-    mut visit: impl FnMut(usize, f32, f32),
-) {
-    // A little more than the reach, for rounding.
-    let [low, high] = bounds([from, to], reach_m + 1e-3 * window.spacing());
-    let columns = window.indices_between(0, low[0], high[0]);
-    for row in window.indices_between(1, low[1], high[1]) {
-        for column in columns.clone() {
-            let (distance_m, share) = to_segment([window.x(column), window.y(row)], from, to);
-            if distance_m <= reach_m {
-                visit(row * window.size()[0] + column, distance_m as f32, share as f32);
-            }
-        }
-    }
-}
-
-/// Finds the nearest place on a line for the samples around it, one line after another.
-pub(crate) struct Nearest {
-    window: Window,
-    /// The distance, the leg and the share along it.
-    found: Vec<(f32, u32, f32)>,
-    touched: Vec<u32>,
-}
-
-impl Nearest {
-    pub(crate) fn new(window: &Window) -> Self {
-        Self { window: *window, found: Vec::new(), touched: Vec::new() }
-    }
-
-    pub(crate) fn offer(&mut self, index: usize, leg: [Point; 2], reach_m: f64) {
-        let [width, height] = self.window.size();
-        self.found.resize(width * height, (f32::INFINITY, 0, 0.0));
-        around_segment(&self.window, leg, reach_m, |cell, distance_m, share| {
-            let best = &mut self.found[cell];
-            if best.0 == f32::INFINITY {
-                self.touched.push(cell as u32);
-            }
-            if distance_m < best.0 {
-                *best = (distance_m, index as u32, share);
-            }
-        });
-    }
-
-    /// Calls `visit(cell, distance_m, leg, share)` for each sample reached, and forgets the line.
-    pub(crate) fn drain(&mut self, mut visit: impl FnMut(usize, f32, usize, f32)) {
-        for cell in self.touched.drain(..) {
-            let (distance_m, leg, share) =
-                std::mem::replace(&mut self.found[cell as usize], (f32::INFINITY, 0, 0.0));
-            visit(cell as usize, distance_m, leg as usize, share);
-        }
-    }
-}
-
-/// Which samples an outline encloses, by the even-odd rule.
-pub(crate) fn enclosed(window: &Window, outline: &[Point]) -> Raster<bool> {
-    let mut inside = Raster::filled(window.size(), false);
-    let [low, high] = bounds(outline.iter().copied(), 0.0);
-    for row in window.indices_between(1, low[1], high[1]) {
-        let y = window.y(row);
-        let mut crossings: Vec<f64> = (0..outline.len())
-            .map(|index| (outline[index], outline[(index + 1) % outline.len()]))
-            .filter(|(a, b)| (a[1] <= y) != (b[1] <= y))
-            .map(|(a, b)| a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]))
-            .collect();
-        crossings.sort_by(f64::total_cmp);
-        for &[west, east] in crossings.as_chunks::<2>().0 {
-            inside.row_mut(row)[window.indices_between(0, west, east)].fill(true);
-        }
-    }
-    inside
-}
-
-/// Perlin noise for the shapes of features, mostly within -1 to 1.
-pub(crate) struct Wobble(Perlin);
-
-impl Wobble {
-    pub(crate) fn new(key: Key) -> Self {
-        Self(Perlin::new(key.bits() as u32))
-    }
-
-    /// Three octaves at a place given in wavelengths.
-    pub(crate) fn at(&self, [x, y]: Point) -> f64 {
-        [(1.0, 1.0), (2.3, 0.5), (5.1, 0.25)]
-            .iter()
-            .map(|(scale, gain)| gain * self.0.get([x * scale + 0.37, y * scale + 0.71]))
-            .sum()
-    }
-
-    /// One of many unrelated curves, at a distance given in wavelengths.
-    pub(crate) fn along(&self, curve: u32, distance: f64) -> f64 {
-        self.at([distance, 3.19 * f64::from(curve) + 0.21 * distance])
-    }
-
-    /// An outline pushed about by up to `reach_m`, so that it no longer looks drawn.
-    pub(crate) fn roughened(&self, points: &[Point], reach_m: f64) -> Vec<Point> {
-        let push = |at: Point, shift: f64| {
-            reach_m * self.at(at.map(|value| value / (7.0 * reach_m) + shift))
-        };
-        points.iter().map(|&at| [at[0] + push(at, 0.0), at[1] + push(at, 17.3)]).collect()
-    }
 }

@@ -1,10 +1,14 @@
 //! Town styles: everything that makes one town look unlike another, as data.
 
+mod keywords;
+
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
+
+pub use keywords::{Border, Roof, StreetPattern, Tower, Zone};
 
 use super::limits::{self, UNIT, within};
 use crate::support::{suggest, text, toml_file};
@@ -14,152 +18,55 @@ const FORMAT: toml_file::Format = toml_file::Format { name: "town style", versio
 
 static BUILT_INS: LazyLock<[TownStyle; 2]> = LazyLock::new(|| {
     [
-        include_str!("../../primitives/styles/loam.toml"),
-        include_str!("../../primitives/styles/village.toml"),
+        include_str!("../../../primitives/styles/loam.toml"),
+        include_str!("../../../primitives/styles/village.toml"),
     ]
     .map(|text| TownStyle::parse(text).expect("the built-in styles are valid"))
 });
 
-/// Declares an enum that files spell as one word, in any letter case.
-macro_rules! keyword {
-    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-        #[serde(rename_all = "snake_case", try_from = "String")]
-        #[non_exhaustive]
-        pub enum $name { $($(#[$about])* $variant,)+ }
-
-        impl $name {
-            /// The word used in files.
-            pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $word,)+ }
-            }
-        }
-
-        impl TryFrom<String> for $name {
-            type Error = Error;
-
-            fn try_from(text: String) -> Result<Self> {
-                match text.trim().to_lowercase().as_str() {
-                    $($word => Ok(Self::$variant),)+
-                    word => Err(Error::invalid(format!(
-                        "`{text}` is not one of {}.{}",
-                        [$($word),+].join(", "),
-                        suggest::did_you_mean(word, [$($word),+])
-                    ))),
-                }
-            }
-        }
-    };
-}
-
-keyword! {
-    /// One of a town's concentric rings, from the inside out.
-    Zone {
-        /// Shops and tall houses, wall to wall.
-        Centre = "centre",
-        /// Houses with yards.
-        Periphery = "periphery",
-        /// Farmhouses with sheds.
-        FarmHousing = "farm_housing",
-        /// Fields, tracks and a few farms.
-        Farmland = "farmland",
-    }
-}
-
-impl Zone {
-    /// All four, from the inside out.
-    pub(crate) const ALL: [Zone; 4] =
-        [Zone::Centre, Zone::Periphery, Zone::FarmHousing, Zone::Farmland];
-}
-
-keyword! {
-    /// How a district's streets run.
-    StreetPattern {
-        /// Straight, and square to each other.
-        Grid = "grid",
-        /// Toward the town's centre, and round it.
-        Radial = "radial",
-        /// Winding.
-        Irregular = "irregular",
-    }
-}
-
-keyword! {
-    /// The shape of a roof.
-    Roof {
-        /// Level, behind a parapet.
-        Flat = "flat",
-        /// Two slopes.
-        Gable = "gable",
-        /// Four slopes.
-        Hip = "hip",
-        /// One great dome on a level roof.
-        Dome = "dome",
-    }
-}
-
-keyword! {
-    /// What encloses a lot or a field.
-    Border {
-        /// Solid loam or stone.
-        Wall = "wall",
-        /// Clipped bushes.
-        Hedge = "hedge",
-        /// Posts and rails.
-        Fence = "fence",
-    }
-}
-
-keyword! {
-    /// The shape of a town's tower.
-    Tower {
-        /// Round and slender, with a gallery.
-        Minaret = "minaret",
-        /// Square, with a belfry and a spire.
-        Steeple = "steeple",
-    }
-}
-
-/// The rules and colours of a kind of town. Colours are sRGB; pairs are a least and a greatest value.
+/// The rules and colours of a kind of town, made by [`parse`](Self::parse) or [`load`](Self::load).
+// Colours are sRGB; pairs are a least and a greatest value.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TownStyle {
     /// The version of the file format.
-    pub version: u32,
+    pub(crate) version: u32,
     /// What towns and buildings call it.
     pub name: String,
     /// Where the centre, the periphery and the farm housing end, as shares of the town's radius.
-    pub zone_reach: [f64; 3],
+    #[serde(deserialize_with = "super::array::one")]
+    pub(crate) zone_reach: [f64; 3],
     /// The steepest ground that is built on, as rise over run.
-    pub max_slope: f64,
+    pub(crate) max_slope: f64,
     /// Paved streets and the square.
-    pub paving_colour: [u8; 3],
+    #[serde(deserialize_with = "super::array::one")]
+    pub(crate) paving_colour: [u8; 3],
     /// Dirt roads.
-    pub track_colour: [u8; 3],
+    #[serde(deserialize_with = "super::array::one")]
+    pub(crate) track_colour: [u8; 3],
     /// Doors and shutters.
-    pub trim_colours: Vec<[u8; 3]>,
+    #[serde(deserialize_with = "super::array::many")]
+    pub(crate) trim_colours: Vec<[u8; 3]>,
     /// What stands on the square.
-    pub landmarks: LandmarkStyle,
+    pub(crate) landmarks: LandmarkStyle,
     /// What lies outside.
-    pub fields: FieldStyle,
+    pub(crate) fields: FieldStyle,
     /// The innermost zone.
     #[serde(alias = "center")]
-    pub centre: ZoneStyle,
+    pub(crate) centre: ZoneStyle,
     /// The second zone, and buildings placed outside any town.
-    pub periphery: ZoneStyle,
+    pub(crate) periphery: ZoneStyle,
     /// The third zone.
-    pub farm_housing: ZoneStyle,
+    pub(crate) farm_housing: ZoneStyle,
     /// The outermost zone.
-    pub farmland: ZoneStyle,
+    pub(crate) farmland: ZoneStyle,
 }
 
 /// The tower, the hall and the market.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct LandmarkStyle {
+pub(crate) struct LandmarkStyle {
     /// The tower's shape.
     pub tower: Tower,
     /// To its tip.
@@ -167,29 +74,32 @@ pub struct LandmarkStyle {
     /// The roof of the hall beside it.
     pub hall_roof: Roof,
     /// Of tower and hall.
+    #[serde(deserialize_with = "super::array::one")]
     pub wall_colour: [u8; 3],
     /// Of tower and hall.
+    #[serde(deserialize_with = "super::array::one")]
     pub roof_colour: [u8; 3],
     /// At most this many market stalls.
     pub stalls: u32,
     /// Awnings of stalls and shops.
+    #[serde(deserialize_with = "super::array::many")]
     pub cloth_colours: Vec<[u8; 3]>,
 }
 
 /// Fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct FieldStyle {
+pub(crate) struct FieldStyle {
     /// Across the furrows.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub width_m: [f64; 2],
     /// Along the furrows.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub length_m: [f64; 2],
     /// The share of the free farmland that is tilled.
     pub share: f32,
     /// Crops in spring.
+    #[serde(deserialize_with = "super::array::many")]
     pub colours: Vec<[u8; 3]>,
     /// What encloses a field.
     pub border: Border,
@@ -200,35 +110,34 @@ pub struct FieldStyle {
 /// The streets, lots and building template of one zone. Shares run from 0 to 1.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct ZoneStyle {
+pub(crate) struct ZoneStyle {
     /// How the streets run.
     pub pattern: StreetPattern,
     /// The length and the width of a block.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub block_m: [f64; 2],
     /// Of tertiary streets; secondary roads are wider.
     pub street_width_m: f64,
     /// Whether the streets are paved.
     pub paved: bool,
     /// Along the street.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub lot_width_m: [f64; 2],
     /// Back from the street, where the block allows.
     pub lot_depth_m: f64,
     /// The share of lots that are built on.
     pub occupied: f32,
     /// From the lot's front to the house.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub setback_m: [f64; 2],
     /// Along the street, where the lot allows.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub building_width_m: [f64; 2],
     /// Back from the street, where the lot allows.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub building_depth_m: [f64; 2],
     /// Floors, the ground floor included.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub storeys: [u8; 2],
     /// The shape of the roofs.
     pub roof: Roof,
@@ -245,7 +154,7 @@ pub struct ZoneStyle {
     /// The share with a timber frame.
     pub timbered: f32,
     /// Outbuildings on each lot.
-    #[serde(deserialize_with = "super::pair::one")]
+    #[serde(deserialize_with = "super::array::one")]
     pub sheds: [u8; 2],
     /// What encloses a lot.
     pub border: Border,
@@ -254,10 +163,13 @@ pub struct ZoneStyle {
     /// Of the wall, hedge or fence.
     pub border_height_m: f32,
     /// Each building takes one.
+    #[serde(deserialize_with = "super::array::many")]
     pub wall_colours: Vec<[u8; 3]>,
     /// Each building takes one.
+    #[serde(deserialize_with = "super::array::many")]
     pub roof_colours: Vec<[u8; 3]>,
     /// Yards and gardens.
+    #[serde(deserialize_with = "super::array::one")]
     pub ground_colour: [u8; 3],
 }
 
@@ -355,7 +267,8 @@ impl TownStyle {
     }
 
     /// Reads and validates a style file.
-    pub fn load(path: &Path) -> Result<TownStyle> {
+    pub fn load(path: impl AsRef<Path>) -> Result<TownStyle> {
+        let path = path.as_ref();
         Self::parse(&text::read(path)?).map_err(|error| error.within(path.display()))
     }
 
@@ -479,7 +392,10 @@ mod tests {
             ("[centre]\nstoreys = [3, 1]", "[centre]: `storeys`"),
             ("[farmland]\nblock_m = [nan, 50]", "block_m"),
             ("[fields]\ncolours = []", "fields.colours"),
-            ("[centre]\nlot_width_m = [9,5, 15]", "two values"),
+            ("[centre]\nlot_width_m = [9,5, 15]", "2 values"),
+            ("[centre]\nground_colour = [1, 2, 3, 4]", "3 values"),
+            ("zone_reach = [0,2, 0,4, 0,6]", "3 values"),
+            ("trim_colours = [[1, 2, 3, 255]]", "3 values"),
             ("max_slop = 0.2", "`max_slope`"),
         ] {
             let message = TownStyle::parse(&format!("name = 'x'\n{text}")).unwrap_err().to_string();

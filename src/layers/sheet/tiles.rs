@@ -1,0 +1,42 @@
+//! Sharing a window among threads.
+
+use rayon::prelude::*;
+
+use crate::grid::{Raster, Window};
+
+/// Samples that one thread takes at a time; with its halo, a tile is one piece of the evaluator's work.
+const TILE: [usize; 2] = [256, 128];
+
+/// Fills a window tile by tile on all threads; `fill` also gets the tile's first column and row.
+pub(crate) fn tiled<T: Copy + Default + Send + Sync>(
+    window: &Window,
+    fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
+) -> Raster<T> {
+    let [width, height] = window.size();
+    if width == 0 || height == 0 {
+        return Raster::filled(window.size(), T::default());
+    }
+    // Tiles of equal size, so that a window of 2^n + 1 samples leaves no sliver.
+    let even = |count: usize, most: usize| count.div_ceil(count.div_ceil(most + most / 32));
+    let tile = [even(width, TILE[0]), even(height, TILE[1])];
+    if tile == window.size() {
+        return fill(window, [0, 0]);
+    }
+    let mut whole = Raster::filled(window.size(), T::default());
+    whole.cells_mut().par_chunks_mut(width * tile[1]).enumerate().for_each(|(band, cells)| {
+        let parts: Vec<Raster<T>> = (0..width.div_ceil(tile[0]))
+            .into_par_iter()
+            .map(|across| {
+                let first = [across * tile[0], band * tile[1]];
+                let size = [tile[0].min(width - first[0]), cells.len() / width];
+                fill(&window.crop(first.map(|index| index as i64), size), first)
+            })
+            .collect();
+        for (row, line) in cells.chunks_mut(width).enumerate() {
+            for (part, stretch) in parts.iter().zip(line.chunks_mut(tile[0])) {
+                stretch.copy_from_slice(part.row(row));
+            }
+        }
+    });
+    whole
+}
