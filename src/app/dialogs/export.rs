@@ -111,8 +111,17 @@ impl ExportDialog {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.columns(3, |columns| {
             for (index, map) in ExtraMap::ALL.iter().enumerate() {
-                let mut wanted = options.maps.contains(map);
-                if columns[index % 3].checkbox(&mut wanted, capitalised(map.name())).changed() {
+                let is_own = options.target.own_map() == Some(*map);
+                let mut wanted = is_own || options.maps.contains(map);
+                let tick = columns[index % 3].add_enabled(
+                    !is_own,
+                    egui::Checkbox::new(&mut wanted, capitalised(map.name())),
+                );
+                if tick
+                    .on_hover_text(map.summary())
+                    .on_disabled_hover_text("This preset always writes it")
+                    .changed()
+                {
                     options.maps.retain(|other| other != map);
                     options.maps.extend(wanted.then_some(*map));
                 }
@@ -179,7 +188,7 @@ impl Dialog for Exported {
     }
 
     fn width(&self) -> f32 {
-        660.0
+        790.0
     }
 
     fn ui(&mut self, ui: &mut Ui, app: &mut Designer) -> Flow {

@@ -9,7 +9,9 @@ use super::preview::{Answer, Request};
 use crate::app::camera::coarsened;
 use crate::app::pictures::image;
 use crate::app::worker::Job;
+use crate::grid::sample::smoothstep;
 use crate::grid::{Raster, Window};
+use crate::layers::sheet::broadly_blurred;
 use crate::layers::{Landscape, Planner, Quality};
 use crate::view::map::{self, MapStyle};
 use crate::world::World;
@@ -73,6 +75,7 @@ impl Studio {
                 .filter(|shown| (shown.window, shown.style) == (window, request.style))
             {
                 clear_unchanged(&mut picture, &shown.likenesses);
+                clear_far_from_paint(&mut picture, &coarse, world, &shown.world);
             }
             job.answer(Answer::Draft(coarse, image(&picture)));
             job.answer(Answer::Pictured(world.clone()));
@@ -161,6 +164,28 @@ fn render_in_bands(
         picture.paste([0, top], &map::render(landscape, &band, style));
     }
     Ok(picture)
+}
+
+/// Keeps a stroke's draft near the new paint. New high ground stirs a draft's streams and lakes everywhere,
+/// far more than it does the finished land's.
+fn clear_far_from_paint(draft: &mut Picture, window: &Window, world: &World, dry: &World) {
+    /// How far paint reshapes the land around it.
+    const REACH_M: f64 = 250.0;
+    let fresh = |column: usize, row: usize| {
+        let at = [window.x(column), window.y(row)];
+        f32::from(
+            world.ecotope_at(at).map(|new| &new.name) != dry.ecotope_at(at).map(|old| &old.name),
+        )
+    };
+    let fresh = Raster::from_fn(window.size(), fresh);
+    if fresh.range()[1] > 0.0 {
+        let near =
+            broadly_blurred(&fresh, (REACH_M / window.spacing()).min(DRAFT_SAMPLES as f64) as f32);
+        let most = near.range()[1];
+        for (pixel, near) in draft.cells_mut().iter_mut().zip(near.cells()) {
+            pixel[3] = (f32::from(pixel[3]) * smoothstep(0.005, 0.08, near / most)) as u8;
+        }
+    }
 }
 
 /// Makes a draft clear where an edit changed nothing, so that the rest of the map stays sharp.

@@ -180,9 +180,9 @@ impl View3d {
         let place = match &self.texture {
             None => "Making the land".into(),
             Some(_) => format!(
-                "{east:.0}, {south:.0}   {} up{}",
+                "{east:.0} m east, {south:.0} m south  ·  {} up{}",
                 length_text(above_m),
-                if self.status.busy { "   refining" } else { "" }
+                if self.status.busy { "  ·  refining" } else { "" }
             ),
         };
         badge(&painter, inner.right_bottom(), Align2::RIGHT_BOTTOM, &place, false);

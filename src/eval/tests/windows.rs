@@ -16,6 +16,18 @@ fn correlation(a: &[f32], b: &[f32]) -> f64 {
 }
 
 #[test]
+fn repeated_shapes_are_the_same_in_a_tile_at_home_as_in_one_that_leaves_it() {
+    let land = Land::new(
+        &"minus(multiply(plane(0),gauss(0.7)),multiply(plus(plane(0),gauss(0.7)),0.3))"
+            .parse()
+            .unwrap(),
+        0,
+    );
+    let wide = Window::square(0.5, 0.5, 1.0, 65);
+    assert!(land.raw(&wide.crop([0, 0], [30, 30])) == land.raw(&wide).crop([0, 0], [30, 30]));
+}
+
+#[test]
 fn crops_equal_the_whole_to_the_bit() {
     let window = Window::new([0.31, -0.17], 1.0 / 333.0, [300, 150]);
     for programme in every_operator() {

@@ -93,7 +93,7 @@ impl<'a> Job<'a> {
             } else {
                 ""
             };
-            notes.push(format!("Size {asked} is not one that the {target} preset writes, so the size is {columns} x {rows}.{more}"));
+            notes.push(format!("The size is {columns} x {rows}, the nearest to {asked} that the {target} preset writes.{more}"));
         }
         for (axis, edge) in ["east", "south"].into_iter().enumerate() {
             let past_m = self.grid.extent_m()[axis] - size_m[axis];

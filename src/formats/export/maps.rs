@@ -91,17 +91,13 @@ impl Catalogue<'_> {
     pub(super) fn surface(&self) -> Vec<Map> {
         let mut extras = self.options.maps.clone();
         let mut maps = Vec::new();
-        match self.options.target {
-            Target::Unreal => extras.push(ExtraMap::Materials),
-            Target::Godot => extras.push(ExtraMap::Colour),
-            Target::Unity => {
-                let firsts =
-                    (0..self.landscape.ground_materials().len()).step_by(SPLAT_LAYERS).enumerate();
-                maps.extend(firsts.map(|(index, first)| {
-                    self.image(&format!("splat{index}"), Content::Splat(first), Pixel::Rgba8)
-                }));
-            }
-            Target::Plain | Target::Gis | Target::Gltf => {}
+        extras.extend(self.options.target.own_map());
+        if self.options.target == Target::Unity {
+            let firsts =
+                (0..self.landscape.ground_materials().len()).step_by(SPLAT_LAYERS).enumerate();
+            maps.extend(firsts.map(|(index, first)| {
+                self.image(&format!("splat{index}"), Content::Splat(first), Pixel::Rgba8)
+            }));
         }
         extras.sort();
         extras.dedup();

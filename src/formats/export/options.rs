@@ -27,6 +27,15 @@ pub enum Target {
 }
 
 impl Target {
+    /// The extra map that this target always writes.
+    pub(crate) fn own_map(self) -> Option<ExtraMap> {
+        match self {
+            Self::Unreal => Some(ExtraMap::Materials),
+            Self::Godot => Some(ExtraMap::Colour),
+            Self::Plain | Self::Unity | Self::Gltf | Self::Gis => None,
+        }
+    }
+
     /// Every target.
     pub const ALL: &[Self] =
         &[Self::Plain, Self::Unreal, Self::Unity, Self::Godot, Self::Gltf, Self::Gis];
@@ -50,7 +59,7 @@ impl Target {
             Self::Unreal => "16-bit heights and layer weights for a Landscape",
             Self::Unity => "RAW heights and splat maps for a Terrain",
             Self::Godot => "EXR heights and a colour map for Terrain3D",
-            Self::Gltf => "A textured .glb with water, towns and plants, for Blender and the web",
+            Self::Gltf => "A textured .glb with towns and plants, for Blender and the web",
             Self::Gis => "The plain files, compressed, for QGIS and GDAL",
         }
     }
@@ -94,6 +103,25 @@ pub enum ExtraMap {
 }
 
 impl ExtraMap {
+    /// What it shows, in a designer's words.
+    pub(crate) fn summary(self) -> &'static str {
+        match self {
+            Self::Colour => "The ground's colour, without light or shadow",
+            Self::Normal => "Which way the ground faces, for lighting",
+            Self::Slope => "How steep the ground is",
+            Self::Aspect => "The compass direction that slopes face",
+            Self::RelativeElevation => "Height above the ground nearby: crests and hollows",
+            Self::Flow => "Where water gathers and runs",
+            Self::Wear => "How much erosion took away",
+            Self::Deposit => "How much erosion laid down",
+            Self::Moisture => "From desert to marsh",
+            Self::Depth => "The depth of rivers, lakes and the sea",
+            Self::Ecotope => "Which ecotope is painted where",
+            Self::Species => "A map of where it grows, for each kind of plant",
+            Self::Materials => "A weight map for each ground material, such as grass or rock",
+        }
+    }
+
     /// Every extra map.
     pub const ALL: &[Self] = &[
         Self::Colour,

@@ -301,13 +301,18 @@ impl Landscape {
             mixture.lay("mud", site, |spot| f32::from(spot.water_m > 0.0));
         }
         if site.heights_m.iter().any(|&height_m| height_m < 2.0 * STRAND_M) {
+            // A river's green zone ends at the shore, or its mud would lie as a blot on a sandy bed.
+            let marshy = |spot: Spot| {
+                spot.moisture
+                    * (1.0 - (2.0 * spot.green).min(1.0) * smoothstep(0.2, -0.5, spot.height_m))
+            };
             mixture.lay("mud", site, |spot| {
-                smoothstep(0.3, 0.0, spot.height_m) * smoothstep(0.75, 0.95, spot.moisture)
+                smoothstep(0.3, 0.0, spot.height_m) * smoothstep(0.75, 0.95, marshy(spot))
             });
             mixture.lay("sand", site, |spot| {
                 let strand_m = STRAND_M
                     * (1.0 + 0.2 * spot.speckle.clamp(-3.0, 3.0))
-                    * lerp(1.0, 0.01, smoothstep(0.6, 0.9, spot.moisture));
+                    * lerp(1.0, 0.01, smoothstep(0.6, 0.9, marshy(spot)));
                 smoothstep(strand_m, 0.5 * strand_m, spot.height_m)
                     * smoothstep(0.7, 0.4, spot.slope)
             });

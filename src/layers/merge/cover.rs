@@ -149,6 +149,14 @@ impl Built {
         })
     }
 
+    /// Whether a building, wall, hedge or fence is within `radius_m` of a place.
+    pub(crate) fn obstructs(&self, place: [f64; 2], radius_m: f64) -> bool {
+        self.patches.near(Bounds::around(place.into(), radius_m)).any(|(patch, owner)| {
+            matches!(owner, Owner::Building(_) | Owner::Wall(_))
+                && patch.distance(place.into()) < radius_m
+        })
+    }
+
     /// The building that stands at a place.
     pub fn building_at(&self, place: [f64; 2]) -> Option<&crate::layers::urban::Building> {
         self.patches.near(Bounds::around(place.into(), 0.0)).find_map(

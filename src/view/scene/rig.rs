@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use glam::{DVec3, Vec2, Vec3, dvec3};
+use glam::{DVec2, DVec3, Vec2, Vec3, dvec3};
 
 use super::camera::{Camera, FIELD_OF_VIEW_DEGREES};
 use super::ground::Ground;
@@ -165,6 +165,27 @@ impl Rig {
                     .max(f64::from(top_at(self.place())) + EYE_HEIGHT_M);
             }
         }
+    }
+
+    /// Takes back as much of a walker's move from `start` as `is_solid` stands in the way of, sliding along it.
+    /// A walker who was put down inside something may walk out.
+    pub(super) fn keep_out(&mut self, start: Point, is_solid: impl Fn(Point) -> bool) {
+        const STRIDE_M: f64 = 0.1;
+        if self.mode != CameraMode::Walk || is_solid(start) {
+            return;
+        }
+        let (mut at, way) = (DVec2::from(start), DVec2::from(self.place()) - DVec2::from(start));
+        let strides = (way.length() / STRIDE_M).ceil();
+        for _ in 0..strides as usize {
+            // Each step aside is as long as the stride's share in that direction.
+            let aside =
+                |radians: f64| DVec2::from_angle(radians).rotate(way / strides) * radians.cos();
+            let mut tries = [0.0, 0.4, -0.4, 0.8, -0.8, 1.2, -1.2]
+                .into_iter()
+                .map(|radians| at + aside(radians));
+            at = tries.find(|&next| !is_solid(next.into())).unwrap_or(at);
+        }
+        (self.pivot.x, self.pivot.z) = at.into();
     }
 
     /// The camera at the pivot.

@@ -267,6 +267,25 @@ fn a_walker_keeps_eye_height_and_no_camera_goes_underground() {
     }
 }
 
+#[test]
+fn a_walker_slides_along_a_thin_wall_however_fast() {
+    let mut rig = Rig::over(&ground());
+    rig.switch(CameraMode::Walk, 1.0, |_| 0.0);
+    let [east, south] = rig.place();
+    let wall = |at: Point| (south - 3.0..south - 2.5).contains(&at[1]);
+    let run = Motion { push: vec3(1.0, 0.0, 1.0), hurry: true, ..Default::default() };
+    for _ in 0..10 {
+        let start = rig.place();
+        rig.advance(&run, 0.25, |_| 0.0);
+        rig.keep_out(start, wall);
+    }
+    let end = rig.place();
+    assert!(
+        (south - 2.5..south - 2.3).contains(&end[1]) && end[0] > east + 20.0,
+        "{end:?} from {east}, {south}"
+    );
+}
+
 /// Shows the view, as the window would, until it is at rest.
 fn settled(live: &mut LiveView, settings: Settings) -> Raster<[u8; 4]> {
     let mut last = None;

@@ -9,8 +9,10 @@ use cpu_time::ProcessTime;
 use landrace::Progress;
 use landrace::breed::{OperatorSet, Population};
 use landrace::formats::{HeightMap, ImportOptions, import, read_heights, write_heights, write_png};
-use landrace::grid::Raster;
+use landrace::grid::{Raster, Window};
+use landrace::layers::Landscape;
 use landrace::programme::Programme;
+use landrace::view::map;
 use landrace::world::{Ecotope, Species, TownStyle, World};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -272,6 +274,36 @@ fn worlds() {
         &[LOPSIDED.into(), twin_towns, surveyed.to_text().unwrap().into()],
         world,
     );
+}
+
+/// What a world file is allowed to say must also be built and drawn.
+#[test]
+fn planned_worlds() {
+    const EVERY_FEATURE: &str = r#"size_m = [1000, 700]
+stream_density = 0.5
+ridge = [{ points = [[600, 80], [950, 120]], height_m = 60, width_m = 300 }]
+river = [{ points = [[500, 0], [450, 300], [200, 690]], width_m = 12 }]
+lake = [{ outline = [[800, 500], [950, 480], [900, 620]], depth_m = 4 }]
+forest = [{ outline = [[50, 50], [300, 60], [150, 280]], density = 0.8 }]
+road = [{ points = [[0, 350], [650, 400]], width_m = 6, max_grade = 0.1 }]
+town = [{ name = "Ash", centre = [650, 400], diameter_m = 250 }]
+sculpt = [{ kind = "raise", points = [[350, 150]], radius_m = 40, height_m = 5 }]
+plant = [{ species = "oak", at = [380, 200], height_m = 9 }]
+clearing = [{ points = [[150, 100]], radius_m = 20 }]
+building = [{ at = [820, 300], turn_degrees = 30, size_m = [9, 7], storeys = 2 }]
+sketch = { rows = ["gggg", "gggg", "sggg"] }
+legend.s = "ocean"
+legend.g = { name = "G", programme = "hills(2,0.4,2)", elevation_m = [5, 40], frame_m = 900, variation_m = 1, erosion = 0.4 }
+"#;
+    Fuzzer::new("planned").run("input.toml", &[EVERY_FEATURE.into()], |path| {
+        let Ok(world) = World::load(path) else { return false };
+        let Ok(landscape) = Landscape::plan(&world, &Progress::new()) else { return false };
+        let window = Window::spanning(world.size_m, 65);
+        assert!(landscape.heights(&window).cells().iter().all(|height| height.is_finite()));
+        map::render(&landscape, &window, &map::MapStyle::default());
+        // Only small worlds are mutated further, or all the time would go on a few large ones.
+        world.size_m.iter().all(|&side_m| side_m < 1200.0)
+    });
 }
 
 #[test]

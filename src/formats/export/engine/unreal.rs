@@ -56,9 +56,10 @@ pub(in super::super) fn setup(job: &Job) -> Setup {
   Overall Resolution       {columns} x {rows}
   Scale                    X {scale_xy}   Y {scale_xy}   Z {scale_z}
   Location                 X 0   Y 0   Z {location_z}
-  Layers (weight-blended)  the weight_ files: {}
-The importer centres the landscape: afterwards set the actor's Location to the numbers above, so
-that the placement files line up. +X is east, +Y is south, and the sea is at Z 0.
+  Layers (weight-blended)  one weight_ file each:
+    {}
+The importer centres the landscape, so set the actor's Location again afterwards.
++X is east, +Y is south, and the sea is at Z 0.
 ",
         layers.join(", ")
     );

@@ -177,7 +177,12 @@ impl Pilot {
                 self.rig.distance_m().min(VISIT_DISTANCE_M),
             );
         }
+        let start = self.rig.place();
         self.rig.advance(&requests.motion, seconds.into(), top_at);
+        if let Some(landscape) = stage.ground.landscape() {
+            const WALKER_RADIUS_M: f64 = 0.35;
+            self.rig.keep_out(start, |at| landscape.built().obstructs(at, WALKER_RADIUS_M));
+        }
         let camera = self.rig.camera(settings.vertical_scale, top_at);
 
         self.tunings.claim(&stage.ground, camera.place());
