@@ -41,6 +41,8 @@ pub(super) fn heights(
     progress.report(0.8)?;
 
     if !to_metres(&mut cells, mosaic, options, notes)? {
+        let sunken = cells.cells().iter().filter(|&&cell| cell < 0.0).count();
+        notes.extend((sunken * 200 > cells.cells().len()).then(|| format!("{} of the cells are below 0 m, and so under the sea. If they are dry land, lift them all with --elevation.", percent(sunken, cells.cells().len()))));
         deepen_sea(&mut cells, notes);
     }
     let in_blocks =

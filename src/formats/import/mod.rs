@@ -20,6 +20,7 @@ pub use painting::{import_painting, is_painting};
 
 use self::mosaic::Mosaic;
 use self::site::Site;
+use super::HeightMap;
 use crate::grid::Raster;
 use crate::world::{Ecotope, Survey, World, limits};
 use crate::{Error, Progress, Result};
@@ -140,12 +141,24 @@ pub fn import(path: &Path, options: &ImportOptions, progress: &Progress) -> Resu
     Ok(Imported { world, notes })
 }
 
-/// A raster's heights for programmes to be matched against: cell for cell, with its voids filled.
+/// A raster's heights for programmes to be matched against, with its voids filled and its cells square on the ground.
 pub fn read_target(path: &Path) -> Result<Raster> {
-    let mut cells = super::read_heights(path)?.cells;
+    let HeightMap { mut cells, placement, .. } = super::read_heights(path)?;
     voids::mark_undeclared(&mut cells);
     voids::fill(&mut cells).ok_or_else(|| all_void().within(path.display()))?;
-    Ok(cells)
+    let size = cells.size();
+    let true_cell_m = |placement| {
+        let placement = site::with_guessed_degrees(placement, size, &mut Vec::new());
+        site::ground_cell_m(&placement, size.map(|side| side as f64 / 2.0))
+    };
+    let Some([width_m, length_m]) = placement.and_then(true_cell_m) else { return Ok(cells) };
+    // The finer axis is thinned. Rounding keeps nearly square cells as they are.
+    let steps = [length_m / width_m, width_m / length_m]
+        .map(|step| (step.max(1.0) * 100.0).round() / 100.0);
+    let thinned = [0, 1].map(|axis| ((size[axis] - 1) as f64 / steps[axis]) as usize + 1);
+    Ok(Raster::from_fn(thinned, |column, row| {
+        cells.bilinear(column as f64 * steps[0], row as f64 * steps[1])
+    }))
 }
 
 fn all_void() -> Error {

@@ -84,11 +84,7 @@ impl Site {
         let place = || {
             let middle = last.map(|cell| cell / 2.0);
             let local = Frame::new(Some(wrapped(degrees(middle))?), None).ok()?;
-            let cell_m = [[1.0, 0.0], [0.0, 1.0]].map(|step| {
-                let [east, south] =
-                    local.to_metres(degrees([middle[0] + step[0], middle[1] + step[1]]));
-                east.hypot(south)
-            });
+            let cell_m = ground_cell_m(placement, middle)?;
             let stated_m = [placement.across[0], -placement.down[1]];
             let is_true =
                 (0..2).all(|axis| (stated_m[axis] / cell_m[axis] - 1.0).abs() < TRUE_SCALE);
@@ -294,8 +290,19 @@ fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]
     [-share, share].map(|share| [0, 1].map(|axis| middle[axis] + share * half[axis]))
 }
 
+/// The true width and length of one cell, or `None` if the placement has no projection.
+pub(super) fn ground_cell_m(placement: &Placement, cell: [f64; 2]) -> Option<[f64; 2]> {
+    let projection = placement.crs.as_ref()?.projection()?;
+    let degrees = |cell: [f64; 2]| projection.to_degrees(placement.position(cell));
+    let local = Frame::new(Some(wrapped(degrees(cell))?), None).ok()?;
+    Some([[1.0, 0.0], [0.0, 1.0]].map(|step| {
+        let [east, south] = local.to_metres(degrees([cell[0] + step[0], cell[1] + step[1]]));
+        east.hypot(south)
+    }))
+}
+
 /// Cells far smaller than any survey's, at coordinates that fit the globe, are degrees.
-fn with_guessed_degrees(
+pub(super) fn with_guessed_degrees(
     mut placement: Placement,
     size: [usize; 2],
     notes: &mut Vec<String>,

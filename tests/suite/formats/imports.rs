@@ -6,7 +6,7 @@ use std::path::Path;
 use landrace::Progress;
 use landrace::formats::{
     ImportOptions, Imported, Target, export, import, import_painting, is_painting, outline,
-    write_png,
+    read_target, write_png,
 };
 use landrace::grid::{Raster, Window};
 use landrace::layers::Landscape;
@@ -85,6 +85,28 @@ fn agreement(world: &World, known: &Raster) -> f64 {
         .map(|(known, code)| *known == f32::from(*code))
         .collect();
     same.iter().filter(|&&same| same).count() as f64 / same.len() as f64
+}
+
+#[test]
+fn a_place_to_match_has_square_cells_even_at_sixty_degrees_north() {
+    let folder = tempdir().unwrap();
+    // There a degree of longitude is half as long as one of latitude, so this is a round cone.
+    let cone =
+        Raster::from_fn([161, 81], |x, y| 500.0 - (0.5 * (x as f32 - 80.0)).hypot(y as f32 - 40.0));
+    write_grid(folder.path().join("cone.asc"), &cone, [10.0, 60.0], ARC_SECOND);
+    let target = read_target(&folder.path().join("cone.asc")).unwrap();
+    assert!(target.size().iter().all(|side| (80..=81).contains(side)), "{:?}", target.size());
+    assert!((target[[10, 40]] - 470.0).abs() < 0.3 && (target[[40, 10]] - 470.0).abs() < 0.3);
+}
+
+#[test]
+fn land_below_the_sea_is_noted_and_can_be_lifted() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("basin.asc");
+    write_grid(path.clone(), &hills([40, 40]).map(|height| height - 400.5), UTM_CORNER, 30.0);
+    assert!(imported(&path, |_| {}).notes.iter().any(|note| note.contains("below 0 m")));
+    let lifted = imported(&path, |options| options.elevation_m = Some([10.0, 200.0]));
+    assert!(posts(&lifted.world).range()[0] > 9.0);
 }
 
 #[test]
