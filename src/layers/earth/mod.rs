@@ -27,7 +27,7 @@ use crate::world::World;
 use crate::{Progress, Result};
 use weather::{Stage, Weather};
 
-use super::sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled};
+use super::sheet::{Sheet, add_product, beyond, combine, lattice, rise, steepness, tiled_finely};
 use relief::Relief;
 use ridge::Uplift;
 
@@ -98,7 +98,7 @@ impl Earth {
         let uplift_m = &uplift.lift_m;
         let raw_on = |cells: usize| {
             let lattice = lattice(world.size_m, cells);
-            let heights = tiled(&lattice, |tile, _| {
+            let heights = tiled_finely(&lattice, |tile, _| {
                 let mut heights = relief.heights(tile);
                 combine(&mut heights, &uplift_m.cubic(tile), |height, lift| height + lift.max(0.0));
                 heights

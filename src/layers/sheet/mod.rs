@@ -10,7 +10,7 @@ use std::ops::Range;
 pub(crate) use filters::{add_product, broadly_blurred, combine, rise, spread, steepness};
 pub(crate) use grain::Grain;
 pub(crate) use resample::{clamp, mirror, resample, resample_from};
-pub(crate) use tiles::tiled;
+pub(crate) use tiles::{tiled, tiled_finely};
 
 use crate::grid::sample::{b_spline, catmull_rom, lerp, smoothstep, split};
 use crate::grid::{Raster, Window};

@@ -12,13 +12,30 @@ pub(crate) fn tiled<T: Copy + Default + Send + Sync>(
     window: &Window,
     fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
 ) -> Raster<T> {
+    in_tiles_of(TILE, window, fill)
+}
+
+/// As [`tiled`], for a window that a brush is waiting on: even a small one is cut up enough to keep every thread busy.
+pub(crate) fn tiled_finely<T: Copy + Default + Send + Sync>(
+    window: &Window,
+    fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
+) -> Raster<T> {
+    let is_small = window.size()[0] * window.size()[1] < 4 * TILE[0] * TILE[1];
+    in_tiles_of([TILE[0], if is_small { TILE[1] / 2 } else { TILE[1] }], window, fill)
+}
+
+fn in_tiles_of<T: Copy + Default + Send + Sync>(
+    largest: [usize; 2],
+    window: &Window,
+    fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
+) -> Raster<T> {
     let [width, height] = window.size();
     if width == 0 || height == 0 {
         return Raster::filled(window.size(), T::default());
     }
     // Tiles of equal size, so that a window of 2^n + 1 samples leaves no sliver.
     let even = |count: usize, most: usize| count.div_ceil(count.div_ceil(most + most / 32));
-    let tile = [even(width, TILE[0]), even(height, TILE[1])];
+    let tile = [even(width, largest[0]), even(height, largest[1])];
     if tile == window.size() {
         return fill(window, [0, 0]);
     }

@@ -1,10 +1,12 @@
 //! Drawn rivers and lakes. They are laid out before erosion, so that the land's valleys grow toward them.
 
+use rayon::prelude::*;
+
 use super::RiverCourse;
 use super::lake::Basin;
 use super::layout::Layout;
 use crate::grid::sample::{lerp, smoothstep};
-use crate::grid::{Key, Raster};
+use crate::grid::{Key, Raster, Window};
 use crate::layers::Finding;
 use crate::layers::earth::drainage::mark_edge;
 use crate::layers::plane::Nearest;
@@ -59,10 +61,26 @@ impl Works {
 
     /// Opens valleys and basins in a planning grid, and returns the cells where water leaves it.
     pub(crate) fn shape(&self, ground_m: &mut Sheet) -> Raster<bool> {
+        const BANDS: usize = 4;
         let lattice = ground_m.lattice();
         let mut outlets = Raster::filled(lattice.size(), false);
-        let (heights, wet) = (ground_m.cells.cells_mut(), outlets.cells_mut());
-        let mut nearest = Nearest::new(&lattice);
+        let (width, rows) = (lattice.size()[0], lattice.size()[1].div_ceil(BANDS));
+        let bands = ground_m.cells.cells_mut().par_chunks_mut(width * rows);
+        bands.zip(outlets.cells_mut().par_chunks_mut(width * rows)).enumerate().for_each(
+            |(band, (heights, wet))| {
+                self.shape_band(
+                    &lattice.crop([0, (band * rows) as i64], [width, heights.len() / width]),
+                    heights,
+                    wet,
+                );
+            },
+        );
+        mark_edge(&mut outlets);
+        outlets
+    }
+
+    fn shape_band(&self, lattice: &Window, heights: &mut [f32], wet: &mut [bool]) {
+        let mut nearest = Nearest::new(lattice);
         for (river, (flatness, reach_m)) in self.rivers.iter().zip(&self.valleys) {
             let (points, last) = (&river.points, river.points.len() - 1);
             let stride = ((reach_m / 14.0 / distance(points[0].at, points[1].at).max(1.0))
@@ -92,7 +110,7 @@ impl Works {
             });
         }
         for lake in &self.lakes {
-            lake.around(&lattice, |cell, inside_m| {
+            lake.around(lattice, |cell, inside_m| {
                 if inside_m > 0.0 || !wet[cell] {
                     // The bed is left to the stamp: here the lake's surface is the level that streams cut down to.
                     heights[cell] = lake.shaped(heights[cell], inside_m.min(0.0), true);
@@ -101,7 +119,5 @@ impl Works {
             });
         }
         wet.iter_mut().zip(heights).for_each(|(wet, height_m)| *wet |= *height_m < 0.0);
-        mark_edge(&mut outlets);
-        outlets
     }
 }

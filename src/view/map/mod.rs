@@ -10,7 +10,7 @@ mod water;
 pub use contours::contour_interval_m;
 
 use crate::grid::{Raster, Window};
-use crate::layers::sheet::tiled;
+use crate::layers::sheet::{tiled, tiled_finely};
 use crate::layers::{Landscape, Surface};
 use glam::Vec3A;
 
@@ -49,7 +49,7 @@ impl Default for MapStyle {
 pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raster<[u8; 4]> {
     let daylight = style.relief.then(|| landscape.nature().daylight());
     let shows_crowns = window.spacing() <= canopy::CROWNS_SHOW_M;
-    tiled(window, |tile, _| {
+    tiled_finely(window, |tile, _| {
         let surface = landscape.scenery(tile);
         let mut colours = ground::colours(landscape, tile, &surface);
         if style.vegetation && !shows_crowns {
