@@ -18,12 +18,22 @@ fn scratch(name: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
 }
 
+fn build(runs: usize, world: &Path, arguments: &[&str]) -> Run {
+    build_into("build", runs, world, arguments, None)
+}
+
 /// The best of some builds, each by a new process into an empty folder.
-fn build(runs: usize, world: &Path, arguments: &[&str], threads: Option<usize>) -> Run {
+fn build_into(
+    folder: &str,
+    runs: usize,
+    world: &Path,
+    arguments: &[&str],
+    threads: Option<usize>,
+) -> Run {
     let command = || {
-        let _ = std::fs::remove_dir_all(scratch("build"));
+        let _ = std::fs::remove_dir_all(scratch(folder));
         let mut command = Command::new(LANDRACE);
-        command.arg("build").arg(world).arg("-o").arg(scratch("build")).args(arguments);
+        command.arg("build").arg(world).arg("-o").arg(scratch(folder)).args(arguments);
         command.envs(threads.map(|threads| ("RAYON_NUM_THREADS", threads.to_string())));
         command
     };
@@ -101,28 +111,45 @@ pub fn report() {
             spread(&stroke_times(&project_file(&format!("examples/worlds/{name}.toml"))))
         );
     }
-    let plain = build(3, &twin_towns, &["--size", "4097"], None);
+    let plain = build(3, &twin_towns, &["--size", "4097"]);
     println!("| twin-towns, five layers, size 4097, files written | {:.1} s |", plain.seconds);
     println!(
         "| The same as `.glb` | {:.1} s |",
-        build(2, &twin_towns, &["--size", "4097", "--for", "gltf"], None).seconds
+        build(2, &twin_towns, &["--size", "4097", "--for", "gltf"]).seconds
     );
-    let forest = build(2, &test_world(8000.0, 0), &["--size", "4097"], None);
+    let forest = build(2, &test_world(8000.0, 0), &["--size", "4097"]);
     println!(
         "| A forested world of {} plants, size 4097, files written | {:.1} s |",
         count_lines("plants.csv", "\n") - 1,
         forest.seconds
     );
-    // By turns, so that a slow minute of a shared machine does not fall on one side only.
-    let mut best_s = [f64::MAX; 2];
-    for threads in [1, 2].repeat(3) {
-        let run = build(1, &twin_towns, &["--size", "8193"], Some(threads));
-        best_s[threads - 1] = best_s[threads - 1].min(run.seconds);
+    for size in ["8193", "16385"] {
+        report_threads(&twin_towns, size);
     }
-    let [one, two] = best_s;
+}
+
+/// Two threads against one, beside the most that the machine allows: two whole one-thread builds at once.
+fn report_threads(world: &Path, size: &str) {
+    let run_s = |folder: &str, threads: usize| {
+        build_into(folder, 1, world, &["--size", size], Some(threads)).seconds
+    };
+    let pair_s = || {
+        std::thread::scope(|scope| {
+            let other = scope.spawn(|| run_s("other-build", 1));
+            (run_s("build", 1) + other.join().expect("the other build ends")) / 2.0
+        })
+    };
+    // By turns, so that a slow minute of a shared machine does not fall on one side only.
+    let mut best_s = [f64::MAX; 3];
+    for _ in 0..3 {
+        let round_s = [run_s("build", 1), run_s("build", 2), pair_s()];
+        best_s = [0, 1, 2].map(|case| best_s[case].min(round_s[case]));
+    }
+    let [one, two, pair] = best_s;
     println!(
-        "| twin-towns at size 8193, two threads against one | {:.2} times ({two:.1} s against {one:.1} s) |",
-        one / two
+        "| twin-towns at size {size}, two threads against one | {:.2} times ({two:.1} s against {one:.1} s); two separate builds gain {:.2} times |",
+        one / two,
+        2.0 * one / pair
     );
 }
 
@@ -130,7 +157,7 @@ pub fn report_growth() {
     heading("Growth", &["Ten times", "From", "To", "Time", "Memory"]);
     let compare = |what: &str, cases: [(PathBuf, &str); 2]| {
         let [(from, small), (to, large)] = cases.map(|(world, size)| {
-            let run = build(1, &world, &["--size", size], None);
+            let run = build(1, &world, &["--size", size]);
             let (plants, buildings) = (
                 count_lines("plants.csv", "\n") - 1,
                 count_lines("buildings.geojson", "\"Polygon\""),

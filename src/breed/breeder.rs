@@ -1,5 +1,7 @@
 //! One generation from the last: breed many, show twelve.
 
+use std::sync::Arc;
+
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -10,7 +12,7 @@ use super::simplify::without_dead_branches;
 use super::taste::{Choice, Taste};
 use super::vary::Parent;
 use super::{GALLERY_SIZE, Generation, Population, Steering};
-use crate::eval::{Evaluator, Land, home_frame};
+use crate::eval::{Evaluator, Land, Memo, home_frame};
 use crate::grid::Key;
 use crate::programme::Programme;
 
@@ -25,6 +27,7 @@ const REMEMBERED_GENERATIONS: usize = 8;
 pub struct Breeder {
     evaluator: Evaluator,
     recent: Vec<Portrait>,
+    memo: Arc<Memo>,
 }
 
 /// One gallery to be filled.
@@ -41,7 +44,7 @@ struct Order<'a> {
 impl Breeder {
     /// A breeder that looks at its litters with `evaluator`.
     pub fn new(evaluator: Evaluator) -> Self {
-        Self { evaluator, recent: Vec::new() }
+        Self { evaluator, ..Self::default() }
     }
 
     /// A new population of 12 unrelated programmes.
@@ -201,8 +204,10 @@ impl Breeder {
     }
 
     fn portraits(&self, programmes: Vec<Programme>) -> Vec<Portrait> {
-        let lands: Vec<Land> =
-            programmes.par_iter().map(|programme| Land::new(programme, 0)).collect();
+        let lands: Vec<Land> = programmes
+            .par_iter()
+            .map(|programme| Land::sharing(programme, 0, Arc::downgrade(&self.memo)))
+            .collect();
         let glimpses = self
             .evaluator
             .raw(&lands.iter().map(|land| (land, home_frame(GLIMPSE_SAMPLES))).collect::<Vec<_>>());

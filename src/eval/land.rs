@@ -1,8 +1,8 @@
 //! A programme made ready to give heights.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
-use super::cpu::Machine;
+use super::cpu::{Machine, Memo};
 use super::range::Range;
 use super::tape::Tape;
 use super::{Evaluator, THUMBNAIL_SAMPLES, home_frame, lower::lower};
@@ -31,10 +31,16 @@ struct Shared {
 impl Land {
     /// The seed changes every random terminal at once: other land, same character.
     pub fn new(programme: &Programme, seed: u64) -> Self {
+        Self::sharing(programme, seed, Weak::new())
+    }
+
+    /// As [`new`](Self::new), sharing work with the other lands of a memo for as long as that lives.
+    pub(crate) fn sharing(programme: &Programme, seed: u64, memo: Weak<Memo>) -> Self {
         let (mut graph, result) = lower(programme, seed);
         let machine = Machine::new(
             Tape::new(&graph, result),
             graph.at_home(result).map(|twin| Tape::new(&graph, twin)),
+            memo,
         );
         Self {
             shared: Arc::new(Shared {

@@ -20,6 +20,7 @@ mod tape;
 mod tests;
 mod tiles;
 
+pub(crate) use cpu::Memo;
 pub use evaluator::{Device, Evaluator};
 pub use land::Land;
 pub(crate) use range::HEADROOM;

@@ -1,12 +1,13 @@
 //! The tuned evaluator: runs a tape over cache-sized tiles, with SIMD chosen at run time.
 
 mod fields;
+mod memo;
 mod neighbours;
 mod resample;
 mod scratch;
 mod shuffle;
 
-use std::sync::OnceLock;
+use std::sync::{OnceLock, Weak};
 
 use rayon::prelude::*;
 
@@ -14,7 +15,8 @@ use super::kernel::Kernel;
 use super::kernel::lattice::{covering, spacing_for};
 use super::strips::Strips;
 use super::tape::{StageId, Step, Tape};
-use crate::grid::{Raster, Window, vectorised};
+use crate::grid::{Key, Raster, Window, vectorised};
+pub(crate) use memo::Memo;
 use scratch::Buffer;
 
 /// The largest tile of a window that one thread takes; a few registers of it fit the second-level cache.
@@ -36,13 +38,16 @@ pub(super) struct Machine {
     spectra: Vec<OnceLock<Strips>>,
     /// A shorter way to the same values within the home frame.
     at_home: Option<Box<Machine>>,
+    /// Weak, so that a land kept for long does not keep its relatives' work too.
+    memo: Weak<Memo>,
 }
 
 impl Machine {
-    pub(super) fn new(tape: Tape, home_tape: Option<Tape>) -> Self {
+    pub(super) fn new(tape: Tape, home_tape: Option<Tape>, memo: Weak<Memo>) -> Self {
         Self {
             spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(),
-            at_home: home_tape.map(|tape| Box::new(Self::new(tape, None))),
+            at_home: home_tape.map(|tape| Box::new(Self::new(tape, None, memo.clone()))),
+            memo,
             tape,
         }
     }
@@ -121,11 +126,17 @@ impl Machine {
             match step.kernel {
                 Kernel::Point(..) => unreachable!("pointwise steps ran above"),
                 Kernel::Constant(value) => out.fill(value),
-                Kernel::Bands(bands) => fields::bands(&bands, window, &mut out),
+                Kernel::Bands(bands) => {
+                    self.remembering(bands.octaves.key, step, window, &mut out, |out| {
+                        fields::bands(&bands, window, out)
+                    })
+                }
                 Kernel::Pattern(_, _, octaves)
                     if octaves.away_only && fields::is_at_home(window) => {}
                 Kernel::Pattern(pattern, constants, octaves) => {
-                    fields::pattern(pattern, constants, &octaves, window, &inputs, &mut out)
+                    self.remembering(octaves.key, step, window, &mut out, |out| {
+                        fields::pattern(pattern, constants, &octaves, window, &inputs, out)
+                    })
                 }
                 Kernel::Home(home) => fields::home(home, window, inputs[0], &mut out),
                 Kernel::Filtered(source, filter) => self.filtered(source, filter, window, &mut out),
@@ -144,6 +155,21 @@ impl Machine {
             registers[step.output] = out;
         }
         registers
+    }
+
+    /// Runs a step over octaves through the memo, if there is one and the step is a terminal.
+    fn remembering(
+        &self,
+        key: Key,
+        step: &Step,
+        window: &Window,
+        out: &mut [f32],
+        compute: impl FnOnce(&mut [f32]),
+    ) {
+        match self.memo.upgrade().filter(|_| step.inputs.is_empty()) {
+            Some(memo) => memo.fill(key, &step.kernel, window, out, compute),
+            None => compute(out),
+        }
     }
 }
 

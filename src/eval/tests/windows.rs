@@ -174,3 +174,23 @@ fn absurd_windows_give_finite_land() {
     }
     assert!(land.heights(&Window::new([0.0; 2], 1.0, [0, 3])).cells().is_empty());
 }
+
+#[test]
+fn a_memo_changes_nothing() {
+    let memo = std::sync::Arc::default();
+    let mut programmes = every_operator();
+    programmes.extend(["fftGen(2)", "fftGen(3)", "massif"].map(|text| text.parse().unwrap()));
+    // Windows of one size, which only their place or spacing tells apart.
+    let windows =
+        [home_frame(129), Window::square(0.25, 0.0, 1.0, 129), Window::square(0.0, 0.0, 2.0, 129)];
+    for seed in [0, 1, 0] {
+        for programme in &programmes {
+            let sharing = Land::sharing(programme, seed, std::sync::Arc::downgrade(&memo));
+            let plain = Land::new(programme, seed);
+            assert!(
+                windows.iter().all(|window| sharing.raw(window) == plain.raw(window)),
+                "{programme}"
+            );
+        }
+    }
+}
