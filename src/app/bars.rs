@@ -105,6 +105,7 @@ impl Designer {
                 Command::SwitchTheme,
             );
             ui.separator();
+            ui.weak("Size of text and buttons");
             egui::gui_zoom::zoom_menu_buttons(ui);
         });
         ui.menu_button("Help", |ui| {

@@ -122,30 +122,33 @@ impl Ecomap {
             })
             .unzip();
 
-        let inland = patches.iter().any(|patch| is_sea(&patch.ecotope)).then(|| {
-            let mut inland = Raster::filled(lattice.size(), 1.0);
-            for patch in patches.iter().filter(|patch| is_sea(&patch.ecotope)) {
-                combine(&mut inland, &patch.cover.cells, |inland, sea| inland - 2.0 * sea);
-            }
-            // A fine sketch would otherwise leave the shore no room to wander.
-            let inland = inland.blurred(0.3 * paint.blend_cells);
-            Sheet::new(&lattice, inland)
-        });
-        let stray = Grain::new(
-            key.named("base"),
-            5.0 * f64::from(paint.blend_cells) * lattice.spacing(),
-            2,
-            0.5,
-        )
-        .over(&lattice);
-        let base_m = [false, true].map(|sea| {
-            let mut side: Vec<_> = patches
-                .iter_mut()
-                .zip(&mut blends)
-                .filter(|(patch, _)| is_sea(&patch.ecotope) == sea)
-                .collect();
-            Sheet::new(&lattice, blend(&mut side, &stray, lattice.spacing() as f32, sea))
-        });
+        let inland = || {
+            patches.iter().any(|patch| is_sea(&patch.ecotope)).then(|| {
+                let mut inland = Raster::filled(lattice.size(), 1.0);
+                for patch in patches.iter().filter(|patch| is_sea(&patch.ecotope)) {
+                    combine(&mut inland, &patch.cover.cells, |inland, sea| inland - 2.0 * sea);
+                }
+                // A fine sketch would otherwise leave the shore no room to wander.
+                let inland = inland.blurred(0.3 * paint.blend_cells);
+                Sheet::new(&lattice, inland)
+            })
+        };
+        let stray = || {
+            Grain::new(
+                key.named("base"),
+                5.0 * f64::from(paint.blend_cells) * lattice.spacing(),
+                2,
+                0.5,
+            )
+            .over(&lattice)
+        };
+        let (inland, stray) = rayon::join(inland, stray);
+        let (mut sea, mut land): (Vec<_>, Vec<_>) =
+            patches.iter_mut().zip(&mut blends).partition(|(patch, _)| is_sea(&patch.ecotope));
+        let base = |side: &mut [_], sea| {
+            Sheet::new(&lattice, blend(side, &stray, lattice.spacing() as f32, sea))
+        };
+        let base_m = rayon::join(|| base(&mut land, false), || base(&mut sea, true)).into();
         sharpen(&mut patches);
         Self {
             patches,
@@ -189,16 +192,17 @@ impl Paint {
             if world.survey.is_some() { 0.2 * sketch_m } else { 0.2 * sketch_m + 0.12 * blend_m };
         let sketch_cell =
             |axis: usize, index: usize| (lattice.along(axis, index) / cell_m[axis]) as isize;
+        let shifts_cells = |axis: u64| {
+            let grain = Grain::new(key.named("wander").with(axis), 6.0 * wander_m, 3, 0.55);
+            grain.over(lattice).map(|shift| shift * (wander_m / lattice.spacing()) as f32)
+        };
         Self {
-            indices: Raster::from_fn(lattice.size(), |column, row| {
+            indices: Raster::par_from_fn(lattice.size(), |column, row| {
                 world.sketch.clamped(sketch_cell(0, column), sketch_cell(1, row))
             }),
             rounding_cells: (ROUNDING_CELLS * sketch_m / lattice.spacing()).max(0.7) as f32,
             blend_cells: (blend_m / lattice.spacing()).max(1.0) as f32,
-            shifts_cells: [0, 1].map(|axis| {
-                let grain = Grain::new(key.named("wander").with(axis), 6.0 * wander_m, 3, 0.55);
-                grain.over(lattice).map(|shift| shift * (wander_m / lattice.spacing()) as f32)
-            }),
+            shifts_cells: rayon::join(|| shifts_cells(0), || shifts_cells(1)).into(),
         }
     }
 
@@ -207,7 +211,7 @@ impl Paint {
             .indices
             .map(|&index| f32::from(index == legend_index))
             .blurred(self.rounding_cells);
-        Raster::from_fn(rounded.size(), |column, row| {
+        Raster::par_from_fn(rounded.size(), |column, row| {
             let [east, south] =
                 [0, 1].map(|axis| f64::from(self.shifts_cells[axis][[column, row]]));
             rounded.bilinear(column as f64 + east, row as f64 + south)

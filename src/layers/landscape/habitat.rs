@@ -101,8 +101,39 @@ impl Habitat {
 
     pub(super) fn watered(mut self, water: &Water) -> Self {
         let lattice = self.heights_m.lattice();
+        let (mut past_m, [ragged, climate, discharge_m2]) = rayon::join(
+            || self.past_green_m(water),
+            || {
+                [
+                    Grain::new(self.key, 90.0, 3, 0.6).over(&lattice),
+                    self.climate.linear(&lattice),
+                    water.discharge_m2.linear(&lattice),
+                ]
+            },
+        );
+        combine(&mut past_m, &ragged, |past_m, ragged| {
+            let within_m = (-past_m).max(0.0) * (1.0 + 0.45 * ragged).max(0.15);
+            1.25 * within_m / (within_m + 55.0)
+        });
+        self.green.cells = past_m.map(|green| green.min(1.0));
+        self.dampness.cells = Raster::par_from_fn(lattice.size(), |column, row| {
+            let cell = [column, row];
+            let (relative_m, climate) = (self.relative_m.cells[cell], climate[cell]);
+            let gathered = discharge_m2[cell] / (discharge_m2[cell] + 6000.0);
+            let lie = -0.16 * relative_m / (relative_m.abs() + 7.0)
+                - 0.09 * self.sunniness.cells[cell]
+                + 0.12 * gathered
+                + 0.025 * ragged[cell];
+            let moisture = (climate + lie * (0.25 + 1.5 * climate).min(1.0)).clamp(0.0, 1.0);
+            lerp(moisture, moisture.max(0.95), self.green.cells[cell]) - climate
+        });
+        self
+    }
+
+    /// How far past the green zone's edge each cell lies; negative within it.
+    fn past_green_m(&self, water: &Water) -> Raster {
+        let lattice = self.heights_m.lattice();
         let cell_m = lattice.spacing() as f32;
-        // How far past the green zone's edge each cell lies; negative within it.
         let mut past_m = Raster::filled(lattice.size(), f32::MAX);
         let mut seed = |leg, reach_m: f32| {
             around_segment(&lattice, leg, lattice.spacing(), |cell, distance_m, _| {
@@ -124,26 +155,7 @@ impl Habitat {
         spread(&mut past_m, |from, to, cells| {
             cells * cell_m + CLIMB_COST * (heights[to] - heights[from]).max(0.0)
         });
-        let ragged = Grain::new(self.key, 90.0, 3, 0.6).over(&lattice);
-        let (climate, discharge_m2) =
-            (self.climate.linear(&lattice), water.discharge_m2.linear(&lattice));
-        combine(&mut past_m, &ragged, |past_m, ragged| {
-            let within_m = (-past_m).max(0.0) * (1.0 + 0.45 * ragged).max(0.15);
-            1.25 * within_m / (within_m + 55.0)
-        });
-        self.green.cells = past_m.map(|green| green.min(1.0));
-        self.dampness.cells = Raster::par_from_fn(lattice.size(), |column, row| {
-            let cell = [column, row];
-            let (relative_m, climate) = (self.relative_m.cells[cell], climate[cell]);
-            let gathered = discharge_m2[cell] / (discharge_m2[cell] + 6000.0);
-            let lie = -0.16 * relative_m / (relative_m.abs() + 7.0)
-                - 0.09 * self.sunniness.cells[cell]
-                + 0.12 * gathered
-                + 0.025 * ragged[cell];
-            let moisture = (climate + lie * (0.25 + 1.5 * climate).min(1.0)).clamp(0.0, 1.0);
-            lerp(moisture, moisture.max(0.95), self.green.cells[cell]) - climate
-        });
-        self
+        past_m
     }
 
     /// One of the habitat's fields on a window; past the world's edge it fades to nothing.

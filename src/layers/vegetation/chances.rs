@@ -130,17 +130,20 @@ impl<'a> Country<'a> {
     fn wild(world: &World, nature: &'a Nature) -> Self {
         let (habitat, key) = (&nature.habitat, Key::new(world.seed).named("vegetation"));
         let lattice = habitat.heights_m.lattice();
-        let cover = nature.earth.ecomap().mean_of(|ecotope| ecotope.tree_cover).smooth(&lattice);
-        let fertility = nature
-            .earth
-            .ecomap()
-            .mean_of(|ecotope| smoothstep(0.0, 0.05, ecotope.moisture))
-            .smooth(&lattice);
-        let [woods, thickets] =
+        let ecomap = nature.earth.ecomap();
+        let painted = || {
+            [
+                ecomap.mean_of(|ecotope| ecotope.tree_cover).smooth(&lattice),
+                ecomap.mean_of(|ecotope| smoothstep(0.0, 0.05, ecotope.moisture)).smooth(&lattice),
+                habitat.moisture(&lattice),
+            ]
+        };
+        let grains = || {
             [("woods", 330.0, 5), ("thickets", 70.0, 3)].map(|(name, cell_m, octaves)| {
                 Grain::new(key.named(name), cell_m, octaves, 0.62).over(&lattice)
-            });
-        let moisture = habitat.moisture(&lattice);
+            })
+        };
+        let ([cover, fertility, moisture], [woods, thickets]) = rayon::join(painted, grains);
         let room = Raster::par_from_fn(lattice.size(), |column, row| {
             let cell = [column, row];
             let (relative_m, green, cover) =

@@ -122,13 +122,12 @@ impl Network<'_> {
             |station: usize| f64::from(widths_m[station].max(7.0)) > 0.5 * self.ground_m.cell_m;
         let mut flatness: Vec<f64> = (0..line.len())
             .map(|station| {
-                f64::from(traceable(station))
-                    * f64::from(route::flatness(
-                        &line,
-                        station,
-                        self.ground_m,
-                        14.0 + 2.5 * f64::from(widths_m[station]),
-                    ))
+                let reach_m = 14.0 + 2.5 * f64::from(widths_m[station]);
+                if traceable(station) {
+                    route::flatness(&line, station, self.ground_m, reach_m).into()
+                } else {
+                    0.0
+                }
             })
             .collect();
         relax(&mut flatness, 20);

@@ -86,7 +86,7 @@ pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raste
 
 /// Unlit ground colour in sRGB, given the [`Landscape::surface`] of the same window.
 ///
-/// Under water it is the bed's. With `canopy`, it is tinted as the plants colour it from above.
+/// Under water it is the bed's. With `canopy`, it is tinted as plants and rivers colour it from afar.
 pub fn albedo(
     landscape: &Landscape,
     window: &Window,
@@ -99,7 +99,8 @@ pub fn albedo(
         if canopy {
             canopy::tint(landscape, tile, &surface, false, &mut colours);
         }
-        water::draw_threads(landscape, &surface, &mut colours);
+        let bed_share = if canopy { water::far_bed_share(tile.spacing()) } else { 0.0 };
+        water::draw_threads(landscape, &surface, bed_share, &mut colours);
         let mut image = colours.map(pixel);
         built::ground(landscape.built(), tile, true, true, &mut image);
         image

@@ -48,7 +48,7 @@ pub(super) fn flood(
     surface: &Surface,
     colours: &mut Raster<Vec3A>,
 ) {
-    draw_threads(landscape, surface, colours);
+    draw_threads(landscape, surface, 0.0, colours);
     if surface.water_m.cells().iter().all(|level_m| level_m.is_nan()) {
         return;
     }
@@ -89,12 +89,23 @@ pub(super) fn flood(
     }
 }
 
-/// Streams narrower than a sample, which would otherwise vanish from the map.
-pub(super) fn draw_threads(landscape: &Landscape, surface: &Surface, colours: &mut Raster<Vec3A>) {
+/// The share of a river's bed to colour as water in a view from afar, where its summer
+/// flow is lost among the gravel and the river would pass for a road.
+pub(super) fn far_bed_share(spacing_m: f64) -> f32 {
+    smoothstep(2.0, 8.0, spacing_m as f32)
+}
+
+/// Streams narrower than a sample, which would otherwise vanish from the map, and `bed_share` of the wider ones' beds.
+pub(super) fn draw_threads(
+    landscape: &Landscape,
+    surface: &Surface,
+    bed_share: f32,
+    colours: &mut Raster<Vec3A>,
+) {
     let strength = if landscape.world().season == Season::Summer { 0.8 } else { 0.95 };
     let water = FRESH.over(FRESH.shallow, 1.2);
     for (colour, facet) in colours.cells_mut().iter_mut().zip(surface.facets.cells()) {
-        let cover = facet.thread();
+        let cover = facet.thread().max(bed_share * facet.bed());
         *colour = colour.lerp(water, strength * cover * (2.0 - cover));
     }
 }
