@@ -104,8 +104,10 @@ pub(super) fn draw_threads(
 ) {
     let strength = if landscape.world().season == Season::Summer { 0.8 } else { 0.95 };
     let water = FRESH.over(FRESH.shallow, 1.2);
-    for (colour, facet) in colours.cells_mut().iter_mut().zip(surface.facets.cells()) {
-        let cover = facet.thread().max(bed_share * facet.bed());
+    let ground = surface.facets.cells().iter().zip(surface.heights_m.cells());
+    for (colour, (facet, &height_m)) in colours.cells_mut().iter_mut().zip(ground) {
+        // The sea covers the last of a bed anyway.
+        let cover = facet.thread().max(bed_share * facet.bed() * f32::from(height_m > 0.0));
         *colour = colour.lerp(water, strength * cover * (2.0 - cover));
     }
 }
