@@ -3,6 +3,7 @@
 use landrace::Progress;
 use landrace::grid::Window;
 use landrace::layers::{Field, Landscape, Planner, Quality};
+use landrace::view::map::albedo;
 use landrace::world::{
     Clearing, Forest, Lake, PlacedPlant, Point, Ridge, River, Sculpt, SculptKind, Season, World,
 };
@@ -201,4 +202,21 @@ fn plants_are_placed_and_cleared_by_hand_and_the_impossible_is_reported() {
         [landscape.lakes()[0].surface_m(world.season); 2],
         "a lake lies level"
     );
+}
+
+#[test]
+fn a_summer_river_is_water_from_afar_and_gravel_in_the_bare_ground_colour() {
+    let mut world = small_world("grassland");
+    let mut river = River::new(vec![[0.0, 300.0], [1100.0, 700.0]]);
+    (river.width_m, world.season) = (40.0, Season::Summer);
+    world.add(river).expect("the feature is valid");
+    let landscape = plan(&world);
+    let points = &landscape.rivers()[0].points;
+    let window = Window::new(points[points.len() / 2].at, 8.0, [1, 1]);
+    let blueness = |from_afar| {
+        let surface = landscape.surface(&window);
+        let [red, _, blue, _] = albedo(&landscape, &window, &surface, from_afar)[[0, 0]];
+        i32::from(blue) - i32::from(red)
+    };
+    assert!(blueness(true) > 20 && blueness(false) < 5);
 }
