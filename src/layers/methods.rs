@@ -20,6 +20,11 @@ pub(super) trait Methods: Sync {
         progress: &Progress,
     ) -> Result<Product<dyn Earth>>;
 
+    /// Whether the land under a town is worn less, so that there is room to build on it.
+    fn spares_towns(&self) -> bool {
+        false
+    }
+
     /// Finds the rivers and lakes. The terrain's earth is this edition's own: see `<dyn Earth>::downcast`.
     fn water(
         &self,

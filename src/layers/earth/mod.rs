@@ -32,6 +32,8 @@ pub(crate) struct EarthInputs {
     /// Drawn waters shape the valleys that they lie in.
     pub rivers: Vec<River>,
     pub lakes: Vec<Lake>,
+    /// The centre and the radius of each town, if the edition spares their ground.
+    pub town_sites: Vec<(Point, f64)>,
 }
 
 /// What erosion has left on the ground over one window, each from 0 to 1.

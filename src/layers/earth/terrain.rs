@@ -57,9 +57,7 @@ impl Terrain {
 
     /// As [`heights`](Self::heights) for a window of one sample, but from the earth's quick answer.
     pub(crate) fn probe(&self, point: &Window) -> Raster {
-        let mut heights = Raster::filled([1, 1], self.earth.height_at([point.x(0), point.y(0)]));
-        self.sculpts.stamp(point, &mut heights);
-        heights
+        Raster::filled([1, 1], self.sculpted(point, self.earth.height_at([point.x(0), point.y(0)])))
     }
 
     /// As [`heights`](Self::heights) for a window of one sample, with no more than sufficient detail.

@@ -44,6 +44,10 @@ impl Methods for SecondEdition {
         Ok(Product(Arc::new(ErodedLand::plan(inputs, evaluator, earlier, progress)?)))
     }
 
+    fn spares_towns(&self) -> bool {
+        true
+    }
+
     fn water(
         &self,
         inputs: &WaterInputs,

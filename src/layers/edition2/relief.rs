@@ -7,6 +7,7 @@ use super::paint::Paint;
 use super::ridges;
 use crate::eval::Evaluator;
 use crate::grid::noise::Grain;
+use crate::grid::plane::{Bounds, Point, distance};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{Sheet, add_product, beyond, broadly_blurred, combine, lattice};
 use crate::grid::slope::slopes;
@@ -18,6 +19,8 @@ use crate::world::{Ecotope, Ridge, Survey};
 /// How the rock of a drawn ridge erodes. It has no bred shape to protect, and needs valleys.
 const RIDGE_AGE: f32 = 0.65;
 const RIDGE_HARDNESS: f32 = 0.7;
+/// The most that the land under a town has aged.
+const TOWN_AGE: f32 = 0.1;
 /// Surveys give the sea's surface, not its bed.
 const AWASH_M: f32 = 0.5;
 
@@ -104,6 +107,9 @@ impl Relief {
             combine(&mut ruggedness, &slopes(&lift_m, grid.spacing()), |a, b| {
                 (a * a + b * b).sqrt()
             });
+        }
+        for &(centre, radius_m) in &world.town_sites {
+            spare_town(&mut age, grid, centre, radius_m);
         }
         let shore_m = (0.5 * paint.sketch_m).max((110.0 * f64::from(scale)).min(0.02 * longer_m));
         let coast = land.map(|land| Coast {
@@ -255,6 +261,17 @@ impl Relief {
     /// Whether ground below 0 m at a place is dry land behind a dike.
     pub fn is_diked(&self, at: [f64; 2]) -> bool {
         self.survey.as_ref().is_some_and(|survey| survey.is_dry_at(at, self.size_m))
+    }
+}
+
+/// Keeps the land under a town young, since deep valleys would leave it nowhere to build.
+fn spare_town(age: &mut Raster, grid: &Window, centre: Point, radius_m: f64) {
+    let [inner_m, outer_m] = [0.75 * radius_m, 1.1 * radius_m + 150.0];
+    let [columns, rows] = Bounds::around(centre.into(), outer_m).samples(grid);
+    for cell in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
+        let away_m = distance(centre, [grid.x(cell[0]), grid.y(cell[1])]);
+        let within = smoothstep(outer_m as f32, inner_m as f32, away_m as f32);
+        age[cell] = lerp(age[cell], age[cell].min(TOWN_AGE), within);
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
 use super::earth::ErodedLand;
 use super::trunk::{Drainage, discharges_m2};
 use crate::grid::noise::Wobble;
@@ -22,8 +24,8 @@ const SPRING_SPAN: f32 = 5.0;
 /// The width of a stream that carries the rain of one wet square kilometre.
 const WIDTH_AT_KM2_M: f32 = 5.0;
 const WIDTHS_M: [f32; 2] = [0.6, 250.0];
-/// The wavelengths of a stream's long bends and of its short ones.
-const BENDS_M: [f64; 2] = [140.0, 33.0];
+/// The wavelengths of a stream's long bends, of its short ones, and of a brook's kinks.
+const BENDS_M: [f64; 3] = [140.0, 33.0, 13.0];
 /// Stations from one node to the next.
 const STATIONS: usize = 16;
 /// A stream whose catchment sheds less than this share of its rain is dry in summer.
@@ -32,9 +34,9 @@ const PERENNIAL_RUNOFF: f32 = 0.07;
 const BREACHED_M: f32 = 5.0;
 
 const CHANNELS: ChannelShape = ChannelShape {
-    levee_m: 0.1,
+    levee_m: 0.04,
     levee_per_width: 0.006,
-    bank_slope: 0.75,
+    bank_slope: 0.55,
     bank_steepening: 0.03,
     bar_m: 34.0,
     bar_octaves: 2,
@@ -166,6 +168,11 @@ impl Network<'_> {
     fn trace(&self, rivers: &mut Vec<RiverCourse>) {
         /// Side streams of fewer nodes are left as damp hollows.
         const FEWEST_NODES: usize = 3;
+        let stations: Vec<Vec<RiverPoint>> = (0..self.discharges_m2.len())
+            .into_par_iter()
+            .with_min_len(512)
+            .map(|node| if self.flows(node) { self.stations(node) } else { Vec::new() })
+            .collect();
         let mut owners: Vec<Option<usize>> = vec![None; self.discharges_m2.len()];
         for (last, receiver) in self.profile.flow.upstream().filter(|&(node, _)| self.flows(node)) {
             let is_end = self.profile.flow.receivers[receiver] as usize == receiver;
@@ -197,7 +204,8 @@ impl Network<'_> {
             let head = self.courses.donors[nodes[0]] as usize;
             let is_fed = head != nodes[0] && self.discharges_m2[head] >= self.spring_m2;
             if nodes.len() >= FEWEST_NODES || is_fed {
-                let course = self.course(&nodes, is_fed.then_some(head), mouth, rivers);
+                let points = nodes.iter().flat_map(|&node| &stations[node]).copied().collect();
+                let course = self.course(points, last, is_fed.then_some(head), mouth, rivers);
                 if course.points.len() >= 2 {
                     nodes.iter().for_each(|&node| owners[node] = Some(rivers.len()));
                     rivers.push(course);
@@ -207,9 +215,10 @@ impl Network<'_> {
     }
 
     /// The stations through one node, from its donor's last to its own last.
-    fn stations(&self, node: usize, receiver: usize, points: &mut Vec<RiverPoint>) {
+    fn stations(&self, node: usize) -> Vec<RiverPoint> {
+        let (receiver, mut points) = (self.profile.flow.receivers[node] as usize, Vec::new());
         let (valley, rock) = (
-            self.courses.valley(node, Some(&self.drainage.half_widths_m)),
+            self.courses.valley(node, Some(&self.drainage.half_widths_m), None),
             self.drainage.sites.rocks[node],
         );
         let onward_m2 = if self.courses.donors[receiver] as usize == node {
@@ -237,12 +246,15 @@ impl Network<'_> {
             };
             let room = f64::from(room_m);
             let swing_m = 2.2 * noise(BENDS_M[0], 0.0) * room
-                + noise(BENDS_M[1], 5.0) * (1.1 * room).min(8.0 * scale);
+                + noise(BENDS_M[1], 5.0) * (1.1 * room).min(8.0 * scale)
+                + noise(BENDS_M[2], 9.0)
+                    * (0.5 * room).min(4.0)
+                    * f64::from(smoothstep(9.0, 4.0, width_m));
             let ahead =
                 (through - from).lerp(to - through, f64::from(share).max(0.01)).normalize_or(Xy::X);
             let incision_m = lerp(
                 0.15,
-                0.6 + 1.6 * noise(170.0, 31.0) as f32,
+                0.45 + 1.6 * noise(170.0, 31.0) as f32 + 1.4 * noise(37.0, 13.0) as f32,
                 smoothstep(0.0, 0.4, rock.age) * smoothstep(0.0, 5.0, room_m),
             )
             .max(0.15);
@@ -254,20 +266,21 @@ impl Network<'_> {
                 width_m.max(WIDTHS_M[0]),
             ));
         }
+        points
     }
 
+    /// The stream through the stations of some nodes, down to the `last`.
     /// `fed_by` is the node in a lake or past the edge that its water comes from.
     fn course(
         &self,
-        nodes: &[usize],
+        mut points: Vec<RiverPoint>,
+        last: usize,
         fed_by: Option<usize>,
         mouth: Mouth,
         rivers: &[RiverCourse],
     ) -> RiverCourse {
         let (sites, lakes, receivers) =
             (&self.drainage.sites, &self.drainage.lakes, &self.profile.flow.receivers);
-        let (mut points, last) = (Vec::new(), nodes[nodes.len() - 1]);
-        nodes.iter().for_each(|&node| self.stations(node, receivers[node] as usize, &mut points));
         let mut line: Vec<Point> = points.iter().map(|point| point.at).collect();
         line::smooth(&mut line, 1);
         points.iter_mut().zip(line).for_each(|(point, at)| point.at = at);
@@ -353,6 +366,10 @@ impl Network<'_> {
         }
         level_stations = level_stations.saturating_sub(confine(&mut points, self.map));
 
+        for point in &mut points {
+            // A brook is a shallow groove between its banks, and not a slot.
+            point.depth_m = point.depth_m.min(0.08 + 0.07 * point.width_m);
+        }
         if fed_by.is_none() {
             // A channel deepens from its spring, and does not start as a slot.
             for (station, point) in points.iter_mut().take(2 * STATIONS).enumerate() {

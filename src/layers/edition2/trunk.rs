@@ -252,6 +252,7 @@ fn make_room(valley: &mut Valley, discharge_m2: f32) {
     let least_m = 1.5 + streams::width_m(discharge_m2.min(LARGEST_M2));
     valley.half_width_m = valley.half_width_m.map(|half_width_m| half_width_m.max(least_m));
     valley.side_slope = valley.side_slope.max(0.8 * (1.0 - valley.strength));
+    valley.infill_m = [0.0; 3];
     (valley.strength, valley.is_major, valley.is_wet) = (1.0, true, true);
 }
 

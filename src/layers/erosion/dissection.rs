@@ -32,13 +32,14 @@ const DRAINED_M: f32 = 1100.0;
 const SHALLOWEST_CRATER_M: f32 = 25.0;
 /// How much of a hollow fills before its sill is cut.
 const SILTED_SHARE: f32 = 0.6;
+const SILT_STEP_M: f32 = 4.0;
 /// A fan starts where the slope falls to this share of the slope upstream.
 const FAN_BREAK: f32 = 0.6;
 /// The largest fan's height at its apex, and its slope.
 const FAN_HEIGHT_M: f32 = 14.0;
 const FAN_SLOPE: f32 = 0.075;
 /// The scale of a floor's half width, which grows with the fourth root of its catchment.
-const FLOOR_M: f32 = 12.0;
+const FLOOR_M: f32 = 13.0;
 /// About 32 degrees: the threshold slope of a soil-covered valley side.
 const STEEPEST_SIDE: f32 = 0.62;
 
@@ -100,6 +101,12 @@ impl Dissection {
         let half_widths_m = floors(sites, &profile, key);
         let unevenness = Grain::new(key.named("sides"), 1.1 * sites.lattice.spacing(), 1, 0.5)
             .over(&sites.lattice);
+        let infills_m: Vec<f32> = (profile.areas.iter().zip(&half_widths_m))
+            .map(|(&area, &half_width_m)| {
+                let is_head = smoothstep(2.0 * MAJOR_AREA, 0.5 * MAJOR_AREA, area);
+                0.08 * sites.spacing_m() * is_head * smoothstep(3.0, 0.0, half_width_m)
+            })
+            .collect();
         let courses = Courses::new(sites, &profile);
         let valley = |node: usize| {
             let receiver = profile.flow.receivers[node] as usize;
@@ -122,7 +129,7 @@ impl Dissection {
                     + 2.0 * cell_m,
                 strength: rock.weathered(),
                 is_major: area >= MAJOR_AREA && rock.weathered() > 0.5,
-                ..courses.valley(node, Some(&half_widths_m))
+                ..courses.valley(node, Some(&half_widths_m), Some(&infills_m))
             }
         };
         let valleys =
@@ -196,7 +203,9 @@ fn silt_up(sites: &mut Sites) {
     for (node, brim_m) in brims_m.into_iter().enumerate() {
         let (rock, ground_m) = (sites.rocks[node], &mut sites.ground_m[node]);
         if sites.held_m[node] == f32::NEG_INFINITY {
-            *ground_m += SILTED_SHARE * rock.weathered() * (brim_m - *ground_m);
+            // In steps, so that a slight change to a sill leaves the plain behind it as it was.
+            let level_m = SILT_STEP_M * (brim_m / SILT_STEP_M).floor();
+            *ground_m += SILTED_SHARE * rock.weathered() * (level_m - *ground_m).max(0.0);
         }
     }
 }

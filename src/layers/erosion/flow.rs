@@ -3,6 +3,7 @@
 //! Water takes the steepest way down. Hollows are joined over their lowest passes by a minimum
 //! spanning tree, after Cordonnier, Bovy and Braun (2019), and the stack order is Braun and Willett's (2013).
 
+use super::carve::most;
 use crate::grid::drainage::neighbour_offsets;
 use crate::grid::vectorised;
 
@@ -48,8 +49,13 @@ impl Nodes {
 
     #[inline]
     pub fn distance(&self, a: usize, b: usize) -> f32 {
+        self.squared_distance(a, b).sqrt()
+    }
+
+    #[inline]
+    pub(super) fn squared_distance(&self, a: usize, b: usize) -> f32 {
         let [east, south] = [0, 1].map(|axis| self.places[axis][a] - self.places[axis][b]);
-        (east * east + south * south).sqrt()
+        east * east + south * south
     }
 
     pub fn is_edge(&self, node: usize) -> bool {
@@ -235,24 +241,27 @@ impl Hollows {
 
 /// The basin of each node: the index of the bottom that it drains to, or 0.
 fn basins(receivers: &[u32], bottoms: &[usize]) -> Vec<u32> {
-    const UNKNOWN: u32 = u32::MAX;
-    let is_end =
-        |(node, &receiver): (usize, &u32)| if receiver as usize == node { 0 } else { UNKNOWN };
-    let mut basins: Vec<u32> = receivers.iter().enumerate().map(is_end).collect();
-    bottoms.iter().zip(0..).for_each(|(&bottom, basin)| basins[bottom] = basin);
-    for start in 0..basins.len() {
-        let mut node = start;
-        while basins[node] == UNKNOWN {
-            node = receivers[node] as usize;
+    // Pointer jumping, forward and backward by turns, until each node points to the end of its path.
+    let mut ends = receivers.to_vec();
+    for sweep in 0.. {
+        let mut changes = 0;
+        let jump = |node: usize| {
+            let next = ends[node];
+            ends[node] = ends[next as usize];
+            changes |= next ^ ends[node];
+        };
+        match sweep % 2 {
+            0 => (0..receivers.len()).for_each(jump),
+            _ => (0..receivers.len()).rev().for_each(jump),
         }
-        let basin = basins[node];
-        node = start;
-        while basins[node] == UNKNOWN {
-            basins[node] = basin;
-            node = receivers[node] as usize;
+        if changes == 0 {
+            break;
         }
     }
-    basins
+    let mut labels = vec![0; receivers.len()];
+    bottoms.iter().zip(0..).for_each(|(&bottom, basin)| labels[bottom] = basin);
+    ends.iter_mut().for_each(|end| *end = labels[*end as usize]);
+    ends
 }
 
 /// The passes between basins, lowest first: each one's height, and the node on either side.
@@ -260,19 +269,27 @@ fn passes(nodes: &Nodes, heights_m: &[f32], basins: &[u32]) -> Vec<(f32, [u32; 2
     /// Slots in the table that remembers the lowest pass of the pairs of basins met lately.
     const RECENT: usize = 1 << 14;
     let width = nodes.size[0];
+    let steps = [1, width - 1, width, width + 1];
     let mut passes: Vec<(f32, [u32; 2])> = Vec::new();
     let mut recent = vec![([0; 2], 0_u32); RECENT.min(nodes.count().next_power_of_two())];
     // The edge is all basin 0, so a step that wraps round it finds no pass.
-    for node in 0..nodes.count() - width - 1 {
-        for other in [1, width - 1, width, width + 1].map(|offset| node + offset) {
-            let (own, theirs) = (basins[node], basins[other]);
-            if own == theirs {
-                continue;
+    let (count, mut crossing) = (nodes.count() - width - 1, vec![0; 4 * width + 1]);
+    for first in (0..count).step_by(width) {
+        // The steps that cross a divide are listed first, since a branch on each would be mispredicted.
+        let mut listed = 0;
+        for node in first..(first + width).min(count) {
+            for way in 0..4 {
+                crossing[listed] = 4 * node + way;
+                listed += usize::from(basins[node] != basins[node + steps[way]]);
             }
+        }
+        for (node, way) in crossing[..listed].iter().map(|step| (step / 4, step % 4)) {
+            let other = node + steps[way];
+            let (own, theirs) = (basins[node], basins[other]);
             let pair = [own.min(theirs), own.max(theirs)];
             let handicap_m = nodes.handicaps_m.get(node).copied().unwrap_or(0.0);
             let pass =
-                (heights_m[node].max(heights_m[other]) + handicap_m, [node as u32, other as u32]);
+                (most(heights_m[node], heights_m[other]) + handicap_m, [node as u32, other as u32]);
             let slot = (pair[0] as usize * 7 + pair[1] as usize * 40_503) & (recent.len() - 1);
             match recent[slot] {
                 (known, index) if known == pair => {
@@ -302,21 +319,28 @@ fn reverse_path(receivers: &mut [u32], mut node: u32, mut onward: u32) {
     }
 }
 
+/// Kahn's topological sort, a band of sources at a time so that it stays in the cache, and with no branch to mispredict.
 fn stack_order(receivers: &[u32]) -> Vec<u32> {
-    const DONE: u8 = u8::MAX;
+    const BAND: usize = 4096;
     let mut waiting = vec![0_u8; receivers.len()];
     // A node that drains to itself waits on itself, and so is never listed.
     receivers.iter().for_each(|&receiver| waiting[receiver as usize] += 1);
-    let mut order = Vec::with_capacity(receivers.len());
-    for start in 0..receivers.len() {
-        let mut node = start;
-        while waiting[node] == 0 {
-            order.push(node as u32);
-            waiting[node] = DONE;
-            node = receivers[node] as usize;
-            waiting[node] -= 1;
+    let donors = waiting.clone();
+    let mut order = vec![0; receivers.len() + 1];
+    let (mut done, mut listed) = (0, 0);
+    for (donors, first) in donors.chunks(BAND).zip((0..).step_by(BAND)) {
+        for (&donors, node) in donors.iter().zip(first..) {
+            order[listed] = node;
+            listed += usize::from(donors == 0);
+        }
+        while done < listed {
+            let receiver = receivers[order[done] as usize];
+            waiting[receiver as usize] -= 1;
+            order[listed] = receiver;
+            (done, listed) = (done + 1, listed + usize::from(waiting[receiver as usize] == 0));
         }
     }
+    order.truncate(listed);
     order
 }
 

@@ -13,8 +13,8 @@ const WIDEST_CELLS: f32 = 7.0;
 /// A full gully's depth in old, bare land, in node spacings for each unit of slope.
 const GULLY_DEPTH: f32 = 1.1;
 /// How strongly soil shows gullies 16 m apart and 32 m apart, beside bare clay.
-const RUNNELS_ON_SOIL: f32 = 0.06;
-const HOLLOWS_ON_SOIL: f32 = 0.45;
+const RUNNELS_ON_SOIL: f32 = 0.02;
+const HOLLOWS_ON_SOIL: f32 = 0.6;
 
 pub(super) struct Gullies {
     pub profile: Profile,
@@ -47,7 +47,7 @@ impl Gullies {
             let on_rock = lerp(1.0, on_hard_rock, rock.hardness);
             let is_free = f32::from(!sites.outlets[node]);
             lerp(
-                on_soil * patchiness[node].powi(6),
+                on_soil * patchiness[node].powi(4),
                 on_rock * lerp(0.25, 1.0, patchiness[node]),
                 bareness[node],
             ) * rock.weathered()
@@ -85,7 +85,7 @@ impl Gullies {
             let deepest_m = cut_m(node).max(cut_m(profile.flow.receivers[node] as usize));
             (deepest_m > 0.008 * cell_m && courses.is_valley(node)).then(|| {
                 let across = (1.5 * depths_m[node].max(cut_m(node)) / spacing_m).clamp(0.15, 1.35);
-                let valley = courses.valley(node, None);
+                let valley = courses.valley(node, None, None);
                 Valley {
                     side_slope: (across * across + sites.slopes[node].powi(2)).sqrt(),
                     radius_m: (1.5 * deepest_m / across + 2.0 * cell_m).min(WIDEST_CELLS * cell_m),

@@ -4,10 +4,11 @@
 //! one implicit pass from the outlets up (Braun and Willett, 2013). Every effect of the area stops
 //! growing at a modest catchment, so that turning a stream aside changes no land far downstream.
 
+use super::carve::{least, most};
 use super::flow::{Flow, Sink};
 use super::sites::Sites;
 use crate::grid::sample::lerp;
-use crate::grid::{Key, Raster, Window};
+use crate::grid::{Key, Raster, Window, vectorised};
 
 /// Valleys are graded to this depth under the sea, as if it had risen into their mouths since.
 const DROWNED_M: f32 = 1.5;
@@ -55,38 +56,53 @@ impl Incision {
     }
 
     pub fn cut(&self, sites: &Sites, flow: &Flow, areas: &[f32]) -> Vec<f32> {
-        let fullest = 1.0 / (self.full_area.sqrt().sqrt() - 1.0);
-        let runs_m: Vec<f32> = (flow.receivers.iter().enumerate())
-            .map(|(node, &receiver)| sites.nodes.distance(node, receiver as usize))
-            .collect();
+        let count = sites.count();
+        // How far each node falls to its receiver, for a unit of slope in a stream that drains one node.
+        let mut falls_m = vec![0.0; count];
         let (mut heights_m, mut held_m) = (sites.ground_m.clone(), sites.held_m.clone());
-        let (mut least_falls_m, mut graded_falls_m) = (runs_m.clone(), runs_m.clone());
-        for (node, &area) in areas.iter().enumerate() {
-            let share = (area.min(self.full_area).sqrt().sqrt() - 1.0) * fullest;
-            heights_m[node] -= self.depths_m[node] * share * f32::from(!sites.outlets[node]);
-            let easing = 1.0 / area.min(TRUNK_NODES).sqrt();
-            least_falls_m[node] *= self.least_slopes[node] * easing;
-            graded_falls_m[node] *= (self.grades[node] + self.least_slopes[node]) * easing;
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                let fullest = 1.0 / (self.full_area.sqrt().sqrt() - 1.0);
+                let (areas, depths_m, outlets) =
+                    (&areas[..count], &self.depths_m[..count], &sites.outlets[..count]);
+                let (falls_m, heights_m) = (&mut falls_m[..count], &mut heights_m[..count]);
+                for (node, &receiver) in flow.receivers[..count].iter().enumerate() {
+                    falls_m[node] = sites.nodes.squared_distance(node, receiver as usize);
+                }
+                for node in 0..count {
+                    let share = (least(areas[node], self.full_area).sqrt().sqrt() - 1.0) * fullest;
+                    heights_m[node] -= depths_m[node] * share * f32::from(!outlets[node]);
+                    falls_m[node] = (falls_m[node] / least(areas[node], TRUNK_NODES)).sqrt();
+                }
+            },
+        );
         // Whatever stands in a stream's way is breached.
         // Only a real hollow drains that way: a deep cut upstream would otherwise trench a whole plain.
         let mut breached_m = sites.ground_m.clone();
-        for (node, receiver) in flow.downstream() {
-            heights_m[node] = heights_m[node].max(held_m[node]);
-            if !sites.outlets[receiver] {
-                breached_m[receiver] = breached_m[receiver]
-                    .min(breached_m[node].max(held_m[node]) - least_falls_m[node]);
-                let below_m = heights_m[receiver].min(breached_m[receiver]);
-                let spillway_m = held_m[node] - SPILLWAY_SLOPE * runs_m[node];
-                heights_m[receiver] = below_m;
-                held_m[receiver] = held_m[receiver].max(spillway_m.min(sites.ground_m[receiver]));
+        for (node, receiver) in flow.downstream().filter(|&(_, receiver)| !sites.outlets[receiver])
+        {
+            let sill_m =
+                most(breached_m[node], held_m[node]) - self.least_slopes[node] * falls_m[node];
+            breached_m[receiver] = least(breached_m[receiver], sill_m);
+            if held_m[node] > f32::NEG_INFINITY {
+                let spillway_m =
+                    held_m[node] - SPILLWAY_SLOPE * sites.nodes.distance(node, receiver);
+                held_m[receiver] =
+                    most(held_m[receiver], least(spillway_m, sites.ground_m[receiver]));
             }
         }
+        for ((height_m, &breached_m), &held_m) in heights_m.iter_mut().zip(&breached_m).zip(&held_m)
+        {
+            *height_m = most(least(*height_m, breached_m), held_m);
+        }
         for (node, receiver) in flow.upstream() {
-            let (height_m, below_m) = (heights_m[node], heights_m[receiver].max(-DROWNED_M));
+            let (height_m, below_m) = (heights_m[node], most(heights_m[receiver], -DROWNED_M));
+            let least_m = self.least_slopes[node] * falls_m[node];
+            let graded_m = below_m + least_m + self.grades[node] * falls_m[node];
             let pull = self.powers[node] * (1.0 - HILLSLOPE_SHARE / areas[node]);
-            let cut_m = lerp(height_m, height_m.min(below_m + graded_falls_m[node]), pull);
-            heights_m[node] = cut_m.max(below_m + 0.5 * least_falls_m[node]).max(held_m[node]);
+            let cut_m = lerp(height_m, least(height_m, graded_m), pull);
+            heights_m[node] = most(most(cut_m, below_m + 0.5 * least_m), held_m[node]);
         }
         heights_m
     }

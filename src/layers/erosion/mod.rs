@@ -16,6 +16,7 @@ mod pyramid;
 mod rock;
 mod sites;
 mod store;
+mod turf;
 mod valley;
 mod weathering;
 

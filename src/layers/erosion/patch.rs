@@ -7,7 +7,7 @@ use super::gullies::Gullies;
 use super::rock::Rock;
 use super::sites::{NODE_CELLS, Sites};
 use super::valley::Valley;
-use super::{beds, weathering};
+use super::{beds, turf, weathering};
 use crate::grid::noise::Grain;
 use crate::grid::plane::{Point, distance};
 use crate::grid::sample::{lerp, smoothstep};
@@ -134,7 +134,12 @@ impl Octave {
         let Self { window, mut surfaces, valleys, rocks, slopes, key } = self;
         let (cell_m, own_key) = (window.spacing() as f32, key.with(window.spacing().to_bits()));
         let (lattice, before_m) = (node_lattice(&window), surfaces.bedrock_m.clone());
-        let mut valleys = sharpened(&valleys, &window, own_key);
+        // The bottom of a wide valley is under its floor.
+        let (shown, floored): (Vec<Valley>, Vec<Valley>) =
+            (valleys.iter().flat_map(Valley::halves))
+                .partition(|valley| valley.half_width_m[1] < 3.0 * cell_m);
+        let floored: Vec<Valley> = floored.into_iter().filter(|valley| !valley.is_wet).collect();
+        let mut valleys = sharpened(shown, &window, own_key);
         let smoothed_m = before_m.blurred(1.6);
         let mut sunk_m = smoothed_m.clone();
         combine(&mut sunk_m, &before_m, |smoothed_m, here_m| smoothed_m - here_m);
@@ -158,7 +163,7 @@ impl Octave {
             combine(&mut surfaces.bedrock_m, &Sites::spread(&lifts_m, window.size()), |a, b| a + b);
             carve(&window, &valleys, &mut surfaces.bedrock_m, &mut surfaces.flow);
             open_valleys(&window, &mut surfaces, &own, &rocks);
-            valleys.extend(own.into_iter().filter(|valley| valley.is_major));
+            valleys.extend(own.into_iter().filter_map(Valley::to_sharpen).chain(floored));
             return (surfaces, valleys);
         }
 
@@ -199,21 +204,26 @@ impl Octave {
         beds::crop_out(&mut surfaces.bedrock_m, &sites, bareness, key);
         carve(&window, &valleys, &mut surfaces.bedrock_m, &mut surfaces.flow);
         valleys.truncate(inherited);
-        if cell_m >= 2.0 {
+        if cell_m >= 4.0 {
             let rates = creep_rates(&sites.rocks, |node| bareness[node], lattice.size());
-            let passes = match cell_m {
-                8.0.. => 4,
-                4.0.. => 3,
-                _ => 1,
-            };
             weathering::creep(
                 &mut surfaces.bedrock_m,
                 &Sites::spread(&rates, window.size()),
-                passes,
+                if cell_m >= 8.0 { 5 } else { 3 },
             );
         }
         if (2.0..=4.0).contains(&cell_m) {
             beds::cut_sea_cliffs(&mut surfaces.bedrock_m, &sites);
+        }
+        if let Some(scars) = turf::Scars::at(cell_m) {
+            scars.dig(&mut surfaces, &window, &sites, bareness, own_key);
+        }
+        if cell_m == 1.0 {
+            turf::tread_terracettes(&mut surfaces.bedrock_m, &sites, bareness, key);
+            turf::trench_floors(&mut surfaces, &window, &floored, key);
+            weathering::scour(&mut surfaces, &window, &sites, own_key);
+        } else {
+            valleys.extend(floored);
         }
         keep_hidden(&mut surfaces.sediment_m, &before_m, &surfaces.bedrock_m);
         (surfaces, valleys)
@@ -231,13 +241,10 @@ pub(super) fn keep_hidden(sediment_m: &mut Raster, before_m: &Raster, after_m: &
     }
 }
 
-/// Older valleys in pieces for this octave, bent a little, to cut again only along their lines.
-fn sharpened(valleys: &[Valley], window: &Window, key: Key) -> Vec<Valley> {
+/// The pieces of older valleys, bent a little, to cut again only along their lines.
+fn sharpened(mut pieces: Vec<Valley>, window: &Window, key: Key) -> Vec<Valley> {
     const BEND_CELLS: f64 = 0.3;
     let cell_m = window.spacing() as f32;
-    // The bottom of a wide valley is under its floor.
-    let shows = |valley: &&Valley| valley.half_width_m[1] < 3.0 * cell_m;
-    let mut pieces: Vec<Valley> = valleys.iter().filter(shows).flat_map(Valley::halves).collect();
     if pieces.is_empty() {
         return pieces;
     }
@@ -257,7 +264,7 @@ fn sharpened(valleys: &[Valley], window: &Window, key: Key) -> Vec<Valley> {
                 / (distance(piece.points[0], piece.points[2]) as f32 + 0.1);
             piece.groove_m = piece.strength
                 * cell_m
-                * (1.8 * fall).clamp(0.0, 0.45)
+                * (1.8 * fall).clamp(0.0, 0.1)
                 * smoothstep(-0.4, 1.0, trenching.bilinear(x, y));
         } else {
             piece.groove_m = 0.0;

@@ -31,7 +31,7 @@ const LEAD_CELLS: i64 = 32;
 /// Patches kept, at about 0.7 MiB each: enough for two rows of them across an export of 16,385 samples.
 const KEPT_PATCHES: usize = 360;
 /// The height over which the foot of a slope is rounded into the sediment.
-const FOOT_M: f32 = 2.2;
+const FOOT_M: f32 = 1.8;
 
 /// The widest octave, solved for the whole world.
 pub(crate) struct Trunk {
@@ -375,7 +375,7 @@ impl Pyramid {
                 bareness: filled(0.0),
             };
             open_valleys(&window, &mut surfaces, &valleys, &rocks);
-            (surfaces, valleys.into_iter().filter(|valley| valley.is_major).collect())
+            (surfaces, valleys.into_iter().filter_map(Valley::to_sharpen).collect())
         })
     }
 

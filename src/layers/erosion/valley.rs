@@ -13,6 +13,8 @@ pub(crate) struct Valley {
     pub floor_m: [f32; 3],
     /// Of the level floor; 0 for a V.
     pub half_width_m: [f32; 3],
+    /// How deep the soil that creeps into it may lie, which finer octaves leave there.
+    pub infill_m: [f32; 3],
     pub side_slope: f32,
     /// Where its sides have given way to the land around.
     pub radius_m: f32,
@@ -49,6 +51,7 @@ impl Valley {
             points: [ends[0], Xy::from(ends[0]).midpoint(ends[1].into()).into(), ends[1]],
             floor_m: even(floor_m),
             half_width_m: even(half_width_m),
+            infill_m: [0.0; 3],
             side_slope,
             radius_m,
             strength: 1.0,
@@ -59,6 +62,12 @@ impl Valley {
         }
     }
 
+    /// What finer octaves cut again: its bottom, but not the hollow at its head, or that would end in a pit.
+    pub(super) fn to_sharpen(self) -> Option<Self> {
+        let floor_m = [0, 1, 2].map(|point| self.floor_m[point] + self.infill_m[point]);
+        self.is_major.then_some(Self { floor_m, infill_m: [0.0; 3], ..self })
+    }
+
     /// The two halves, by de Casteljau's method.
     pub fn halves(&self) -> [Self; 2] {
         fn split<T: Copy>([a, b, c]: [T; 3], mean: impl Fn(T, T) -> T) -> [[T; 3]; 2] {
@@ -66,12 +75,13 @@ impl Valley {
             [[a, before, mean(before, after)], [mean(before, after), after, c]]
         }
         let points = split(self.points, |a, b| [0.5 * (a[0] + b[0]), 0.5 * (a[1] + b[1])]);
-        let [floors_m, half_widths_m] =
-            [self.floor_m, self.half_width_m].map(|values| split(values, |a, b| 0.5 * (a + b)));
+        let [floors_m, half_widths_m, infills_m] = [self.floor_m, self.half_width_m, self.infill_m]
+            .map(|values| split(values, |a, b| 0.5 * (a + b)));
         [0, 1].map(|half| Self {
             points: points[half],
             floor_m: floors_m[half],
             half_width_m: half_widths_m[half],
+            infill_m: infills_m[half],
             ..*self
         })
     }
@@ -103,7 +113,8 @@ impl Valley {
         let key = self.points.as_flattened().iter().fold(key, |key, at| key.with(at.to_bits()));
         let marks = f32::from(self.is_major) + 2.0 * f32::from(self.is_wet);
         let rest = [self.side_slope, self.radius_m, self.strength, self.groove_m, self.flow, marks];
-        key.with_values(&self.floor_m).with_values(&self.half_width_m).with_values(&rest)
+        key.with_values([self.floor_m, self.half_width_m, self.infill_m].as_flattened())
+            .with_values(&rest)
     }
 }
 
@@ -131,7 +142,12 @@ impl<'a> Courses<'a> {
     }
 
     /// The stretch through a node, with no depth of its own yet.
-    pub fn valley(&self, node: usize, half_widths_m: Option<&[f32]>) -> Valley {
+    pub fn valley(
+        &self,
+        node: usize,
+        half_widths_m: Option<&[f32]>,
+        infills_m: Option<&[f32]>,
+    ) -> Valley {
         let receivers = &self.profile.flow.receivers;
         let (donor, receiver) = (self.donors[node] as usize, receivers[node] as usize);
         let donor = if self.is_valley(donor) { donor } else { node };
@@ -156,6 +172,7 @@ impl<'a> Courses<'a> {
             points: [0, 1, 2].map(|point| self.sites.in_world([east[point], south[point]])),
             floor_m,
             half_width_m,
+            infill_m: infills_m.map_or([0.0; 3], curve),
             side_slope: 0.0,
             radius_m: 0.0,
             strength: 0.0,

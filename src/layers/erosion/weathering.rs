@@ -2,7 +2,7 @@
 
 use super::carve::{least, most};
 use super::incision::Profile;
-use super::patch::{HIDDEN_M, Surfaces, node_slopes};
+use super::patch::{HIDDEN_M, Surfaces, node_lattice, node_slopes};
 use super::sites::{NODE_CELLS, Sites};
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep};
@@ -10,7 +10,7 @@ use crate::grid::sheet::{add_product, combine};
 use crate::grid::{Key, Raster, Window, vectorised};
 
 /// Unevenness, in cells for each unit of slope: of soil in wide octaves, of soil in fine ones, and of rock.
-const SLUMPS: f32 = 0.1;
+const SLUMPS: f32 = 0.065;
 const SOIL_GRAIN: f32 = 0.035;
 const ROCK_GRAIN: f32 = 0.07;
 
@@ -19,7 +19,7 @@ pub(super) fn creep(bedrock_m: &mut Raster, rates: &Raster, passes: usize) {
     let rates = rates.cells();
     for _ in 0..passes {
         *bedrock_m = relaxed(bedrock_m, |cell, here_m, mean_m| {
-            lerp(here_m, least(mean_m, lerp(here_m, mean_m, 0.12)), rates[cell])
+            lerp(here_m, least(mean_m, lerp(here_m, mean_m, 0.13)), rates[cell])
         });
     }
 }
@@ -77,17 +77,27 @@ pub(super) fn roughen(
     let heights_m = sites.raster(|node| {
         let rock = sites.rocks[node];
         // Soil slumps in lumps some tens of metres across.
-        let on_soil = if cell_m >= 4.0 { SLUMPS } else { SOIL_GRAIN };
+        let on_soil = match cell_m {
+            4.0.. => SLUMPS,
+            _ => {
+                SOIL_GRAIN
+                    * if cell_m < 2.0 { 0.8 } else { 1.0 }
+                    * lerp(0.6, 1.5, smoothstep(0.2, 0.65, sites.slopes[node]))
+            }
+        };
         let grain = lerp(on_soil, ROCK_GRAIN, bareness[node] * rock.hardness);
         let natural_m = cell_m
             * grain
-            * (0.1 + sites.slopes[node].min(1.2))
+            * (0.25 + sites.slopes[node].min(1.2))
             * (0.6 + 0.9 * patchiness[node].powi(3));
         natural_m * rock.weathered()
     });
     let coarseness = if cell_m <= 1.0 { 1.25 } else { 1.9 };
     let mut grain =
         Grain::new(key.named("grain"), f64::from(coarseness * cell_m), 1, 0.5).over(window);
+    if cell_m == 1.0 {
+        streak(&mut grain, window, key);
+    }
     if cell_m <= VARIATION_CELL_M {
         let decay = |roughness: f32| lerp(0.3, 0.6, roughness).powi(octaves.ilog2() as i32);
         let bumps_m = sites.raster(|node| {
@@ -105,9 +115,50 @@ pub(super) fn roughen(
     let slopes = node_slopes(&surfaces.sediment_m, window);
     let heights_m = sites.raster(|node| {
         let slope = slopes.cells()[node].min(sites.slopes[node]).min(0.7);
-        cell_m.sqrt().min(1.4) * (0.014 + 0.11 * slope * lerp(0.4, 1.0, bareness[node]))
+        cell_m.sqrt().min(1.4) * (0.04 + 0.11 * slope * lerp(0.4, 1.0, bareness[node]))
     });
     add_product(&mut surfaces.sediment_m, &grain, &Sites::spread(&heights_m, window.size()));
+}
+
+/// Scours and heaps the ground where water runs, so that no crease is ruled.
+pub(super) fn scour(surfaces: &mut Surfaces, window: &Window, sites: &Sites, key: Key) {
+    let mut grain = Grain::new(key.named("scour"), 2.2 * window.spacing(), 2, 0.6).over(window);
+    let height_m = 0.09 * window.spacing() as f32;
+    combine(&mut grain, &surfaces.flow, |grain, flow| {
+        height_m * (grain + 1.5 * (grain + 1.2).min(0.0)) * smoothstep(0.1, 0.5, flow)
+    });
+    let weathered =
+        Sites::spread(&sites.raster(|node| sites.rocks[node].weathered()), window.size());
+    add_product(&mut surfaces.bedrock_m, &grain, &weathered);
+    add_product(&mut surfaces.sediment_m, &grain, &weathered);
+}
+
+/// Draws noise out along the strike of the ground, which turns from place to place.
+fn streak(grain: &mut Raster, window: &Window, key: Key) {
+    /// Half of a line that lies midway between an axis and a diagonal.
+    const LINE: [[isize; 2]; 4] = [[1, 0], [2, 1], [3, 1], [4, 2]];
+    const REACH: usize = 4;
+    let turning = Grain::new(key.named("strike"), 260.0, 1, 0.5).over(&node_lattice(window));
+    let turning = Sites::spread(&turning.map(|&turn| smoothstep(-0.4, 0.4, turn)), grain.size());
+    let (padded, width) = (grain.with_margin(REACH), grain.width());
+    let mut sums = [vec![0.0; width], vec![0.0; width]];
+    for row in 0..grain.height() {
+        for (sum, is_turned) in sums.iter_mut().zip([false, true]) {
+            sum.copy_from_slice(grain.row(row));
+            for (side, [along, across]) in
+                [-1, 1].into_iter().flat_map(|side| LINE.map(|step| (side, step)))
+            {
+                let [east, south] = if is_turned { [across, along] } else { [along, -across] };
+                let line = padded.row((row + REACH).wrapping_add_signed(side * south));
+                let line = &line[REACH.wrapping_add_signed(side * east)..];
+                sum.iter_mut().zip(line).for_each(|(sum, value)| *sum += value);
+            }
+        }
+        let lines = sums[0].iter().zip(&sums[1]).zip(turning.row(row));
+        for (grain, ((&first, &second), &turn)) in grain.row_mut(row).iter_mut().zip(lines) {
+            *grain = 0.85 * *grain + 0.07 * lerp(first, second, turn);
+        }
+    }
 }
 
 /// One pass of the 3 x 3 binomial filter; `change(cell, value, smoothed)` gives the new value. The edge stays.

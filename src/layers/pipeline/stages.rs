@@ -102,6 +102,9 @@ impl Plan {
             ridges,
             rivers,
             lakes,
+            town_sites: (towns.iter().filter(|_| methods.spares_towns()))
+                .map(|town| (town.centre, 0.5 * town.diameter_m))
+                .collect(),
         };
         // Water on a final grid is too slow for a brush, so a draft keeps the final land whole or not at all.
         if !history

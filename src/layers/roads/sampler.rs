@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use crate::grid::plane::{Bounds, Buckets, Segment, Xy};
 use crate::grid::sample::split;
 use crate::grid::slope::rise_at;
@@ -27,6 +29,14 @@ pub(crate) struct Reach {
 struct Tile {
     heights_m: Raster,
     water_m: Raster,
+}
+
+impl Tile {
+    fn new(nature: &Nature, name: [i64; 2]) -> Self {
+        let lattice = Window::new([0.0; 2], CELL_M, [1, 1]);
+        let window = lattice.crop(name.map(|tile| tile * TILE), [TILE as usize + 1; 2]);
+        Self { heights_m: nature.heights(&window), water_m: nature.water(&window) }
+    }
 }
 
 /// Samples tiles of the land as they are first asked about.
@@ -61,15 +71,28 @@ impl<'a> LandSampler<'a> {
         LandSampler { nature, settings, map, reaches, reach_index, tiles: RefCell::default() }
     }
 
+    /// Samples, on all threads, a disc that is about to be asked about throughout.
+    pub fn prepare(&self, centre: Xy, radius_m: f64) {
+        let (side_m, nature) = (CELL_M * TILE as f64, self.nature);
+        let bounds = Bounds::around(centre, radius_m).within(self.map);
+        let [columns, rows] = [0, 1]
+            .map(|axis| split(bounds.min[axis] / side_m).0..=split(bounds.max[axis] / side_m).0);
+        let is_wanted = |name: &[i64; 2]| {
+            let middle = Xy::from(name.map(|tile| (tile as f64 + 0.5) * side_m));
+            middle.distance(centre) < radius_m && !self.tiles.borrow().contains_key(name)
+        };
+        let names = rows.flat_map(|row| columns.clone().map(move |column| [column, row]));
+        let names: Vec<[i64; 2]> = names.filter(is_wanted).collect();
+        let tiles: Vec<_> =
+            names.into_par_iter().map(|name| (name, Tile::new(nature, name))).collect();
+        self.tiles.borrow_mut().extend(tiles);
+    }
+
     fn read<T>(&self, place: Xy, answer: impl FnOnce(&Tile, [usize; 2], [f32; 2]) -> T) -> T {
         let ((column, across), (row, down)) = (split(place.x / CELL_M), split(place.y / CELL_M));
         let name = [column, row].map(|cell| cell.div_euclid(TILE));
         let mut tiles = self.tiles.borrow_mut();
-        let tile = tiles.entry(name).or_insert_with(|| {
-            let lattice = Window::new([0.0; 2], CELL_M, [1, 1]);
-            let window = lattice.crop(name.map(|tile| tile * TILE), [TILE as usize + 1; 2]);
-            Tile { heights_m: self.nature.heights(&window), water_m: self.nature.water(&window) }
-        });
+        let tile = tiles.entry(name).or_insert_with(|| Tile::new(self.nature, name));
         answer(tile, [column, row].map(|cell| cell.rem_euclid(TILE) as usize), [across, down])
     }
 

@@ -39,6 +39,7 @@ pub(super) fn lay_streets<'a>(
     let mut towns = Towns::new(sites);
     for town in 0..towns.sites.len() {
         progress.report(town as f32 / towns.sites.len() as f32)?;
+        ground.prepare(towns.sites[town].centre, towns.sites[town].radius_m);
         let layout = districts::divide(&towns.sites, town, ground, network);
         let wards = towns.add_wards(layout.wards);
         let site = &towns.sites[town];

@@ -208,14 +208,14 @@ impl Water {
         if raggedness == 0.0 || sections.is_empty() {
             return;
         }
-        let wear = Grain::new(self.key.named("banks"), 9.0, 3, 0.6).over(window);
+        let wear = Grain::new(self.key.named("banks"), 9.0, 3, 0.7).over(window);
         for section in sections {
             let wear = raggedness * smoothstep(-1.6, 1.6, wear.cells()[section.cell]);
             let narrowed_m =
                 section.half_width_m - (1.0 - wear) * (0.5 * section.half_width_m).min(2.0);
             section.half_width_m = narrowed_m.max(least_m.min(section.half_width_m));
             (section.steepness, section.thalweg_m) = (
-                lerp(1.3, 0.3, wear),
+                lerp(1.4, 0.25, wear),
                 least_m.min(0.99 * section.channel_share * section.half_width_m),
             );
         }
