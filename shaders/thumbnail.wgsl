@@ -2,13 +2,20 @@
 
 struct Settings {
     ground: array<vec4f, 5>,
-    rock: vec3f,
-    rock_slope: f32,
-    snow_height: f32,
+    rock: vec4f,
+    foliage: vec4f,
+    bed_counts: vec4f,
+    bed_weights: vec4f,
+    bare_slope: f32,
+    snow_line: f32,
     strata: f32,
+    tree_cover: f32,
+    softness: f32,
     // Negative where there is no sea.
     sea_level: f32,
-    slope_per_height: f32,
+    relief_m: f32,
+    spacing_m: f32,
+    exaggeration: f32,
     middle: f32,
     scale: f32,
     heap_offset: i32,
@@ -27,31 +34,47 @@ fn height_at(sample: vec2i) -> f32 {
     return 0.5 + select(offset, sign(offset) * (0.5 - HEADROOM + HEADROOM * excess / (HEADROOM + excess)), excess > 0.0);
 }
 
-fn bed(phase: f32) -> f32 {
-    return abs(fract(phase) - 0.5) * 4.0 - 1.0;
+// Mirrors `light` in src/view/lighting.rs.
+fn light(rise: vec2f, sunlit: f32, openness: f32) -> vec3f {
+    let slope = length(rise);
+    let gain = 1.0 + (settings.exaggeration - 1.0) / (1.0 + 3.0 * settings.exaggeration * slope);
+    let facing = (SUN.z - gain * dot(rise, SUN.xy)) / sqrt(1.0 + gain * gain * slope * slope);
+    let direct = 0.5 * (facing + sqrt(facing * facing + 0.02)) * mix(0.4, 1.0, sunlit);
+    return SUNLIGHT * direct + SKYLIGHT * (openness - 0.08 * min(slope, 2.0));
+}
+
+// Mirrors `Palette::colour_with_woods` in src/layers/splat.rs.
+fn ground_colour(rise: f32, slope: f32, hollow: f32) -> vec3f {
+    let softness = settings.softness;
+    let held = clamp(hollow, -0.4, 0.4);
+    let zone = clamp(rise - 0.35 * held, 0.0, 0.999) * 4.0;
+    let turf = mix(settings.ground[u32(zone)].rgb, settings.ground[u32(zone) + 1u].rgb, fract(zone));
+    let beds = 4.0 * abs(fract(rise * settings.bed_counts) - 0.5) - 1.0;
+    let rock = settings.rock.rgb + 25.5 * settings.strata * dot(beds, settings.bed_weights);
+    let bare = smoothstep(1.0 - softness, 1.0 + softness, slope / settings.bare_slope - 0.15 * held);
+    let drift = rise + 0.25 * hollow - 0.07 * (slope - 0.8) - settings.snow_line;
+    let slides = smoothstep(1.0 + 2.0 * softness, 2.0 + 2.0 * softness, slope);
+    let snow = f32(settings.snow_line < 1.0) * smoothstep(-0.09 * softness, 0.09 * softness, drift) * (1.0 - slides);
+    let woods = smoothstep(-0.25, 0.55, settings.tree_cover - 0.25 + 2.0 * hollow) * smoothstep(0.0, 0.2, settings.tree_cover)
+        * (1.0 - smoothstep(0.7, 1.1, slope)) * smoothstep(0.0, 0.25, settings.snow_line - rise);
+    return mix(mix(mix(turf, rock, bare), SNOW, snow), 0.92 * settings.foliage.rgb, 0.85 * woods);
+}
+
+fn fading(depth: f32) -> f32 {
+    return 1.0 / (1.0 + depth * (1.0 + 0.7 * depth));
 }
 
 fn lit(here: f32, slope: vec2f, hollow: f32, horizon: f32) -> vec3f {
-    let steepness = length(slope);
-    let facing = (SUN.z - dot(slope, SUN.xy)) / sqrt(1.0 + steepness * steepness);
-    let sun = max(facing * 0.85 / SUN.z, 0.0) * (1.0 - 0.6 * smoothstep(0.55, 0.95, horizon));
-    let sky = 1.0 - 0.5 * clamp(hollow, -0.35, 0.7) - 0.08 * min(steepness, 2.0);
-    let light = SUNLIGHT * sun + SKYLIGHT * sky;
-
+    let lighting = light(slope, 1.0 - smoothstep(0.55, 0.95, horizon), 1.0 - 0.5 * clamp(hollow, -0.35, 0.7));
     let shore = max(settings.sea_level, 0.0);
-    let height = (here - shore) / (1.0 - shore);
-    let zone = clamp(height - 0.35 * clamp(hollow, -0.4, 0.4), 0.0, 0.999) * 4.0;
-    let cover = mix(settings.ground[u32(zone)].rgb, settings.ground[u32(zone) + 1u].rgb, fract(zone));
-    let rock = settings.rock + settings.strata * 0.5 * (bed(here * 9.0) + 0.6 * bed(here * 23.0));
-    let bare = smoothstep(0.55 * settings.rock_slope, 1.45 * settings.rock_slope, steepness);
-    let snow = smoothstep(-0.04, 0.04, height + 0.25 * hollow - 0.07 * (steepness - 0.8) - settings.snow_height);
-    let land = mix(mix(cover, rock, bare), SNOW, snow);
+    let ground = ground_colour((here - shore) / max(1.0 - shore, 1e-3), length(slope), hollow);
     if settings.sea_level < 0.0 {
-        return land * light;
+        return ground * lighting;
     }
-    let depth = max(shore - here, 0.0);
-    let water = mix(SHALLOWS, DEEPS, depth / (depth + 0.045)) * (0.9 + 0.1 * sun);
-    return mix(mix(BEACH, land, smoothstep(0.002, 0.014, here - shore)) * light, water, smoothstep(-0.001, 0.004, shore - here));
+    let depth_m = (shore - here) * settings.relief_m;
+    let land = mix(BEACH, ground, smoothstep(1.0, 6.0, -depth_m)) * lighting;
+    let open = mix(DEEPS, SHALLOWS, fading(max(depth_m, 0.0) / DEEP_M));
+    return mix(land, mix(open, 0.92 * land, fading(max(depth_m, 0.0) / CLEAR_M)), smoothstep(-0.5, 1.0, depth_m));
 }
 
 @compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
@@ -73,7 +96,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let rise = vec2f(height_at(at + vec2i(1, 0)) - height_at(at - vec2i(1, 0)), height_at(at + vec2i(0, 1)) - height_at(at - vec2i(0, 1)));
     let on_edge = (id.xy == vec2u(0u)) | (id.xy + 1u == size);
-    let slope = rise * select(vec2f(0.5), vec2f(1.0), on_edge) * settings.slope_per_height;
-    let colour = lit(here, slope, ring * settings.slope_per_height / f32(16 * settings.step), horizon * settings.slope_per_height);
-    textureStore(picture, at, vec4f(colour, 1.0));
+    let slope_per_height = settings.relief_m / settings.spacing_m;
+    let slope = rise * select(vec2f(0.5), vec2f(1.0), on_edge) * slope_per_height;
+    let colour = lit(here, slope, ring * slope_per_height / f32(16 * settings.step), horizon * slope_per_height);
+    textureStore(picture, at, vec4f(colour / 255.0, 1.0));
 }

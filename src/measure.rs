@@ -7,7 +7,9 @@ use crate::Result;
 use crate::breed::{Breeder, Steering};
 use crate::eval::gpu::Gpu;
 use crate::eval::home_frame;
-use crate::view::thumbnail::{Look, Painter};
+use crate::programme::Programme;
+use crate::view::thumbnail::{Painter, Shading};
+use crate::world::Ecotope;
 
 /// What one stretch of work asked of the GPU.
 pub struct GpuWork {
@@ -47,8 +49,11 @@ pub fn gpu_galleries(thumbnail_samples: usize) -> Result<(String, Vec<GpuWork>)>
     note("Start-up and the first generation");
     let next = breeder.next(&first, &first.programmes()[..2], &steering, 0);
     note("Breeding and screening a generation");
-    let dressed =
-        |programme| (breeder.land(programme), Look::of(programme, &breeder.land(programme)));
+    let dressed = |programme: &Programme| {
+        let land = breeder.land(programme);
+        let shading = Shading::of(&Ecotope::new("", programme.clone()), &land);
+        (land, shading)
+    };
     painter.paint(
         &next.programmes().iter().map(dressed).collect::<Vec<_>>(),
         &home_frame(thumbnail_samples),

@@ -4,7 +4,8 @@ use std::process::Command;
 
 use landrace::breed::{Breeder, Steering};
 use landrace::grid::Window;
-use landrace::view::thumbnail::picture_of;
+use landrace::view::thumbnail::{finished, picture_of};
+use landrace::{Progress, world::Ecotope};
 use rayon::prelude::*;
 
 use crate::timing::{LANDRACE, best_run, heading, seconds, spread};
@@ -39,9 +40,22 @@ pub fn report() {
             };
             let click_s = breed_s + draw_s(129);
             all.push(click_s);
+            if generation % 4 == 0 {
+                let finish = |programme| {
+                    finished(&Ecotope::of_thumbnail(programme), 0, 257, &Progress::new())
+                };
+                let all = || {
+                    population
+                        .programmes()
+                        .par_iter()
+                        .with_max_len(1)
+                        .map(finish)
+                        .collect::<Vec<_>>()
+                };
+                sharpening.push(click_s + seconds(all));
+            }
             if generation >= 28 {
                 late.push(click_s);
-                sharpening.push(draw_s(321));
             }
         }
     }
@@ -51,7 +65,7 @@ pub fn report() {
         spread(&all)
     );
     println!("| The same at generations 28 to {GENERATIONS} | {} |", spread(&late));
-    println!("| Sharpening them to 321 x 321 afterwards | {} |", spread(&sharpening));
+    println!("| Breed to all 12 finished by the layers, at 257 x 257 | {} |", spread(&sharpening));
 
     // The window runs on the user's display or, failing that, under the caller's `xvfb-run`.
     let launch = best_run(3, || {

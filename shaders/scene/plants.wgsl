@@ -11,6 +11,7 @@ struct Plant {
     @location(6) reach: f32,
     // Species and turn.
     @location(7) kind: vec2u,
+    @location(8) shift: vec4f,
 }
 
 struct Foliage {
@@ -19,12 +20,19 @@ struct Foliage {
     @location(1) normal: vec3f,
     @location(2) colour: vec3f,
     @location(3) uv: vec2f,
+    @location(4) shift: vec4f,
 }
 
 // No two plants of a species are quite one colour.
 fn plant_tint(plant: Plant) -> vec3f {
     let own = hashed(plant.kind.y);
     return (0.52 + 0.42 * own.x) * vec3f(0.95 + 0.45 * own.y, 1.0, 0.9 + 0.35 * own.z);
+}
+
+// An sRGB colour as the land's look has it. Bark stays as it is.
+fn shifted(colour: vec3f, shift: vec4f) -> vec3f {
+    let share = max(shift.w, smoothstep(0.88, 1.04, colour.g / (colour.r + 1e-3)));
+    return saturate(colour + share * shift.rgb);
 }
 
 // Only what is green changes its hue much.
@@ -42,7 +50,7 @@ fn plant_vertex(@location(0) local: vec3f, @location(1) normal: vec3f, @location
     let turn = mat3x3f(cos(angle), 0.0, sin(angle), 0.0, 1.0, 0.0, -sin(angle), 0.0, cos(angle));
     let girth = plant_girth(plant);
     let place = placed(plant.foot) + turn * (local * vec3f(girth, 1.0, girth) * plant.height_m);
-    return Foliage(to_clip(place), place, turn * normal, tinted(linear(colour.rgb), plant_tint(plant)), uv);
+    return Foliage(to_clip(place), place, turn * normal, tinted(linear(shifted(colour.rgb, plant.shift)), plant_tint(plant)), uv, plant.shift);
 }
 
 @vertex
@@ -64,7 +72,7 @@ fn impostor_vertex(@builtin(vertex_index) vertex: u32, plant: Plant) -> Foliage 
     let uv = vec2f((pitch + 0.5 + 0.5 * mirrored) / IMPOSTOR_PITCHES, (f32(plant.kind.x) + 0.5 - 0.5 * corner.y) / frame.species_count);
     // Shadow is looked up on the sunny side of the crown, clear of the plant's own picture.
     let sunny = place + frame.to_sun * 0.3 * size_m;
-    return Foliage(to_clip(place), sunny, 1.5 * across + 0.55 * toward + vec3f(0.0, 0.35, 0.0), plant_tint(plant), uv);
+    return Foliage(to_clip(place), sunny, 1.5 * across + 0.55 * toward + vec3f(0.0, 0.35, 0.0), plant_tint(plant), uv, plant.shift);
 }
 
 fn lit_foliage(foliage: Foliage, albedo: vec3f) -> vec4f {
@@ -91,7 +99,7 @@ fn impostor_fragment(foliage: Foliage) -> @location(0) vec4f {
     if picture.a < 0.2 + 0.5 * pixel_noise(foliage.clip.xy) {
         discard;
     }
-    return lit_foliage(foliage, tinted(linear(picture.rgb), foliage.colour));
+    return lit_foliage(foliage, tinted(linear(shifted(picture.rgb, foliage.shift)), foliage.colour));
 }
 
 @fragment

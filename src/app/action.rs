@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::mpsc::Sender;
 
 use super::commands::Command;
 use super::history::{Part, Work};
@@ -9,9 +10,9 @@ use super::opened::Opened;
 use super::storage::Abandoned;
 use crate::breed::Population;
 use crate::formats::{ExportOptions, ImportOptions, ReadOptions};
-use crate::programme::Programme;
+use crate::programme::{Look, Programme};
 use crate::view::scene::Subject;
-use crate::world::{Ecotope, World};
+use crate::world::{Ecotope, HOME_VIEW, World};
 use crate::{Error, Result};
 
 pub(super) enum Action {
@@ -77,7 +78,13 @@ pub(super) enum BreedAction {
 }
 
 pub(super) enum EcotopeAction {
-    AskKeep(Programme),
+    AskKeep(Pick),
+    /// Opens the export dialog on the world of one thumbnail.
+    AskExportLand(Pick),
+    StartWorld(Pick),
+    /// Asks for a photograph, and sends back the look in its colours.
+    AskPhotograph(Look, Sender<Look>),
+    ReadPhotograph(PathBuf, Look, Sender<Look>),
     AskEdit(Ecotope),
     /// Puts it on the shelf and on the brush, in the place of `old` wherever that is used.
     Shelve {
@@ -117,7 +124,35 @@ pub(super) enum FileAction {
     Import(PathBuf, ImportOptions),
     /// Replaces the open world's paint with a sketch.
     Repaint(PathBuf, ImportOptions),
-    Export(ExportOptions, PathBuf),
+    Export(Box<Export>),
+}
+
+/// What to write, and where.
+#[derive(Clone)]
+pub(super) struct Export {
+    pub world: Arc<World>,
+    pub options: ExportOptions,
+    pub folder: PathBuf,
+}
+
+/// A thumbnail as the designer is looking at it.
+#[derive(Clone, PartialEq)]
+pub(super) struct Pick {
+    pub programme: Programme,
+    pub seed: u32,
+    /// As [`Ecotope::view`].
+    pub view: [f64; 3],
+}
+
+impl Pick {
+    pub(super) fn new(programme: &Programme) -> Self {
+        Self { programme: programme.clone(), seed: 0, view: HOME_VIEW }
+    }
+
+    /// It may evaluate the programme, so it is not for the window's thread.
+    pub(super) fn ecotope(&self) -> Ecotope {
+        Ecotope { seed: self.seed, ..Ecotope::of_thumbnail(&self.programme).viewing(self.view) }
+    }
 }
 
 /// Something that would put unsaved work aside.

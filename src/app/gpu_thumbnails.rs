@@ -2,13 +2,11 @@
 
 use eframe::egui_wgpu::RenderState;
 use egui::TextureId;
-use rayon::prelude::*;
 
 use crate::Result;
 use crate::eval::gpu::Gpu;
 use crate::eval::{Evaluator, Land, home_frame};
-use crate::programme::Programme;
-use crate::view::thumbnail::{Look, Painter};
+use crate::view::thumbnail::{Painter, Shading};
 
 #[derive(Clone)]
 pub(super) struct GpuThumbnails {
@@ -40,18 +38,12 @@ impl GpuThumbnails {
         self.painter.evaluator()
     }
 
-    /// The home frame of each programme at its seed, or `None` for one that the CPU must draw.
+    /// The home frame of each land, or `None` for one that the CPU must draw.
     pub(super) fn paint(
         &self,
-        subjects: &[(&Programme, u64)],
+        lands: &[(Land, Shading)],
         samples: usize,
     ) -> Vec<Option<NativeTexture>> {
-        let prepare = |&(programme, seed): &(&Programme, u64)| {
-            let land = Land::new(programme, seed);
-            let look = Look::of(programme, &land);
-            (land, look)
-        };
-        let lands: Vec<_> = subjects.par_iter().map(prepare).collect();
         let register = |texture: wgpu::Texture| {
             let view = texture.create_view(&Default::default());
             let id = self.window.renderer.write().register_native_texture(
@@ -62,7 +54,7 @@ impl GpuThumbnails {
             NativeTexture { id, window: self.window.clone() }
         };
         self.painter
-            .paint(&lands, &home_frame(samples))
+            .paint(lands, &home_frame(samples))
             .into_iter()
             .map(|texture| texture.map(register))
             .collect()

@@ -12,12 +12,12 @@ use rayon::prelude::*;
 use super::gpu_thumbnails::{GpuThumbnails, NativeTexture};
 use super::theme::{self, Palette};
 use super::worker::{Job, Worker};
-use crate::eval::{THUMBNAIL_SAMPLES, home_frame};
-use crate::grid::Raster;
+use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
+use crate::grid::{Raster, Window};
 use crate::programme::Programme;
-use crate::view::thumbnail::picture;
+use crate::view::thumbnail::{Shading, finished};
 use crate::world::Ecotope;
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 /// The sizes drawn, in samples a side; the smallest that is sharp on screen is used.
 const SIZES: [usize; 6] = [65, THUMBNAIL_SAMPLES, 193, 257, 385, 513];
@@ -25,43 +25,91 @@ const SIZES: [usize; 6] = [65, THUMBNAIL_SAMPLES, 193, 257, 385, 513];
 const MEMORY_BYTES: usize = 96 << 20;
 pub(super) const WHOLE: Rect = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
 
+#[derive(Clone, Debug)]
+enum Subject {
+    Programme(Programme),
+    Ecotope(Box<Ecotope>),
+}
+
 /// One picture to draw.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Thumbnail {
-    programme: Programme,
-    seed: u64,
-    /// Washes the picture in an ecotope's paint.
-    tint: Option<[u8; 3]>,
+    subject: Subject,
+    seed: u32,
     /// Fixes the level of detail instead of suiting it to the screen.
     samples: Option<usize>,
 }
 
 impl Thumbnail {
     pub(super) fn new(programme: &Programme) -> Self {
-        Self { programme: programme.clone(), seed: 0, tint: None, samples: None }
+        Self { subject: Subject::Programme(programme.clone()), seed: 0, samples: None }
     }
 
-    pub(super) fn swatch(ecotope: &Ecotope) -> Self {
-        Self { tint: Some(ecotope.colour), ..Self::new(&ecotope.programme) }
+    pub(super) fn of(ecotope: &Ecotope) -> Self {
+        let unnamed = Ecotope { name: String::new(), colour: [0; 3], ..ecotope.clone() };
+        Self { subject: Subject::Ecotope(Box::new(unnamed)), seed: 0, samples: None }
     }
 
-    pub(super) fn at(self, seed: u64, samples: usize) -> Self {
+    pub(super) fn at(self, seed: u32, samples: usize) -> Self {
         Self { seed, samples: Some(samples), ..self }
     }
 
     fn key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (self.programme.to_string(), self.seed, self.tint, self.samples).hash(&mut hasher);
+        format!("{self:?}").hash(&mut hasher);
         hasher.finish()
     }
 
-    fn draw(&self, samples: usize) -> ColorImage {
-        let picture = picture(&self.programme, self.seed, &home_frame(samples));
-        image(&match self.tint {
-            Some(tint) => washed(&picture, tint),
-            None => picture,
-        })
+    fn ecotope(&self) -> Ecotope {
+        match &self.subject {
+            Subject::Programme(programme) => {
+                Ecotope { seed: self.seed, ..Ecotope::of_thumbnail(programme) }
+            }
+            Subject::Ecotope(ecotope) => Ecotope::clone(ecotope),
+        }
     }
+
+    /// The land of its first picture, and how to colour that.
+    fn land(&self) -> (Land, Shading) {
+        let ecotope = match &self.subject {
+            Subject::Programme(programme) => &Ecotope::new("", programme.clone()),
+            Subject::Ecotope(ecotope) => &**ecotope,
+        };
+        let land = Land::new(&ecotope.programme, ecotope.seed_in(self.seed.into()));
+        let shading = Shading::of(ecotope, &land);
+        (land, shading)
+    }
+
+    /// The window of its programme that it shows.
+    fn window(&self, samples: usize) -> Window {
+        match &self.subject {
+            Subject::Programme(_) => home_frame(samples),
+            Subject::Ecotope(ecotope) => ecotope.in_frames(&home_frame(samples)),
+        }
+    }
+
+    fn draw(
+        &self,
+        Stage { is_finished, samples }: Stage,
+        progress: &Progress,
+    ) -> Result<ColorImage> {
+        // An ecotope that is being edited may not be valid yet, which its editor says.
+        if let Some(ecotope) =
+            is_finished.then(|| self.ecotope()).filter(|it| it.validate().is_ok())
+        {
+            return finished(&ecotope, 0, samples, progress).map(|picture| image(&picture));
+        }
+        let (land, shading) = self.land();
+        Ok(image(&shading.picture(&land, &self.window(samples))))
+    }
+}
+
+/// How far a picture has come. The greater takes the place of the lesser.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Stage {
+    /// Whether it is what the layers make, and not the bare heights.
+    is_finished: bool,
+    samples: usize,
 }
 
 /// A picture, from wherever it was drawn.
@@ -72,7 +120,7 @@ enum Drawing<Cpu> {
 
 struct Entry {
     texture: Drawing<TextureHandle>,
-    samples: usize,
+    stage: Stage,
     last_shown: u64,
 }
 
@@ -89,11 +137,11 @@ impl Entry {
 struct Order {
     key: u64,
     thumbnail: Thumbnail,
-    samples: usize,
+    stage: Stage,
 }
 
-/// An order's key and size, and its picture.
-type Done = (u64, usize, Drawing<ColorImage>);
+/// An order's key and stage, and its picture.
+type Done = (u64, Stage, Drawing<ColorImage>);
 
 pub(super) struct Pictures {
     worker: Worker<(Vec<Order>, Option<GpuThumbnails>), Done>,
@@ -102,8 +150,8 @@ pub(super) struct Pictures {
     drawn: HashMap<u64, Entry>,
     /// Missing from this frame.
     wanted: Vec<Order>,
-    /// The key and size of what the worker was last given.
-    ordered: Vec<(u64, usize)>,
+    /// The key and stage of what the worker was last given.
+    ordered: Vec<(u64, Stage)>,
     /// The picture at each place on the screen, in the last frame and in this one.
     placed: [HashMap<[i32; 3], u64>; 2],
     frame: u64,
@@ -133,23 +181,23 @@ impl Pictures {
             .find(|&size| size as f32 >= 0.95 * pixels)
             .unwrap_or(SIZES[SIZES.len() - 1]);
         let (key, samples) = (thumbnail.key(), thumbnail.samples.unwrap_or(sharp));
-        let have = self.drawn.get(&key).map_or(0, |entry| entry.samples);
-        if have < samples
-            && !self.wanted.iter().any(|order| order.key == key && order.samples >= samples)
-        {
-            // A large picture comes coarse first, so that a click answers at once.
-            if have == 0 && samples > 193 && self.gpu.is_none() {
-                self.wanted.push(Order {
-                    key,
-                    thumbnail: thumbnail.clone(),
-                    samples: THUMBNAIL_SAMPLES,
-                });
+        let have = self.drawn.get(&key).map(|entry| entry.stage).unwrap_or_default();
+        let last = Stage { is_finished: samples >= THUMBNAIL_SAMPLES, samples };
+        // The bare heights come first, so that a click answers at once.
+        let first = Stage {
+            is_finished: false,
+            samples: if self.gpu.is_some() { samples } else { samples.min(THUMBNAIL_SAMPLES) },
+        };
+        for stage in [first, last] {
+            if have < stage
+                && !self.wanted.iter().any(|order| order.key == key && order.stage == stage)
+            {
+                self.wanted.push(Order { key, thumbnail: thumbnail.clone(), stage });
             }
-            self.wanted.push(Order { key, thumbnail, samples });
         }
         // What was here a moment ago stays until its successor is ready, so nothing flickers.
         let place = [rect.left(), rect.top(), rect.width()].map(|at| at as i32);
-        let key = self.placed[0].get(&place).copied().filter(|_| have == 0).unwrap_or(key);
+        let key = self.placed[0].get(&place).copied().filter(|_| have.samples == 0).unwrap_or(key);
         self.placed[1].insert(place, key);
         match self.drawn.get_mut(&key) {
             Some(entry) => {
@@ -166,8 +214,8 @@ impl Pictures {
         let mut failures = Vec::new();
         for answer in self.worker.answers() {
             match answer {
-                Ok((key, samples, drawing))
-                    if self.drawn.get(&key).is_none_or(|old| old.samples < samples) =>
+                Ok((key, stage, drawing))
+                    if self.drawn.get(&key).is_none_or(|old| old.stage < stage) =>
                 {
                     let texture = match drawing {
                         Drawing::Cpu(image) => Drawing::Cpu(ctx.load_texture(
@@ -177,7 +225,7 @@ impl Pictures {
                         )),
                         Drawing::Gpu(native) => Drawing::Gpu(native),
                     };
-                    self.drawn.insert(key, Entry { texture, samples, last_shown: self.frame });
+                    self.drawn.insert(key, Entry { texture, stage, last_shown: self.frame });
                 }
                 Ok(_) => {}
                 Err(error) => failures.push(error),
@@ -186,16 +234,19 @@ impl Pictures {
         failures
     }
 
-    /// Orders what this frame lacked.
-    pub(super) fn end_frame(&mut self) {
+    /// Orders what this frame lacked. Pictures are not finished while a gallery `is_breeding`, which needs every thread.
+    pub(super) fn end_frame(&mut self, is_breeding: bool) {
         self.placed = [std::mem::take(&mut self.placed[1]), HashMap::new()];
         let mut wanted = std::mem::take(&mut self.wanted);
-        if wanted.iter().any(|order| !self.ordered.contains(&(order.key, order.samples))) {
-            self.ordered = wanted.iter().map(|order| (order.key, order.samples)).collect();
-            wanted.sort_by_key(|order| order.samples);
+        wanted.retain(|order| !(is_breeding && order.stage.is_finished));
+        if wanted.iter().any(|order| !self.ordered.contains(&(order.key, order.stage)))
+            || (is_breeding && self.ordered.iter().any(|(_, stage)| stage.is_finished))
+        {
+            self.ordered = wanted.iter().map(|order| (order.key, order.stage)).collect();
+            wanted.sort_by_key(|order| order.stage);
             self.worker.request((wanted, self.gpu.clone()));
         }
-        while self.drawn.values().map(|entry| 4 * entry.samples.pow(2)).sum::<usize>()
+        while self.drawn.values().map(|entry| 4 * entry.stage.samples.pow(2)).sum::<usize>()
             > MEMORY_BYTES
         {
             let hidden = self.drawn.iter().filter(|(_, entry)| entry.last_shown < self.frame);
@@ -219,43 +270,32 @@ impl Pictures {
 }
 
 fn draw_all((orders, gpu): (Vec<Order>, Option<GpuThumbnails>), job: &Job<Done>) -> Result<()> {
-    orders.chunk_by(|a, b| a.samples == b.samples).try_for_each(|same_size| {
+    orders.chunk_by(|a, b| a.stage == b.stage).try_for_each(|orders| {
         job.progress.check()?;
+        let stage = orders[0].stage;
+        let gpu = gpu.as_ref().filter(|_| !stage.is_finished);
+        let is_home =
+            |order: &&Order| order.thumbnail.window(stage.samples) == home_frame(stage.samples);
         let (for_gpu, mut for_cpu): (Vec<_>, Vec<_>) =
-            same_size.iter().partition(|order| gpu.is_some() && order.thumbnail.tint.is_none());
-        if let Some(gpu) = gpu.as_ref().filter(|_| !for_gpu.is_empty()) {
-            let subjects: Vec<_> = for_gpu
-                .iter()
-                .map(|order| (&order.thumbnail.programme, order.thumbnail.seed))
-                .collect();
-            for (order, texture) in for_gpu.iter().zip(gpu.paint(&subjects, same_size[0].samples)) {
+            orders.iter().partition(|order| gpu.is_some() && is_home(order));
+        if let Some(gpu) = gpu.filter(|_| !for_gpu.is_empty()) {
+            let lands: Vec<_> = for_gpu.par_iter().map(|order| order.thumbnail.land()).collect();
+            for (order, texture) in for_gpu.iter().zip(gpu.paint(&lands, stage.samples)) {
                 match texture {
-                    Some(texture) => job.answer((order.key, order.samples, Drawing::Gpu(texture))),
+                    Some(texture) => job.answer((order.key, stage, Drawing::Gpu(texture))),
                     None => for_cpu.push(order),
                 }
             }
         }
-        for_cpu.par_iter().try_for_each(|order| {
+        for_cpu.par_iter().with_max_len(1).try_for_each(|order| {
             job.progress.check()?;
             job.answer((
                 order.key,
-                order.samples,
-                Drawing::Cpu(order.thumbnail.draw(order.samples)),
+                stage,
+                Drawing::Cpu(order.thumbnail.draw(stage, &job.progress)?),
             ));
             Ok(())
         })
-    })
-}
-
-/// Keeps the light and shade of a picture, and gives it one colour.
-fn washed(picture: &Raster<[u8; 4]>, tint: [u8; 3]) -> Raster<[u8; 4]> {
-    let light = picture
-        .map(|&[red, green, blue, _]| f32::from(red) + 2.0 * f32::from(green) + f32::from(blue));
-    let mean = (light.cells().iter().sum::<f32>() / light.cells().len() as f32).max(1.0);
-    light.map(|light| {
-        let [red, green, blue] =
-            tint.map(|channel| (f32::from(channel) * (0.25 + 0.75 * light / mean)) as u8);
-        [red, green, blue, u8::MAX]
     })
 }
 

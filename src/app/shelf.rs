@@ -86,7 +86,7 @@ fn row_ui(
 ) {
     let (chosen, help) = match purpose {
         Purpose::Breeding(parents) => {
-            (parents.contains(&ecotope.programme), "Click to use it as a parent")
+            (parents.contains(&ecotope.as_parent()), "Click to use it as a parent")
         }
         Purpose::Painting(paint) => (paint == Some(ecotope), "Click to paint with it"),
     };
@@ -97,7 +97,9 @@ fn row_ui(
     });
     let ink = Tone::chosen_if(chosen).paint(ui, &row);
     let swatch = Rect::from_min_size(rect.min + Vec2::splat(4.0), Vec2::splat(ROW_HEIGHT - 8.0));
-    pictures.paint(ui, swatch, Thumbnail::swatch(ecotope));
+    pictures.paint(ui, swatch, Thumbnail::of(ecotope));
+    let paint = swatch.right_bottom() - Vec2::splat(4.0);
+    ui.painter().circle(paint, 5.5, theme::colour(ecotope.colour), (1.5, Palette::of(ui).panel));
 
     let more = ui.interact(
         Rect::from_center_size(rect.right_center() - vec2(14.0, 0.0), Vec2::splat(24.0)),
@@ -134,7 +136,7 @@ fn row_ui(
         match purpose {
             Purpose::Breeding(_) => context.request(BreedAction::ToggleParent {
                 name: ecotope.name.clone(),
-                programme: ecotope.programme.clone(),
+                programme: ecotope.as_parent(),
             }),
             Purpose::Painting(_) => context.request(EcotopeAction::PaintWith(ecotope.clone())),
         }
@@ -148,7 +150,7 @@ fn menu_ui(ui: &mut Ui, ecotope: &Ecotope, context: &mut ViewContext) {
     if ui.button("Breed from it").clicked() {
         context.request(BreedAction::BringInParent {
             name: ecotope.name.clone(),
-            programme: ecotope.programme.clone(),
+            programme: ecotope.as_parent(),
         });
     }
     if ui.button("Fly over it").clicked() {

@@ -7,14 +7,15 @@ use rayon::prelude::*;
 
 use super::choose::{Brief, Shown, examine};
 use super::grow::Grower;
+use super::looks::Dresser;
 use super::portrait::{GLIMPSE_SAMPLES, Portrait};
 use super::simplify::without_dead_branches;
 use super::taste::{Choice, Taste};
 use super::vary::Parent;
-use super::{GALLERY_SIZE, Generation, Population, Steering};
+use super::{GALLERY_SIZE, Generation, Hold, Population, Steering};
 use crate::eval::{Evaluator, Land, Memo, home_frame};
 use crate::grid::Key;
-use crate::programme::Programme;
+use crate::programme::{Look, Programme};
 
 const LITTER_SIZE: usize = 96;
 /// Litters bred for one gallery at most; the later ones stray further.
@@ -37,6 +38,8 @@ struct Order<'a> {
     parents: &'a [Programme],
     /// Each earlier generation, latest first, with what was picked from it.
     history: Vec<(&'a [Programme], &'a [Programme])>,
+    /// The parents of the generation that the parents were picked from.
+    grandparents: &'a [Programme],
     steering: &'a Steering,
     key: Key,
 }
@@ -53,6 +56,7 @@ impl Breeder {
             places: vec![None; GALLERY_SIZE],
             parents: &[],
             history: Vec::new(),
+            grandparents: &[],
             steering,
             key: Key::new(seed).named("first"),
         };
@@ -82,6 +86,7 @@ impl Breeder {
             places: (0..GALLERY_SIZE).map(kept).collect(),
             parents,
             history,
+            grandparents: &current.picks,
             steering,
             key,
         });
@@ -117,6 +122,7 @@ impl Breeder {
             places,
             parents: &current.picks,
             history: population.picks_so_far().collect(),
+            grandparents: &[],
             steering,
             key,
         };
@@ -131,6 +137,26 @@ impl Breeder {
     }
 
     fn fill(&mut self, order: &Order) -> Vec<Programme> {
+        let Order { parents, grandparents, steering, .. } = *order;
+        let shapes = match steering.hold {
+            Hold::Shape if !parents.is_empty() => {
+                parents.iter().cycle().take(order.places.len()).cloned().collect()
+            }
+            _ => self.shapes(order),
+        };
+        let mut gallery = order.places.clone();
+        let dresser = Dresser::new(parents, grandparents, steering, order.key.named("looks"));
+        for (place, shape) in
+            shapes.into_iter().enumerate().filter(|(place, _)| order.places[*place].is_none())
+        {
+            let others: Vec<Look> = gallery.iter().flatten().map(Programme::look).collect();
+            gallery[place] = Some(shape.with_look(dresser.look(&shape, place, &others)));
+        }
+        gallery.into_iter().flatten().collect()
+    }
+
+    /// A programme for each place. A child has the look of the parent that it takes after.
+    fn shapes(&mut self, order: &Order) -> Vec<Programme> {
         let steering = order.steering;
         let prepared = |programme: &Programme| {
             Parent::new(&if steering.screening {
@@ -229,7 +255,7 @@ impl Breeder {
             self.recent
                 .iter()
                 .chain(&new)
-                .find(|portrait| portrait.programme == *programme)
+                .find(|portrait| portrait.programme.root() == programme.root())
                 .cloned()
         };
         let portraits = programmes.iter().filter_map(find).collect();
@@ -238,7 +264,7 @@ impl Breeder {
     }
 
     fn remembered(&self, programme: &Programme) -> Option<&Portrait> {
-        self.recent.iter().rev().find(|portrait| portrait.programme == *programme)
+        self.recent.iter().rev().find(|portrait| portrait.programme.root() == programme.root())
     }
 
     fn remember(&mut self, portraits: impl Iterator<Item = Portrait>) {

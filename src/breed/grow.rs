@@ -175,16 +175,23 @@ impl<'a> Grower<'a> {
 
     /// One choice, as likely as its weight.
     pub(super) fn draw<T>(&mut self, choices: impl Iterator<Item = (T, f32)>) -> Option<T> {
-        let mut total = 0.0;
-        let mut drawn = None;
-        for (choice, weight) in choices.filter(|(_, weight)| *weight > 0.0) {
-            total += weight;
-            if self.random.random::<f32>() * total < weight {
-                drawn = Some(choice);
-            }
-        }
-        drawn
+        draw(&mut self.random, choices)
     }
+}
+
+pub(super) fn draw<T>(
+    random: &mut ChaCha8Rng,
+    choices: impl Iterator<Item = (T, f32)>,
+) -> Option<T> {
+    let mut total = 0.0;
+    let mut drawn = None;
+    for (choice, weight) in choices.filter(|(_, weight)| *weight > 0.0) {
+        total += weight;
+        if random.random::<f32>() * total < weight {
+            drawn = Some(choice);
+        }
+    }
+    drawn
 }
 
 /// Some of a subtree's values in the home frame.

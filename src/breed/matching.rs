@@ -84,7 +84,9 @@ pub fn match_character(
                 }
             }
         };
-        let litter = (0..CHILDREN).into_par_iter().filter_map(breed).collect();
+        // Each goes by the look that its own operators suggest.
+        let unlooked = |child: Programme| Programme::from_root(child.root().clone()).ok();
+        let litter = (0..CHILDREN).into_par_iter().filter_map(breed).filter_map(unlooked).collect();
         let to_beat =
             if survivors.len() < SURVIVORS { f32::MAX } else { survivors[SURVIVORS - 1].badness };
         survivors.extend(judge(litter, &wanted, to_beat, evaluator));

@@ -13,6 +13,7 @@
 mod breeder;
 mod choose;
 mod grow;
+mod looks;
 mod matching;
 mod population;
 mod portrait;
@@ -25,8 +26,9 @@ mod tests;
 mod vary;
 
 pub use breeder::Breeder;
+pub(crate) use looks::presets as look_presets;
 pub use matching::{DEFAULT_MATCH_GENERATIONS, Match, character_distance, match_character};
 pub use population::{GALLERY_SIZE, Generation, Population};
 pub use set::OperatorSet;
 pub use simplify::simplify;
-pub use steering::{Steering, Wishes};
+pub use steering::{Hold, Steering, Wishes};

@@ -59,7 +59,7 @@ fn pruned(programme: &Programme, windows: &[Window], tried: impl Fn(&Node) -> bo
                     .collect::<Vec<_>>()
             })
             .filter(|(_, tree)| keeps_locks(&root, tree))
-            .filter_map(|(place, tree)| Some((place, Programme::from_root(tree).ok()?)))
+            .filter_map(|(place, tree)| Some((place, programme.with_root(tree).ok()?)))
             .take(trials_left)
             .collect();
         let Some(found) = trials.par_iter().position_first(|(_, trial)| is_same(trial)) else {

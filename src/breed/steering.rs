@@ -16,6 +16,21 @@ pub struct Steering {
     pub learning: bool,
     /// What the land should be like.
     pub wishes: Wishes,
+    /// What the children keep exactly as their parents have it.
+    pub hold: Hold,
+}
+
+/// The half of a programme that breeding leaves alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hold {
+    /// Both vary.
+    #[default]
+    Nothing,
+    /// Only the look varies.
+    Shape,
+    /// Only the shape varies.
+    Look,
 }
 
 impl Default for Steering {
@@ -26,6 +41,7 @@ impl Default for Steering {
             screening: true,
             learning: true,
             wishes: Wishes::default(),
+            hold: Hold::default(),
         }
     }
 }

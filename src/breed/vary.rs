@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::grow::{Grower, rough_values, rounded};
 use super::set::Mutation;
-use crate::programme::{Node, Op, Programme};
+use crate::programme::{Look, Node, Op, Programme};
 
 /// Tries at a child within the set's bounds before giving up on it.
 const ATTEMPTS: usize = 12;
@@ -17,17 +17,22 @@ pub(super) struct Parent {
     ground: Arc<Node>,
     /// The share of the home frame under water.
     sea: Option<f32>,
+    look: Look,
 }
 
 impl Parent {
     pub(super) fn new(programme: &Programme) -> Self {
-        let root = programme.with_salts().root().clone();
+        let (root, look) = (programme.with_salts().root().clone(), programme.look());
         if root.op != Op::Sea {
-            return Self { ground: root, sea: None };
+            return Self { ground: root, sea: None, look };
         }
         let values = rough_values(&root);
         let flooded = values.iter().filter(|&&value| value < 0.0).count();
-        Self { ground: root.inputs[0].clone(), sea: Some(flooded as f32 / values.len() as f32) }
+        Self {
+            ground: root.inputs[0].clone(),
+            sea: Some(flooded as f32 / values.len() as f32),
+            look,
+        }
     }
 }
 
@@ -77,7 +82,7 @@ impl Grower<'_> {
             (None, None, true) => Some(self.between([0.2, 0.55])),
             _ => None,
         };
-        self.flooded(ground, sea)
+        self.flooded(ground, sea).map(|child| child.with_look(parent.look))
     }
 
     fn flooded(&mut self, ground: Arc<Node>, sea: Option<f32>) -> Option<Programme> {

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::breed::Population;
+use crate::breed::{Population, look_presets};
 use crate::eval::Device;
-use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE};
-use crate::programme::Programme;
+use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE, look_from_photograph};
+use crate::programme::{Look, Programme};
 use crate::support::file_kind::FileKind;
 use crate::support::text;
-use crate::world::Ecotope;
+use crate::world::{Ecotope, World};
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
@@ -82,12 +82,98 @@ pub(super) fn png_path(text: &str) -> Result<std::path::PathBuf, String> {
         .ok_or_else(|| "pictures are written as PNG; end the name in .png".into())
 }
 
-/// The programme that an argument gives: as text, in a programme or ecotope file, or as `POPULATION#K`.
-pub(super) fn programme(argument: &str) -> Result<Programme> {
-    let path = Path::new(argument);
-    if path.exists() && !path.is_dir() {
-        return programme_in(path);
+/// What a PROGRAMME argument gives.
+pub(super) enum Given {
+    Programme(Programme),
+    Ecotope(Box<Ecotope>),
+}
+
+impl Given {
+    /// From text, a programme or ecotope file, or `POPULATION#K`.
+    pub(super) fn read(argument: &str) -> Result<Self> {
+        let path = Path::new(argument);
+        if path.exists() && !path.is_dir() {
+            Self::in_file(path)
+        } else {
+            programme(argument).map(Self::Programme)
+        }
     }
+
+    fn in_file(path: &Path) -> Result<Self> {
+        let text = text::read(path)?;
+        let given = match FileKind::of(&text) {
+            Some(FileKind::Programme) => text.parse().map(Self::Programme),
+            Some(FileKind::Ecotope) | None => {
+                Ecotope::parse(&text).map(Box::new).map(Self::Ecotope)
+            }
+            Some(other) => Err(other.mistaken_for(FileKind::Programme)),
+        };
+        given.map_err(|error| error.within(path.display()))
+    }
+
+    pub(super) fn programme(&self) -> &Programme {
+        match self {
+            Self::Programme(programme) => programme,
+            Self::Ecotope(ecotope) => &ecotope.programme,
+        }
+    }
+
+    /// The ecotope itself, or the one that keeping the programme would give.
+    pub(super) fn into_ecotope(self) -> Ecotope {
+        match self {
+            Self::Programme(programme) => Ecotope::of_thumbnail(&programme),
+            Self::Ecotope(ecotope) => *ecotope,
+        }
+    }
+}
+
+/// The world in a file, or that of the one thumbnail which a PROGRAMME argument gives.
+pub(super) fn world(argument: &Path) -> Result<World> {
+    World::load(argument).or_else(|as_world| {
+        let word = argument.to_string_lossy();
+        let is_programme = match text::read(argument) {
+            Ok(text) => match FileKind::of(&text) {
+                Some(FileKind::Programme) => {
+                    text.contains('(') || text.parse::<Programme>().is_ok()
+                }
+                kind => matches!(kind, Some(FileKind::Ecotope | FileKind::Population)),
+            },
+            Err(_) => {
+                !argument.exists()
+                    && (word.contains('#')
+                        || word.parse::<Programme>().is_ok()
+                        || (word.contains('(') && !word.ends_with(".toml")))
+            }
+        };
+        if is_programme {
+            Ok(World::of_ecotope(Given::read(&word)?.into_ecotope()))
+        } else {
+            Err(as_world)
+        }
+    })
+}
+
+/// `look` as a built-in one of this name, or in the colours of the photograph at this path.
+pub(super) fn look(argument: &str, look: Look) -> Result<Look> {
+    let path = Path::new(argument);
+    match look_presets()
+        .iter()
+        .find(|preset| preset.name.eq_ignore_ascii_case(&argument.trim().replace(['-', '_'], " ")))
+    {
+        Some(preset) => Ok(Look { scenery: look.scenery, ..preset.look }),
+        None if path.exists() || path.extension().is_some() => look_from_photograph(path, look),
+        None => {
+            let names: Vec<&str> =
+                look_presets().iter().map(|preset| preset.name.as_str()).collect();
+            Err(Error::invalid(format!(
+                "there is no look or photograph called `{argument}`. The looks are {}",
+                names.join(", ")
+            )))
+        }
+    }
+}
+
+fn programme(argument: &str) -> Result<Programme> {
     if let Some((file, number)) = argument
         .rsplit_once('#')
         .filter(|(file, _)| Path::new(file).is_file() || file.ends_with(".toml"))
@@ -115,14 +201,4 @@ pub(super) fn programme_at(population: &Population, number: usize) -> Result<Pro
     found.cloned().ok_or_else(|| {
         Error::invalid(format!("the population has no thumbnail {number}. Give 1 to {}", all.len()))
     })
-}
-
-fn programme_in(path: &Path) -> Result<Programme> {
-    let text = text::read(path)?;
-    let programme = match FileKind::of(&text) {
-        Some(FileKind::Programme) => text.parse(),
-        Some(FileKind::Ecotope) | None => Ecotope::parse(&text).map(|ecotope| ecotope.programme),
-        Some(other) => Err(other.mistaken_for(FileKind::Programme)),
-    };
-    programme.map_err(|error| error.within(path.display()))
 }

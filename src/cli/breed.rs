@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use super::arguments::{self, DeviceArgument};
 use super::console;
-use crate::breed::{Breeder, GALLERY_SIZE, OperatorSet, Population, Steering, Wishes};
+use crate::breed::{Breeder, GALLERY_SIZE, Hold, OperatorSet, Population, Steering, Wishes};
 use crate::eval::{Evaluator, warm_up};
 use crate::formats::write_png;
 use crate::programme::Programme;
@@ -34,6 +36,16 @@ pub(super) struct Breed {
     /// How far children stray from their parents
     #[arg(long, value_name = "0..1", default_value_t = Steering::default().strength, value_parser = arguments::share)]
     strength: f32,
+    /// Keep this as the parents have it, and vary only the other
+    #[arg(
+        long,
+        value_name = "shape|look",
+        requires = "parents",
+        ignore_case = true,
+        hide_possible_values = true
+    )]
+    #[arg(value_parser = PossibleValuesParser::new(["shape", "look"]).map(|name| if name.eq_ignore_ascii_case("shape") { Hold::Shape } else { Hold::Look }))]
+    hold: Option<Hold>,
     /// Also write the 12 thumbnails as one picture
     #[arg(long, value_name = "PNG", value_parser = arguments::png_path)]
     sheet: Option<PathBuf>,
@@ -130,6 +142,7 @@ impl Breed {
             screening: !self.no_screening,
             learning: !self.no_learning,
             wishes,
+            hold: self.hold.unwrap_or_default(),
         })
     }
 }

@@ -107,7 +107,13 @@ impl Demo {
 fn pick(population: &Population, scenery: Scenery) -> Programme {
     let all = population.programmes();
     all.iter()
-        .min_by_key(|programme| (programme.scenery() != scenery, programme.has_sea()))
+        .min_by_key(|programme| {
+            (
+                programme.scenery() != scenery,
+                programme.suggested_scenery() != scenery,
+                programme.has_sea(),
+            )
+        })
         .unwrap_or(&all[0])
         .clone()
 }

@@ -7,7 +7,8 @@ use super::{arguments, console};
 use crate::Result;
 use crate::formats::{ImportOptions, Sea, import, named_ecotope, table_text};
 use crate::support::atomic;
-use crate::world::{Ecotope, colour_of_hex};
+use crate::support::colour::colour_of_hex;
+use crate::world::Ecotope;
 
 /// Make a world on real elevation, or from a painted picture
 #[derive(clap::Args)]

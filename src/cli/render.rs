@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::arguments::{self, DeviceArgument};
+use super::arguments::{self, DeviceArgument, Given};
 use super::console;
 use crate::eval::{Evaluator, Land};
 use crate::formats::{HeightFile, MAX_PICTURE_SIDE, write_png};
 use crate::grid::{Raster, Window};
 use crate::view::thumbnail;
+use crate::world::limits::SIDE_M;
 use crate::{Error, Progress, Result};
 
 /// Write a programme's height map
@@ -34,7 +35,7 @@ pub(super) struct Render {
     /// Write the programme's bare values, not heights from 0 to 1
     #[arg(long)]
     raw: bool,
-    /// Also write the shaded relief, as the gallery draws it
+    /// Also write the thumbnail as the gallery finally shows it, with its erosion, water and woods
     #[arg(long, value_name = "PNG", value_parser = arguments::png_path)]
     shaded: Option<PathBuf>,
     #[command(flatten)]
@@ -43,9 +44,12 @@ pub(super) struct Render {
 
 impl Render {
     pub(super) fn run(self) -> Result<()> {
-        let programme = arguments::programme(&self.programme)?;
+        let given = Given::read(&self.programme)?;
         let [x, y, width] = self.window;
-        let window = Window::square(x, y, width, self.size);
+        let (mut window, mut seed) = (Window::square(x, y, width, self.size), self.seed);
+        if let Given::Ecotope(ecotope) = &given {
+            (window, seed) = (ecotope.in_frames(&window), ecotope.seed_in(seed));
+        }
         if self.shaded.is_some() && self.size > MAX_PICTURE_SIDE {
             return Err(Error::invalid(format!(
                 "a shaded picture has at most {MAX_PICTURE_SIDE} pixels a side. Lower --size"
@@ -54,7 +58,7 @@ impl Render {
         if let Some(path) = &self.output {
             let file = HeightFile::new(path, window.size())?;
             let evaluator = Evaluator::for_export(self.device.chosen());
-            let land = Land::new(&programme, self.seed).on(&evaluator);
+            let land = Land::new(given.programme(), seed).on(&evaluator);
             let rows = |rows: Range<usize>| {
                 let band = window.crop([0, rows.start as i64], [self.size, rows.len()]);
                 if self.raw { land.raw(&band) } else { land.heights(&band) }
@@ -75,7 +79,15 @@ impl Render {
             console::wrote(path)?;
         }
         if let Some(path) = &self.shaded {
-            write_png(path, &thumbnail::picture(&programme, self.seed, &window))?;
+            let ecotope = given.into_ecotope().viewing(self.window);
+            // No world holds a window that is too wide, too narrow or too far off.
+            let picture = match ecotope.validate().is_ok() && ecotope.frame_m <= *SIDE_M.end() {
+                true => console::watch(|progress| {
+                    thumbnail::finished(&ecotope, self.seed, self.size, progress)
+                })?,
+                false => thumbnail::picture(&ecotope.as_parent(), seed, &window),
+            };
+            write_png(path, &picture)?;
             console::wrote(path)?;
         }
         Ok(())

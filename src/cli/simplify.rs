@@ -1,6 +1,7 @@
 //! `landrace simplify`
 
-use super::{arguments, console};
+use super::arguments::Given;
+use super::console;
 use crate::Result;
 use crate::breed::simplify;
 
@@ -14,6 +15,6 @@ pub(super) struct Simplify {
 
 impl Simplify {
     pub(super) fn run(self) -> Result<()> {
-        console::result(simplify(&arguments::programme(&self.programme)?))
+        console::result(simplify(Given::read(&self.programme)?.programme()))
     }
 }

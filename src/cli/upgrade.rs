@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::console;
+use super::{arguments, console};
 use crate::Result;
-use crate::world::World;
 
 /// Move a world to the newest edition, which builds other land from the same sketch
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  landrace upgrade island.toml -o new-island.toml")]
 pub(super) struct Upgrade {
-    /// The world file
+    /// The world file; or a programme, an ecotope file or POPULATION.toml#K, for the world of that one thumbnail
     world: PathBuf,
     /// The world file to write
     #[arg(short, long, value_name = "OUT")]
@@ -19,7 +18,7 @@ pub(super) struct Upgrade {
 
 impl Upgrade {
     pub(super) fn run(self) -> Result<()> {
-        let mut world = World::load(&self.world)?;
+        let mut world = arguments::world(&self.world)?;
         let (old, was_older) = (world.edition, world.upgrade());
         world.save(&self.output)?;
         console::note(if was_older {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::arguments::DeviceArgument;
+use super::arguments::{self, DeviceArgument};
 use super::console;
 use crate::eval::Evaluator;
 use crate::layers::{Landscape, Planner, Quality};
@@ -11,7 +11,7 @@ use crate::{Progress, Result};
 
 #[derive(clap::Args)]
 pub(super) struct WorldArguments {
-    /// The world file
+    /// The world file; or a programme, an ecotope file or POPULATION.toml#K, for the world of that one thumbnail
     world: PathBuf,
     /// Other land from the same sketch [default: the world's own]
     #[arg(long, value_name = "S")]
@@ -25,7 +25,7 @@ pub(super) struct WorldArguments {
 
 impl WorldArguments {
     pub(super) fn load(&self) -> Result<World> {
-        let mut world = World::load(&self.world)?;
+        let mut world = arguments::world(&self.world)?;
         world.seed = self.seed.unwrap_or(world.seed);
         world.season = self.season.unwrap_or(world.season);
         Ok(world)

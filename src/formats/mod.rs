@@ -4,6 +4,7 @@ mod choice;
 mod export;
 mod heights;
 mod import;
+mod photograph;
 mod place;
 mod read;
 mod tiff_tag;
@@ -11,6 +12,7 @@ mod unit;
 mod write;
 
 pub(crate) use choice::Choice;
+pub(crate) use export::export_names;
 pub use export::{ExportOptions, ExtraMap, Report, Target, export};
 pub(crate) use heights::HeightFile;
 pub use heights::{HeightMap, write_heights};
@@ -19,6 +21,7 @@ pub use import::{
     read_target, read_target_with,
 };
 pub(crate) use import::{Preview, named_ecotope, preview, repaint, table_text};
+pub use photograph::look_from_photograph;
 pub(crate) use place::Frame;
 pub use read::{PictureKind, ReadOptions, SampleType, is_raster, read_heights, read_heights_with};
 pub(crate) use read::{is_headerless, is_picture};

@@ -1,5 +1,7 @@
 //! One ecotope as land without end, for a game that makes its terrain as it runs.
 
+use std::sync::Arc;
+
 use crate::eval::Land;
 use crate::grid::{Raster, Window};
 use crate::world::Ecotope;
@@ -20,24 +22,25 @@ use crate::world::Ecotope;
 #[derive(Clone, Debug)]
 pub struct EndlessLand {
     land: Land,
-    frame_m: f64,
-    elevation_m: [f32; 2],
+    ecotope: Arc<Ecotope>,
 }
 
 impl EndlessLand {
     /// At seed 0, the square from 0 to the ecotope's `frame_m` is the land of its thumbnail.
     pub fn new(ecotope: &Ecotope, seed: u64) -> Self {
         Self {
-            land: Land::new(&ecotope.programme, seed),
-            frame_m: ecotope.frame_m,
-            elevation_m: ecotope.elevation_m,
+            land: Land::new(&ecotope.programme, ecotope.seed_in(seed)),
+            ecotope: Arc::new(ecotope.clone()),
         }
     }
 
     /// Heights in metres over a window in metres. Detail finer than its spacing is left out.
     pub fn heights(&self, window: &Window) -> Raster {
-        let [low_m, high_m] = self.elevation_m;
-        let mut heights = self.land.heights(&window.mapped([0.0; 2], 1.0 / self.frame_m));
+        let [low_m, high_m] = self.ecotope.elevation_m;
+        let mut heights = self
+            .land
+            .heights(&self.ecotope.in_frames(&window.mapped([0.0; 2], 1.0 / self.ecotope.frame_m)));
+        self.ecotope.level_shore(&self.land, heights.cells_mut());
         heights
             .cells_mut()
             .iter_mut()

@@ -57,7 +57,10 @@ impl Programme {
         let taken = written
             .filter(|salt| (FIRST_OMITTED_SALT..2 * FIRST_OMITTED_SALT).contains(salt))
             .max();
-        Self { root: self.root.salted(&mut taken.map_or(FIRST_OMITTED_SALT, |salt| salt + 1)) }
+        Self {
+            root: self.root.salted(&mut taken.map_or(FIRST_OMITTED_SALT, |salt| salt + 1)),
+            look: self.look,
+        }
     }
 
     /// This programme with one constant of the node at `path` changed, within its limits.
@@ -70,7 +73,7 @@ impl Programme {
         {
             changed.constants[index] = value.clamp(parameter.limit[0], parameter.limit[1]);
         }
-        Self { root: self.root.replaced(path, Arc::new(changed)) }
+        Self { root: self.root.replaced(path, Arc::new(changed)), look: self.look }
     }
 
     /// Removes the `lock` at `path`, or puts one around the node there.
@@ -82,6 +85,6 @@ impl Programme {
             Op::Lock => node.inputs[0].clone(),
             _ => Arc::new(Node::new(Op::Lock, vec![node.clone()])),
         };
-        Self::from_root(self.root.replaced(path, toggled))
+        self.with_root(self.root.replaced(path, toggled))
     }
 }

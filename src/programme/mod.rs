@@ -1,6 +1,7 @@
 //! Terrain programmes: trees of height-map operators, and their text.
 
 mod edit;
+mod look;
 mod node;
 mod parse;
 mod scenery;
@@ -12,6 +13,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub use look::Look;
 pub(crate) use node::Node;
 pub(crate) use scenery::Scenery;
 pub(crate) use table::{Op, Parameter};
@@ -25,12 +27,14 @@ pub(crate) const MAX_NODES: usize = 4000;
 /// The most neighbourhood operators accepted inside one another; each widens the work below it.
 pub(crate) const MAX_NESTED_NEIGHBOURHOODS: usize = 12;
 
-/// A tree of operators that gives a height at every position on the plane. Cloning is cheap.
+/// A tree of operators that gives a height at every position on the plane, and its [`Look`]. Cloning is cheap.
 ///
 /// It is read with [`str::parse`] and written with [`ToString`]; the round trip is exact.
 #[derive(Clone, PartialEq)]
 pub struct Programme {
     root: Arc<Node>,
+    /// If absent, that of the kind of place that its operators suggest.
+    look: Option<Look>,
 }
 
 impl Programme {
@@ -49,8 +53,28 @@ impl Programme {
             Some((count, limit, what)) => Err(Error::invalid(format!(
                 "the programme has {count} {what}, and the limit is {limit}. Make it simpler"
             ))),
-            None => Ok(Self { root }),
+            None => Ok(Self { root, look: None }),
         }
+    }
+
+    /// Another tree in this programme's look.
+    pub(crate) fn with_root(&self, root: Arc<Node>) -> Result<Self> {
+        Ok(Self { look: self.look, ..Self::from_root(root)? })
+    }
+
+    /// Its colours and its cover.
+    pub fn look(&self) -> Look {
+        self.look.unwrap_or_else(|| Look::of(self.suggested_scenery()))
+    }
+
+    /// The same heights in another look, whose numbers are held within their ranges.
+    pub fn with_look(&self, look: Look) -> Self {
+        Self { root: self.root.clone(), look: Some(look.tidied()) }
+    }
+
+    /// Whether it states its look, which the first release could not read.
+    pub(crate) fn has_look(&self) -> bool {
+        self.look.is_some()
     }
 
     pub(crate) fn root(&self) -> &Arc<Node> {
@@ -67,13 +91,17 @@ impl FromStr for Programme {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::from_root(parse::parse(text)?)
+        let (root, look) = parse::parse(text)?;
+        Ok(Self { look, ..Self::from_root(root)? })
     }
 }
 
 impl fmt::Display for Programme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.root.fmt(f)
+        match &self.look {
+            Some(look) => write!(f, "look({},{look})", self.root),
+            None => self.root.fmt(f),
+        }
     }
 }
 

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{MAX_DEPTH, MAX_NODES, Node, Op, Parameter};
+use super::{Look, MAX_DEPTH, MAX_NODES, Node, Op, Parameter};
 use crate::support::{suggest, text::line_of};
 use crate::{Error, Result};
 
-pub(super) fn parse(text: &str) -> Result<Arc<Node>> {
-    let mut parser = Parser { text, at: 0, nodes: 0 };
+pub(super) fn parse(text: &str) -> Result<(Arc<Node>, Option<Look>)> {
+    let mut parser = Parser { text, at: 0, nodes: 0, open_looks: 0, look: None };
     parser.skip_label();
     let root = parser.node(1)?;
     parser.take(';');
     match parser.peek() {
-        None => Ok(root),
+        None => Ok((root, parser.look.map(|(_, look)| look))),
         Some(')') => Err(parser.error(parser.at, "this `)` closes nothing. Remove it")),
         Some(_) => Err(parser.error(parser.at, "the programme has already ended. Remove the rest, or join the two with an operator such as plus(a, b)")),
     }
@@ -23,6 +23,9 @@ struct Parser<'a> {
     /// The byte offset of what is read next.
     at: usize,
     nodes: usize,
+    open_looks: usize,
+    /// The outermost look so far, and its depth.
+    look: Option<(usize, Look)>,
 }
 
 impl<'a> Parser<'a> {
@@ -46,6 +49,7 @@ impl<'a> Parser<'a> {
                     Err(self.error(start, "this `(` is never closed. Add a `)`"))
                 }
             }
+            Some(_) if self.take_word("look") => self.looked(start, depth),
             Some(c) if c.is_alphabetic() => self.call(depth).map(Arc::new),
             Some(c) if starts_number(c) => {
                 Ok(Arc::new(Node::constant(self.constant(&Op::Constant.spec().parameters[0])?)))
@@ -67,7 +71,8 @@ impl<'a> Parser<'a> {
         let mut node = Node::new(op, Vec::new());
         if self.take('(') {
             let mut more = self.peek() != Some(')');
-            if spec.inputs.is_empty() && self.take_size_argument() {
+            // The papers' grid size.
+            if spec.inputs.is_empty() && self.take_word("s") {
                 more = self.take(',');
             }
             let mut index = 0;
@@ -93,6 +98,42 @@ impl<'a> Parser<'a> {
                 &format!("`{word}` lacks its input `{missing}`. Write {}", op.signature()),
             ));
         }
+        Ok(node)
+    }
+
+    /// The rest of `look(a, kind, key=value, ...)`, which is `a`. It is no operator, and counts toward no limit of those.
+    fn looked(&mut self, start: usize, depth: usize) -> Result<Arc<Node>> {
+        let usage = |parser: &Self| {
+            parser.error(start, "write a look as look(a, alpine, rock=938b82, snow=0.7)")
+        };
+        self.open_looks += 1;
+        if self.open_looks > MAX_DEPTH || !self.take('(') {
+            return Err(usage(self));
+        }
+        self.nodes -= 1;
+        let node = self.node(depth)?;
+        if !self.take(',') {
+            return Err(usage(self));
+        }
+        self.peek();
+        let (at, kind) = (self.at, self.word());
+        let mut look = Look::named(kind).map_err(|why| self.error(at, &why))?;
+        while self.take(',') {
+            self.peek();
+            let (at, key) = (self.at, self.word());
+            if !self.take('=') {
+                return Err(usage(self));
+            }
+            let rest = &self.text[self.at..];
+            let value = rest.split([',', ')']).next().unwrap_or(rest);
+            self.at += value.len();
+            look.set(key, value.trim()).map_err(|why| self.error(at, &why))?;
+        }
+        if !self.take(')') {
+            return Err(usage(self));
+        }
+        self.open_looks -= 1;
+        self.look = self.look.filter(|(known, _)| *known < depth).or(Some((depth, look.tidied())));
         Ok(node)
     }
 
@@ -146,10 +187,9 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Skips the papers' grid size `s`.
-    fn take_size_argument(&mut self) -> bool {
+    fn take_word(&mut self, wanted: &str) -> bool {
         let start = self.at;
-        let found = self.word().eq_ignore_ascii_case("s");
+        let found = self.word().eq_ignore_ascii_case(wanted);
         if !found {
             self.at = start;
         }

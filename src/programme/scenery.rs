@@ -1,4 +1,4 @@
-//! The kind of place that a programme suggests, which sets its thumbnail's colours and its ecotope's defaults.
+//! The kind of place that a programme suggests, which sets its first look and its ecotope's defaults.
 
 use super::{Node, Op, Programme};
 
@@ -49,6 +49,21 @@ impl Scenery {
         }
     }
 
+    /// As a programme's text spells it.
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Hills => "green",
+            Self::Alpine => "alpine",
+            Self::Canyon => "sandstone",
+            Self::Dunes => "sand",
+            Self::Karst => "karst",
+            Self::Volcanic => "volcanic",
+            Self::Lunar => "lunar",
+            Self::Alien => "alien",
+            Self::Islands => "island",
+        }
+    }
+
     /// A word or two that a designer would call it.
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -67,6 +82,11 @@ impl Scenery {
 
 impl Programme {
     pub(crate) fn scenery(&self) -> Scenery {
+        self.look().scenery
+    }
+
+    /// The kind of place that its operators speak for, whatever its look.
+    pub(crate) fn suggested_scenery(&self) -> Scenery {
         if self.has_sea() {
             return Scenery::Islands;
         }

@@ -1,6 +1,7 @@
 //! What every module needs and that knows nothing of terrain: errors, progress and files.
 
 pub(crate) mod atomic;
+pub(crate) mod colour;
 pub(crate) mod error;
 pub(crate) mod file_kind;
 pub(crate) mod jpeg;

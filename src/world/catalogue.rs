@@ -101,9 +101,8 @@ impl Catalogue {
         self.materials.read(Material::parse_all)
     }
 
-    /// The place in [`materials`](Self::materials) of the one with this name.
-    pub(crate) fn material_index(&self, name: &str) -> Option<usize> {
-        self.materials().iter().position(|own| own.name.eq_ignore_ascii_case(name.trim()))
+    pub(crate) fn material(&self, name: &str) -> Option<&Material> {
+        self.materials().iter().find(|known| known.is_called(name))
     }
 }
 
@@ -118,7 +117,7 @@ mod tests {
         for old in Edition::ALL.iter().map(|edition| edition.catalogue()) {
             assert_eq!(old.ecotopes().len(), old.ecotope_names().count());
             assert!(old.ecotope_names().all(|name| newest.ecotope(name).is_some()));
-            assert!(old.materials().iter().all(|it| newest.material_index(&it.name).is_some()));
+            assert!(old.materials().iter().all(|it| newest.material(&it.name).is_some()));
             for species in old.species() {
                 assert!(newest.species().iter().any(|it| it.is_called(&species.name)));
             }

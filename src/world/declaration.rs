@@ -1,6 +1,7 @@
 //! The world itself.
 
 use super::features::*;
+use super::limits::SIDE_M;
 use super::{Ecotope, Edition, Point, Season};
 use crate::grid::Raster;
 
@@ -29,8 +30,8 @@ macro_rules! world {
             pub origin: Option<[f64; 2]>,
             /// How many streams arise without being drawn, from 0 for none to 1.
             pub stream_density: f32,
-    /// How many lakes lie in the land's own hollows, from 0 for none to 1. The first edition goes by `stream_density`.
-    pub lake_density: f32,
+            /// How many lakes lie in the land's own hollows, from 0 for none to 1. The first edition goes by `stream_density`.
+            pub lake_density: f32,
             /// The ecotopes that the sketch refers to.
             pub legend: Vec<LegendEntry>,
             /// Indices into the legend; the cells stretch over `size_m`.
@@ -40,6 +41,8 @@ macro_rules! world {
             pub styles: Vec<super::TownStyle>,
             /// The world's own species, beside the built-in ones.
             pub species: Vec<super::Species>,
+            /// The world's own materials, which take the place of any others of their names.
+            pub materials: Vec<super::Material>,
             /// Real ground, which takes the place of the ecotopes' elevation ranges.
             pub survey: Option<std::sync::Arc<super::Survey>>,
         }
@@ -55,12 +58,13 @@ macro_rules! world {
                     season: Season::default(),
                     origin: None,
                     stream_density: USUAL_STREAM_DENSITY,
-            lake_density: USUAL_LAKE_DENSITY,
+                    lake_density: USUAL_LAKE_DENSITY,
                     legend,
                     sketch,
                     $($list: Vec::new(),)*
                     styles: Vec::new(),
                     species: Vec::new(),
+                    materials: Vec::new(),
                     survey: None,
                 }
             }
@@ -93,6 +97,16 @@ impl World {
             (NEW_SKETCH_CELLS * side_m / longer_m).round().clamp(1.0, NEW_SKETCH_CELLS) as usize
         });
         Self::bare(name.into(), size_m, vec![ground.into()], Raster::filled(cells, 0))
+    }
+
+    /// The world of one thumbnail: the square of an ecotope that it shows, with nothing drawn.
+    ///
+    /// A square outside the limits on a world's size is widened or cropped about its middle.
+    pub fn of_ecotope(ecotope: Ecotope) -> Self {
+        let side_m = ecotope.frame_m.clamp(*SIDE_M.start(), *SIDE_M.end());
+        let mut world = Self::new(ecotope.name.clone(), [side_m; 2], ecotope);
+        world.legend[0].anchor_m = Some([0.5 * side_m; 2]);
+        world
     }
 
     /// The names of the built-in town styles and then of the world's own.

@@ -3,11 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::limits::{self, ELEVATION_M, FRAME_M, UNIT, within};
-use super::{Catalogue, Edition, validate::unknown};
+use super::{Catalogue, Edition, Material, validate::unknown};
+use crate::grid::Window;
 use crate::programme::{Programme, Scenery};
 use crate::{Error, Result};
 
 const USUAL_FRAME_M: f64 = 3000.0;
+/// The view of a thumbnail.
+pub(crate) const HOME_VIEW: [f64; 3] = [0.0, 0.0, 1.0];
 
 /// A kind of land: a programme for its relief, with a scale, a climate and ground materials.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +18,7 @@ const USUAL_FRAME_M: f64 = 3000.0;
 pub struct Ecotope {
     /// What the designer calls it.
     pub name: String,
-    /// The shape of its relief.
+    /// The shape of its relief, and its look.
     pub programme: Programme,
     /// Its paint on the sketch, in sRGB.
     pub colour: [u8; 3],
@@ -23,6 +26,11 @@ pub struct Ecotope {
     pub elevation_m: [f32; 2],
     /// The side of the square that its thumbnail shows.
     pub frame_m: f64,
+    /// Which square of the programme that is: its north-west corner and its width, in frames.
+    /// The first edition ignores it.
+    pub view: [f64; 3],
+    /// Added to the world's seed, for other land of the same character. The first edition ignores it.
+    pub seed: u32,
     /// The height of small bumps added to the relief.
     pub variation_m: f32,
     /// How jagged those bumps are, from 0 to 1.
@@ -42,6 +50,8 @@ pub struct Ecotope {
     pub tree_cover: f32,
     /// What the ground is made of.
     pub materials: Materials,
+    /// Materials that it defines itself, beside the built-in ones.
+    pub own_materials: Vec<Material>,
 }
 
 /// The names of an ecotope's ground materials.
@@ -63,6 +73,10 @@ impl Materials {
         Self { flat: flat.into(), steep: steep.into(), high: high.map(Into::into) }
     }
 
+    pub(crate) fn names(&self) -> impl Iterator<Item = &String> {
+        [&self.flat, &self.steep].into_iter().chain(&self.high)
+    }
+
     /// Without stray spaces or capitals.
     pub(super) fn tidied(self) -> Self {
         let tidy = |name: String| name.trim().to_lowercase();
@@ -76,7 +90,7 @@ impl Ecotope {
         let scenery = programme.scenery();
         let relief_m = (scenery.relief() * USUAL_FRAME_M as f32).round();
         let low_m = match scenery {
-            Scenery::Islands => (-0.3 * relief_m).round(),
+            _ if programme.has_sea() => (-0.3 * relief_m).round(),
             Scenery::Alpine => 120.0,
             _ => 40.0,
         };
@@ -86,22 +100,19 @@ impl Ecotope {
     /// The values of the keys that a file may leave out.
     pub(super) fn plain(name: String, programme: Programme, elevation_m: [f32; 2]) -> Self {
         // Erosion is light, because the shapes that were bred should survive it.
-        let (colour, erosion, moisture, tree_cover, flat, steep, high) = match programme.scenery() {
-            Scenery::Hills => ([0x7f, 0xa0, 0x50], 0.2, 0.55, 0.25, "grass", "rock", None),
-            Scenery::Alpine => {
-                ([0x8e, 0x94, 0xa8], 0.2, 0.55, 0.35, "meadow", "rock", Some("snow"))
-            }
-            Scenery::Canyon => ([0xc4, 0x70, 0x45], 0.1, 0.12, 0.03, "desert", "sandstone", None),
-            Scenery::Dunes => ([0xe6, 0xbc, 0x72], 0.0, 0.02, 0.0, "sand", "sand", None),
-            Scenery::Karst => ([0x3f, 0x8f, 0x68], 0.05, 0.8, 0.6, "grass", "rock", None),
-            Scenery::Volcanic => {
-                ([0x7a, 0x55, 0x55], 0.1, 0.35, 0.1, "steppe", "basalt", Some("ash"))
-            }
-            Scenery::Lunar => ([0xa5, 0xa2, 0x9c], 0.0, 0.0, 0.0, "gravel", "scree", None),
-            Scenery::Alien => ([0x9a, 0x6f, 0xb5], 0.05, 0.3, 0.05, "clay", "basalt", None),
-            Scenery::Islands => ([0x45, 0xa8, 0xa0], 0.15, 0.7, 0.4, "grass", "rock", None),
+        let look = programme.look();
+        let (colour, erosion) = match look.scenery {
+            Scenery::Hills => ([0x7f, 0xa0, 0x50], 0.2),
+            Scenery::Alpine => ([0x8e, 0x94, 0xa8], 0.2),
+            Scenery::Canyon => ([0xc4, 0x70, 0x45], 0.1),
+            Scenery::Dunes => ([0xe6, 0xbc, 0x72], 0.0),
+            Scenery::Karst => ([0x3f, 0x8f, 0x68], 0.05),
+            Scenery::Volcanic => ([0x7a, 0x55, 0x55], 0.1),
+            Scenery::Lunar => ([0xa5, 0xa2, 0x9c], 0.0),
+            Scenery::Alien => ([0x9a, 0x6f, 0xb5], 0.05),
+            Scenery::Islands => ([0x45, 0xa8, 0xa0], 0.15),
         };
-        let hardness = match programme.scenery() {
+        let hardness = match look.scenery {
             Scenery::Hills | Scenery::Dunes => 0.2,
             Scenery::Islands | Scenery::Lunar => 0.45,
             Scenery::Volcanic | Scenery::Alien => 0.65,
@@ -119,9 +130,12 @@ impl Ecotope {
             variation_m: 1.0,
             roughness: 0.4,
             erosion,
-            moisture,
-            tree_cover,
-            materials: Materials::new(flat, steep, high),
+            view: HOME_VIEW,
+            seed: 0,
+            moisture: look.moisture,
+            tree_cover: look.tree_cover,
+            materials: Materials::suiting(&look),
+            own_materials: Vec::new(),
         }
     }
 
@@ -139,6 +153,25 @@ impl Ecotope {
         Edition::NEWEST.catalogue().ecotope_names()
     }
 
+    /// The same land, with another square of it as its thumbnail. That is given as `view` is, but in its present thumbnails.
+    pub fn viewing(mut self, [x, y, width]: [f64; 3]) -> Self {
+        let [west, north, scale] = self.view;
+        self.view = [west + scale * x, north + scale * y, scale * width];
+        self.frame_m *= width;
+        self
+    }
+
+    /// A window in its thumbnails, as one in its programme's frames.
+    pub(crate) fn in_frames(&self, window: &Window) -> Window {
+        let [west, north, scale] = self.view;
+        window.mapped([west / scale, north / scale], scale)
+    }
+
+    /// The seed of its programme in a world.
+    pub(crate) fn seed_in(&self, world_seed: u64) -> u64 {
+        world_seed.wrapping_add(self.seed.into())
+    }
+
     /// The width of its border where `border_m` is absent, in a world of up to 11 km: wider for bolder relief.
     pub(crate) fn usual_border_m(&self) -> f32 {
         (1.35 * (self.elevation_m[1] - self.elevation_m[0])).clamp(180.0, 1400.0)
@@ -146,11 +179,11 @@ impl Ecotope {
 
     /// Fails, naming the key, if a value is out of range.
     pub fn validate(&self) -> Result<()> {
-        self.validate_with(Edition::NEWEST.catalogue())
+        self.validate_with(Edition::NEWEST.catalogue(), &[])
     }
 
-    /// As [`validate`](Self::validate), where the materials are those of `catalogue`.
-    pub(super) fn validate_with(&self, catalogue: &Catalogue) -> Result<()> {
+    /// As [`validate`](Self::validate), where the materials are those of `catalogue` and a world's `shared` ones.
+    pub(super) fn validate_with(&self, catalogue: &Catalogue, shared: &[Material]) -> Result<()> {
         limits::name(&self.name)?;
         let [low_m, high_m] = self.elevation_m;
         within("elevation_m", low_m, ELEVATION_M)?;
@@ -169,17 +202,12 @@ impl Ecotope {
         self.border_m.map_or(Ok(()), |border_m| within("border_m", border_m, 1.0..=100_000.0))?;
         within("moisture", self.moisture, UNIT)?;
         within("tree_cover", self.tree_cover, UNIT)?;
-        let Materials { flat, steep, high } = &self.materials;
-        match [flat, steep]
-            .into_iter()
-            .chain(high)
-            .find(|name| catalogue.material_index(name).is_none())
-        {
-            Some(name) => Err(unknown(
-                "material",
-                name,
-                catalogue.materials().iter().map(|known| known.name.as_str()),
-            )),
+        self.view[..2].iter().try_for_each(|&at| within("view", at, -1e9..=1e9))?;
+        within("view", self.view[2], 1e-6..=1e6)?;
+        Material::validate_all(&self.own_materials)?;
+        let known = || self.own_materials.iter().chain(shared).chain(catalogue.materials());
+        match self.materials.names().find(|name| !known().any(|known| known.is_called(name))) {
+            Some(name) => Err(unknown("material", name, known().map(|known| known.name.as_str()))),
             None => Ok(()),
         }
     }

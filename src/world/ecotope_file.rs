@@ -1,13 +1,12 @@
 //! The ecotope file, which is also how a world embeds an ecotope.
 
-use std::fmt;
 use std::path::Path;
 
-use serde::de::{self, value::SeqAccessDeserializer};
 use serde::{Deserialize, Serialize};
 
-use super::{Catalogue, Ecotope, Edition, LegendEntry, Materials, Point, array};
+use super::{Catalogue, Ecotope, Edition, LegendEntry, Material, Materials, Point, array};
 use crate::programme::Programme;
+use crate::support::colour::Colour;
 use crate::support::toml_file::{self, Format};
 use crate::support::{atomic, text};
 use crate::{Error, Result};
@@ -26,6 +25,9 @@ pub(super) struct EcotopeFile {
     #[serde(deserialize_with = "array::one")]
     elevation_m: [f32; 2],
     frame_m: Option<f64>,
+    #[serde(default, deserialize_with = "array::optional")]
+    view: Option<[f64; 3]>,
+    seed: Option<u32>,
     variation_m: Option<f32>,
     roughness: Option<f32>,
     #[serde(alias = "age")]
@@ -39,22 +41,43 @@ pub(super) struct EcotopeFile {
     #[serde(default, deserialize_with = "array::optional")]
     anchor_m: Option<Point>,
     materials: Option<Materials>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    material: Vec<Material>,
 }
 
 impl EcotopeFile {
     /// The lowest version that has all its keys.
     pub(super) fn version(&self) -> u32 {
-        if self.hardness.or(self.sediment).or(self.border_m).is_some() { 2 } else { 1 }
+        let is_new = self.hardness.or(self.sediment).or(self.border_m).is_some()
+            || self.view.is_some()
+            || self.seed.is_some()
+            || self.programme.has_look()
+            || !self.material.is_empty();
+        if is_new { 2 } else { 1 }
     }
 
-    pub(super) fn into_entry(self, catalogue: &Catalogue) -> Result<LegendEntry> {
+    /// Without the materials that its world defines.
+    pub(super) fn without(mut self, shared: &[Material]) -> Self {
+        self.material.retain(|own| !shared.contains(own));
+        self
+    }
+
+    /// The ecotope takes a copy of each of the `shared` materials that it names, so that it can leave its world.
+    pub(super) fn into_entry(
+        self,
+        catalogue: &Catalogue,
+        shared: &[Material],
+    ) -> Result<LegendEntry> {
         if let Some(version) = self.version.filter(|&version| version > FORMAT.version) {
             return Err(Error::invalid(format!(
                 "this ecotope is version {version}, from a newer Landrace. Update Landrace to open it"
             )));
         }
         let usual = Ecotope::plain(self.name, self.programme, self.elevation_m);
-        let ecotope = Ecotope {
+        let mut ecotope = Ecotope {
+            view: self.view.unwrap_or(usual.view),
+            seed: self.seed.unwrap_or(usual.seed),
+            own_materials: self.material,
             colour: self.colour.map_or(usual.colour, |colour| colour.0),
             frame_m: self.frame_m.unwrap_or(usual.frame_m),
             variation_m: self.variation_m.unwrap_or(usual.variation_m),
@@ -68,7 +91,13 @@ impl EcotopeFile {
             materials: self.materials.map_or(usual.materials, Materials::tidied),
             ..usual
         };
-        ecotope.validate_with(catalogue)?;
+        for material in shared {
+            let is_own = ecotope.own_materials.iter().any(|own| own.is_called(&material.name));
+            if !is_own && ecotope.materials.names().any(|name| material.is_called(name)) {
+                ecotope.own_materials.push(material.clone());
+            }
+        }
+        ecotope.validate_with(catalogue, &[])?;
         Ok(LegendEntry { ecotope, anchor_m: self.anchor_m })
     }
 }
@@ -81,6 +110,9 @@ impl From<&LegendEntry> for EcotopeFile {
             hardness: Some(ecotope.hardness).filter(|&hardness| hardness != usual.hardness),
             sediment: Some(ecotope.sediment).filter(|&sediment| sediment != usual.sediment),
             border_m: ecotope.border_m,
+            view: Some(ecotope.view).filter(|&view| view != usual.view),
+            seed: Some(ecotope.seed).filter(|&seed| seed != usual.seed),
+            material: ecotope.own_materials.clone(),
             version: None,
             name: ecotope.name.clone(),
             programme: ecotope.programme.clone(),
@@ -112,7 +144,7 @@ impl Ecotope {
 
     /// As [`parse`](Self::parse), where the materials are those of `catalogue`.
     pub(super) fn parse_with(text: &str, catalogue: &Catalogue) -> Result<Self> {
-        let entry = toml_file::parse::<EcotopeFile>(text, FORMAT)?.into_entry(catalogue)?;
+        let entry = toml_file::parse::<EcotopeFile>(text, FORMAT)?.into_entry(catalogue, &[])?;
         match entry.anchor_m {
             Some(_) => Err(Error::invalid(
                 "`anchor_m` belongs in a world's legend. Remove it from the ecotope file",
@@ -137,48 +169,4 @@ impl Ecotope {
 /// The TOML text of a table.
 pub(crate) fn to_toml(value: &impl Serialize) -> Result<String> {
     toml::to_string(value).map_err(|error| Error::invalid(format!("this cannot be saved: {error}")))
-}
-
-/// A colour from six hexadecimal digits, with or without a `#`.
-pub(crate) fn colour_of_hex(text: &str) -> Option<[u8; 3]> {
-    let digits = text.trim().trim_start_matches('#');
-    let is_hex = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let [_, colour @ ..] = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex)?.to_be_bytes();
-    Some(colour)
-}
-
-/// Written `"#rrggbb"`; also read as `[red, green, blue]`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Colour(pub(super) [u8; 3]);
-
-impl Serialize for Colour {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let [red, green, blue] = self.0;
-        serializer.collect_str(&format_args!("#{red:02x}{green:02x}{blue:02x}"))
-    }
-}
-
-impl<'de> Deserialize<'de> for Colour {
-    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Visitor;
-        impl<'de> de::Visitor<'de> for Visitor {
-            type Value = Colour;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a colour such as \"#6a9a4b\" or [106, 154, 75]")
-            }
-
-            fn visit_str<E: de::Error>(self, text: &str) -> Result<Colour, E> {
-                let colour = colour_of_hex(text).map(Colour);
-                colour.ok_or_else(|| E::invalid_value(de::Unexpected::Str(text), &self))
-            }
-
-            fn visit_seq<A: de::SeqAccess<'de>>(self, channels: A) -> Result<Colour, A::Error> {
-                let channels = Vec::<u8>::deserialize(SeqAccessDeserializer::new(channels))?;
-                let count = channels.len();
-                channels.try_into().map(Colour).map_err(|_| de::Error::invalid_length(count, &self))
-            }
-        }
-        deserializer.deserialize_any(Visitor)
-    }
 }

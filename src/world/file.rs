@@ -50,13 +50,16 @@ macro_rules! world_file {
             style: Vec<TownStyle>,
             #[serde(default)]
             species: Vec<super::Species>,
+            #[serde(default)]
+            material: Vec<super::Material>,
             survey: Option<std::sync::Arc<super::Survey>>,
         }
 
         impl WorldFile {
             fn into_world(self, source: &str, folder: &Path) -> Result<World> {
                 let edition = self.edition.map_or(Ok(Edition::First), Edition::numbered)?;
-                let (symbols, legend) = read_legend(self.legend, edition.catalogue(), source, folder)?;
+                super::Material::validate_all(&self.material)?;
+                let (symbols, legend) = read_legend(self.legend, edition.catalogue(), &self.material, source, folder)?;
                 Ok(World {
                     edition,
                     name: self.name,
@@ -71,6 +74,7 @@ macro_rules! world_file {
                     $($list: self.$key,)*
                     styles: self.style,
                     species: self.species,
+                    materials: self.material,
                     survey: self.survey,
                 })
             }
@@ -135,9 +139,14 @@ impl<'de> Deserialize<'de> for LegendValue {
 }
 
 impl LegendValue {
-    fn resolve(self, catalogue: &Catalogue, folder: &Path) -> Result<LegendEntry> {
+    fn resolve(
+        self,
+        catalogue: &Catalogue,
+        materials: &[super::Material],
+        folder: &Path,
+    ) -> Result<LegendEntry> {
         let name = match self {
-            Self::Inline(file) => return file.into_entry(catalogue),
+            Self::Inline(file) => return file.into_entry(catalogue, materials),
             Self::NameOrPath(name) => name,
         };
         if let Some(ecotope) = catalogue.ecotope(&name) {
@@ -232,6 +241,7 @@ impl World {
             || self.lake_density != USUAL_LAKE_DENSITY
             || self.rivers.iter().any(|river| river.dries_in_summer || river.flood_m > 0.0)
             || self.legend.iter().any(|entry| EcotopeFile::from(entry).version() > 1)
+            || !self.materials.is_empty()
             || self.lakes.iter().any(|lake| lake.level_m.is_some())
             || self.survey.as_ref().is_some_and(|survey| !survey.fits_first_version());
         kinds.map(|kind| kind.file_version()).fold(if has_new_keys { 2 } else { 1 }, u32::max)
@@ -252,7 +262,9 @@ impl World {
             stream_density: self.stream_density,
             lake_density: Some(self.lake_density).filter(|&density| density != USUAL_LAKE_DENSITY),
             legend: entries
-                .map(|(index, entry)| (symbol(index as u8).into(), EcotopeFile::from(entry)))
+                .map(|(index, entry)| {
+                    (symbol(index as u8).into(), EcotopeFile::from(entry).without(&self.materials))
+                })
                 .collect(),
         })?;
         text.push_str("\n[sketch]\nrows = [\n");
@@ -265,6 +277,7 @@ impl World {
         append_features(&mut text, self)?;
         append(&mut text, "style", &self.styles)?;
         append(&mut text, "species", &self.species)?;
+        append(&mut text, "material", &self.materials)?;
         if let Some(survey) = &self.survey {
             text.push('\n');
             text.push_str(&to_toml(&BTreeMap::from([("survey", survey)]))?);
@@ -332,6 +345,7 @@ fn symbol(index: u8) -> char {
 fn read_legend(
     entries: BTreeMap<String, Spanned<LegendValue>>,
     catalogue: &Catalogue,
+    materials: &[super::Material],
     source: &str,
     folder: &Path,
 ) -> Result<(BTreeMap<char, u8>, Vec<LegendEntry>)> {
@@ -342,7 +356,7 @@ fn read_legend(
         let at_line = |error: Error| error.within(format_args!("line {line}"));
         let symbol: char = key.parse().map_err(|_| at_line(Error::invalid(format!("the legend key `{key}` is not one character. Use the symbol that the sketch's rows use"))))?;
         symbols.insert(symbol, legend.len() as u8);
-        legend.push(value.into_inner().resolve(catalogue, folder).map_err(at_line)?);
+        legend.push(value.into_inner().resolve(catalogue, materials, folder).map_err(at_line)?);
     }
     Ok((symbols, legend))
 }

@@ -13,6 +13,8 @@ pub(crate) const MAX_SKETCH_CELLS: usize = 2048;
 pub(crate) const MAX_ECOTOPES: usize = 250;
 /// A world's own species, or its own town styles.
 pub(crate) const MAX_OWN: usize = 200;
+/// The materials that a world and its ecotopes define.
+pub(crate) const MAX_MATERIALS: usize = 64;
 /// Points in one line or outline.
 pub(crate) const MAX_POINTS: usize = 10_000;
 /// Points in all the features of a world.

@@ -122,7 +122,7 @@ impl World {
         if let Some(index) = known.filter(painted) {
             return Ok(index as u8);
         }
-        ecotope.validate_with(self.edition.catalogue())?;
+        ecotope.validate_with(self.edition.catalogue(), &self.materials)?;
         let anchor_m = [0, 1].map(|axis| anchor_m[axis].round().max(0.0).min(self.size_m[axis]));
         let entry = LegendEntry { ecotope: ecotope.clone(), anchor_m: Some(anchor_m) };
         // An entry that has been painted over gives up its place, so the legend does not silt up.

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::ecotope_file::Colour;
 use super::{Edition, Season, World, limits};
+use crate::support::colour::Colour;
 use crate::support::text;
 use crate::support::toml_file::{self, Format};
 use crate::{Error, Result};

@@ -25,6 +25,7 @@ impl World {
                 .map_err(|error| error.within("longitude"))?;
             within("origin", latitude, -90.0..=90.0).map_err(|error| error.within("latitude"))?;
         }
+        super::Material::validate_all(&self.materials)?;
         self.validate_paint()?;
         self.pages().map_or(Ok(()), |pages| pages.check())?;
         validate_own("species", self.species.iter().map(|own| (&own.name, own.validate())))?;
@@ -53,11 +54,12 @@ impl World {
         for entry in &self.legend {
             let checked = entry
                 .ecotope
-                .validate_with(self.edition.catalogue())
+                .validate_with(self.edition.catalogue(), &self.materials)
                 .and_then(|()| entry.anchor_m.map_or(Ok(()), |at| self.validate_point(at)));
             checked
                 .map_err(|error| error.within(format_args!("ecotope `{}`", entry.ecotope.name)))?;
         }
+        at_most("materials", self.declared_materials().len(), limits::MAX_MATERIALS)?;
         let [columns, rows] = self.sketch.size();
         at_most("cells along the sketch", columns.max(rows), limits::MAX_SKETCH_CELLS)?;
         match self.sketch.cells().iter().max() {
@@ -122,7 +124,7 @@ impl World {
 }
 
 /// Checks a world's own species or styles, given each one's name and what validating it gave.
-fn validate_own<'a>(
+pub(super) fn validate_own<'a>(
     what: &str,
     own: impl ExactSizeIterator<Item = (&'a String, Result<()>)>,
 ) -> Result<()> {

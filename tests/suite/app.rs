@@ -3,6 +3,7 @@
 mod driver;
 mod importing;
 mod keeping_work;
+mod picking;
 mod random_actions;
 mod sketching;
 
@@ -184,16 +185,18 @@ fn matching_a_real_place_can_be_cancelled() {
 }
 
 #[test]
-fn thumbnails_made_on_the_gpu_look_as_the_cpu_draws_them() {
+fn first_pictures_made_on_the_gpu_look_as_the_cpu_draws_them() {
     let pictures = [Device::Gpu, Device::Cpu].map(|device| {
         let folder = tempfile::tempdir().unwrap();
         let mut app = Driver::start_rendering(folder.path(), device);
         assert_eq!(app.harness.state().uses_gpu(), device == Device::Gpu);
         app.click("Starter galleries…");
         app.click(Population::starters()[0].name());
+        // Pictures as small as the lineage's are never finished by the layers.
+        app.click("Lineage");
         app.wait_until("the thumbnails are drawn", |app| !app.harness.state().is_drawing());
         assert_eq!(app.harness.state().uses_gpu(), device == Device::Gpu);
-        let cards = app.node("Land 1").rect().union(app.node("Land 4").rect());
+        let cards = app.node("Go to generation 2").rect();
         let window = app.harness.render().unwrap();
         let inside = window
             .enumerate_pixels()

@@ -7,6 +7,7 @@ mod common;
 mod files;
 mod formats;
 mod layout;
+mod looks;
 mod nature;
 mod programmes;
 mod scene;

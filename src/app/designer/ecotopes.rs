@@ -3,24 +3,40 @@
 use std::sync::Arc;
 
 use super::Designer;
-use crate::app::action::EcotopeAction;
+use crate::app::action::{EcotopeAction, Pick};
 use crate::app::commands::View;
-use crate::app::dialogs::{EcotopeDialog, PathDialog, PathKind, paint_colours};
-use crate::app::documents::file_name;
+use crate::app::dialogs::{EcotopeDialog, PICTURES, PathDialog, PathKind};
+use crate::app::documents::{Source, file_name};
+use crate::app::ecotope_editor::paint_colours;
 use crate::app::opened::Opened;
 use crate::app::tasks::Lane;
-use crate::eval::Land;
-use crate::programme::Programme;
-use crate::world::Ecotope;
+use crate::formats::look_from_photograph;
+use crate::world::{Ecotope, World};
 
 impl Designer {
     pub(super) fn apply_to_ecotope(&mut self, action: EcotopeAction) {
         match action {
-            EcotopeAction::AskKeep(programme) => {
-                let shelf = self.work().shelf.clone();
-                let work = move |_: &_| Ok(new_ecotope(programme, &shelf));
-                self.tasks.spawn(Lane::File, "Keeping", work, |app, ecotope| {
-                    app.ask(EcotopeDialog::keeping(ecotope))
+            EcotopeAction::AskKeep(pick) => {
+                self.with_kept(pick, |app, ecotope| app.ask(EcotopeDialog::keeping(ecotope)))
+            }
+            EcotopeAction::AskExportLand(pick) => self.ask_export_land(pick),
+            EcotopeAction::StartWorld(pick) => self.with_kept(pick, |app, ecotope| {
+                app.receive(Opened::World(
+                    Box::new(World::of_ecotope(ecotope)),
+                    Source::Unsaved(None),
+                ))
+            }),
+            EcotopeAction::AskPhotograph(look, answer) => self.ask_path(PathDialog::new(
+                "Take a look from a photograph",
+                "A picture of land, from the ground or from the air. The sky is left out.",
+                PathKind::Read(PICTURES),
+                move |path| EcotopeAction::ReadPhotograph(path, look, answer),
+            )),
+            EcotopeAction::ReadPhotograph(path, look, answer) => {
+                let work = move |_: &_| look_from_photograph(&path, look);
+                // Whoever asked may have been closed since.
+                self.tasks.spawn(Lane::File, "Reading the photograph", work, move |_, look| {
+                    _ = answer.send(look)
                 });
             }
             EcotopeAction::AskEdit(ecotope) => self.ask(EcotopeDialog::editing(ecotope)),
@@ -47,6 +63,13 @@ impl Designer {
                 self.tasks.spawn(Lane::File, "Saving", work, |app, ()| app.notices.tell(news));
             }
         }
+    }
+
+    /// Makes the ecotope that keeping a thumbnail offers, and goes on with it.
+    pub(super) fn with_kept(&mut self, pick: Pick, then: fn(&mut Self, Ecotope)) {
+        let shelf = self.work().shelf.clone();
+        let work = move |_: &_| Ok(set_apart(pick.ecotope(), &shelf));
+        self.tasks.spawn(Lane::File, "Keeping", work, then);
     }
 
     pub(super) fn paint_with(&mut self, ecotope: Ecotope) {
@@ -77,13 +100,15 @@ impl Designer {
     }
 }
 
-/// What Keep offers: a name and a paint colour that nothing on the shelf has.
-fn new_ecotope(programme: Programme, shelf: &[Ecotope]) -> Ecotope {
-    let kind = programme.scenery().name().to_lowercase();
-    let name =
-        |count: usize| if count == 1 { format!("My {kind}") } else { format!("My {kind} {count}") };
-    let name = (1..).map(name).find(|name| shelf.iter().all(|kept| kept.name != *name));
-    let mut ecotope = Ecotope::new(name.unwrap_or_default(), programme);
+/// With a name and a paint colour that nothing on the shelf has.
+fn set_apart(mut ecotope: Ecotope, shelf: &[Ecotope]) -> Ecotope {
+    let name = |count: usize| {
+        if count == 1 { ecotope.name.clone() } else { format!("{} {count}", ecotope.name) }
+    };
+    ecotope.name = (1..)
+        .map(name)
+        .find(|name| shelf.iter().all(|kept| kept.name != *name))
+        .unwrap_or_default();
     let distance = |colour: &[u8; 3]| {
         let gap = |channel: usize| u32::from(colour[channel].abs_diff(ecotope.colour[channel]));
         (0..3).map(|channel| gap(channel).pow(2)).sum::<u32>()
@@ -91,12 +116,5 @@ fn new_ecotope(programme: Programme, shelf: &[Ecotope]) -> Ecotope {
     let is_free = |colour: &[u8; 3]| shelf.iter().all(|kept| kept.colour != *colour);
     let free = paint_colours().chain([ecotope.colour]).filter(is_free);
     ecotope.colour = free.min_by_key(distance).unwrap_or(ecotope.colour);
-    // The shore of the thumbnail is the shore on the map.
-    if ecotope.programme.has_sea()
-        && let Some(shore) = Land::new(&ecotope.programme, 0).sea_level()
-    {
-        let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];
-        ecotope.elevation_m = [-shore, 1.0 - shore].map(|share| (share * relief_m).round());
-    }
     ecotope
 }

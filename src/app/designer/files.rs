@@ -37,7 +37,7 @@ impl Designer {
             FileAction::AskImportSketch(path) => self.ask_import(path, Some(PictureKind::Sketch)),
             FileAction::Import(path, options) => self.import(path, options),
             FileAction::Repaint(path, options) => self.repaint(path, options),
-            FileAction::Export(options, folder) => self.export(options, folder),
+            FileAction::Export(export) => self.export(*export),
         }
     }
 

@@ -147,6 +147,7 @@ impl Designer {
     /// Whether a picture is still being drawn.
     pub fn is_drawing(&self) -> bool {
         self.pictures.is_busy()
+            || self.inspector.as_ref().is_some_and(Inspector::is_busy)
             || self.map.activity().is_some()
             || (self.view == View::Explore && (self.view3d.is_busy() || self.viewshed.is_busy()))
     }
@@ -323,7 +324,7 @@ impl eframe::App for Designer {
             app.dialogs.ui(&ctx, app.tasks.blocking(), &mut app.pictures, context)
         });
         self.notices.ui(&ctx);
-        self.pictures.end_frame();
+        self.pictures.end_frame(self.tasks.in_lane(Lane::Breed).is_some());
         if self.times_launch && self.pictures.were_all_shown() {
             ctx.request_repaint();
         }

@@ -4,22 +4,25 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Designer;
+use crate::app::action::{Export, Pick};
 use crate::app::commands::View;
 use crate::app::dialogs::{
     ExportDialog, Exported, ImportDialog, ImportRequest, Report, has_settings, without_flags,
 };
 use crate::app::documents::{Source, file_name};
 use crate::app::history::Part;
+use crate::app::inspector::Inspector;
 use crate::app::opened::Opened;
 use crate::app::tasks::Lane;
-use crate::formats::{self, ExportOptions, ImportOptions, PictureKind};
+use crate::formats::{self, ExportOptions, ExtraMap, ImportOptions, PictureKind};
 use crate::layers::Landscape;
 use crate::world::World;
 use crate::{Error, Progress};
 
 /// What the export dialog offers the next time.
 pub(super) struct LastExport {
-    document: usize,
+    /// `None` if it was of a thumbnail.
+    document: Option<usize>,
     options: ExportOptions,
     folder: PathBuf,
 }
@@ -72,23 +75,63 @@ impl Designer {
         if notes.is_empty() { self.notices.tell(title) } else { self.ask(Report { title, notes }) }
     }
 
+    /// Offers the thumbnail that is open or picked, and otherwise the world.
     pub(super) fn ask_export(&mut self) {
-        let last = self.last_export.as_ref();
+        let picked = || self.gallery.parents().last().map(Pick::new);
+        let pick = self.inspector.as_ref().map(Inspector::pick).or_else(picked);
+        if let Some(pick) = pick.filter(|_| self.view == View::Breed) {
+            return self.ask_export_land(pick);
+        }
+        let (world, last) = (self.history.world().clone(), self.last_export.as_ref());
         let options = last.map(|last| last.options.clone()).unwrap_or_default();
         // Another world's folder is never offered, or Enter would overwrite its export.
-        let folder = match last.filter(|last| last.document == self.work().document(Part::World)) {
-            Some(last) => last.folder.clone(),
-            None => self.settings.folder().join(file_name(&self.history.world().name, "-export")),
-        };
-        self.ask(ExportDialog::new(options, &folder));
+        let folder =
+            match last.filter(|last| last.document == Some(self.work().document(Part::World))) {
+                Some(last) => last.folder.clone(),
+                None => self.settings.folder().join(file_name(&world.name, "-export")),
+            };
+        let planned = self.map.landscape().cloned();
+        self.ask(ExportDialog::new(
+            &self.ctx,
+            "Export the world",
+            Export { world, options, folder },
+            planned,
+        ));
     }
 
-    pub(super) fn export(&mut self, options: ExportOptions, folder: PathBuf) {
+    pub(super) fn ask_export_land(&mut self, pick: Pick) {
+        self.with_kept(pick, |app, ecotope| {
+            let masks = ExportOptions {
+                maps: vec![ExtraMap::Colour, ExtraMap::Materials],
+                ..ExportOptions::default()
+            };
+            let options = app.last_export.as_ref().map_or(masks, |last| last.options.clone());
+            let folder = |count: usize| {
+                let name = if count == 1 {
+                    ecotope.name.clone()
+                } else {
+                    format!("{} {count}", ecotope.name)
+                };
+                app.settings.folder().join(file_name(&name, "-export"))
+            };
+            let folder = (1..).map(folder).find(|folder| !folder.exists()).unwrap_or_default();
+            let world = Arc::new(World::of_ecotope(ecotope));
+            app.ask(ExportDialog::new(
+                &app.ctx,
+                "Export this land",
+                Export { world, options, folder },
+                None,
+            ));
+        });
+    }
+
+    pub(super) fn export(&mut self, Export { world, options, folder }: Export) {
         const PLANNING_SHARE: f32 = 0.2;
-        let document = self.work().document(Part::World);
+        let document =
+            Arc::ptr_eq(&world, self.history.world()).then(|| self.work().document(Part::World));
         self.last_export =
             Some(LastExport { document, options: options.clone(), folder: folder.clone() });
-        let (world, planned) = (self.history.world().clone(), self.map.landscape().cloned());
+        let planned = self.map.landscape().cloned();
         let work = move |progress: &Progress| {
             let landscape = match planned.filter(|landscape| *landscape.world() == *world) {
                 Some(landscape) => landscape,

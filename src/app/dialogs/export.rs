@@ -1,20 +1,30 @@
 //! Exporting: choosing a preset, and showing what to do with the files.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
-use egui::{Align2, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{
+    Align2, ColorImage, Context, Role, Sense, TextureHandle, TextureOptions, Ui, WidgetInfo, vec2,
+};
 
 use super::frame::{Dialog, Flow, confirm_or_cancel, enter_pressed, footer, scrolled};
 use super::path::{PathField, PathKind};
-use crate::app::action::{FileAction, ViewContext};
+use crate::app::action::{Export, FileAction, ViewContext};
 use crate::app::icons::Icon;
-use crate::app::pictures::Pictures;
+use crate::app::pictures::{Pictures, image, paint_texture};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{
-    self, Button, Tone, capitalised, capitalised_sentence, note, one_line, remark, segmented,
+    self, Button, Tone, capitalised, capitalised_sentence, length_text, note, one_line, remark,
+    segmented,
 };
+use crate::app::worker::Worker;
 use crate::formats::{self, ExportOptions, ExtraMap, Report, Target};
+use crate::grid::Window;
+use crate::layers::Landscape;
+use crate::view::map::{self, MapStyle};
+use crate::world::World;
 
+const PREVIEW_WIDTH: f32 = 196.0;
 const SIZES: [(usize, &str); 6] =
     [(513, "513"), (1025, "1K"), (2049, "2K"), (4097, "4K"), (8193, "8K"), (16385, "16K")];
 const TILINGS: [(Option<usize>, &str); 5] = [
@@ -36,14 +46,107 @@ fn label(target: Target) -> &'static str {
     }
 }
 
+/// What is about to be written.
+enum Preview {
+    Picture(ColorImage),
+    Names(Vec<String>),
+}
+
 pub(in crate::app) struct ExportDialog {
+    title: &'static str,
+    world: Arc<World>,
     options: ExportOptions,
     folder: PathField,
+    previewer: Worker<ExportOptions, Preview>,
+    previewed: Option<ExportOptions>,
+    picture: Option<TextureHandle>,
+    names: Vec<String>,
 }
 
 impl ExportDialog {
-    pub(in crate::app) fn new(options: ExportOptions, folder: &Path) -> Self {
-        Self { options, folder: PathField::new(PathKind::Folder, folder.display().to_string()) }
+    /// `planned` spares planning the world again, if it is of that world.
+    pub(in crate::app) fn new(
+        ctx: &Context,
+        title: &'static str,
+        Export { world, options, folder }: Export,
+        planned: Option<Landscape>,
+    ) -> Self {
+        let (subject, mut planned, mut is_pictured) =
+            (world.clone(), planned.filter(|it| *it.world() == *world), false);
+        let previewer = Worker::spawn(ctx, move |options: ExportOptions, job| {
+            let landscape =
+                planned.take().map_or_else(|| Landscape::plan(&subject, &job.progress), Ok)?;
+            let landscape = planned.insert(landscape);
+            if !std::mem::replace(&mut is_pictured, true) {
+                let window = Window::spanning(subject.size_m, 257);
+                job.answer(Preview::Picture(image(&map::render(
+                    landscape,
+                    &window,
+                    &MapStyle::default(),
+                ))));
+            }
+            // The dialog says itself why options cannot be used.
+            job.answer(Preview::Names(
+                formats::export_names(landscape, &options).unwrap_or_default(),
+            ));
+            Ok(())
+        });
+        let folder = PathField::new(PathKind::Folder, folder.display().to_string());
+        Self {
+            title,
+            world,
+            options,
+            folder,
+            previewer,
+            previewed: None,
+            picture: None,
+            names: Vec::new(),
+        }
+    }
+
+    fn preview_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
+        const MOST_NAMES: usize = 14;
+        if self.previewed.replace(self.options.clone()).as_ref() != Some(&self.options) {
+            self.previewer.request(self.options.clone());
+        }
+        for answer in self.previewer.answers() {
+            match answer {
+                Ok(Preview::Picture(picture)) => {
+                    self.picture =
+                        Some(ui.ctx().load_texture("export", picture, TextureOptions::LINEAR))
+                }
+                Ok(Preview::Names(names)) => self.names = names,
+                Err(error) => context.report(Err(error)),
+            }
+        }
+        let [width_m, depth_m] = self.world.size_m;
+        let size = vec2(width_m as f32, depth_m as f32);
+        let (rect, _) =
+            ui.allocate_exact_size(size * PREVIEW_WIDTH / size.max_elem(), Sense::hover());
+        match &self.picture {
+            Some(picture) => paint_texture(ui, rect, picture.id()),
+            None => drop(ui.put(rect, egui::Spinner::new().size(24.0))),
+        }
+        widgets::title(ui, &self.world.name);
+        note(
+            ui,
+            &format!(
+                "{} × {}, in {} files:",
+                length_text(width_m),
+                length_text(depth_m),
+                self.names.len()
+            ),
+        );
+        let more = if self.names.len() > MOST_NAMES { ", …" } else { "" };
+        ui.allocate_ui(vec2(PREVIEW_WIDTH, 130.0), |ui| {
+            ui.set_min_height(130.0);
+            ui.weak(
+                egui::RichText::new(
+                    self.names[..self.names.len().min(MOST_NAMES)].join(", ") + more,
+                )
+                .small(),
+            );
+        });
     }
 
     fn targets_ui(&mut self, ui: &mut Ui) {
@@ -135,21 +238,33 @@ impl ExportDialog {
 
 impl Dialog for ExportDialog {
     fn title(&self) -> &str {
-        "Export the world"
+        self.title
     }
 
     fn width(&self) -> f32 {
-        790.0
+        940.0
+    }
+
+    fn is_busy(&self) -> bool {
+        self.previewer.is_busy()
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut Pictures, context: &mut ViewContext) -> Flow {
-        let size_m = context.world().size_m;
+        let size_m = self.world.size_m;
         scrolled(ui, |ui| {
             ui.spacing_mut().item_spacing.x = 20.0;
-            ui.columns(2, |columns| {
-                columns[1].spacing_mut().item_spacing.x = 8.0;
-                self.targets_ui(&mut columns[0]);
-                self.settings_ui(&mut columns[1], size_m);
+            ui.horizontal_top(|ui| {
+                let rest = ui.available_width() - PREVIEW_WIDTH - 40.0;
+                let column = |ui: &mut Ui, width: f32, contents: &mut dyn FnMut(&mut Ui)| {
+                    ui.vertical(|ui| {
+                        ui.set_width(width);
+                        ui.spacing_mut().item_spacing.x = 8.0;
+                        contents(ui);
+                    })
+                };
+                column(ui, PREVIEW_WIDTH, &mut |ui| self.preview_ui(ui, context));
+                column(ui, 0.44 * rest, &mut |ui| self.targets_ui(ui));
+                column(ui, 0.56 * rest, &mut |ui| self.settings_ui(ui, size_m));
             });
             ui.spacing_mut().item_spacing.x = 8.0;
             ui.add_space(6.0);
@@ -173,9 +288,11 @@ impl Dialog for ExportDialog {
             folder,
         ) {
             (None, _) => return Flow::Stay,
-            (Some(true), Some(folder)) => {
-                context.request(FileAction::Export(self.options.clone(), folder))
-            }
+            (Some(true), Some(folder)) => context.request(FileAction::Export(Box::new(Export {
+                world: self.world.clone(),
+                options: self.options.clone(),
+                folder,
+            }))),
             (Some(_), _) => {}
         }
         Flow::Close

@@ -16,7 +16,7 @@ use egui::Context;
 use super::action::ViewContext;
 use super::pictures::Pictures;
 use super::tasks::Task;
-pub(super) use ecotope::{EcotopeDialog, paint_colours};
+pub(super) use ecotope::EcotopeDialog;
 pub(super) use export::{ExportDialog, Exported};
 pub(super) use frame::Dialog;
 use frame::Flow;

@@ -8,12 +8,13 @@ use crate::app::commands::SHORTCUTS;
 use crate::app::pictures::Pictures;
 use crate::app::widgets::{Button, section};
 
-const GALLERY: [(&str, &str); 10] = [
+const GALLERY: [(&str, &str); 11] = [
     ("1 2 3 4", "Pick in the top row"),
     ("Q W E R", "Pick in the middle row"),
     ("A S D F", "Pick in the bottom row"),
     ("Enter", "Breed"),
     ("K", "Keep as an ecotope"),
+    ("O", "Export this land"),
     ("I", "Inspect"),
     ("P", "Pin"),
     ("X", "Re-roll"),

@@ -5,7 +5,7 @@ use egui::{
 };
 
 use super::Gallery;
-use crate::app::action::{Action, BreedAction, EcotopeAction, ViewContext};
+use crate::app::action::{Action, BreedAction, EcotopeAction, Pick, ViewContext};
 use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
 use crate::app::pictures::{self, Pictures, Thumbnail};
@@ -38,13 +38,15 @@ enum CardButton {
     Reroll,
     Pin,
     Keep,
+    Export,
 }
 
-const BUTTONS: [(CardButton, Icon, &str, Key); 4] = [
+const BUTTONS: [(CardButton, Icon, &str, Key); 5] = [
     (CardButton::Inspect, Icon::INSPECT, "Look closer and tune", Key::I),
     (CardButton::Reroll, Icon::REROLL, "Re-roll this one", Key::X),
     (CardButton::Pin, Icon::PIN, "Pin it, so that it stays", Key::P),
     (CardButton::Keep, Icon::KEEP, "Keep this one", Key::K),
+    (CardButton::Export, Icon::EXPORT, "Export this land", Key::O),
 ];
 
 impl CardButton {
@@ -55,7 +57,10 @@ impl CardButton {
             Self::Pin => {
                 BreedAction::Pin { slot, pinned: !generation.pinned.contains(&slot) }.into()
             }
-            Self::Keep => EcotopeAction::AskKeep(generation.programmes[slot].clone()).into(),
+            Self::Keep => EcotopeAction::AskKeep(Pick::new(&generation.programmes[slot])).into(),
+            Self::Export => {
+                EcotopeAction::AskExportLand(Pick::new(&generation.programmes[slot])).into()
+            }
         }
     }
 }
@@ -154,7 +159,8 @@ impl Gallery {
         }
         for (place, (button, icon, name, key)) in BUTTONS.into_iter().enumerate() {
             let on = button == CardButton::Pin && pinned;
-            let centre = rect.center_bottom() + vec2(34.0 * (place as f32 - 1.5), -22.0);
+            let centre = rect.center_bottom()
+                + vec2((rect.width() / 5.2).min(34.0) * (place as f32 - 2.0), -22.0);
             if (pointed_at || on)
                 && picture_button(ui, id, centre, icon, &format!("{name} ({})", key.name()), on)
                     .clicked()

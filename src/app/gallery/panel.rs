@@ -3,12 +3,12 @@
 use egui::{Align2, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::{Gallery, MOST_PARENTS};
-use crate::app::action::{BreedAction, EcotopeAction, ViewContext};
+use crate::app::action::{BreedAction, EcotopeAction, Pick, ViewContext};
 use crate::app::icons::Icon;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{self, Button, Slider, foldout, note, one_line, picture_button};
-use crate::breed::OperatorSet;
+use crate::breed::{Hold, OperatorSet};
 
 impl Gallery {
     pub(super) fn panel_ui(
@@ -35,15 +35,7 @@ impl Gallery {
         {
             context.request(BreedAction::Breed);
         }
-        let last = self.parents.last().map(|parent| parent.programme.clone());
-        let keep =
-            Button::new("Keep as ecotope").icon(Icon::KEEP).wide().enabled(last.is_some()).show(ui);
-        if let (true, Some(programme)) = (
-            keep.on_hover_text("Put your last pick on the shelf, to paint with (K)").clicked(),
-            last,
-        ) {
-            context.request(EcotopeAction::AskKeep(programme));
-        }
+        self.uses_ui(ui, context);
         ui.add_space(4.0);
         let strength = Slider::percent("Strength", 0.0..=1.0)
             .help("How far the children stray from their parents");
@@ -53,6 +45,11 @@ impl Gallery {
             |ui| ui.label(egui::RichText::new("Close").small().weak()),
             |ui| ui.label(egui::RichText::new("Bold").small().weak()),
         );
+        let holds = [(Hold::Nothing, "Both"), (Hold::Look, "Shape"), (Hold::Shape, "Look")];
+        ui.horizontal(|ui| {
+            ui.weak("Vary").on_hover_text("The other stays exactly as the parents have it");
+            widgets::segmented(ui, ui.available_width(), &mut self.steering.hold, &holds);
+        });
 
         foldout(ui, "Start afresh", true, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -90,6 +87,44 @@ impl Gallery {
         });
         foldout(ui, "Wishes", false, |ui| self.wishes_ui(ui));
         foldout(ui, "Advanced", false, |ui| self.advanced_ui(ui));
+    }
+
+    /// What can be done with the last pick.
+    fn uses_ui(&self, ui: &mut Ui, context: &mut ViewContext) {
+        let last = self.parents.last().map(|parent| Pick::new(&parent.programme));
+        let uses = [
+            (
+                Icon::KEEP,
+                "Keep as ecotope",
+                "Put your last pick on the shelf, to paint with (K)",
+                EcotopeAction::AskKeep as fn(_) -> _,
+            ),
+            (
+                Icon::BRUSH,
+                "Start a world from this",
+                "Your last pick, as a world to draw on",
+                EcotopeAction::StartWorld,
+            ),
+            (
+                Icon::EXPORT,
+                "Export this land",
+                "Your last pick, as files for an engine (O)",
+                EcotopeAction::AskExportLand,
+            ),
+        ];
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for (icon, label, help, action) in uses {
+                if Button::row(icon, label)
+                    .enabled(last.is_some())
+                    .show(ui)
+                    .on_hover_text(help)
+                    .clicked()
+                {
+                    last.iter().for_each(|pick| context.request(action(pick.clone())));
+                }
+            }
+        });
     }
 
     fn parents_ui(&mut self, ui: &mut Ui, pictures: &mut Pictures) {

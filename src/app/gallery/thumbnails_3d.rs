@@ -6,8 +6,10 @@ use egui::{ColorImage, Context, TextureHandle, TextureOptions};
 
 use crate::app::pictures::image;
 use crate::app::worker::{Job, Worker};
+use crate::layers::Landscape;
 use crate::programme::Programme;
 use crate::view::scene::{ShotOptions, Studio};
+use crate::world::{Ecotope, World};
 
 const SIDE_PX: usize = 360;
 /// The pictures remembered: a few generations.
@@ -70,7 +72,9 @@ fn start(ctx: &Context) -> Worker<Programme, (Programme, ColorImage)> {
             passes: 2,
             ..Default::default()
         };
-        let picture = studio.shot(&(&programme).into(), &options, &job.progress)?;
+        let world = World::of_ecotope(Ecotope::of_thumbnail(&programme));
+        let landscape = Landscape::plan(&world, &job.progress)?;
+        let picture = studio.shot(&(&landscape).into(), &options, &job.progress)?;
         kept = Some(studio);
         job.answer((programme, image(&picture)));
         Ok(())

@@ -4,16 +4,18 @@ mod land;
 mod tree;
 mod tuning;
 
-use egui::{Align, Align2, Context, Key, Layout, Panel, Ui, Vec2};
+use egui::{Align, Align2, Context, Key, Layout, Panel, Role, Sense, Ui, Vec2, WidgetInfo};
 
-use super::action::{Action, BreedAction, EcotopeAction, ViewContext};
+use super::action::{Action, BreedAction, EcotopeAction, Pick, ViewContext};
 use super::icons::Icon;
 use super::keys::plain_key;
+use super::look::LookEditor;
 use super::pictures::{Pictures, Thumbnail};
 use super::widgets::{self, Button, tiles};
 use crate::eval::THUMBNAIL_SAMPLES;
 use crate::programme::Programme;
 use crate::view::scene::Subject;
+use crate::world::{Ecotope, HOME_VIEW};
 use land::LandView;
 use tree::Step;
 
@@ -34,6 +36,9 @@ pub(super) struct Inspector {
     /// Why the text cannot be used.
     complaint: Option<String>,
     land: LandView,
+    look: LookEditor,
+    /// Of the land that is shown.
+    seed: u32,
     shows_seeds: bool,
     seed_samples: usize,
 }
@@ -48,9 +53,21 @@ impl Inspector {
             text: programme.to_string(),
             complaint: None,
             land: LandView::new(ctx),
+            look: LookEditor::default(),
+            seed: 0,
             shows_seeds: false,
             seed_samples: 257,
         }
+    }
+
+    /// The land that is shown: its seed, and the square in the middle of the view.
+    pub(super) fn pick(&self) -> Pick {
+        let view = if self.shows_seeds { HOME_VIEW } else { self.land.view() };
+        Pick { programme: self.programme.clone(), seed: self.seed, view }
+    }
+
+    pub(super) fn is_busy(&self) -> bool {
+        self.land.is_busy()
     }
 
     /// Follows the gallery, which undo may have changed.
@@ -76,19 +93,25 @@ impl Inspector {
         if self.shows_seeds {
             widgets::canvas(ui, 16, |ui| self.seeds_ui(ui, pictures));
         } else {
-            widgets::canvas(ui, 0, |ui| self.land.ui(ui, &self.programme, context));
+            widgets::canvas(ui, 0, |ui| self.land.ui(ui, &self.programme, self.seed, context));
         }
         if plain_key(ui, Key::Escape) {
             context.request(BreedAction::CloseInspector);
         }
     }
 
-    fn seeds_ui(&self, ui: &Ui, pictures: &mut Pictures) {
+    fn seeds_ui(&mut self, ui: &Ui, pictures: &mut Pictures) {
         let places = tiles(ui.available_rect_before_wrap(), seed_grid(ui.available_size()));
         for (seed, rect) in (0..).zip(places).take(SEED_GRID[0] * SEED_GRID[1]) {
             pictures.paint(ui, rect, Thumbnail::new(&self.programme).at(seed, self.seed_samples));
             let corner = rect.min + Vec2::splat(8.0);
-            widgets::badge(ui.painter(), corner, Align2::LEFT_TOP, &format!("Seed {seed}"), false);
+            let (label, is_shown) = (format!("Seed {seed}"), seed == self.seed);
+            widgets::badge(ui.painter(), corner, Align2::LEFT_TOP, &label, is_shown);
+            let card = ui.interact(rect, egui::Id::unique(("seed", seed)), Sense::click());
+            card.widget_info(|| WidgetInfo::selected(Role::Button, true, is_shown, &label));
+            if card.on_hover_text("Click to choose this seed").clicked() {
+                self.seed = seed;
+            }
         }
     }
 
@@ -104,12 +127,20 @@ impl Inspector {
             ui.weak("Detail").on_hover_text("Samples along each side");
             widgets::segmented(ui, 180.0, &mut self.seed_samples, &DETAIL_LEVELS);
         }
-        let programme = &self.programme;
+        let (programme, pick) = (&self.programme, self.pick());
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if Button::primary("Keep as ecotope").icon(Icon::KEEP).show(ui).clicked()
                 || plain_key(ui, Key::K)
             {
-                context.request(EcotopeAction::AskKeep(programme.clone()));
+                context.request(EcotopeAction::AskKeep(pick.clone()));
+            }
+            if widgets::icon_button(ui, Icon::EXPORT, "Export this land", true).clicked()
+                || plain_key(ui, Key::O)
+            {
+                context.request(EcotopeAction::AskExportLand(pick.clone()));
+            }
+            if widgets::icon_button(ui, Icon::BRUSH, "Start a world from this", true).clicked() {
+                context.request(EcotopeAction::StartWorld(pick.clone()));
             }
             if Button::new("Breed from it").icon(Icon::BREED).show(ui).clicked() {
                 context.request(BreedAction::BreedFrom(programme.clone()));
@@ -118,7 +149,10 @@ impl Inspector {
             if Button::new("Fly over it").icon(Icon::CUBE).show(ui).clicked() {
                 context.request(Action::FlyOver {
                     name: programme.scenery().name().into(),
-                    subject: Subject::Programme(programme.clone()),
+                    subject: Subject::Ecotope(Ecotope {
+                        seed: pick.seed,
+                        ..Ecotope::new("", programme.clone()).viewing(pick.view)
+                    }),
                 });
             }
         });

@@ -47,8 +47,10 @@ pub(super) fn steps(programme: &Programme) -> Vec<Step> {
             ));
         }
         let depth = input_of.map_or(0, |(parent, _): (usize, _)| steps[parent].depth + 1);
-        let land =
-            Programme::from_root(node.clone()).expect("part of a programme is within the limits");
+        let land = programme
+            .with_look(programme.look())
+            .with_root(node.clone())
+            .expect("part of a programme is within the limits");
         steps.push(Step { path, node, lock, land, depth, input_of });
     }
     steps

@@ -32,6 +32,11 @@ impl Inspector {
             }
         }
         ui.add_space(6.0);
+        widgets::foldout(ui, "Look", true, |ui| {
+            if let Some(look) = self.look.ui(ui, programme.look(), context) {
+                context.request(replace("Change a look", programme.with_look(look)));
+            }
+        });
         ui.separator();
         widgets::section(ui, "The whole programme");
         let field = TextEdit::multiline(&mut self.text)

@@ -20,6 +20,7 @@ const WALKABLE_SLOPE: f32 = 0.45;
 pub(super) struct Portrait {
     pub programme: Programme,
     pub land: Land,
+    /// What kind of shape it is, whatever its look.
     pub scenery: Scenery,
     /// Where the high and low ground lie, for [`stats::likeness`].
     pub layout: Vec<f32>,
@@ -33,7 +34,7 @@ pub(super) struct Portrait {
 impl Portrait {
     /// From bare values over the home frame, [`GLIMPSE_SAMPLES`] a side.
     pub(super) fn new(programme: Programme, land: Land, raw: Raster) -> Self {
-        let scenery = programme.scenery();
+        let scenery = programme.suggested_scenery();
         let is_dry = |value: &f32| !programme.has_sea() || *value >= 0.0;
         let thinned =
             Raster::from_fn([GLIMPSE_SAMPLES / 2 + 1; 2], |column, row| raw[[2 * column, 2 * row]]);
@@ -53,7 +54,7 @@ impl Portrait {
     pub(super) fn walkable_share(&self) -> f32 {
         walkable_share(
             &self.glimpse,
-            self.scenery,
+            self.programme.scenery(),
             if self.programme.has_sea() { 0.0 } else { f32::MIN },
         )
     }

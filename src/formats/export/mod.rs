@@ -62,10 +62,7 @@ pub fn export(
     };
     let overall = overall::files(&job);
     let overall_names: Vec<String> = overall.iter().map(|(name, _)| name.to_string()).collect();
-    let descriptions = setup.iter().map(|_| INSTRUCTIONS).chain([MANIFEST]).map(String::from);
-    let tile_names = job.grid.all_tiles().flat_map(|tile| job.tile_files(tile));
-    let all_names: Vec<String> =
-        tile_names.chain(overall_names.clone()).chain(descriptions).collect();
+    let all_names = names(&job);
     let folder = Folder::open(
         destination,
         &all_names,
@@ -123,6 +120,22 @@ pub fn export(
         notes,
         instructions,
     })
+}
+
+/// The names of the files that a whole [`export`] would write.
+pub(crate) fn export_names(landscape: &Landscape, options: &ExportOptions) -> Result<Vec<String>> {
+    Job::new(landscape, options).map(|job| names(&job))
+}
+
+fn names(job: &Job) -> Vec<String> {
+    let has_instructions = !matches!(job.options.target, Target::Plain | Target::Gis);
+    let descriptions = has_instructions.then_some(INSTRUCTIONS).into_iter().chain([MANIFEST]);
+    let overall = overall::files(job).into_iter().map(|(name, _)| name).chain(descriptions);
+    job.grid
+        .all_tiles()
+        .flat_map(|tile| job.tile_files(tile))
+        .chain(overall.map(String::from))
+        .collect()
 }
 
 /// Returns how many of the tiles an earlier run had made.

@@ -5,8 +5,11 @@
 //! its neighbours' valleys. Each relief dies away over a width that suits its height, so that a range
 //! runs out in spurs and foothills.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
+use super::VAST_M;
 use super::paint::{FAINTEST, Paint};
 use crate::eval::{Evaluator, Land, home_frame};
 use crate::grid::noise::Grain;
@@ -15,7 +18,7 @@ use crate::grid::sheet::{Sheet, add_product, broadly_blurred, combine};
 use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::EarthInputs;
-use crate::programme::Programme;
+use crate::programme::{Node, Programme};
 use crate::world::{Ecotope, Point};
 
 /// A border is this many deviations of its blur wide.
@@ -26,16 +29,14 @@ const SEA_BED_BORDER_M: f32 = 800.0;
 const BASE_BANDS_M: [(f32, f32); 3] = [(150.0, 170.0), (600.0, 340.0), (f32::INFINITY, 500.0)];
 /// A patch of about this radius, or less, has no base level of its own.
 const SMALL_PATCH_M: f32 = 230.0;
-/// The relief of worlds from this size up gains forms of their own scale, which are whole at the second.
-const VAST_M: [f32; 2] = [11_000.0, 36_000.0];
 /// How much of an ecotope's height goes to the ranges of a vast world.
 const RANGE_SHARE: f32 = 0.62;
 
-/// A programme ready to evaluate, with the measures of its home frame.
+/// A programme ready to evaluate, with the measures of its thumbnail.
 #[derive(Clone)]
 pub(super) struct Prepared {
-    programme: Programme,
-    seed: u64,
+    /// The tree, the seed and the view.
+    source: (Arc<Node>, u64, [f64; 3]),
     land: Land,
     digest: Key,
     /// The height that a twelfth of the frame lies under, its mean height, and its mean slope.
@@ -45,18 +46,22 @@ pub(super) struct Prepared {
 }
 
 impl Prepared {
-    fn new(programme: &Programme, seed: u64, evaluator: &Evaluator) -> Self {
-        let (land, frame) = (Land::new(programme, seed), home_frame(33));
-        let home = land.heights(&frame);
+    fn source(ecotope: &Ecotope, world_seed: u64) -> (Arc<Node>, u64, [f64; 3]) {
+        (ecotope.programme.root().clone(), ecotope.seed_in(world_seed), ecotope.view)
+    }
+
+    fn new(ecotope: &Ecotope, world_seed: u64, evaluator: &Evaluator) -> Self {
+        let seed = ecotope.seed_in(world_seed);
+        let (land, frame) = (Land::new(&ecotope.programme, seed), home_frame(33));
+        let home = land.heights(&ecotope.in_frames(&frame));
         let mean =
             |values: &Raster| values.cells().iter().sum::<f32>() / values.cells().len() as f32;
         let mut sorted = home.cells().to_vec();
         sorted.sort_by(f32::total_cmp);
         Self {
-            programme: programme.clone(),
-            seed,
+            source: Self::source(ecotope, world_seed),
             land: land.on(evaluator),
-            digest: Key::new(seed).named(&programme.to_string()),
+            digest: Key::new(seed).named(&ecotope.programme.root().to_string()),
             floor: sorted[sorted.len() / 12],
             mean: mean(&home),
             slope: mean(&slopes(&home, frame.spacing())),
@@ -109,7 +114,8 @@ impl Region {
     pub fn relief(&self, window: &Window) -> Raster {
         let frame_m = self.ecotope.frame_m;
         let in_frames = window.mapped(self.anchor_m.map(|at| 0.5 * frame_m - at), 1.0 / frame_m);
-        let mut heights = self.prepared.land.heights(&in_frames);
+        let mut heights = self.prepared.land.heights(&self.ecotope.in_frames(&in_frames));
+        self.ecotope.level_shore(&self.prepared.land, heights.cells_mut());
         heights.cells_mut().iter_mut().for_each(|height| *height -= self.floor);
         heights
     }
@@ -117,7 +123,11 @@ impl Region {
     /// Differs if [`relief`](Self::relief) does.
     pub fn digest(&self) -> Key {
         let placing = [self.anchor_m[0], self.anchor_m[1], self.ecotope.frame_m, self.floor.into()];
-        placing.iter().fold(self.prepared.digest, |key, value| key.with(value.to_bits()))
+        placing
+            .iter()
+            .chain(&self.ecotope.view)
+            .chain(&[self.ecotope.shore().unwrap_or(0.0).into()])
+            .fold(self.prepared.digest, |key, value| key.with(value.to_bits()))
     }
 }
 
@@ -299,13 +309,11 @@ fn region(
     let entry = &world.legend[usize::from(index)];
     let (ecotope, mut known) = (&entry.ecotope, earlier.iter().map(|region| &region.prepared));
     let prepared = known
-        .find(|known| known.seed == world.seed && known.programme == ecotope.programme)
-        .map_or_else(|| Prepared::new(&ecotope.programme, world.seed, evaluator), Prepared::clone);
-    let [low_m, high_m] = ecotope.elevation_m;
-    // Land with its own seas, such as islands, has sea level for its base.
-    let shore = if low_m < 0.0 && high_m > 0.0 { -low_m / (high_m - low_m) } else { 0.0 };
+        .find(|known| known.source == Prepared::source(ecotope, world.seed))
+        .map_or_else(|| Prepared::new(ecotope, world.seed, evaluator), Prepared::clone);
     Region {
-        floor: prepared.floor.max(shore),
+        // Land with its own seas, such as islands, has sea level for its base.
+        floor: prepared.floor.max(ecotope.shore().unwrap_or(0.0)),
         ecotope: ecotope.clone(),
         prepared,
         gain_m: Sheet::new(lattice, Raster::default()),
@@ -327,11 +335,14 @@ fn raise_ranges(
 ) {
     const RANGES: &str = "mix(massif(1, 0.3, 901), ridged(1.2, 0.35, 902), 0.45)";
     let programme: Programme = RANGES.parse().expect("the programme of the ranges is valid");
-    let frame_m = 0.55 * lattice.spacing() * lattice.size()[0].max(lattice.size()[1]) as f64;
+    let longer_m = lattice.spacing() * lattice.size()[0].max(lattice.size()[1]) as f64;
+    let frame_m = 0.55 * longer_m;
     let ranges = Land::new(&programme, seed).heights(&lattice.mapped([0.0; 2], 1.0 / frame_m));
     let ranges = ranges.map(|&range| lerp(range, smoothstep(0.12, 0.8, range), 0.75));
     for region in regions {
         let (is_sea, top) = (region.is_sea(), region.limits()[1]);
+        // A programme that is scaled to the world has forms of that size already.
+        let vastness = vastness * smoothstep(1.5, 4.0, (longer_m / region.ecotope.frame_m) as f32);
         if !is_sea {
             add_product(
                 base_m,

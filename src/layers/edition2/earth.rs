@@ -19,6 +19,8 @@ use crate::{Progress, Result};
 /// Cells along the longer side of the planning grid, and of a draft's.
 const PLANNING_CELLS: usize = 512;
 const DRAFT_CELLS: usize = 128;
+/// Up to this size, which takes in a thumbnail's, half as many cells are enough.
+const SMALL_WORLD_M: f64 = 3000.0;
 
 pub(super) struct ErodedLand {
     pub relief: Arc<Relief>,
@@ -59,9 +61,24 @@ impl ErodedLand {
         progress.report(0.5)?;
         // The digests of patches say nothing of a survey.
         let lender = earlier.filter(|old| old.relief.survey == relief.survey);
-        let pyramid = Pyramid::new(relief.clone(), trunk, key, lender.map(|old| &old.pyramid));
+        let pyramid = Pyramid::new(
+            relief.clone(),
+            trunk,
+            world.size_m[0].max(world.size_m[1]),
+            key,
+            lender.map(|old| &old.pyramid),
+        );
         let is_draft = world.quality == Quality::Draft;
-        let grid = lattice(world.size_m, if is_draft { DRAFT_CELLS } else { PLANNING_CELLS });
+        let is_small =
+            world.survey.is_none() && world.size_m[0].max(world.size_m[1]) <= SMALL_WORLD_M;
+        let cells = if is_draft {
+            DRAFT_CELLS
+        } else if is_small {
+            PLANNING_CELLS / 2
+        } else {
+            PLANNING_CELLS
+        };
+        let grid = lattice(world.size_m, cells);
         let (planning_m, draft_soil) = if is_draft {
             (draft::planning_m(&relief, &drainage, &grid), Some(NodeSoil::new(&drainage)))
         } else {

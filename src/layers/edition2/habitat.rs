@@ -72,11 +72,25 @@ pub(super) fn plan(inputs: &HabitatInputs) -> Habitat {
         let moisture = (climate + added * (0.25 + 1.5 * climate).min(1.0)).clamp(0.0, 1.0);
         lerp(moisture, moisture.max(0.95), green[cell]) - climate
     });
-    let depth = Raster::from_fn(lattice.size(), |column, row| {
+    let mut depth = Raster::from_fn(lattice.size(), |column, row| {
         let ([bareness, sediment, _], slope) = (soils[[column, row]], slope[[column, row]]);
         // Scree takes few roots; silt takes all.
         lerp(smoothstep(0.95, 0.25, bareness), smoothstep(0.8, 0.35, slope), sediment)
     });
+    for cover in covers.0.iter().filter(|_| !inputs.is_surveyed) {
+        let look = cover.ecotope.look();
+        if look.has_snow() {
+            // Plants give out below the lasting snow.
+            let [low_m, high_m] = cover.ecotope.elevation_m.map(|height_m| height_m.max(0.0));
+            let [from_m, to_m] = [0.26, 0.04]
+                .map(|below| lerp(low_m, high_m.max(low_m + 1.0), look.snow_line - below));
+            let mut frozen = cover.share.linear(&lattice);
+            combine(&mut frozen, &heights_m.cells, |share, height_m| {
+                share * smoothstep(from_m, to_m, height_m)
+            });
+            combine(&mut depth, &frozen, |depth, frozen| depth * (1.0 - frozen));
+        }
+    }
     // Stone falls from hard, bare rock, and comes to rest on the scree and the slopes just below it.
     let mut rubble = soils.map(|soil| soil[0]).blurred((25.0 / cell_m) as f32);
     combine(&mut rubble, &soils.map(|soil| soil[1]), |bareness, sediment| {
@@ -159,6 +173,9 @@ fn past_green_m(heights_m: &Sheet, water: &Water) -> Raster {
     for lake in &water.lakes {
         let reach_m = if lake.drawn.is_some() { 150.0 } else { 60.0 };
         lake.outline.windows(2).for_each(|ends| seed([ends[0], ends[1]], reach_m));
+    }
+    if water.rivers.is_empty() && water.lakes.is_empty() {
+        return past_m;
     }
     let (heights_m, cell_m) = (heights_m.cells.cells(), heights_m.cell_m as f32);
     spread(&mut past_m, |from, to, cells| {

@@ -30,6 +30,9 @@ use crate::eval::Evaluator;
 use crate::{Progress, Result};
 use earth::ErodedLand;
 
+/// The relief of worlds from this size up gains forms of their own scale, which are whole at the second.
+const VAST_M: [f32; 2] = [11_000.0, 36_000.0];
+
 pub(super) struct SecondEdition;
 
 impl Methods for SecondEdition {
@@ -70,11 +73,11 @@ impl Methods for SecondEdition {
         WoodlandSettings {
             patch_m: 420.0,
             thicket_m: 70.0,
-            chance: 0.6,
-            liking_for_hollows: 0.7,
+            chance: 0.45,
+            liking_for_hollows: 0.9,
             liking_for_shade: 0.75,
             liking_for_slopes: 0.9,
-            edge: [-0.2, 0.16],
+            edge: [-0.42, 0.3],
             bank_trees: 0.5,
             lone_trees: 0.012,
             open_scrub: 0.011,

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::VAST_M;
 use crate::grid::noise::Grain;
 use crate::grid::sheet::{Sheet, combine, lattice};
 use crate::grid::{Key, Raster, Window};
@@ -22,7 +23,17 @@ pub(super) struct Paint {
 impl Paint {
     pub fn new(world: &EarthInputs, key: Key) -> Self {
         let sketch_cells = world.sketch.width().max(world.sketch.height());
+        let mut is_painted = [false; 256];
+        world.sketch.cells().iter().for_each(|&index| is_painted[usize::from(index)] = true);
+        let painted: Vec<u8> =
+            (0..=u8::MAX).filter(|&index| is_painted[usize::from(index)]).collect();
+        let longer_m = world.size_m[0].max(world.size_m[1]);
+        let is_even = painted.len() == 1
+            && world.ridges.is_empty()
+            && world.town_sites.is_empty()
+            && longer_m <= f64::from(VAST_M[0]);
         let cells = match sketch_cells {
+            _ if is_even => 16,
             ..=64 => 128,
             65..=256 => 256,
             _ if world.survey.is_none() || world.legend.len() > 32 => 512,
@@ -30,7 +41,6 @@ impl Paint {
         };
         let lattice = lattice(world.size_m, cells);
         let cell_m = [0, 1].map(|axis| world.size_m[axis] / world.sketch.size()[axis] as f64);
-        let longer_m = world.size_m[0].max(world.size_m[1]);
         let sketch_m = cell_m[0].min(cell_m[1]).min(longer_m / 24.0);
         // Surveyed cover is where it is; only painted borders wander.
         let wander_m = 0.2 * sketch_m + if world.survey.is_some() { 0.0 } else { 0.003 * longer_m };
@@ -43,10 +53,6 @@ impl Paint {
             world.sketch.clamped(east as isize, south as isize)
         });
         let rounding_cells = (0.6 * sketch_m / lattice.spacing()).max(0.7) as f32;
-        let mut is_painted = [false; 256];
-        world.sketch.cells().iter().for_each(|&index| is_painted[usize::from(index)] = true);
-        let painted: Vec<u8> =
-            (0..=u8::MAX).filter(|&index| is_painted[usize::from(index)]).collect();
         let share = |legend_index: u8| {
             let rounded =
                 indices.map(|&index| f32::from(index == legend_index)).blurred(rounding_cells);

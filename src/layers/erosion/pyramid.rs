@@ -26,6 +26,8 @@ use crate::grid::{Key, Raster, Window};
 const FINEST_LEVEL: i32 = -1;
 /// Cells from one patch to the next.
 const PATCH_CELLS: i64 = 288;
+/// The most, where one patch then covers the world.
+const LARGEST_PATCH_CELLS: i64 = 432;
 /// The first patch starts this far before the world's corner, so that the world needs none to its west or north.
 const LEAD_CELLS: i64 = 32;
 /// Patches kept, at about 0.7 MiB each: enough for two rows of them across an export of 16,385 samples.
@@ -60,6 +62,8 @@ pub(crate) struct Pyramid {
     trunk: Trunk,
     /// The finest level that is cut straight from the trunk's valleys.
     root: i32,
+    /// The world's longer side.
+    extent_m: f64,
     key: Key,
     /// By level, column and row.
     digests: Recent<(i32, [i64; 2]), Key>,
@@ -108,16 +112,22 @@ fn smooth(values: &Raster, from: &Window, onto: &Window) -> Raster {
 
 impl Pyramid {
     /// `earlier` lends the patches that it has made.
-    pub fn new(land: Arc<dyn Uneroded>, trunk: Trunk, key: Key, earlier: Option<&Self>) -> Self {
+    pub fn new(
+        land: Arc<dyn Uneroded>,
+        trunk: Trunk,
+        extent_m: f64,
+        key: Key,
+        earlier: Option<&Self>,
+    ) -> Self {
         let root = (trunk.lattice.spacing() as u64 / NODE_CELLS as u64).ilog2() as i32;
         let patches =
             earlier.map_or_else(|| Arc::new(Recent::new(KEPT_PATCHES)), |old| old.patches.clone());
-        Self { land, trunk, root, key, digests: Recent::new(4 * KEPT_PATCHES), patches }
+        Self { land, trunk, root, extent_m, key, digests: Recent::new(4 * KEPT_PATCHES), patches }
     }
 
-    /// The level whose cells are nearest to a spacing.
+    /// The level whose cells are nearest to a spacing, or the finer of two that are about as near.
     fn level(&self, spacing_m: f64) -> i32 {
-        (libm::log2(spacing_m).round() as i32).max(FINEST_LEVEL)
+        ((libm::log2(spacing_m) - 0.06).round() as i32).max(FINEST_LEVEL)
     }
 
     /// The ground over a window, with the detail that its spacing can show.
@@ -166,7 +176,14 @@ impl Pyramid {
 
     /// The cells from one patch to the next. Coarse levels have few cells in the whole world.
     fn stride(&self, level: i32) -> i64 {
-        if level > self.root { PATCH_CELLS / 2 } else { PATCH_CELLS }
+        // A thumbnail's world takes one patch at each level up to its own, and no more cells than it needs.
+        let cells = (self.extent_m / libm::exp2(level.into())) as i64;
+        let whole = (LEAD_CELLS + cells + if cells > PATCH_CELLS { 16 } else { 32 }) / 8 * 8;
+        match whole {
+            _ if level > self.root => PATCH_CELLS / 2,
+            ..=LARGEST_PATCH_CELLS if whole > PATCH_CELLS / 2 => whole,
+            _ => PATCH_CELLS,
+        }
     }
 
     /// The patches that some cells of one level are blended from.
@@ -265,6 +282,7 @@ impl Pyramid {
         let digest = self
             .key
             .with(level as u64)
+            .with(stride as u64)
             .at(index[0], index[1])
             .with(self.land.digest(&window).bits());
         let find_or_make = |digest: Key, work: &mut dyn FnMut() -> Work| {
@@ -298,14 +316,22 @@ impl Pyramid {
             ((at * stride + stride / 2 - LEAD_CELLS) / 2 + LEAD_CELLS)
                 .div_euclid(self.stride(level + 1))
         });
-        let valleys = self
-            .patch(level + 1, middle)
-            .wait()
-            .valleys
-            .iter()
-            .filter(|valley| valley.bounds().meets(reach))
-            .copied()
-            .collect::<Vec<_>>();
+        // A patch lies within one of its parent's, unless their strides differ.
+        let parents = if self.stride(level + 1) == stride {
+            vec![middle]
+        } else {
+            self.indices(&from).collect()
+        };
+        let mut valleys: Vec<Valley> = Vec::new();
+        for index in parents {
+            valleys.extend(
+                self.patch(level + 1, index)
+                    .wait()
+                    .valleys
+                    .iter()
+                    .filter(|valley| valley.bounds().meets(reach)),
+            );
+        }
         let digest = [&parent.bedrock_m, &parent.sediment_m, &parent.flow]
             .iter()
             .fold(digest, |key, values| key.with_values(values.cells()));

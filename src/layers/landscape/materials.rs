@@ -1,5 +1,9 @@
-//! What the ground is made of, by ecotope, slope, height, moisture and season.
+//! What the ground is made of, by ecotope, slope, height, moisture and season. Each ecotope's own ground is laid by
+//! `looks`, or in the first edition by `named`.
 
+use std::sync::Arc;
+
+use glam::Vec3A;
 use rayon::prelude::*;
 
 use super::surface::Facet;
@@ -9,9 +13,9 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::combine;
 use crate::grid::slope::steepness;
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::Soil;
+use crate::layers::earth::EcotopeCover;
 use crate::layers::merge::GroundUse;
-use crate::world::{Catalogue, Ecotope, Material, Materials};
+use crate::world::Material;
 
 /// The materials that any world may show, whatever its ecotopes name.
 const EVERYWHERE: [&str; 9] =
@@ -29,17 +33,23 @@ pub struct MaterialWeights {
 
 /// Materials laid from the top down, each taking a share of what those above have left.
 pub(crate) struct Mixture {
-    /// By index into the edition's materials; empty where a material is absent.
+    pub materials: Arc<[&'static Material]>,
+    /// For each of those; empty where it is absent.
     pub weights: Vec<Vec<f32>>,
-    left: Vec<f32>,
-    catalogue: &'static Catalogue,
+    /// For a picture: the colour of the ground that looks cover, times its share. That ground then has no weights.
+    pub colours: Option<Vec<Vec3A>>,
+    pub(super) left: Vec<f32>,
 }
 
 impl Mixture {
+    pub(super) fn index_of(&self, material: &str) -> usize {
+        self.materials.iter().position(|known| known.is_called(material)).unwrap_or_default()
+    }
+
     #[inline(always)]
-    fn lay(&mut self, material: &str, site: &SiteFactors, share: impl Fn(Spot) -> f32) {
-        let weights =
-            &mut self.weights[self.catalogue.material_index(material).unwrap_or_default()];
+    pub(super) fn lay(&mut self, material: &str, site: &SiteFactors, share: impl Fn(Spot) -> f32) {
+        let index = self.index_of(material);
+        let weights = &mut self.weights[index];
         weights.resize(self.left.len(), 0.0);
         let count = site.heights_m.len();
         let (weights, left) = (&mut weights[..count], &mut self.left[..count]);
@@ -51,7 +61,7 @@ impl Mixture {
 }
 
 /// The fields that decide materials over one tile.
-struct SiteFactors<'a> {
+pub(super) struct SiteFactors<'a> {
     heights_m: &'a [f32],
     water_m: &'a [f32],
     facets: &'a [Facet],
@@ -61,12 +71,6 @@ struct SiteFactors<'a> {
     moisture: Vec<f32>,
     green: Vec<f32>,
     canopy: Vec<f32>,
-    /// What bare rock adds to the slope, and deep soil takes from it.
-    outcrop: Vec<f32>,
-    /// The share that lies under scree or silt.
-    sediment: Vec<f32>,
-    /// From 0 to 1 along the lines where water runs after rain.
-    wash: Vec<f32>,
     /// From -1 in gullies to 1 on crests.
     crest: Vec<f32>,
     /// Noise of deviation 1 that frays every border: broad, and fine.
@@ -76,28 +80,25 @@ struct SiteFactors<'a> {
 
 /// One sample of a [`SiteFactors`].
 #[derive(Clone, Copy)]
-struct Spot {
-    height_m: f32,
-    water_m: f32,
-    facet: Facet,
-    used: GroundUse,
-    slope: f32,
-    ruggedness: f32,
-    moisture: f32,
-    green: f32,
-    canopy: f32,
-    outcrop: f32,
-    sediment: f32,
-    wash: f32,
-    crest: f32,
-    blotch: f32,
-    speckle: f32,
+pub(super) struct Spot {
+    pub height_m: f32,
+    pub water_m: f32,
+    pub facet: Facet,
+    pub used: GroundUse,
+    pub slope: f32,
+    pub ruggedness: f32,
+    pub moisture: f32,
+    pub green: f32,
+    pub canopy: f32,
+    pub crest: f32,
+    pub blotch: f32,
+    pub speckle: f32,
 }
 
 impl SiteFactors<'_> {
     /// With every field cut to one length, this loop has no bounds to check and vectorises.
     #[inline(always)]
-    fn for_each(&self, mut visit: impl FnMut(usize, Spot)) {
+    pub(super) fn for_each(&self, mut visit: impl FnMut(usize, Spot)) {
         let count = self.heights_m.len();
         let (water_m, facets, uses) =
             (&self.water_m[..count], &self.facets[..count], &self.uses[..count]);
@@ -113,8 +114,6 @@ impl SiteFactors<'_> {
             &self.blotch[..count],
             &self.speckle[..count],
         );
-        let (outcrop, sediment, wash) =
-            (&self.outcrop[..count], &self.sediment[..count], &self.wash[..count]);
         let heights_m = self.heights_m;
         for cell in 0..count {
             visit(
@@ -129,9 +128,6 @@ impl SiteFactors<'_> {
                     moisture: moisture[cell],
                     green: green[cell],
                     canopy: canopy[cell],
-                    outcrop: outcrop[cell],
-                    sediment: sediment[cell],
-                    wash: wash[cell],
                     crest: crest[cell],
                     blotch: blotch[cell],
                     speckle: speckle[cell],
@@ -148,13 +144,13 @@ impl Landscape {
         let named = |name: &str| {
             let mut materials = covers.iter().map(|cover| &cover.ecotope.materials);
             materials.any(|own| {
-                let sheds = name == "scree" && self.habitat.soil.is_some() && sheds_scree(own);
-                own.flat == name || own.steep == name || own.high.as_deref() == Some(name) || sheds
+                let sheds = self.looks.is_some() && super::looks::rubble(own) == name;
+                own.names().any(|own| own.eq_ignore_ascii_case(name)) || sheds
             })
         };
-        self.catalogue()
-            .materials()
+        self.all_materials
             .iter()
+            .copied()
             .filter(|material| {
                 EVERYWHERE.contains(&material.name.as_str()) || named(&material.name)
             })
@@ -167,7 +163,7 @@ impl Landscape {
         let indices: Vec<usize> = self
             .ground_materials()
             .iter()
-            .filter_map(|material| self.catalogue().material_index(&material.name))
+            .filter_map(|material| self.all_materials.iter().position(|known| known == material))
             .collect();
         let mut weights = vec![Raster::filled(window.size(), 0.0); indices.len()];
         let mut bands: Vec<Vec<&mut [f32]>> =
@@ -193,7 +189,7 @@ impl Landscape {
         MaterialWeights { weights }
     }
 
-    /// The materials of one tile; with `uses`, roads are gravel, and yards and fields are soil.
+    /// The materials of one tile; with `uses`, roads are gravel, and yards and fields are soil. Without, it is for a picture.
     pub(crate) fn mixture(
         &self,
         tile: &Window,
@@ -204,20 +200,7 @@ impl Landscape {
         let facets = surface.facets.cells();
         let all_natural = vec![GroundUse::Natural; facets.len()];
         let lifted_m = self.nature.terrain.lift_dry_land(tile, surface.heights_m.cells());
-        let soil = self.nature.terrain.earth.soil(tile);
-        let [outcrop, sediment, wash] = match soil {
-            Some(Soil { bareness, sediment, flow }) => [
-                bareness.map(|bare| 0.36 * bare - 0.14),
-                sediment,
-                flow.map(|&flow| smoothstep(0.3, 0.75, flow)),
-            ],
-            None => [(); 3].map(|()| Raster::filled(tile.size(), 0.0)),
-        }
-        .map(Raster::into_cells);
         let site = SiteFactors {
-            outcrop,
-            sediment,
-            wash,
             heights_m: lifted_m.as_deref().unwrap_or(surface.heights_m.cells()),
             water_m: surface.water_m.cells(),
             facets,
@@ -237,9 +220,11 @@ impl Landscape {
             speckle: Grain::new(key.named("speckle"), 11.0, 5, 0.72).over(tile).into_cells(),
         };
         let mut mixture = Mixture {
-            weights: vec![Vec::new(); self.catalogue().materials().len()],
+            weights: vec![Vec::new(); self.all_materials.len()],
             left: vec![1.0; facets.len()],
-            catalogue: self.catalogue(),
+            materials: self.all_materials.clone(),
+            colours: (uses.is_none() && self.looks.is_some())
+                .then(|| vec![Vec3A::ZERO; facets.len()]),
         };
         if uses.is_some() {
             mixture.lay("gravel", &site, |spot| f32::from(matches!(spot.used, GroundUse::Road)));
@@ -254,19 +239,25 @@ impl Landscape {
 
         let left = mixture.left.clone();
         let covers = self.covers(tile, &site);
-        for (ecotope, cover) in &covers {
+        let soil = self.nature.terrain.earth.soil(tile);
+        for (painted, cover) in &covers {
             mixture
                 .left
                 .iter_mut()
                 .zip(left.iter().zip(cover.cells()))
                 .for_each(|(own, (left, cover))| *own = left * cover);
-            self.lay_ecotope(&mut mixture, &site, ecotope);
+            match self.look_of(painted).zip(soil.as_ref()) {
+                Some((look, soil)) => {
+                    self.lay_look(&mut mixture, &site, soil, &painted.ecotope, look, tile)
+                }
+                None => self.lay_named(&mut mixture, &site, &painted.ecotope),
+            }
         }
         mixture
     }
 
     /// Each ecotope's share of the tile, with borders that interlock rather than fade.
-    fn covers(&self, tile: &Window, site: &SiteFactors) -> Vec<(&Ecotope, Raster)> {
+    fn covers(&self, tile: &Window, site: &SiteFactors) -> Vec<(&EcotopeCover, Raster)> {
         let mut total = Raster::filled(tile.size(), 0.0);
         let mut covers: Vec<_> = self
             .nature
@@ -292,7 +283,7 @@ impl Landscape {
                     shares[cell] = weight * weight;
                 });
                 combine(&mut total, &cover, |sum, cover| sum + cover);
-                (&painted.ecotope, cover)
+                (painted, cover)
             })
             .collect();
         covers
@@ -352,90 +343,4 @@ impl Landscape {
             });
         }
     }
-
-    fn lay_ecotope(&self, mixture: &mut Mixture, site: &SiteFactors, ecotope: &Ecotope) {
-        let (materials, habitat) = (&ecotope.materials, &self.habitat);
-        // Dry ground has no turf to hold it, so its rock shows on gentler slopes.
-        let bare_slope = lerp(0.5, 0.98, smoothstep(0.05, 0.5, ecotope.moisture));
-        let [low_m, high_m] = ecotope.elevation_m;
-        let (line_m, belt_m) = match materials.high.as_deref() {
-            _ if self.world.survey.is_some() => (habitat.tree_line_m, habitat.belt_m()),
-            Some("snow") => (lerp(low_m, high_m, 0.72), high_m - low_m),
-            _ => (lerp(low_m, high_m, 0.52), high_m - low_m),
-        };
-        let altitude = |spot: Spot| {
-            (spot.height_m - line_m) / belt_m.max(1.0)
-                + 0.08 * spot.crest
-                + 0.025 * spot.blotch
-                + 0.018 * spot.speckle
-        };
-        let alpine = f32::from(materials.high.is_some());
-        if habitat.soil.is_some() {
-            // Rubble lies where it fell and in the chutes above, until woods or turf take it.
-            let rubble = if sheds_scree(materials) { "scree" } else { &materials.flat };
-            mixture.lay(rubble, site, |spot| {
-                let fallen =
-                    spot.sediment * smoothstep(0.3, 0.55, spot.slope + 0.04 * spot.speckle);
-                let is_fresh =
-                    smoothstep(-0.12, 0.05, spot.outcrop + 0.04 * spot.blotch - 0.2 * spot.canopy);
-                is_fresh * fallen.max(0.7 * spot.wash * smoothstep(0.0, 0.15, spot.outcrop))
-            });
-            let drought = smoothstep(0.3, 0.12, ecotope.moisture);
-            mixture.lay("sand", site, |spot| {
-                0.45 * drought * spot.wash * smoothstep(0.4, 0.1, spot.slope) * (1.0 - spot.green)
-            });
-        }
-        mixture.lay(&materials.steep, site, |spot| {
-            let slope = spot.slope.max(lerp(spot.slope, spot.ruggedness, 0.8));
-            let exposure = slope + 0.06 * spot.speckle + 0.03 * spot.blotch + 0.26 * spot.crest
-                - 0.25 * spot.canopy
-                + spot.outcrop;
-            (1.0 - spot.sediment)
-                * smoothstep(
-                    -0.14,
-                    0.14,
-                    exposure - bare_slope + 0.25 * alpine * smoothstep(-0.2, 0.1, altitude(spot)),
-                )
-        });
-        if let Some(high) = &materials.high {
-            mixture.lay(high, site, |spot| smoothstep(-0.07, 0.09, altitude(spot)));
-        }
-        mixture.lay("litter", site, |spot| {
-            0.85 * smoothstep(0.25, 0.95, spot.canopy + 0.06 * spot.speckle)
-        });
-        let damp = |spot: Spot| {
-            spot.moisture * (1.0 + 0.25 * spot.wash) + 0.03 * spot.blotch + 0.022 * spot.speckle
-        };
-        if materials.flat == "grass" {
-            mixture.lay("meadow", site, |spot| smoothstep(0.55, 0.88, damp(spot)));
-            mixture.lay("grass", site, |spot| smoothstep(0.22, 0.56, damp(spot)));
-            mixture.lay("steppe", site, |_| 1.0);
-        } else {
-            // Turf creeps over other ground wherever it is damper than the ecotope itself.
-            let turf = self
-                .catalogue()
-                .material_index(&materials.flat)
-                .map_or(0.0, |index| self.catalogue().materials()[index].fertility);
-            let spare =
-                |spot: Spot| (damp(spot) - ecotope.moisture) * smoothstep(0.5, 3.0, spot.height_m);
-            mixture.lay("meadow", site, |spot| smoothstep(0.3, 0.72, spare(spot)));
-            mixture.lay("steppe", site, |spot| {
-                lerp(0.55, 0.9, turf) * smoothstep(0.03, 0.3, spare(spot))
-            });
-            // Wind leaves stones on the rises and slopes of dry plains, and gathers sand in the dips.
-            let sorting = |spot: Spot| {
-                0.5 * spot.blotch + 0.2 * spot.speckle + 5.0 * spot.crest + 4.0 * spot.ruggedness
-                    - 0.2
-            };
-            let sorted = f32::from(materials.flat == "desert");
-            mixture.lay("mud", site, |spot| 0.13 * sorted * smoothstep(-0.1, 1.4, sorting(spot)));
-            mixture.lay("sand", site, |spot| 0.42 * sorted * smoothstep(0.0, -1.2, sorting(spot)));
-            mixture.lay(&materials.flat, site, |_| 1.0);
-        }
-    }
-}
-
-/// Whether the rubble under an ecotope's cliffs is grey scree, and not its own level ground.
-fn sheds_scree(materials: &Materials) -> bool {
-    materials.steep == "rock"
 }

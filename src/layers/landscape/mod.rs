@@ -1,7 +1,9 @@
 //! A planned world, which fills any window on demand.
 
 mod field;
+mod looks;
 mod materials;
+mod named;
 mod range;
 mod surface;
 
@@ -21,7 +23,8 @@ use super::stage::{Product, Quality};
 use super::vegetation::{Plant, Planting, Vegetation};
 use super::water::{LakeBody, Narrow, RiverCourse};
 use crate::grid::{Raster, Window};
-use crate::world::{Catalogue, Point, Species, World};
+use crate::programme::Look;
+use crate::world::{Material, Point, Species, World};
 
 /// A planned world. Cloning is cheap.
 ///
@@ -35,6 +38,10 @@ pub struct Landscape {
     vegetation: Product<Vegetation>,
     built: Product<Built>,
     planting: Arc<Planting>,
+    /// The edition's and the world's own.
+    all_materials: Arc<[&'static Material]>,
+    /// By legend index, in an edition whose earth has soil for them to go by.
+    looks: Option<Arc<[Look]>>,
     quality: Quality,
     height_range_m: Arc<OnceLock<[f32; 2]>>,
     planned_range_m: Arc<OnceLock<[f32; 2]>>,
@@ -43,7 +50,12 @@ pub struct Landscape {
 impl Landscape {
     /// The planting is the last stage, and holds the products of all the others.
     pub(super) fn new(world: World, planting: Planting, quality: Quality) -> Self {
+        let looks = || {
+            world.legend.iter().map(|entry| entry.ecotope.look_among(&world.materials)).collect()
+        };
         Self {
+            all_materials: world.all_materials().into(),
+            looks: planting.habitat.soil.is_some().then(looks),
             world: Arc::new(world),
             nature: planting.nature.clone(),
             habitat: planting.habitat.clone(),
@@ -64,11 +76,6 @@ impl Landscape {
     /// `Final` if every layer is as it would be exported, which a draft's can be if little was edited.
     pub fn quality(&self) -> Quality {
         self.quality
-    }
-
-    /// The built-ins of the world's edition.
-    pub(crate) fn catalogue(&self) -> &'static Catalogue {
-        self.world.edition.catalogue()
     }
 
     /// Shadows and ambient light on the planning grid.

@@ -24,6 +24,7 @@ pub struct Surface {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Facet {
     rise: [i16; 2],
+    hollow: i16,
     bed: u8,
     thread: u8,
 }
@@ -32,6 +33,11 @@ impl Facet {
     /// The rise per metre, eastward and southward.
     pub(crate) fn rise(self) -> [f32; 2] {
         self.rise.map(|steps| f32::from(steps) * (1.0 / RISE_STEPS))
+    }
+
+    /// How far the samples around stand above it, as a rise over run.
+    pub(crate) fn hollow(self) -> f32 {
+        f32::from(self.hollow) * (1.0 / RISE_STEPS)
     }
 
     /// The share of the sample that is river bed.
@@ -93,7 +99,10 @@ impl Landscape {
                     |step: usize| ((heights[cell + step] - heights[cell - step]) * steps) as i16;
                 let [bed, thread] =
                     flood.bed_and_thread(cell, season).map(|share| (255.0 * share) as u8);
-                let facet = Facet { rise: [rise(1), rise(width)], bed, thread };
+                let bend =
+                    |step: usize| heights[cell + step] + heights[cell - step] - 2.0 * heights[cell];
+                let hollow = (0.5 * (bend(1) + bend(width)) * steps) as i16;
+                let facet = Facet { rise: [rise(1), rise(width)], hollow, bed, thread };
                 (heights[cell], flood.surface_m(cell, heights[cell], season), facet)
             })
         });

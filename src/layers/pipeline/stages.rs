@@ -76,6 +76,7 @@ impl Plan {
             walls,
             styles: _, // With the edition's own, below.
             species: _,
+            materials: _, // They colour the landscape, and change no layer.
             survey,
         } = world.clone();
         let (styles, species): (Vec<_>, _) =

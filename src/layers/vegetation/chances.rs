@@ -28,6 +28,10 @@ struct Niches<'a> {
     habitat: &'a Habitat,
     lattice: Window,
     moisture: Raster,
+    /// Before any forest is tended.
+    moisture_range: [f32; 2],
+    /// Whether land cover says what grows, whatever the climate.
+    is_surveyed: bool,
     /// The chance of some tree, and of some lower plant.
     trees: Raster,
     scrub: Raster,
@@ -73,6 +77,10 @@ impl Vegetation {
                 .enumerate()
                 .filter_map(|(index, [claim, regime])| {
                     let is_tree = species[index].form.is_tree();
+                    let is_wild = surveyed.is_none() && species[index].form != PlantForm::Boulder;
+                    if is_wild && claim.cells().iter().all(|&claim| claim == 0.0) {
+                        return None;
+                    }
                     let (total, room) = (
                         &totals[usize::from(is_tree)],
                         if is_tree { &niches.trees } else { &niches.scrub },
@@ -177,6 +185,8 @@ impl<'a> Niches<'a> {
         Self {
             habitat,
             lattice,
+            moisture_range: moisture.range(),
+            is_surveyed: inputs.land_cover.is_some(),
             moisture,
             trees: room.map(|room| room[0]),
             scrub: room.map(|room| room[1]),
@@ -239,7 +249,11 @@ impl<'a> Niches<'a> {
     /// How strongly a species claims each cell, and how well the relief suits it there.
     fn claims(&self, species: &Species, forests: &[Forest]) -> [Raster; 2] {
         let habitat = self.habitat;
-        if species.form == PlantForm::Boulder {
+        let [driest, wettest] = self.moisture_range.map(|moisture| moisture - species.water_need);
+        let is_unsuited = driest.max(-wettest) > 1.001 * species.water_tolerance;
+        if species.form == PlantForm::Boulder
+            || (is_unsuited && forests.is_empty() && !self.is_surveyed)
+        {
             return [(); 2].map(|()| Raster::filled(self.lattice.size(), 0.0));
         }
         let asked = |forest: &Forest| {

@@ -2,18 +2,18 @@
 
 use glam::Vec3A;
 
-use super::colour;
-use super::light::SUN;
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Key, Raster, Window};
+use crate::layers::splat::colour;
 use crate::layers::{Landscape, Plant, Surface, crown_seedbeds};
+use crate::view::lighting::SUN;
 use crate::world::{PlantForm, Season, Species};
 
 /// The widest spacing at which single plants are drawn.
 pub(super) const CROWNS_SHOW_M: f64 = 4.0;
 /// A wood is darker than its leaves, for the shadows among them.
-const SELF_SHADOW: f32 = 0.82;
+const SELF_SHADOW: f32 = 0.92;
 const SHADOW: Vec3A = Vec3A::new(0.56, 0.6, 0.68);
 /// Where the top of a plant one metre high throws its shadow, east and south.
 const SHADOW_PER_M: f32 = 0.42;
@@ -41,6 +41,9 @@ pub(super) fn tint(
     let mut crowns = vec![(Vec3A::ZERO, 0.0, 0.0); colours.cells().len()];
     for (index, chances) in landscape.chances(tile) {
         let species = &landscape.species()[index];
+        if species.form == PlantForm::Boulder {
+            continue;
+        }
         let (leaves, opacity, size) = (
             colour(species.crown_colour(world.season)),
             opacity(species, world.season),
@@ -51,10 +54,15 @@ pub(super) fn tint(
             *sum = (sum.0 + leaves * count, sum.1 + opacity * count, sum.2 + count);
         }
     }
+    for (crown, shift) in
+        crowns.iter_mut().zip(landscape.foliage_shifts(tile).iter().flat_map(Raster::cells))
+    {
+        crown.0 += crown.2 * *shift;
+    }
     let clumps =
         Grain::new(Key::new(world.seed).named("clumps"), 30.0, 4, 1.2).over(&tile.grown(1));
     // Where clumps are too small to show, cover blends evenly.
-    let distinct = smoothstep(40.0, 10.0, tile.spacing() as f32);
+    let distinct = smoothstep(22.0, 5.0, tile.spacing() as f32);
     let width = tile.size()[0];
     for (cell, (ground, (leaves, opacity, count))) in
         colours.cells_mut().iter_mut().zip(crowns).enumerate()
@@ -120,7 +128,7 @@ pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Ra
         let species = &landscape.species()[usize::from(plant.species)];
         let own = plant.turn_radians / std::f32::consts::TAU - 0.5;
         let maturity = (plant.height_m / species.height_m[1]).min(1.0);
-        let leaves = colour(species.crown_colour(season))
+        let leaves = (colour(species.crown_colour(season)) + landscape.plant_shift(plant))
             * (Vec3A::new(0.2, 0.1, 0.05) * own + lerp(0.8, 1.0, maturity));
         let (sin, cos) = plant.turn_radians.sin_cos();
         // Five lobes, turned with the plant, from the fifth power of a direction.

@@ -2,24 +2,26 @@
 
 use glam::Vec3A;
 
-use super::colour;
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep, split};
 use crate::grid::sheet::beyond;
 use crate::grid::{Key, Raster, Window};
+use crate::layers::splat::colour;
 use crate::layers::{Field, Landscape, Surface};
 
 /// The thickness of a bed of rock, and of the thin layers within it.
 const STRATA_M: [f32; 2] = [17.0, 4.3];
 /// How a drier, more weathered patch differs from the usual colour, channel by channel.
-const WEATHERING: Vec3A = Vec3A::new(0.036, 0.022, 0.014);
+const WEATHERING: Vec3A = Vec3A::new(0.028, 0.017, 0.011);
 
 pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -> Raster<Vec3A> {
     let world = landscape.world();
     let mixture = landscape.mixture(tile, surface, None);
-    let mut colours = Raster::filled(tile.size(), Vec3A::ZERO);
+    let has_looks = mixture.colours.is_some();
+    let unlaid = || vec![Vec3A::ZERO; surface.heights_m.cells().len()];
+    let mut colours = Raster::from_cells(tile.size(), mixture.colours.unwrap_or_else(unlaid));
     let (mut rockiness, mut snow) = (vec![0.0; colours.cells().len()], &[][..]);
-    for (material, weights) in landscape.catalogue().materials().iter().zip(&mixture.weights) {
+    for (material, weights) in mixture.materials.iter().zip(&mixture.weights) {
         let own = colour(material.colour(world.season));
         colours.cells_mut().iter_mut().zip(weights).for_each(|(sum, weight)| *sum += own * *weight);
         if material.rocky {
@@ -32,16 +34,21 @@ pub(super) fn colours(landscape: &Landscape, tile: &Window, surface: &Surface) -
     let key = Key::new(world.seed).named("colour");
     let patches = Grain::new(key.named("patches"), 420.0, 4, 0.7).over(tile);
     let grit = Grain::new(key.named("grit"), 17.0, 7, 0.92).over(tile);
-    let washes = landscape.field(Field::Flow, tile);
+    // A look has washes of its own.
+    let washes = (!has_looks).then(|| landscape.field(Field::Flow, tile));
+    let mottling = lerp(0.065, 0.024, smoothstep(0.5, 6.0, tile.spacing() as f32));
     let strata =
         STRATA_M.map(|thickness_m| smoothstep(0.8, 2.0, thickness_m / tile.spacing() as f32));
     for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
         let (patch, rockiness) = (patches.cells()[cell], rockiness[cell]);
-        let mut change = WEATHERING * patch + lerp(0.03, 0.06, rockiness) * grit.cells()[cell];
-        // Running water sorts the ground into pale washes on dry land, and feeds darker growth on green.
-        let barren = smoothstep(-8.0, 14.0, colour.x - colour.y);
-        change += smoothstep(0.06, 0.4, washes.cells()[cell])
-            * Vec3A::new(-0.07, -0.03, -0.05).lerp(Vec3A::new(0.07, 0.09, 0.13), barren);
+        let mut change = WEATHERING * patch
+            + lerp(mottling, 0.06, rockiness) * grit.cells()[cell] * Vec3A::new(1.15, 0.95, 0.9);
+        if let Some(washes) = &washes {
+            // Running water sorts the ground into pale washes on dry land, and feeds darker growth on green.
+            let barren = smoothstep(-8.0, 14.0, colour.x - colour.y);
+            change += smoothstep(0.06, 0.4, washes.cells()[cell])
+                * Vec3A::new(-0.07, -0.03, -0.05).lerp(Vec3A::new(0.07, 0.09, 0.13), barren);
+        }
         if rockiness > 0.05 {
             let dipping_m = surface.heights_m.cells()[cell] + 7.0 * patch;
             change += rockiness

@@ -5,14 +5,17 @@ mod canopy;
 mod contours;
 mod ground;
 mod light;
-mod water;
+pub(super) mod water;
 
 pub use contours::contour_interval_m;
 
+use glam::Vec3A;
+
+use super::lighting::pixel;
 use crate::grid::sheet::{tiled, tiled_finely};
 use crate::grid::{Raster, Window};
+use crate::layers::splat::colour;
 use crate::layers::{Landscape, Surface};
-use glam::Vec3A;
 
 /// What the map shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,14 +119,4 @@ fn paint_built(
     let mut image = colours.map(pixel);
     built::ground(landscape.built(), tile, style.roads, style.towns, &mut image);
     *colours = image.map(|&[red, green, blue, _]| colour([red, green, blue]));
-}
-
-/// Colours are worked on as sRGB, from 0 to 255.
-fn colour(rgb: [u8; 3]) -> Vec3A {
-    Vec3A::from(rgb.map(f32::from))
-}
-
-fn pixel(colour: &Vec3A) -> [u8; 4] {
-    let [red, green, blue] = (*colour + 0.5).to_array().map(|channel| channel as u8);
-    [red, green, blue, u8::MAX]
 }

@@ -10,30 +10,30 @@ use crate::layers::{Field, Landscape, Surface};
 use crate::world::Season;
 
 /// A kind of water: its colour when shallow and when deep, and how far one sees into it.
-struct Look {
-    shallow: Vec3A,
-    deep: Vec3A,
-    clear_m: f32,
-    deep_m: f32,
+pub(in crate::view) struct Kind {
+    pub shallow: Vec3A,
+    pub deep: Vec3A,
+    pub clear_m: f32,
+    pub deep_m: f32,
 }
 
-const SEA: Look = Look {
-    shallow: Vec3A::new(72.0, 168.0, 170.0),
-    deep: Vec3A::new(14.0, 52.0, 92.0),
+pub(in crate::view) const SEA: Kind = Kind {
+    shallow: Vec3A::new(95.0, 189.0, 184.0),
+    deep: Vec3A::new(23.0, 69.0, 107.0),
     clear_m: 1.3,
-    deep_m: 15.0,
+    deep_m: 30.0,
 };
-const FRESH: Look = Look {
-    shallow: Vec3A::new(74.0, 130.0, 140.0),
-    deep: Vec3A::new(26.0, 68.0, 98.0),
+const FRESH: Kind = Kind {
+    shallow: Vec3A::new(84.0, 150.0, 158.0),
+    deep: Vec3A::new(32.0, 86.0, 116.0),
     clear_m: 0.3,
-    deep_m: 5.0,
+    deep_m: 8.0,
 };
 const FOAM: Vec3A = Vec3A::new(240.0, 246.0, 245.0);
 const ICE: Vec3A = Vec3A::new(186.0, 208.0, 218.0);
 
-impl Look {
-    fn over(&self, bed: Vec3A, depth_m: f32) -> Vec3A {
+impl Kind {
+    pub fn over(&self, bed: Vec3A, depth_m: f32) -> Vec3A {
         let fading = |scale_m: f32| {
             // Close to an exponential, and far quicker.
             let depth = depth_m / scale_m;
@@ -81,7 +81,7 @@ pub(super) fn flood(
             // Marsh pools and river mouths are as dark as fresh water.
             open.lerp(
                 FRESH.over(*colour, 3.0 * depth_m),
-                smoothstep(0.7, 0.95, moisture.cells()[cell]),
+                smoothstep(0.7, 0.95, moisture.cells()[cell]) * smoothstep(6.0, 2.0, depth_m),
             )
         };
         // The shore crosses this sample if the water is shallower than the ground falls over it.

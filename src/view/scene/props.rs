@@ -11,7 +11,7 @@ use super::ground::HeightSource;
 use super::tile::Tile;
 use crate::layers::Built;
 use crate::view::models::{self, Detail, Mesh};
-use crate::world::Species;
+use crate::world::{PlantForm, Species};
 
 /// Props are made, culled and dropped in tiles of this level: 512 m.
 pub(super) const PROP_LEVEL: u8 = 5;
@@ -30,6 +30,8 @@ pub(super) struct PlantInstance {
     pub species: u16,
     /// In 65,536ths of a circle.
     pub turn: u16,
+    /// What the look adds to its sRGB colour, in 127ths; then 127 for a stone, which has no bark to spare.
+    pub shift: [i8; 4],
 }
 
 /// The radius of a ball round the middle of a plant that holds it, as a share of its height.
@@ -82,6 +84,15 @@ impl Props {
                 reach: plant_reach(&species[usize::from(plant.species)]),
                 species: plant.species,
                 turn: (plant.turn_radians / std::f32::consts::TAU * 65536.0) as i64 as u16,
+                shift: (0.5 * ground.plant_shift(plant))
+                    .extend(
+                        127.0
+                            * f32::from(
+                                species[usize::from(plant.species)].form == PlantForm::Boulder,
+                            ),
+                    )
+                    .to_array()
+                    .map(|level| level as i8),
             })
             .collect();
         plants.sort_by(|a, b| b.height_m.total_cmp(&a.height_m));

@@ -1,54 +1,62 @@
-//! Shaded pictures of programmes, alone and in contact sheets.
+//! Pictures of programmes and ecotopes, alone and in contact sheets.
+//!
+//! A first picture comes at once from the bare heights. The finished one is the map of the thumbnail's own world.
 
 #[cfg(feature = "gpu")]
 mod painter;
-pub(super) mod palette;
 mod shade;
 #[cfg(test)]
 mod tests;
 
 use rayon::prelude::*;
 
+use super::map::{self, MapStyle};
 use crate::eval::{Land, home_frame};
 use crate::grid::{Raster, Window};
-use crate::programme::{Programme, Scenery};
+use crate::layers::Landscape;
+use crate::programme::Programme;
+use crate::world::{Ecotope, World};
+use crate::{Progress, Result};
 #[cfg(feature = "gpu")]
 pub(crate) use painter::Painter;
-pub(crate) use shade::shade;
+pub(crate) use shade::Shading;
 
-/// How one programme's heights are coloured.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Look {
-    pub scenery: Scenery,
-    pub sea_level: Option<f32>,
-}
-
-impl Look {
-    pub(crate) fn of(programme: &Programme, land: &Land) -> Self {
-        Self { scenery: programme.scenery(), sea_level: land.sea_level() }
-    }
-}
-
-/// Shaded relief of any window of a programme, in sRGB with alpha, as the gallery draws it.
+/// The first picture of any window of a programme: its bare heights in its look, in sRGB with alpha.
 pub fn picture(programme: &Programme, seed: u64, window: &Window) -> Raster<[u8; 4]> {
     picture_of(programme, &Land::new(programme, seed), window)
 }
 
 /// As [`picture`], from the programme's land, which is quicker when there are several windows to draw.
 pub fn picture_of(programme: &Programme, land: &Land, window: &Window) -> Raster<[u8; 4]> {
-    shade(&land.heights(window), window.spacing(), Look::of(programme, land))
+    Shading::of(&Ecotope::new("", programme.clone()), land).picture(land, window)
 }
 
-/// The programmes' home frames at seed 0, `samples` a side, in rows of `columns`.
+/// An ecotope's thumbnail as the layers make it, with its erosion, water and woods, `samples` a side.
+///
+/// It is the map of [`World::of_ecotope`] at that seed, and so shows exactly what is built.
+pub fn finished(
+    ecotope: &Ecotope,
+    seed: u64,
+    samples: usize,
+    progress: &Progress,
+) -> Result<Raster<[u8; 4]>> {
+    let world = World { seed, ..World::of_ecotope(ecotope.clone()) };
+    let corner_m = 0.5 * (world.size_m[0] - ecotope.frame_m);
+    let window = Window::square(corner_m, corner_m, ecotope.frame_m, samples);
+    Ok(map::render(&Landscape::plan(&world, progress)?, &window, &MapStyle::default()))
+}
+
+/// The programmes' [`finished`] thumbnails at seed 0, `samples` a side, in rows of `columns`.
 pub fn sheet(programmes: &[Programme], columns: usize, samples: usize) -> Raster<[u8; 4]> {
     const GUTTER: usize = 6;
     const BACKGROUND: [u8; 4] = [28, 30, 34, 255];
     let columns = columns.max(1);
     let place = |index: usize| GUTTER + index * (samples + GUTTER);
-    let pictures: Vec<_> = programmes
-        .par_iter()
-        .map(|programme| picture(programme, 0, &home_frame(samples)))
-        .collect();
+    let draw = |programme| {
+        finished(&Ecotope::of_thumbnail(programme), 0, samples, &Progress::new())
+            .unwrap_or_else(|_| picture(programme, 0, &home_frame(samples)))
+    };
+    let pictures: Vec<_> = programmes.par_iter().with_max_len(1).map(draw).collect();
     let mut sheet =
         Raster::filled([place(columns), place(programmes.len().div_ceil(columns))], BACKGROUND);
     for (index, picture) in pictures.iter().enumerate() {

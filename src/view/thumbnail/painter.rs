@@ -1,12 +1,13 @@
 //! Thumbnails evaluated and shaded on the GPU, into textures that never visit the CPU.
 
-use super::Look;
-use super::palette::{self, BEACH, DEEPS, SHALLOWS, SKYLIGHT, SNOW, SUNLIGHT};
-use super::shade::{RING_STEPS, SHADOW_STEPS, SUN, step_samples};
+use super::shade::{RING_STEPS, SHADOW_STEPS, Shading, step_samples};
 use crate::Result;
 use crate::eval::gpu::{Gpu, Interpreter};
 use crate::eval::{Evaluator, HEADROOM, Land};
 use crate::grid::Window;
+use crate::layers::splat::{BEACH, SNOW, colour};
+use crate::view::lighting::{SKYLIGHT, SUN, SUNLIGHT, exaggeration};
+use crate::view::map::water::SEA;
 
 const GROUP_SIDE: usize = 8;
 
@@ -24,12 +25,13 @@ impl Painter {
             ("SUN", SUN),
             ("SUNLIGHT", SUNLIGHT),
             ("SKYLIGHT", SKYLIGHT),
-            ("SHALLOWS", SHALLOWS),
-            ("DEEPS", DEEPS),
-            ("BEACH", BEACH),
-            ("SNOW", SNOW),
+            ("SHALLOWS", SEA.shallow),
+            ("DEEPS", SEA.deep),
+            ("BEACH", colour(BEACH)),
+            ("SNOW", colour(SNOW)),
         ];
         let mut source: String = colours
+            .map(|(name, vector)| (name, vector.to_array()))
             .map(|(name, [a, b, c])| format!("const {name} = vec3f({a:?}, {b:?}, {c:?});\n"))
             .concat();
         source += &format!("const HEADROOM = {HEADROOM:?};\nconst GROUP_SIDE = {GROUP_SIDE};\n");
@@ -41,6 +43,8 @@ impl Painter {
             "const RING_STEPS = array({});\n",
             RING_STEPS.map(|[dx, dy]| format!("vec2i({dx}, {dy})")).join(", ")
         );
+        source +=
+            &format!("const CLEAR_M = {:?};\nconst DEEP_M = {:?};\n", SEA.clear_m, SEA.deep_m);
         source += include_str!("../../../shaders/thumbnail.wgsl");
         Ok(Self {
             pipeline: gpu.compute_pipeline("thumbnail shading", &source)?,
@@ -56,7 +60,7 @@ impl Painter {
     /// An `Rgba8Unorm` texture of sRGB values for each land, or `None` for one that the CPU must draw.
     pub(crate) fn paint(
         &self,
-        lands: &[(Land, Look)],
+        lands: &[(Land, Shading)],
         window: &Window,
     ) -> Vec<Option<wgpu::Texture>> {
         self.evaluator
@@ -67,7 +71,7 @@ impl Painter {
     fn paint_with(
         &self,
         interpreter: &Interpreter,
-        lands: &[(Land, Look)],
+        lands: &[(Land, Shading)],
         window: &Window,
     ) -> Result<Vec<Option<wgpu::Texture>>> {
         let gpu = &interpreter.gpu;
@@ -75,10 +79,10 @@ impl Painter {
             interpreter.keep(&lands.iter().map(|(land, _)| (land, *window)).collect::<Vec<_>>())?;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        let mut shade = |(land, look): &(Land, Look), offset: usize| {
+        let mut shade = |(land, shading): &(Land, Shading), offset: usize| {
             let texture = new_texture(gpu, window.size());
             let settings =
-                gpu.upload(&settings(land, *look, window, offset), wgpu::BufferUsages::UNIFORM);
+                gpu.upload(&settings(land, shading, window, offset), wgpu::BufferUsages::UNIFORM);
             let view = texture.create_view(&Default::default());
             let resources = [
                 settings.as_entire_binding(),
@@ -123,20 +127,33 @@ fn new_texture(gpu: &Gpu, [width, height]: [usize; 2]) -> wgpu::Texture {
 }
 
 /// The words of the shader's `Settings`.
-fn settings(land: &Land, look: Look, window: &Window, offset: usize) -> Vec<u32> {
-    let palette = palette::of(look.scenery);
+fn settings(land: &Land, shading: &Shading, window: &Window, offset: usize) -> Vec<u32> {
+    let spacing_m = shading.frame_m * window.spacing() as f32;
+    let (look, palette) = (&shading.look, shading.palette(spacing_m));
     let [middle, scale] = land.middle_and_scale();
-    let ground = palette.ground.into_iter().flat_map(|[red, green, blue]| [red, green, blue, 0.0]);
-    let slope_per_height = look.scenery.relief() / window.spacing() as f32;
+    let colours = look
+        .ground
+        .into_iter()
+        .chain([look.rock, look.foliage])
+        .flat_map(|srgb| colour(srgb).extend(0.0).to_array());
+    let beds = palette
+        .beds
+        .map(|(count, _)| count)
+        .into_iter()
+        .chain(palette.beds.map(|(_, weight)| weight));
     let numbers = [
-        palette.rock_slope,
-        palette.snow_height,
-        palette.strata,
-        look.sea_level.unwrap_or(-1.0),
-        slope_per_height,
+        look.bare_slope,
+        look.snow_line,
+        look.strata,
+        look.tree_cover,
+        palette.softness,
+        shading.sea_level.unwrap_or(-1.0),
+        shading.relief_m,
+        spacing_m,
+        exaggeration(spacing_m),
         middle,
         scale,
     ];
-    let floats = ground.chain(palette.rock).chain(numbers).map(f32::to_bits);
-    floats.chain([offset as u32, step_samples(window.size()) as u32]).collect()
+    let floats = colours.chain(beds).chain(numbers).map(f32::to_bits);
+    floats.chain([offset as u32, step_samples(window.size()) as u32, 0, 0, 0]).collect()
 }

@@ -1,12 +1,17 @@
-//! Shaded relief: colour by height and slope, a low sun with soft shadows, and darker hollows.
+//! The first picture: a programme's bare heights in their look, with soft shadows and darker hollows.
 
-use super::Look;
-use super::palette::{self, BEACH, Colour, DEEPS, Palette, SHALLOWS, SKYLIGHT, SNOW, SUNLIGHT};
-use crate::grid::Raster;
-use crate::grid::sample::{lerp, smoothstep};
+use glam::Vec3A;
 
-/// Toward the sun in the north-west: east, south, up.
-pub(super) const SUN: [f32; 3] = [-0.57, -0.57, 0.592];
+use crate::eval::Land;
+use crate::grid::sample::smoothstep;
+use crate::grid::slope::steepness;
+use crate::grid::{Raster, Window};
+use crate::layers::splat::{BEACH, Palette, Site, colour};
+use crate::programme::Look;
+use crate::view::lighting::{exaggeration, light, pixel};
+use crate::view::map::water::SEA;
+use crate::world::Ecotope;
+
 /// How far toward the sun shadows are looked for, in steps.
 pub(super) const SHADOW_STEPS: [usize; 8] = [1, 2, 3, 5, 7, 10, 14, 19];
 /// The ring of ground that tells a hollow from a crest, in steps.
@@ -29,11 +34,46 @@ struct Surroundings {
     horizon: f32,
 }
 
-/// A picture of `heights` from 0 to 1, whose samples are `spacing` frames apart.
-pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4]> {
-    let palette = palette::of(look.scenery);
+/// How one programme's heights are coloured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Shading {
+    pub(super) look: Look,
+    pub(super) sea_level: Option<f32>,
+    /// From height 0 to height 1.
+    pub(super) relief_m: f32,
+    /// The width of one frame of the programme.
+    pub(super) frame_m: f32,
+}
+
+impl Shading {
+    /// `land` is the ecotope's programme's.
+    pub(crate) fn of(ecotope: &Ecotope, land: &Land) -> Self {
+        let [low_m, high_m] = ecotope.elevation_m;
+        Self {
+            look: ecotope.look(),
+            sea_level: match high_m <= 0.0 {
+                true => Some(1.0 - high_m / (high_m - low_m).max(1.0)),
+                false => ecotope.shore().map(|shore| land.sea_level().unwrap_or(shore)),
+            },
+            relief_m: (high_m - low_m).max(1.0),
+            frame_m: (ecotope.frame_m / ecotope.view[2]) as f32,
+        }
+    }
+
+    /// A picture of a window in frames.
+    pub(crate) fn picture(&self, land: &Land, window: &Window) -> Raster<[u8; 4]> {
+        shade(&land.heights(window), self.frame_m * window.spacing() as f32, self)
+    }
+
+    pub(super) fn palette(&self, spacing_m: f32) -> Palette {
+        Palette::new(self.look, self.relief_m, spacing_m)
+    }
+}
+
+fn shade(heights: &Raster, spacing_m: f32, shading: &Shading) -> Raster<[u8; 4]> {
+    let (palette, exaggeration) = (shading.palette(spacing_m), exaggeration(spacing_m));
     let step = step_samples(heights.size());
-    let slope_per_height = look.scenery.relief() / spacing as f32;
+    let slope_per_height = shading.relief_m / spacing_m;
     let [width, height] = heights.size();
     let margin = SHADOW_STEPS[SHADOW_STEPS.len() - 1] * step;
     let padded = heights.with_margin(margin);
@@ -66,7 +106,7 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
         let central = |index: usize, count: usize| {
             slope_per_height * if index == 0 || index + 1 == count { 1.0 } else { 0.5 }
         };
-        for (column, pixel) in picture.row_mut(row).iter_mut().enumerate() {
+        for (column, out) in picture.row_mut(row).iter_mut().enumerate() {
             let ground = Surroundings {
                 height: here[column],
                 slope: [
@@ -76,60 +116,28 @@ pub(crate) fn shade(heights: &Raster, spacing: f64, look: Look) -> Raster<[u8; 4
                 hollow: ring[column] * slope_per_height / (16 * step) as f32,
                 horizon: horizon[column],
             };
-            let [red, green, blue] =
-                lit(&ground, &palette, look.sea_level).map(|channel| (channel * 255.0 + 0.5) as u8);
-            *pixel = [red, green, blue, 255];
+            *out = pixel(&lit(&ground, shading, &palette, exaggeration));
         }
     }
     picture
 }
 
 #[inline]
-fn blend(a: Colour, b: Colour, share: f32) -> Colour {
-    [lerp(a[0], b[0], share), lerp(a[1], b[1], share), lerp(a[2], b[2], share)]
-}
-
-#[inline]
-fn lit(ground: &Surroundings, palette: &Palette, sea_level: Option<f32>) -> Colour {
-    let [east, south] = ground.slope;
-    let steepness = (east * east + south * south).sqrt();
-    let facing = (SUN[2] - east * SUN[0] - south * SUN[1]) / (1.0 + steepness * steepness).sqrt();
-    let sun =
-        (facing * (0.85 / SUN[2])).max(0.0) * (1.0 - 0.6 * smoothstep(0.55, 0.95, ground.horizon));
-    let sky = 1.0 - 0.5 * ground.hollow.clamp(-0.35, 0.7) - 0.08 * steepness.min(2.0);
-    let light = |colour: Colour| {
-        [0, 1, 2]
-            .map(|channel| colour[channel] * (SUNLIGHT[channel] * sun + SKYLIGHT[channel] * sky))
-    };
-
-    let shore = sea_level.unwrap_or(0.0);
-    let height = (ground.height - shore) / (1.0 - shore);
-    // Plants climb the hollows, and leave the crests bare.
-    let zone = (height - 0.35 * ground.hollow.clamp(-0.4, 0.4)).clamp(0.0, 0.999) * 4.0;
-    let cover = blend(
-        palette.ground[zone as usize],
-        palette.ground[zone as usize + 1],
-        zone - zone as i32 as f32,
-    );
-    let bed = |count: f32| {
-        let phase = ground.height * count;
-        (phase - phase as i32 as f32 - 0.5).abs() * 4.0 - 1.0
-    };
-    let rock =
-        palette.rock.map(|channel| channel + palette.strata * 0.5 * (bed(9.0) + 0.6 * bed(23.0)));
-    let bare = smoothstep(0.55 * palette.rock_slope, 1.45 * palette.rock_slope, steepness);
-    let snow = smoothstep(
-        -0.04,
-        0.04,
-        height + 0.25 * ground.hollow - 0.07 * (steepness - 0.8) - palette.snow_height,
-    );
-    let land = blend(blend(cover, rock, bare), SNOW, snow);
-    if sea_level.is_none() {
-        return light(land);
+fn lit(ground: &Surroundings, shading: &Shading, palette: &Palette, exaggeration: f32) -> Vec3A {
+    let sunlit = smoothstep(0.95, 0.55, ground.horizon);
+    let light =
+        light(ground.slope, exaggeration, sunlit, 1.0 - 0.5 * ground.hollow.clamp(-0.35, 0.7));
+    let shore = shading.sea_level.unwrap_or(0.0);
+    let land = palette.colour_with_woods(&Site {
+        rise: (ground.height - shore) / (1.0 - shore).max(1e-3),
+        slope: steepness(ground.slope),
+        hollow: ground.hollow,
+        ..Site::default()
+    });
+    if shading.sea_level.is_none() {
+        return land * light;
     }
-    let depth = shore - ground.height;
-    let land = light(blend(BEACH, land, smoothstep(0.002, 0.014, -depth)));
-    let water = blend(SHALLOWS, DEEPS, depth.max(0.0) / (depth.max(0.0) + 0.045))
-        .map(|channel| channel * (0.9 + 0.1 * sun));
-    blend(land, water, smoothstep(-0.001, 0.004, depth))
+    let depth_m = (shore - ground.height) * shading.relief_m;
+    let land = colour(BEACH).lerp(land, smoothstep(1.0, 6.0, -depth_m)) * light;
+    land.lerp(SEA.over(land, depth_m.max(0.0)), smoothstep(-0.5, 1.0, depth_m))
 }

@@ -19,9 +19,11 @@ fn the_gpu_paints_the_same_picture_without_reading_anything_back() {
     let gpu = crate::eval::gpu::Gpu::request().unwrap();
     let programmes = ["sea(erode(massif),0.45)", "terrace(hills)", "massif"]
         .map(|text| text.parse::<Programme>().unwrap());
-    let lands = programmes
-        .each_ref()
-        .map(|programme| (Land::new(programme, 0), Look::of(programme, &Land::new(programme, 0))));
+    let lands = programmes.each_ref().map(|programme| {
+        let land = Land::new(programme, 0);
+        let shading = Shading::of(&Ecotope::new("", programme.clone()), &land);
+        (land, shading)
+    });
     let textures = Painter::new(gpu.clone()).unwrap().paint(&lands, &home_frame(SIDE));
     assert_eq!(gpu.traffic.bytes_down.load(std::sync::atomic::Ordering::Relaxed), 0);
 

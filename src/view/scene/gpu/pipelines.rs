@@ -23,7 +23,7 @@ const BUILT: &[VertexAttribute] =
 const FOLIAGE: &[VertexAttribute] =
     &vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Unorm8x4, 3 => Float32x2];
 const PLANT: &[VertexAttribute] =
-    &vertex_attr_array![4 => Float32x3, 5 => Float32, 6 => Float32, 7 => Uint16x2];
+    &vertex_attr_array![4 => Float32x3, 5 => Float32, 6 => Float32, 7 => Uint16x2, 8 => Snorm8x4];
 
 /// What a pipeline draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,7 @@ mod tuning;
 
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec3A};
 
 pub(crate) use tuning::Tuning;
 pub(super) use tuning::TuningMap;
@@ -30,9 +30,9 @@ const LEAST_VIEW_DISTANCE_M: f64 = 30_000.0;
 pub enum Subject {
     /// A planned world, and the land that runs on from its edges.
     World(Landscape),
-    /// A programme, in its thumbnail's colours.
+    /// A programme, as the ecotope that keeping it would give.
     Programme(Programme),
-    /// An ecotope, with its own heights, materials and trees.
+    /// An ecotope, with its own heights and look.
     Ecotope(Ecotope),
 }
 
@@ -73,9 +73,9 @@ impl HeightSource {
         let source = match subject {
             Subject::World(landscape) => Source::World(landscape.clone()),
             Subject::Programme(programme) => {
-                Source::Endless(Arc::new(Endless::of_programme(programme)))
+                Source::Endless(Arc::new(Endless::new(&Ecotope::of_thumbnail(programme))))
             }
-            Subject::Ecotope(ecotope) => Source::Endless(Arc::new(Endless::of_ecotope(ecotope))),
+            Subject::Ecotope(ecotope) => Source::Endless(Arc::new(Endless::new(ecotope))),
         };
         let range_m = match &source {
             Source::World(landscape) => landscape.height_range_m(),
@@ -196,6 +196,14 @@ impl HeightSource {
         match &self.source {
             Source::World(landscape) => map::albedo(landscape, window, surface, canopy),
             Source::Endless(endless) => endless.colours(window, surface, canopy),
+        }
+    }
+
+    /// What the look adds to a plant's colour.
+    pub(super) fn plant_shift(&self, plant: &Plant) -> Vec3A {
+        match &self.source {
+            Source::World(landscape) => landscape.plant_shift(plant),
+            Source::Endless(endless) => endless.foliage_shift(),
         }
     }
 

@@ -1,0 +1,84 @@
+//! Editing a look: by name, from a photograph, or swatch by swatch.
+
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+use egui::{Ui, vec2};
+
+use super::action::{EcotopeAction, ViewContext};
+use super::icons::Icon;
+use super::widgets::{self, Button, Slider};
+use crate::breed::look_presets;
+use crate::programme::Look;
+
+pub(super) struct LookEditor {
+    /// A look comes back this way once its photograph has been read.
+    photographed: (Sender<Look>, Receiver<Look>),
+}
+
+impl Default for LookEditor {
+    fn default() -> Self {
+        Self { photographed: channel() }
+    }
+}
+
+impl LookEditor {
+    /// Gives the new look, if there is one.
+    pub(super) fn ui(&self, ui: &mut Ui, old: Look, context: &mut ViewContext) -> Option<Look> {
+        let mut look = self.photographed.1.try_recv().unwrap_or(old);
+        let presets = look_presets();
+        let recoloured = |preset: &Look| Look { scenery: old.scenery, ..*preset };
+        let current = presets.iter().find(|preset| recoloured(&preset.look) == look);
+        let mut name = current.map_or("Its own".into(), |preset| preset.name.clone());
+        let names: Vec<String> = presets.iter().map(|preset| preset.name.clone()).collect();
+        if widgets::choice(ui, "Like", &mut name, &names) {
+            look = presets
+                .iter()
+                .find(|preset| preset.name == name)
+                .map_or(look, |preset| recoloured(&preset.look));
+        }
+        let photograph = Button::new("From a photograph…").icon(Icon::IMPORT).wide().show(ui);
+        if photograph.on_hover_text("Takes its colours, its woods and its snow").clicked() {
+            context.request(EcotopeAction::AskPhotograph(look, self.photographed.0.clone()));
+        }
+        widgets::labelled(ui, "Low to high", |ui| {
+            ui.spacing_mut().item_spacing.x = 3.0;
+            for (step, colour) in look.ground.iter_mut().enumerate() {
+                swatch(ui, &format!("Ground colour {}", step + 1), colour);
+            }
+        });
+        widgets::labelled(ui, "Rock", |ui| {
+            swatch(ui, "Rock colour", &mut look.rock);
+            ui.add_space(8.0);
+            ui.weak("Woods");
+            swatch(ui, "Colour of woods", &mut look.foliage);
+        });
+        Slider::percent("Trees", 0.0..=1.0).show(ui, &mut look.tree_cover);
+        Slider::percent("Moisture", 0.0..=1.0)
+            .help("From desert to swamp")
+            .show(ui, &mut look.moisture);
+        Slider::percent("Snow line", 0.0..=1.0)
+            .help("As a share of the height. At 100% there is no snow")
+            .show(ui, &mut look.snow_line);
+        let mut degrees = look.bare_slope.atan().to_degrees();
+        if Slider::new("Bare rock from", 10.0..=75.0).unit("°").show(ui, &mut degrees) {
+            look.bare_slope = degrees.to_radians().tan();
+        }
+        Slider::percent("Strata", 0.0..=1.0)
+            .help("How strongly the rock is striped")
+            .show(ui, &mut look.strata);
+        (look != old).then_some(look)
+    }
+}
+
+/// A colour that opens a picker. Gives whether it changed.
+pub(super) fn swatch(ui: &mut Ui, name: &str, colour: &mut [u8; 3]) -> bool {
+    ui.spacing_mut().interact_size = vec2(27.0, 22.0);
+    let mut picked = *colour;
+    let changed =
+        ui.color_edit_button_srgb(&mut picked).accessible_name(name).on_hover_text(name).changed();
+    // The picker rounds as it converts, even when nothing is touched.
+    if changed {
+        *colour = picked;
+    }
+    changed
+}

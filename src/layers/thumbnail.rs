@@ -1,0 +1,40 @@
+//! A thumbnail as an ecotope.
+
+use crate::eval::Land;
+use crate::programme::Programme;
+use crate::world::Ecotope;
+
+impl Ecotope {
+    /// What keeping a thumbnail gives: as [`new`](Self::new), named for its kind of land, and with its shore at 0 m.
+    ///
+    /// [`World::of_ecotope`](crate::world::World::of_ecotope) makes the world of that one thumbnail.
+    pub fn of_thumbnail(programme: &Programme) -> Self {
+        let name = format!("My {}", programme.scenery().name().to_lowercase());
+        let ecotope = Self::new(name, programme.clone());
+        match programme.has_sea().then(|| Land::new(programme, 0).sea_level()).flatten() {
+            Some(shore) => {
+                let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];
+                Self {
+                    elevation_m: [-shore, 1.0 - shore].map(|share| (share * relief_m).round()),
+                    ..ecotope
+                }
+            }
+            None => ecotope,
+        }
+    }
+
+    /// The share of its range of heights that is under the sea, if it has both sea and land.
+    pub(crate) fn shore(&self) -> Option<f32> {
+        let [low_m, high_m] = self.elevation_m;
+        (low_m < 0.0 && high_m > 0.0).then(|| -low_m / (high_m - low_m))
+    }
+
+    /// Moves a programme's heights so that its own shore is the ecotope's, whatever the elevations and the seed.
+    pub(crate) fn level_shore(&self, land: &Land, heights: &mut [f32]) {
+        let Some((own, wanted)) = land.sea_level().zip(self.shore()) else { return };
+        let [under, over] = [wanted / own.max(1e-3), (1.0 - wanted) / (1.0 - own).max(1e-3)];
+        for height in heights {
+            *height = wanted + (*height - own) * if *height < own { under } else { over };
+        }
+    }
+}

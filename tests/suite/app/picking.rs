@@ -1,0 +1,62 @@
+//! From a thumbnail to an ecotope, a world or files.
+
+use egui::Key;
+use landrace::eval::Land;
+use landrace::formats::{read_heights, write_png};
+use landrace::grid::{Raster, Window};
+use landrace::world::World;
+
+use super::Driver;
+use crate::common::likeness;
+
+#[test]
+fn a_thumbnail_becomes_an_unreal_export_in_three_clicks() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut app, out) = (Driver::start(&folder.path().join("home")), folder.path().join("out"));
+    let before = app.work().clone();
+    app.hover("Land 5");
+    app.click("Export this land (O)");
+    app.click("Unreal Engine");
+    assert!(app.shows("3 km × 3 km") && app.shows("import.txt"), "it says what it will write");
+    app.type_into("Folder", out.to_str().unwrap());
+    app.click("Export now");
+
+    let heights = read_heights(&out.join("height.png")).unwrap().cells;
+    let land = Land::new(&before.population.programmes()[4], 0);
+    let picked = land.heights(&Window::square(0.0, 0.0, 1.0, heights.width()));
+    let thinned = |raster: &Raster| raster.cells().iter().step_by(97).copied().collect::<Vec<_>>();
+    assert!(likeness(&thinned(&heights), &thinned(&picked)) >= 0.95);
+    assert!(out.join("colour.png").is_file());
+    assert_eq!(*app.work(), before);
+}
+
+#[test]
+fn keep_and_a_new_world_take_the_inspectors_view_seed_and_look() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = Driver::start(&folder.path().join("home"));
+    let photograph = folder.path().join("heather.png");
+    write_png(&photograph, &Raster::filled([8, 8], [150, 100, 130, 255])).unwrap();
+    app.hover("Land 2");
+    app.press(Key::I);
+    app.click("From a photograph…");
+    app.give_path(&photograph, "Open it");
+    assert_eq!(app.work().population.programmes()[1].look().ground[2], [150, 100, 130]);
+    app.click("Eight seeds");
+    app.click("Seed 5");
+    app.click("Pan and zoom");
+    app.click("Zoom in");
+    app.command(Key::E);
+    assert!(app.shows("Export this land") && app.shows("1.9 km × 1.9 km"));
+    app.press(Key::Escape);
+
+    app.click("Keep as ecotope");
+    app.click("Keep and breed on");
+    let mut kept = app.work().shelf[0].clone();
+    assert_eq!((kept.seed, kept.view, kept.frame_m), (5, [0.1875, 0.1875, 0.625], 1875.0));
+    assert_eq!(kept.programme, app.work().population.programmes()[1]);
+
+    app.click("Start a world from this");
+    let started = &app.work().world.legend[0].ecotope;
+    (kept.name, kept.colour) = (started.name.clone(), started.colour);
+    assert_eq!(*app.work().world, World::of_ecotope(kept));
+}
