@@ -72,7 +72,7 @@ fn lit(here: f32, slope: vec2f, hollow: f32, horizon: f32) -> vec3f {
         return ground * lighting;
     }
     let depth_m = (shore - here) * settings.relief_m;
-    let land = mix(BEACH, ground, smoothstep(1.0, 6.0, -depth_m)) * lighting;
+    let land = mix(BEACH, ground, smoothstep(0.0, min(0.01 * settings.relief_m, 6.0), -depth_m)) * lighting;
     let open = mix(DEEPS, SHALLOWS, fading(max(depth_m, 0.0) / DEEP_M));
     return mix(land, mix(open, 0.92 * land, fading(max(depth_m, 0.0) / CLEAR_M)), smoothstep(-0.5, 1.0, depth_m));
 }

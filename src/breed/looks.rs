@@ -178,8 +178,13 @@ fn is_like(a: &Look, b: &Look) -> bool {
 
 /// With every colour moved one way. The rock and the woods follow the ground, and the climate follows its greenness.
 fn shifted(look: &Look, way: Vec3) -> Look {
+    // The hues draw together on the way, or green to tan would arrive as blue to pink.
+    let (middle, gathering) = (tone(look), (2.5 * way.yz().length()).min(0.3));
     let moved = |colour: [u8; 3], share: f32| {
-        let (old, new) = (oklab(colour), oklab(colour) + share * way);
+        let (old, new) = (
+            oklab(colour),
+            oklab(colour).lerp(middle.with_x(oklab(colour).x), gathering) + share * way,
+        );
         let chroma: Vec2 = new.yz().clamp_length_max(MOST_CHROMA.max(old.yz().length()));
         srgb(Vec3::new(
             new.x.clamp(LIGHTNESS[0].min(old.x), LIGHTNESS[1].max(old.x)),

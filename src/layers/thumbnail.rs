@@ -32,9 +32,15 @@ impl Ecotope {
     /// Moves a programme's heights so that its own shore is the ecotope's, whatever the elevations and the seed.
     pub(crate) fn level_shore(&self, land: &Land, heights: &mut [f32]) {
         let Some((own, wanted)) = land.sea_level().zip(self.shore()) else { return };
-        let [under, over] = [wanted / own.max(1e-3), (1.0 - wanted) / (1.0 - own).max(1e-3)];
+        let (own, stretch) = (own.max(1e-3), (1.0 - wanted) / (1.0 - own).max(1e-3));
+        // A shallow sea still falls away from the shore as steeply as the land rises.
+        let steepening = (stretch * own / wanted).max(1.0);
         for height in heights {
-            *height = wanted + (*height - own) * if *height < own { under } else { over };
+            let depth = 1.0 - *height / own;
+            *height = match depth > 0.0 {
+                true => wanted * (1.0 - steepening * depth / (1.0 + (steepening - 1.0) * depth)),
+                false => wanted + (*height - own) * stretch,
+            };
         }
     }
 }

@@ -102,7 +102,7 @@ fn pins_rerolls_and_branches_are_kept_in_the_saved_lineage() {
     let branch = app.work().population.generation();
     assert_eq!(
         (branch.parent, &branch.picks[..]),
-        (Some(0), &[Ecotope::built_in("dunes").unwrap().programme][..])
+        (Some(0), &[Ecotope::built_in("dunes").unwrap().as_parent()][..])
     );
 
     let starter = &Population::starters()[1];
@@ -191,12 +191,10 @@ fn first_pictures_made_on_the_gpu_look_as_the_cpu_draws_them() {
         let mut app = Driver::start_rendering(folder.path(), device);
         assert_eq!(app.harness.state().uses_gpu(), device == Device::Gpu);
         app.click("Starter galleries…");
-        app.click(Population::starters()[0].name());
-        // Pictures as small as the lineage's are never finished by the layers.
-        app.click("Lineage");
+        // Pictures as small as these are never finished by the layers.
         app.wait_until("the thumbnails are drawn", |app| !app.harness.state().is_drawing());
         assert_eq!(app.harness.state().uses_gpu(), device == Device::Gpu);
-        let cards = app.node("Go to generation 2").rect();
+        let cards = app.node(Population::starters()[0].name()).rect();
         let window = app.harness.render().unwrap();
         let inside = window
             .enumerate_pixels()

@@ -32,18 +32,13 @@ impl Inspector {
             }
         }
         ui.add_space(6.0);
-        widgets::foldout(ui, "Look", true, |ui| {
-            if let Some(look) = self.look.ui(ui, programme.look(), context) {
-                context.request(replace("Change a look", programme.with_look(look)));
-            }
-        });
         ui.separator();
         widgets::section(ui, "The whole programme");
         let field = TextEdit::multiline(&mut self.text)
             .code_editor()
             .lock_focus(false)
             .desired_width(f32::INFINITY)
-            .desired_rows(6)
+            .desired_rows(3)
             .margin(8);
         if ui.add(field).accessible_name("Programme text").changed() {
             self.complaint = self.text.parse::<Programme>().err().map(|error| error.to_string());
@@ -72,6 +67,11 @@ impl Inspector {
                 .clicked()
             {
                 context.request(BreedAction::Simplify { slot, programme: programme.clone() });
+            }
+        });
+        widgets::foldout(ui, "Look", true, |ui| {
+            if let Some(look) = self.look.ui(ui, programme.look(), context) {
+                context.request(replace("Change a look", programme.with_look(look)));
             }
         });
     }

@@ -1,5 +1,6 @@
 //! The second edition's earth: the relief, its drainage, and the pyramid of erosion over both.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::draft::{self, NodeSoil};
@@ -19,8 +20,8 @@ use crate::{Progress, Result};
 /// Cells along the longer side of the planning grid, and of a draft's.
 const PLANNING_CELLS: usize = 512;
 const DRAFT_CELLS: usize = 128;
-/// Up to this size, which takes in a thumbnail's, half as many cells are enough.
-const SMALL_WORLD_M: f64 = 3000.0;
+/// Worlds of about a thumbnail's size make do with half as many, which are still as fine as those of a usual world.
+const THUMBNAIL_WORLDS_M: RangeInclusive<f64> = 1500.0..=3000.0;
 
 pub(super) struct ErodedLand {
     pub relief: Arc<Relief>,
@@ -69,8 +70,8 @@ impl ErodedLand {
             lender.map(|old| &old.pyramid),
         );
         let is_draft = world.quality == Quality::Draft;
-        let is_small =
-            world.survey.is_none() && world.size_m[0].max(world.size_m[1]) <= SMALL_WORLD_M;
+        let is_small = world.survey.is_none()
+            && THUMBNAIL_WORLDS_M.contains(&world.size_m[0].max(world.size_m[1]));
         let cells = if is_draft {
             DRAFT_CELLS
         } else if is_small {

@@ -9,7 +9,7 @@ use super::sites::{NODE_CELLS, Sites};
 use super::valley::Valley;
 use super::{beds, turf, weathering};
 use crate::grid::noise::Grain;
-use crate::grid::plane::{Point, distance};
+use crate::grid::plane::Point;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{add_product, combine};
 use crate::grid::slope::{rise, slopes, steepness};
@@ -221,7 +221,7 @@ impl Octave {
         if cell_m == 1.0 {
             turf::tread_terracettes(&mut surfaces.bedrock_m, &sites, bareness, key);
             turf::trench_floors(&mut surfaces, &window, &floored, key);
-            weathering::scour(&mut surfaces, &window, &sites, own_key);
+            weathering::scour(&mut surfaces, &window, &sites, bareness, own_key);
         } else {
             valleys.extend(floored);
         }
@@ -260,11 +260,10 @@ fn sharpened(mut pieces: Vec<Valley>, window: &Window, key: Key) -> Vec<Valley> 
         if (1.0..=2.0).contains(&cell_m) && !piece.is_wet {
             // Steep hollows are trenched in stretches, each below a small headcut.
             let [x, y] = in_lattice(piece.points[1]);
-            let fall = (piece.floor_m[0] - piece.floor_m[2])
-                / (distance(piece.points[0], piece.points[2]) as f32 + 0.1);
+
             piece.groove_m = piece.strength
                 * cell_m
-                * (1.8 * fall).clamp(0.0, 0.1)
+                * (1.8 * piece.fall()).clamp(0.0, 0.1)
                 * smoothstep(-0.4, 1.0, trenching.bilinear(x, y));
         } else {
             piece.groove_m = 0.0;

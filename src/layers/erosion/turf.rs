@@ -67,7 +67,7 @@ impl Scars {
         };
         let throws = Self {
             per_km2: 35.0,
-            slopes: [-0.2, 0.3],
+            slopes: [0.03, 0.3],
             radius_m: [1.5, 3.4],
             depth: 0.16,
             length: 1.0,
@@ -152,7 +152,8 @@ pub(super) fn trench_floors(
                     at[1] + f64::from(swing_m * read(&south, at)),
                 ]
             }),
-            groove_m: valley.strength * depth_m,
+            // A deeper one would hold puddles.
+            groove_m: valley.strength * depth_m.min(5.0 * valley.fall().max(0.0)),
             strength: 0.0,
             ..*valley
         }

@@ -3,7 +3,7 @@
 use super::incision::Profile;
 use super::sites::Sites;
 use crate::grid::Key;
-use crate::grid::plane::{Bounds, Point, Segment, Xy};
+use crate::grid::plane::{Bounds, Point, Segment, Xy, distance};
 use crate::grid::sample::{lerp, smoothstep};
 
 /// A stretch of valley. Its line, its floor and its width are quadratic Bézier curves.
@@ -102,6 +102,12 @@ impl Valley {
             let ground_m = &mut sites.ground_m[node];
             *ground_m = ground_m.min(lerp(uncut_m[node], side_m, held));
         }
+    }
+
+    /// The drop of its floor over its length.
+    pub(super) fn fall(&self) -> f32 {
+        (self.floor_m[0] - self.floor_m[2])
+            / (distance(self.points[0], self.points[2]) as f32 + 0.1)
     }
 
     /// The box round its line.

@@ -88,7 +88,8 @@ pub(super) fn roughen(
         let grain = lerp(on_soil, ROCK_GRAIN, bareness[node] * rock.hardness);
         let natural_m = cell_m
             * grain
-            * (0.25 + sites.slopes[node].min(1.2))
+            * (lerp(0.1, 0.25, smoothstep(0.05, 0.25, sites.rocks[node].ruggedness))
+                + sites.slopes[node].min(1.2))
             * (0.6 + 0.9 * patchiness[node].powi(3));
         natural_m * rock.weathered()
     });
@@ -115,20 +116,34 @@ pub(super) fn roughen(
     let slopes = node_slopes(&surfaces.sediment_m, window);
     let heights_m = sites.raster(|node| {
         let slope = slopes.cells()[node].min(sites.slopes[node]).min(0.7);
-        cell_m.sqrt().min(1.4) * (0.04 + 0.11 * slope * lerp(0.4, 1.0, bareness[node]))
+        cell_m.sqrt().min(1.4)
+            * (lerp(0.012, 0.03, smoothstep(0.05, 0.3, sites.slopes[node]))
+                + 0.11 * slope * lerp(0.4, 1.0, bareness[node]))
     });
     add_product(&mut surfaces.sediment_m, &grain, &Sites::spread(&heights_m, window.size()));
 }
 
 /// Scours and heaps the ground where water runs, so that no crease is ruled.
-pub(super) fn scour(surfaces: &mut Surfaces, window: &Window, sites: &Sites, key: Key) {
+pub(super) fn scour(
+    surfaces: &mut Surfaces,
+    window: &Window,
+    sites: &Sites,
+    bareness: &[f32],
+    key: Key,
+) {
     let mut grain = Grain::new(key.named("scour"), 2.2 * window.spacing(), 2, 0.6).over(window);
-    let height_m = 0.09 * window.spacing() as f32;
+    let height_m = 0.06 * window.spacing() as f32;
     combine(&mut grain, &surfaces.flow, |grain, flow| {
         height_m * (grain + 1.5 * (grain + 1.2).min(0.0)) * smoothstep(0.1, 0.5, flow)
     });
-    let weathered =
-        Sites::spread(&sites.raster(|node| sites.rocks[node].weathered()), window.size());
+    let weathered = Sites::spread(
+        &sites.raster(|node| {
+            sites.rocks[node].weathered()
+                * (1.0 - bareness[node])
+                * smoothstep(0.02, 0.3, sites.slopes[node])
+        }),
+        window.size(),
+    );
     add_product(&mut surfaces.bedrock_m, &grain, &weathered);
     add_product(&mut surfaces.sediment_m, &grain, &weathered);
 }

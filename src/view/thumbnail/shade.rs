@@ -138,6 +138,8 @@ fn lit(ground: &Surroundings, shading: &Shading, palette: &Palette, exaggeration
         return land * light;
     }
     let depth_m = (shore - ground.height) * shading.relief_m;
-    let land = colour(BEACH).lerp(land, smoothstep(1.0, 6.0, -depth_m)) * light;
+    let land = colour(BEACH)
+        .lerp(land, smoothstep(0.0, (0.01 * shading.relief_m).min(6.0), -depth_m))
+        * light;
     land.lerp(SEA.over(land, depth_m.max(0.0)), smoothstep(-0.5, 1.0, depth_m))
 }

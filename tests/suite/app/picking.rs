@@ -17,7 +17,7 @@ fn a_thumbnail_becomes_an_unreal_export_in_three_clicks() {
     app.hover("Land 5");
     app.click("Export this land (O)");
     app.click("Unreal Engine");
-    assert!(app.shows("3 km × 3 km") && app.shows("import.txt"), "it says what it will write");
+    assert!(app.shows("3 km × 3 km") && app.shows("height.png, "), "it says what it will write");
     app.type_into("Folder", out.to_str().unwrap());
     app.click("Export now");
 
