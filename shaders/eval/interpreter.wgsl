@@ -125,6 +125,10 @@ fn perform(instruction: u32, sample: vec2u, inputs: vec3f) -> f32 {
         case DO_RUNS: { return do_runs(sample); }
         case DO_ROWWAVES: { return row_waves(next_count(), sample); }
         case DO_MODULUS: { return column_modulus(next_count(), sample); }
+        case DO_GIVEN: {
+            let width = next_count();
+            return bitcast<f32>(code[cursor + sample.y * width + sample.x]);
+        }
         case DO_CONSTANT, default: { return next_float(); }
     }
 }

@@ -93,6 +93,10 @@ fn visit(state: State, spot: Spot, site: vec2i, octave: Octave) -> vec4f {
             let wind = octave.constants.x + 0.11 * f32(octave.index & 1u) + 0.13 * (dice.x - 0.5);
             sums += vec4f(weight * heading(dot(offset, heading(wind)) * DUNES_PER_CELL + dice.y), 0.0, 0.0);
         }
+        case PATTERN_FOLDS: {
+            let across = heading(octave.constants.x + 0.05 * (dice.x - 0.5)) * (FOLDS_PER_CELL * (0.75 + 0.5 * dice.z));
+            sums.x += weight * wave(dot(offset, across) + dice.y);
+        }
         default: {
             let from_pivot = offset + 0.5 - dice.xy;
             let phase = (from_pivot.y * state.uphill.x - from_pivot.x * state.uphill.y) * GULLIES_PER_CELL;
@@ -148,6 +152,7 @@ fn add_octave(before: State, spot: Spot, octave: Octave) -> State {
     var value = sums.x;
     switch octave.pattern {
         case PATTERN_GULLIES: { return close_gullies(state, octave.gain); }
+        case PATTERN_FOLDS: { value = 0.25 + 0.1 * sums.x + 0.55 * ease(1.0 - abs(sums.x - 0.42) * 2.2) + 0.3 * ease(1.0 - abs(sums.x + 0.45) * 2.2); }
         case PATTERN_BLOCKS: { value = ease_out((sums.y - sums.x) / (0.12 + 0.7 * octave.constants.x)) * (0.45 + 0.55 * sums.z) - 0.5; }
         case PATTERN_DUNES: {
             let along = turns_of(sums.x, sums.y) + 0.5;

@@ -33,6 +33,16 @@ fn gorge(across: f32) -> f32 {
     return 1.0 - 0.45 * ease(across * 2.6 - 0.1) - 0.2 * saturate(across) - 0.35 * ease(across * 3.4 - 2.4);
 }
 
+fn trough(height: f32, ice: f32) -> f32 {
+    let under = saturate(height / ice);
+    return height - ice * (0.9 * under * (1.0 - under * under * under) + 0.25 * (1.0 - ease(under)));
+}
+
+fn stretch(offset: f32) -> f32 {
+    let excess = max(abs(offset) - 0.5, 0.0);
+    return 0.5 + within(offset, 0.5) + sign(offset) * 0.3 * excess / (0.3 + excess);
+}
+
 fn point(which: u32, a: f32, b: f32, c: f32, p: f32, q: f32) -> f32 {
     switch which {
         case POINT_PLUS: { return a + b; }
@@ -60,6 +70,9 @@ fn point(which: u32, a: f32, b: f32, c: f32, p: f32, q: f32) -> f32 {
         case POINT_CURVE: { return (exponential(p * a) - 1.0) * q; }
         case POINT_BASIN: { return smooth_max(a, p + (a - p) * 0.14, 0.06); }
         case POINT_FOLD: { return 1.0 - 2.2 * abs(a - p); }
+        case POINT_TROUGH: { return b + trough(a - b, p); }
+        case POINT_ALLUVIUM: { return smooth_max(a, b + p + 0.1 * (a - b - p), 0.012); }
+        case POINT_STRETCH: { return stretch(within((a - p) * q, 1e9)); }
         case POINT_SEA, default: { return (a - p) * (0.45 + 0.55 * ease(abs(a - p) * 7.0)); }
     }
 }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::arguments::{self, DeviceArgument};
 use super::console;
 use crate::breed::{Breeder, GALLERY_SIZE, Hold, OperatorSet, Population, Steering, Wishes};
-use crate::eval::{Evaluator, warm_up};
+use crate::eval::Evaluator;
 use crate::formats::write_png;
 use crate::programme::Programme;
 use crate::view::thumbnail;
@@ -89,7 +89,6 @@ impl Breed {
         let mut breeder = Breeder::new(evaluator.clone());
         let parents =
             earlier.as_ref().map_or(Ok(Vec::new()), |population| self.parents_in(population))?;
-        warm_up();
         let population = match earlier {
             Some(earlier) => breeder.next(&earlier, &parents, &steering, self.seed),
             None => breeder.first(&steering, self.seed),

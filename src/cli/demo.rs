@@ -6,7 +6,7 @@ use super::arguments::{self, DeviceArgument};
 use super::{breed, console};
 use crate::Result;
 use crate::breed::{Breeder, Population, Steering};
-use crate::eval::{Evaluator, warm_up};
+use crate::eval::Evaluator;
 use crate::formats::{ExportOptions, export};
 use crate::layers::Landscape;
 use crate::programme::{Programme, Scenery};
@@ -94,7 +94,6 @@ impl Demo {
         let (evaluator, steering) =
             (Evaluator::for_gallery(self.device.chosen()), Steering::default());
         let mut breeder = Breeder::new(evaluator.clone());
-        warm_up();
         let first = breeder.first(&steering, self.seed);
         let parents = [pick(&first, Scenery::Alpine), pick(&first, Scenery::Hills)];
         let second = breeder.next(&first, &parents, &steering, self.seed);

@@ -3,10 +3,11 @@
 use super::REFERENCE_CELLS;
 use super::graph::{Graph, Id};
 use super::kernel::Kernel;
+use super::kernel::dissection::{COARSEST_CELLS, Dissection, FINEST_LEVEL, Surface, Valleys};
 use super::kernel::home::Home;
 use super::kernel::lattice::Filter;
 use super::kernel::octaves::{Bands, Fold, Octaves};
-use super::kernel::pattern::{DUNES_PER_CELL, GULLIES_PER_CELL, Pattern};
+use super::kernel::pattern::{DUNES_PER_CELL, FOLDS_PER_CELL, GULLIES_PER_CELL, Pattern};
 use super::kernel::point::Point;
 use super::kernel::profile::{BELL_RADIUS_SIGMAS, Profile};
 use super::tiles::{NOISE_CELLS_PER_CYCLE, Tile};
@@ -23,7 +24,8 @@ pub(super) fn lower(programme: &Programme, seed: u64) -> (Graph, Id) {
 impl Graph {
     fn node(&mut self, node: &Node, seed: Key) -> Id {
         let inputs: Vec<Id> = node.inputs.iter().map(|input| self.node(input, seed)).collect();
-        let [p, q, r] = [0, 1, 2].map(|index| node.constants.get(index).copied().unwrap_or(0.0));
+        let [p, q, r, s] =
+            [0, 1, 2, 3].map(|index| node.constants.get(index).copied().unwrap_or(0.0));
         let key = seed.with(node.salt.unwrap_or(0).into());
         let mut point = |point: Point| self.point(point, [p, q], &inputs);
         match node.op {
@@ -62,6 +64,26 @@ impl Graph {
             Op::Fft => self.spectrum(inputs[0], key),
             Op::Warp => self.warp(inputs[0], key, p, q),
             Op::Erode => self.erode(inputs[0], key, p, q),
+            Op::Dissect => self.dissected(inputs[0], dissection(node, seed, s, Valleys::Rivers))[0],
+            Op::Glaciate => {
+                let [ground, floor] =
+                    self.dissected(inputs[0], dissection(node, seed, 0.75, Valleys::Ice));
+                self.point(Point::Trough, [0.04 + 0.2 * s, 0.0], &[ground, floor])
+            }
+            Op::Floodplain => {
+                let [ground, floor] =
+                    self.dissected(inputs[0], dissection(node, seed, 0.7, Valleys::Silt));
+                self.point(Point::Alluvium, [0.16 * s, 0.0], &[ground, floor])
+            }
+            Op::Fans => {
+                let fans = Valleys::Fans(0.04 + 0.12 * s);
+                let [ground, floor] = self.dissected(inputs[0], dissection(node, seed, 0.8, fans));
+                self.point(Point::Alluvium, [0.0; 2], &[ground, floor])
+            }
+            Op::Stretch => {
+                let span = if (q - p).abs() < 1e-12 { 1e-12 } else { q - p };
+                self.point(Point::Stretch, [0.5 * (p + q), 1.0 / span], &inputs)
+            }
             Op::Roughen => self.roughen(inputs[0], key, 0.25 * p / q, q),
 
             Op::FftGen => self.fractal(Fold::Plain, noise(key, 1.0, libm::exp2f(1.0 - p))),
@@ -101,6 +123,11 @@ impl Graph {
                 };
                 let dunes = self.pattern(Pattern::Dunes, [q.rem_euclid(1.0), 0.0], octaves);
                 self.affine(dunes, 1.0, 0.42)
+            }
+            Op::Folds => {
+                let octaves = Octaves::single(key, p / FOLDS_PER_CELL);
+                let beds = self.pattern(Pattern::Folds, [q.rem_euclid(1.0), 0.0], octaves);
+                self.roughen(beds, key.named("grain"), 0.012, 2.0 * p)
             }
             Op::Cells => {
                 let octaves = Octaves {
@@ -257,6 +284,16 @@ impl Graph {
         self.add(Kernel::Warp(input), &shifts)
     }
 
+    /// The ground that rivers leave, and its floor.
+    fn dissected(&mut self, input: Id, dissection: Dissection) -> [Id; 2] {
+        let [ground, floor] = [Surface::Ground, Surface::Floor]
+            .map(|surface| self.add(Kernel::Dissected(input, dissection, surface), &[]));
+        // Rubble carries on from the finest gullies.
+        let cycles = 0.25 / dissection.cell_at(FINEST_LEVEL) as f32;
+        let deviation = (0.005 + 0.02 * dissection.texture) / cycles;
+        [self.roughen(ground, dissection.key.named("rubble"), deviation, cycles), floor]
+    }
+
     fn erode(&mut self, input: Id, key: Key, depth: f32, scale: f32) -> Id {
         // Gullies follow the slope as it is at about their own size.
         let spacing = 1.0 / (5.0 * f64::from(scale));
@@ -285,6 +322,21 @@ impl Graph {
         );
         // Still finer gullies would comb the ground; it breaks into rubble instead.
         self.roughen(cut, key.named("rubble"), 0.032 * first_gain, 7.0 * scale)
+    }
+}
+
+/// For an eroding operator, whose first constants are its depth, age and scale.
+fn dissection(node: &Node, seed: Key, texture: f32, valleys: Valleys) -> Dissection {
+    let [depth, age, scale] = [0, 1, 2].map(|index| node.constants[index]);
+    let key = seed.with(node.salt.unwrap_or(0).into());
+    Dissection {
+        key,
+        digest: key.named(&node.to_string()),
+        cell: 1.0 / (COARSEST_CELLS * f64::from(scale)),
+        depth,
+        age,
+        texture,
+        valleys,
     }
 }
 

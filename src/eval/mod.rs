@@ -24,7 +24,6 @@ pub(crate) use cpu::Memo;
 pub use evaluator::{Device, Evaluator};
 pub use land::Land;
 pub(crate) use range::HEADROOM;
-pub(crate) use tiles::warm_up;
 
 /// Cells of the reference lattice along one side of a frame.
 pub(crate) const REFERENCE_CELLS: usize = 128;

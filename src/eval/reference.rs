@@ -1,12 +1,15 @@
 //! The scalar reference: one sample at a time, straight from the graph, with no tape, tiles or vectors.
 //!
 //! It works in `f64` with the standard library's functions, and rounds each vertex to `f32`.
-//! Landform formulae are shared with the CPU evaluator; the shader is their second writing.
+//! Landform formulae are shared with the CPU evaluator; the shader is their second writing. All three share the routing
+//! of rivers, and each interpolates its results.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
+use std::sync::Weak;
 
 use super::REFERENCE_CELLS;
+use super::cpu::Machine;
 use super::graph::{Graph, Id};
 use super::kernel::Kernel;
 use super::kernel::home::{Home, near_home};
@@ -14,6 +17,7 @@ use super::kernel::lattice::{Filter, Spline, reference_spacing, spacing_for};
 use super::kernel::math::{LARGEST, LARGEST_ANGLE, SMALLEST};
 use super::kernel::pattern::{Octave, Spot};
 use super::kernel::point::Point;
+use super::tape::Tape;
 use crate::grid::sample::split;
 use crate::grid::{Key, Raster, Window};
 use crate::programme::Programme;
@@ -30,6 +34,8 @@ pub(super) struct Reference {
     jump_shift: f64,
     known: HashMap<(Id, [u64; 3]), f64>,
     spectra: HashMap<Id, Raster<f64>>,
+    /// For the inputs of eroding operators.
+    machines: HashMap<Id, Machine>,
 }
 
 impl Reference {
@@ -42,6 +48,7 @@ impl Reference {
             jump_shift: 0.0,
             known: HashMap::new(),
             spectra: HashMap::new(),
+            machines: HashMap::new(),
         }
     }
 
@@ -129,7 +136,8 @@ impl Reference {
                         .sites()
                         .flat_map(|row| pattern.sites().map(move |column| [column, row]))
                     {
-                        state = pattern.visit(state, spot, site, octave);
+                        let dy = spot.fraction[1] - site[1] as f32;
+                        state = pattern.visit(state, pattern.site(spot, site, octave), dy, octave);
                     }
                     state = pattern.close(state, spot, octave);
                 }
@@ -155,6 +163,18 @@ impl Reference {
                 let cells = [0, 1].map(|axis| (at[axis] + f64::from(inputs[axis])) / spacing);
                 interpolate(cells, [Spline::CatmullRom; 2], |cell| {
                     self.on_lattice(source, cell, spacing)
+                })
+            }
+            Kernel::Dissected(source, dissection, surface) => {
+                let machine = self.machines.entry(source).or_insert_with(|| {
+                    Machine::new(Tape::new(&self.graph, source), None, Weak::new())
+                });
+                let support = dissection.support(surface, &Window::new(at, spacing, [1; 2]));
+                let values =
+                    machine.supporting(machine.tape.last_stage(), &dissection, surface, &support);
+                let (cell, first) = (support.lattice.spacing(), support.lattice.first());
+                interpolate(at.map(|position| position / cell), [support.spline; 2], |cell| {
+                    values[[0, 1].map(|axis| (cell[axis] - first[axis]) as usize)].into()
                 })
             }
             Kernel::Spectrum(source) => {

@@ -2,6 +2,7 @@
 
 mod blur;
 pub(crate) mod drainage;
+pub(crate) mod flow;
 mod key;
 pub(crate) mod noise;
 pub(crate) mod plane;
@@ -14,5 +15,5 @@ mod window;
 
 pub(crate) use key::Key;
 pub use raster::Raster;
-pub(crate) use simd::vectorised;
+pub(crate) use simd::{vectorised, widely_vectorised};
 pub use window::Window;

@@ -45,6 +45,13 @@ const fn scale(default: f32, low: f32, high: f32) -> Parameter {
     parameter("scale", default, [low, high], [0.01, 1000.0])
 }
 
+const fn bound(name: &'static str, default: f32) -> Parameter {
+    parameter(name, default, [default - 0.3, default + 0.3], [-1e9, 1e9])
+}
+
+const CUT: Parameter = parameter("depth", 0.5, [0.15, 0.9], [0.0, 1.0]);
+const AGE: Parameter = share("age", 0.5);
+const VALLEYS: Parameter = parameter("scale", 1.0, [0.5, 1.8], [0.05, 100.0]);
 const VALUE: Parameter = parameter("value", 0.5, [-1.0, 2.0], [-1e18, 1e18]);
 const EXPONENT: Parameter = parameter("smoothness", 2.0, [0.5, 4.5], [0.0, 20.0]);
 const WIDTH: Parameter = parameter("width", 0.75, [0.2, 2.0], [0.0, 1000.0]);
@@ -119,9 +126,14 @@ operators! {
     Cones "cones" () [scale(2.5, 1.5, 5.0), share("crater", 0.4)] SALTED; 10.0 "A field of volcanic cones"
     Volcano "volcano" () [parameter("width", 1.0, [0.6, 1.6], [0.01, 1000.0]), share("crater", 0.4)] SALTED; 6.0 "One volcano at the frame's centre"
     Midpoint "midpoint" () [parameter("M", 0.5, [0.2, 0.9], [0.0, 10.0]), parameter("E", 2.0, [1.7, 2.6], [1.1, 10.0]), parameter("W", 0.45, [0.3, 0.6], [0.0, 1.0])] SALTED; 25.0 "Recursive midpoint displacement: height M, smoothness E, water W"
+    Folds "folds" () [scale(2.5, 1.2, 5.0), DIRECTION] SALTED; 10.0 "A grain of long ridges, where folded beds of hard rock stand out"
 
     // Landform operators, made for inputs of about 0 to 1.
     Erode "erode" (a) [parameter("depth", 0.5, [0.1, 1.0], [0.0, 10.0]), scale(7.0, 3.0, 16.0)] SALTED NEIGHBOURHOOD; 32.0 "Cuts branching gullies down the slopes"
+    Dissect "dissect" (a) [CUT, AGE, VALLEYS, share("texture", 0.6)] SALTED NEIGHBOURHOOD; 90.0 "Erodes it by rivers, into joined valleys that drain"
+    Glaciate "glaciate" (a) [CUT, AGE, VALLEYS, share("ice", 0.5)] SALTED NEIGHBOURHOOD; 90.0 "As dissect, with the main valleys scoured into troughs; under a sea they are fjords"
+    Floodplain "floodplain" (a) [CUT, AGE, VALLEYS, share("silt", 0.4)] SALTED NEIGHBOURHOOD; 90.0 "As dissect, with plains of silt along the rivers"
+    Fans "fans" (a) [CUT, AGE, VALLEYS, share("gravel", 0.5)] SALTED NEIGHBOURHOOD; 90.0 "As dissect, with a fan of gravel where each stream leaves the heights"
     Warp "warp" (a) [parameter("amount", 0.35, [0.05, 0.7], [0.0, 1.0]), scale(2.0, 0.7, 8.0)] SALTED NEIGHBOURHOOD; 14.0 "Pushes the land sideways, bending straight lines and circles"
     Roughen "roughen" (a) [parameter("amount", 0.4, [0.05, 1.0], [0.0, 10.0]), scale(8.0, 3.0, 20.0)] SALTED; 4.0 "Adds rocky detail"
     Terrace "terrace" (a) [parameter("steps", 6.0, [3.0, 14.0], [0.1, 1000.0]), share("sharpness", 0.6)]; 1.0 "Turns slopes into uneven benches and cliffs"
@@ -131,6 +143,7 @@ operators! {
     Basin "basin" (a) [parameter("level", 0.35, [0.15, 0.55], [-1000.0, 1000.0])]; 0.4 "Fills what is below a level with a gentle plain"
     Fold "fold" (a) [LEVEL]; 0.3 "Turns what is above a level downward, leaving a crest"
     Invert "invert" (a) []; 0.2 "1 - a"
+    Stretch "stretch" (a) [bound("low", 0.0), bound("high", 1.0)]; 0.4 "Takes low to 0 and high to 1, and compresses what lies beyond"
     Mix "mix" (a, b) [share("share", 0.5)]; 0.2 "A share of b, and the rest of a"
     SmoothMin "smoothMin" (a, b) [SOFTNESS]; 0.4 "The lower of the two, with a rounded join"
     SmoothMax "smoothMax" (a, b) [SOFTNESS]; 0.4 "The higher of the two, with a rounded join"

@@ -81,7 +81,6 @@ impl Designer {
     /// Starts on a fresh gallery and a bare island, and offers any work that a crash left behind.
     pub fn new(creation: &eframe::CreationContext, launch: Launch) -> Self {
         let ctx = &creation.egui_ctx;
-        crate::eval::warm_up();
         theme::install(ctx);
         let (storage, found) = Storage::open(ctx, &launch.home);
         let mut gallery = Gallery::new(launch.seed);

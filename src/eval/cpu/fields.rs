@@ -4,12 +4,9 @@ use super::resample::{Resampler, Taps, positions, wrapped};
 use super::{Buffer, vectorised};
 use crate::eval::kernel::home::{Home, near_home};
 use crate::eval::kernel::lattice::Spline;
-use crate::eval::kernel::octaves::{Bands, Fold, Layer, Octaves};
-use crate::eval::kernel::pattern::{Octave, Pattern, STATE_SLOTS, Spot, State};
+use crate::eval::kernel::octaves::{Bands, Fold};
 use crate::eval::kernel::profile::Profile;
-use crate::eval::strips::LANES;
-use crate::grid::Window;
-use crate::grid::sample::split;
+use crate::grid::{Window, widely_vectorised};
 
 pub(super) fn is_at_home(window: &Window) -> bool {
     window.bounds().as_flattened().iter().all(|position| (0.0..=1.0).contains(position))
@@ -36,15 +33,15 @@ pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
         let mut noise = Resampler::new(tile.strips(), taps);
         let (sums, weights) = (sums.chunks_exact_mut(padded), weights.chunks_exact_mut(padded));
         match bands.fold {
-            Fold::Plain => vectorised(
+            Fold::Plain => widely_vectorised(
                 #[inline(always)]
                 || add_plain(&mut noise, layer.gain, sums),
             ),
-            Fold::Ridged => vectorised(
+            Fold::Ridged => widely_vectorised(
                 #[inline(always)]
                 || add_folded(Fold::Ridged, &mut noise, layer.gain, sums, weights),
             ),
-            Fold::Billow => vectorised(
+            Fold::Billow => widely_vectorised(
                 #[inline(always)]
                 || add_folded(Fold::Billow, &mut noise, layer.gain, sums, weights),
             ),
@@ -117,153 +114,6 @@ pub(super) fn home(home: Home, window: &Window, away: &[f32], out: &mut [f32]) {
         }
         Home::Round { profile, centre, radius, shape } => {
             fill!(Home::Round { profile, centre, radius, shape })
-        }
-    }
-}
-
-/// Samples of one row whose state is worked on together, in the first-level cache.
-const STRIP: usize = 144;
-
-/// One octave's cells and fractions along one axis of a tile.
-struct Axis {
-    cells: Vec<u32>,
-    fractions: Vec<f32>,
-}
-
-impl Axis {
-    fn new(layer: &Layer, window: &Window, axis: usize) -> Self {
-        let place = |sample| split(layer.cells(axis, window.along(axis, sample)));
-        let (cells, fractions) = (0..window.size()[axis].next_multiple_of(LANES))
-            .map(place)
-            .map(|(cell, fraction)| (cell as u32, fraction))
-            .unzip();
-        Self { cells, fractions }
-    }
-}
-
-/// A pattern's work over one tile.
-struct PatternJob<'a> {
-    constants: [f32; 2],
-    octaves: Vec<(Octave, [Axis; 2])>,
-    width: usize,
-    inputs: &'a [&'a [f32]],
-}
-
-pub(super) fn pattern(
-    pattern: Pattern,
-    constants: [f32; 2],
-    octaves: &Octaves,
-    window: &Window,
-    inputs: &[&[f32]],
-    out: &mut [f32],
-) {
-    let place = |layer: Layer| {
-        (
-            Octave { index: layer.index, key: layer.key, gain: layer.gain, constants },
-            [0, 1].map(|axis| Axis::new(&layer, window, axis)),
-        )
-    };
-    let job = PatternJob {
-        constants,
-        octaves: octaves.layers(window.spacing()).into_iter().map(place).collect(),
-        width: window.size()[0],
-        inputs,
-    };
-    // One copy of the loops for each pattern, so that they hold one formula and vectorise.
-    macro_rules! specialised {
-        ($($known:ident $(($profile:ident))?),*) => {
-            match pattern {
-                $(Pattern::$known $((Profile::$profile))? => {
-                    vectorised(#[inline(always)] || job.run(Pattern::$known $((Profile::$profile))?, out))
-                })*
-            }
-        };
-    }
-    specialised!(
-        Uniform,
-        Ramps,
-        Scatter(Bell),
-        Scatter(Dome),
-        Scatter(Cone),
-        Scatter(Tower),
-        Scatter(Crater),
-        Blocks,
-        Dunes,
-        Gullies,
-        Midpoint
-    );
-}
-
-/// A strip's states, slot by slot.
-struct States([[f32; STRIP]; STATE_SLOTS]);
-
-impl States {
-    #[inline(always)]
-    fn get(&self, lane: usize) -> State {
-        let [a, b, c, d, e, f, g] = &self.0;
-        [a[lane], b[lane], c[lane], d[lane], e[lane], f[lane], g[lane]]
-    }
-
-    #[inline(always)]
-    fn set(&mut self, lane: usize, state: State) {
-        let [a, b, c, d, e, f, g] = &mut self.0;
-        [a[lane], b[lane], c[lane], d[lane], e[lane], f[lane], g[lane]] = state;
-    }
-}
-
-impl PatternJob<'_> {
-    #[inline(always)]
-    fn run(&self, pattern: Pattern, out: &mut [f32]) {
-        let mut states = States([[0.0; STRIP]; STATE_SLOTS]);
-        let mut inputs = [[0.0; STRIP]; 3];
-        for (row, out) in out.chunks_exact_mut(self.width).enumerate() {
-            for (strip, out) in out.chunks_mut(STRIP).enumerate() {
-                let first = strip * STRIP;
-                // Whole vectors only: a scalar tail would cost as much as the rest.
-                let lanes = out.len().next_multiple_of(LANES).min(STRIP);
-                for (copy, input) in inputs.iter_mut().zip(self.inputs) {
-                    copy[..out.len()]
-                        .copy_from_slice(&input[row * self.width + first..][..out.len()]);
-                }
-                let [first_input, second_input, third_input] = &inputs;
-                for lane in 0..lanes {
-                    states.set(
-                        lane,
-                        pattern.start(
-                            self.constants,
-                            [first_input[lane], second_input[lane], third_input[lane]],
-                        ),
-                    );
-                }
-                for &(octave, [ref columns, ref rows]) in &self.octaves {
-                    let (cells, fractions) =
-                        (&columns.cells[first..][..lanes], &columns.fractions[first..][..lanes]);
-                    let (row_cell, row_fraction) = (rows.cells[row], rows.fractions[row]);
-                    let spot = |lane: usize| Spot {
-                        cell: [cells[lane], row_cell],
-                        fraction: [fractions[lane], row_fraction],
-                    };
-                    for site_row in pattern.sites() {
-                        for site_column in pattern.sites() {
-                            for lane in 0..lanes {
-                                states.set(
-                                    lane,
-                                    pattern.visit(
-                                        states.get(lane),
-                                        spot(lane),
-                                        [site_column, site_row],
-                                        octave,
-                                    ),
-                                );
-                            }
-                        }
-                    }
-                    for lane in 0..lanes {
-                        states.set(lane, pattern.close(states.get(lane), spot(lane), octave));
-                    }
-                }
-                out.copy_from_slice(&states.0[0][..out.len()]);
-            }
         }
     }
 }

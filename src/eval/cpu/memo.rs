@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::drainage::Patches;
 use crate::eval::kernel::Kernel;
 use crate::eval::tape::StageId;
 use crate::grid::{Key, Window};
@@ -22,9 +23,12 @@ struct Entry {
     values: Arc<[f32]>,
 }
 
-/// Holds about 16 MiB at most.
+/// Holds about 16 MiB at most, beside the patches.
 #[derive(Debug, Default)]
-pub(crate) struct Memo(Mutex<Shelves>);
+pub(crate) struct Memo {
+    shelves: Mutex<Shelves>,
+    pub(super) patches: Arc<Patches>,
+}
 
 #[derive(Debug, Default)]
 struct Shelves {
@@ -76,6 +80,6 @@ impl Memo {
     }
 
     fn shelves(&self) -> MutexGuard<'_, Shelves> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shelves.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,13 +1,15 @@
 //! The tuned evaluator: runs a tape over cache-sized tiles, with SIMD chosen at run time.
 
+mod drainage;
 mod fields;
 mod memo;
 mod neighbours;
+mod pattern;
 mod resample;
 mod scratch;
 mod shuffle;
 
-use std::sync::{OnceLock, Weak};
+use std::sync::{Arc, OnceLock, Weak};
 
 use rayon::prelude::*;
 
@@ -16,6 +18,7 @@ use super::kernel::lattice::{covering, spacing_for};
 use super::strips::Strips;
 use super::tape::{StageId, Step, Tape};
 use crate::grid::{Key, Raster, Window, vectorised};
+use drainage::Patches;
 pub(crate) use memo::Memo;
 use scratch::Buffer;
 
@@ -40,16 +43,21 @@ pub(super) struct Machine {
     at_home: Option<Box<Machine>>,
     /// Weak, so that a land kept for long does not keep its relatives' work too.
     memo: Weak<Memo>,
+    /// The memo's, if there was one.
+    patches: Arc<Patches>,
 }
 
 impl Machine {
     pub(super) fn new(tape: Tape, home_tape: Option<Tape>, memo: Weak<Memo>) -> Self {
-        Self {
+        let patches = memo.upgrade().map_or_else(Arc::default, |memo| memo.patches.clone());
+        let machine = |tape: Tape, at_home| Self {
             spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(),
-            at_home: home_tape.map(|tape| Box::new(Self::new(tape, None, memo.clone()))),
-            memo,
+            at_home,
+            memo: memo.clone(),
+            patches: patches.clone(),
             tape,
-        }
+        };
+        machine(tape, home_tape.map(|tape| Box::new(machine(tape, None))))
     }
 
     /// The programme over a window, with `finish` applied to each value, on all threads.
@@ -135,11 +143,14 @@ impl Machine {
                     if octaves.away_only && fields::is_at_home(window) => {}
                 Kernel::Pattern(pattern, constants, octaves) => {
                     self.remembering(octaves.key, step, window, &mut out, |out| {
-                        fields::pattern(pattern, constants, &octaves, window, &inputs, out)
+                        pattern::fill(pattern, constants, &octaves, window, &inputs, out)
                     })
                 }
                 Kernel::Home(home) => fields::home(home, window, inputs[0], &mut out),
                 Kernel::Filtered(source, filter) => self.filtered(source, filter, window, &mut out),
+                Kernel::Dissected(source, dissection, surface) => {
+                    self.dissected(source, &dissection, surface, window, &mut out)
+                }
                 Kernel::Spectrum(source) => self.spectrum(source, window, &mut out),
                 Kernel::Warp(source) => self.warp(source, window, [inputs[0], inputs[1]], &mut out),
                 Kernel::Slope { source, axis, spacing } => {

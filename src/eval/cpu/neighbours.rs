@@ -16,7 +16,7 @@ use crate::grid::sample::split;
 use crate::grid::{Raster, Window};
 
 /// Reads `values`, which lie on `lattice`, at the window's samples, times `gain`.
-fn resample(
+pub(super) fn resample(
     values: &[f32],
     lattice: &Window,
     splines: [Spline; 2],

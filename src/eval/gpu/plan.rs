@@ -34,8 +34,8 @@ macro_rules! codes {
         }
     };
 }
-codes!(Instruction: Constant, Point, Bands, Pattern, Ramp, Round, Lattice, Runs, RowWaves, Modulus);
-codes!(PatternCode: Uniform, Ramps, Scatter, Blocks, Dunes, Gullies, Midpoint);
+codes!(Instruction: Constant, Point, Bands, Pattern, Ramp, Round, Lattice, Runs, RowWaves, Modulus, Given);
+codes!(PatternCode: Uniform, Ramps, Scatter, Blocks, Dunes, Gullies, Midpoint, Folds);
 
 /// Samples in the heap, and the level of dispatch after which they are there.
 #[derive(Clone, Copy, Debug)]
@@ -205,6 +205,23 @@ impl Plan {
                         wraps: false,
                     }
                 }
+                Kernel::Dissected(source, dissection, surface) => {
+                    // Routing goes in order and turns on the last bit, so it is the CPU's work for every evaluator.
+                    let support = dissection.support(surface, window);
+                    let values = machine.supporting(source, &dissection, surface, &support);
+                    let mut given = Job::default();
+                    given
+                        .step(Instruction::Given, 0, &[])
+                        .counts(&[values.width()])
+                        .floats(values.cells());
+                    Read {
+                        source: self.place(&given, values.size())?,
+                        lattice: support.lattice,
+                        splines: [support.spline; 2],
+                        gain: 1.0,
+                        wraps: false,
+                    }
+                }
                 ref kernel => {
                     self.field(&mut job, kernel, output, inputs, window);
                     continue;
@@ -283,6 +300,7 @@ impl Plan {
                     Pattern::Dunes => (PatternCode::Dunes, 0),
                     Pattern::Gullies => (PatternCode::Gullies, 0),
                     Pattern::Midpoint => (PatternCode::Midpoint, 0),
+                    Pattern::Folds => (PatternCode::Folds, 0),
                 };
                 let layers = octaves.layers(window.spacing());
                 job.step(Instruction::Pattern, output, inputs)
@@ -292,7 +310,11 @@ impl Plan {
                     job.layer(&layer, window, None).counts(&[layer.key as usize]);
                 }
             }
-            Kernel::Filtered(..) | Kernel::Slope { .. } | Kernel::Spectrum(_) | Kernel::Warp(_) => {
+            Kernel::Filtered(..)
+            | Kernel::Slope { .. }
+            | Kernel::Spectrum(_)
+            | Kernel::Warp(_)
+            | Kernel::Dissected(..) => {
                 unreachable!("these read another stage")
             }
         }

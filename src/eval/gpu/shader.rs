@@ -7,7 +7,7 @@ use crate::eval::REFERENCE_CELLS;
 use crate::eval::kernel::lattice::Spline;
 use crate::eval::kernel::math::{LARGEST, LARGEST_ANGLE, SMALLEST};
 use crate::eval::kernel::octaves::Fold;
-use crate::eval::kernel::pattern::{DUNES_PER_CELL, GULLIES_PER_CELL};
+use crate::eval::kernel::pattern::{DUNES_PER_CELL, FOLDS_PER_CELL, GULLIES_PER_CELL};
 use crate::eval::kernel::point::Point;
 use crate::eval::kernel::profile::Profile;
 
@@ -56,6 +56,7 @@ pub(crate) fn source() -> String {
         ("SMALLEST", SMALLEST),
         ("LARGEST_ANGLE", LARGEST_ANGLE),
         ("DUNES_PER_CELL", DUNES_PER_CELL),
+        ("FOLDS_PER_CELL", FOLDS_PER_CELL),
         ("GULLIES_PER_CELL", GULLIES_PER_CELL),
     ] {
         _ = writeln!(source, "const {name}: f32 = {value:e};");

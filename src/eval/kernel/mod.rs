@@ -3,6 +3,7 @@
 //! Formulae are free of branches and of fused multiply-adds, so the compiler vectorises them and
 //! every processor gives the same bits.
 
+pub(super) mod dissection;
 pub(super) mod home;
 pub(super) mod lattice;
 pub(super) mod math;
@@ -11,6 +12,7 @@ pub(super) mod pattern;
 pub(super) mod point;
 pub(super) mod profile;
 
+use dissection::{Dissection, Surface};
 use home::Home;
 use lattice::Filter;
 use octaves::{Bands, Octaves};
@@ -42,6 +44,8 @@ pub(super) enum Kernel<Source> {
     Spectrum(Source),
     /// The source at each position moved by the two inputs, in frames.
     Warp(Source),
+    /// What rivers make of the source.
+    Dissected(Source, Dissection, Surface),
 }
 
 impl<Source: Copy> Kernel<Source> {
@@ -60,6 +64,9 @@ impl<Source: Copy> Kernel<Source> {
                 Kernel::Slope { source: rename(source), axis, spacing }
             }
             Self::Spectrum(source) => Kernel::Spectrum(rename(source)),
+            Self::Dissected(source, dissection, surface) => {
+                Kernel::Dissected(rename(source), dissection, surface)
+            }
             Self::Warp(source) => Kernel::Warp(rename(source)),
         }
     }

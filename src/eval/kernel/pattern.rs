@@ -1,16 +1,20 @@
 //! Fields made from a hash of each lattice cell.
 //!
 //! A sample's state is started from its inputs. In every octave it visits the sites around it and
-//! is then closed. Its first slot is the result.
+//! is then closed. Its first slot is the result. What a visit needs that is the same all down a column of one cell is
+//! worked out apart, as a [`Site`], so that an evaluator can keep it from row to row.
 
 use super::math::{ease, ease_out, max, min, mix, pick, turns_of, unit, wave, within};
 use super::profile::Profile;
 
 pub(crate) const STATE_SLOTS: usize = 7;
 pub(crate) type State = [f32; STATE_SLOTS];
+pub(crate) type Site = [f32; 4];
 
 /// Dune crests across one lattice cell.
 pub(crate) const DUNES_PER_CELL: f32 = 1.7;
+/// Anticlines across one lattice cell.
+pub(crate) const FOLDS_PER_CELL: f32 = 1.6;
 /// Gullies across one lattice cell. More would smear where the slope turns.
 pub(crate) const GULLIES_PER_CELL: f32 = 0.85;
 
@@ -30,6 +34,8 @@ pub(crate) enum Pattern {
     Gullies,
     /// Constant: the water bias W.
     Midpoint,
+    /// Plunging folds, worn down to their hard beds. Constant: the direction across them, in turns.
+    Folds,
 }
 
 /// Where a sample is in one octave's lattice.
@@ -68,6 +74,11 @@ fn uniform(hash: u32) -> f32 {
     (hash >> 8) as i32 as f32 * (1.0 / 16_777_216.0)
 }
 
+#[inline(always)]
+fn falloff(offset: f32) -> f32 {
+    1.0 - offset * offset * (3.0 - 2.0 * offset.abs())
+}
+
 impl Pattern {
     /// The sites visited along each axis, counted from the sample's own cell.
     #[inline(always)]
@@ -101,33 +112,25 @@ impl Pattern {
         }
     }
 
+    /// The site that lies `step` cells from a spot. It does not depend on how far down its cell the spot is.
     #[inline(always)]
-    pub(crate) fn visit(
-        self,
-        mut state: State,
-        spot: Spot,
-        site: [i32; 2],
-        octave: Octave,
-    ) -> State {
+    pub(crate) fn site(self, spot: Spot, step: [i32; 2], octave: Octave) -> Site {
         let hash = hash(
-            spot.cell[0].wrapping_add(site[0] as u32),
-            spot.cell[1].wrapping_add(site[1] as u32),
+            spot.cell[0].wrapping_add(step[0] as u32),
+            spot.cell[1].wrapping_add(step[1] as u32),
             octave.key,
         );
-        let (dx, dy) = (spot.fraction[0] - site[0] as f32, spot.fraction[1] - site[1] as f32);
-        let falloff = |offset: f32| 1.0 - offset * offset * (3.0 - 2.0 * offset.abs());
-        let weight = falloff(dx) * falloff(dy);
+        let dx = spot.fraction[0] - step[0] as f32;
         let [first, second] = octave.constants;
         match self {
-            Self::Uniform => state[1] += weight * uniform(hash),
+            Self::Uniform => [falloff(dx), uniform(hash), 0.0, 0.0],
             Self::Ramps => {
                 let turns = byte(hash, 0);
-                state[1] += weight
-                    * (0.2 + 0.6 * byte(hash, 1) + dx * wave(turns + 0.25) + dy * wave(turns));
+                [falloff(dx), 0.2 + 0.6 * byte(hash, 1) + dx * wave(turns + 0.25), wave(turns), 0.0]
             }
             Self::Scatter(profile) => {
                 // A site strays as far as it can while its form stays within one cell of it.
-                let size = byte(hash, 2);
+                let (size, lot) = (byte(hash, 2), byte(hash, 3));
                 let radius = match profile {
                     Profile::Bell | Profile::Dome => first * (0.65 + 0.35 * size),
                     Profile::Cone => 0.35 + 0.4 * size,
@@ -135,39 +138,83 @@ impl Pattern {
                     Profile::Crater => 0.22 + 0.45 * size * size,
                 };
                 let stray = min(2.0 - 2.0 * radius, 1.0);
-                let (dx, dy) =
-                    (dx - (byte(hash, 0) - 0.5) * stray, dy - (byte(hash, 1) - 0.5) * stray);
-                let squared = (dx * dx + dy * dy) / (radius * radius);
-                let lot = byte(hash, 3);
+                let dx = dx - (byte(hash, 0) - 0.5) * stray;
                 let height =
-                    pick((lot <= second) & (squared < 1.0), profile.height(squared, first), 0.0);
-                state[1] = match profile {
-                    Profile::Bell => state[1] + height * unit(4.0 - 4.0 * squared),
-                    Profile::Dome => max(state[1], height),
-                    Profile::Cone => max(state[1], height * radius * (1.0 / 0.75)),
-                    Profile::Tower => max(state[1], height * (0.35 + 0.35 * lot + 0.3 * size)),
-                    Profile::Crater => state[1] + height * radius,
-                };
+                    if profile == Profile::Tower { 0.35 + 0.35 * lot + 0.3 * size } else { radius };
+                // An unused site is out of reach.
+                [
+                    pick(lot <= second, dx * dx, 4.0),
+                    (byte(hash, 1) - 0.5) * stray,
+                    radius * radius,
+                    height,
+                ]
             }
             Self::Blocks => {
-                let (dx, dy) = (dx - 0.1 - 0.8 * byte(hash, 0), dy - 0.1 - 0.8 * byte(hash, 1));
-                // No site outside the nine visited is nearer than this cap.
-                let distance = min((dx * dx + dy * dy).sqrt(), 1.1);
-                state[3] = pick(distance < state[1], byte(hash, 2), state[3]);
-                state[2] = min(state[2], max(state[1], distance));
-                state[1] = min(state[1], distance);
+                let dx = dx - 0.1 - 0.8 * byte(hash, 0);
+                [dx * dx, 0.8 * byte(hash, 1), byte(hash, 2), 0.0]
             }
             Self::Dunes => {
                 let wind = first + 0.11 * (octave.index & 1) as f32 + 0.13 * (byte(hash, 0) - 0.5);
-                let phase =
-                    (dx * wave(wind + 0.25) + dy * wave(wind)) * DUNES_PER_CELL + byte(hash, 1);
-                state[1] += weight * wave(phase + 0.25);
-                state[2] += weight * wave(phase);
+                [falloff(dx), dx * wave(wind + 0.25), wave(wind), byte(hash, 1)]
             }
-            Self::Gullies => {
-                // Stripes that run down the slope, through a point near the site.
-                let (dx, dy) = (dx + 0.5 - byte(hash, 0), dy + 0.5 - byte(hash, 1));
-                let phase = (dy * state[3] - dx * state[4]) * GULLIES_PER_CELL;
+            Self::Folds => {
+                let (across, folds) = (
+                    first + 0.05 * (byte(hash, 0) - 0.5),
+                    FOLDS_PER_CELL * (0.75 + 0.5 * byte(hash, 2)),
+                );
+                [
+                    falloff(dx),
+                    dx * wave(across + 0.25) * folds + byte(hash, 1),
+                    wave(across) * folds,
+                    0.0,
+                ]
+            }
+            Self::Gullies => [falloff(dx), dx + 0.5 - byte(hash, 0), byte(hash, 1), 0.0],
+            Self::Midpoint => [0.0; 4],
+        }
+    }
+
+    /// `dy` is how far the sample lies south of the site's cell corner.
+    #[inline(always)]
+    pub(crate) fn visit(
+        self,
+        mut state: State,
+        [a, b, c, d]: Site,
+        dy: f32,
+        octave: Octave,
+    ) -> State {
+        let weight = a * falloff(dy);
+        match self {
+            Self::Uniform => state[1] += weight * b,
+            Self::Ramps | Self::Folds => {
+                let value = b + dy * c;
+                state[1] += weight * if self == Self::Folds { wave(value) } else { value };
+            }
+            Self::Scatter(profile) => {
+                let squared = (a + (dy - b) * (dy - b)) / c;
+                let height = pick(squared < 1.0, profile.height(squared, octave.constants[0]), 0.0);
+                state[1] = match profile {
+                    Profile::Bell => state[1] + height * unit(4.0 - 4.0 * squared),
+                    Profile::Dome => max(state[1], height),
+                    Profile::Cone => max(state[1], height * d * (1.0 / 0.75)),
+                    Profile::Tower => max(state[1], height * d),
+                    Profile::Crater => state[1] + height * d,
+                };
+            }
+            Self::Blocks => {
+                let dy = dy - 0.1 - b;
+                // No site outside the nine visited is nearer than this cap.
+                let distance = min((a + dy * dy).sqrt(), 1.1);
+                state[3] = pick(distance < state[1], c, state[3]);
+                state[2] = min(state[2], max(state[1], distance));
+                state[1] = min(state[1], distance);
+            }
+            Self::Dunes | Self::Gullies => {
+                // Gullies are stripes that run down the slope, through a point near the site.
+                let phase = match self {
+                    Self::Dunes => (b + dy * c) * DUNES_PER_CELL + d,
+                    _ => ((dy + 0.5 - c) * state[3] - b * state[4]) * GULLIES_PER_CELL,
+                };
                 state[1] += weight * wave(phase + 0.25);
                 state[2] += weight * wave(phase);
             }
@@ -199,6 +246,11 @@ impl Pattern {
                 // Where the waves cancel, a crest ends or forks.
                 let strength = ease_out((state[1] * state[1] + state[2] * state[2]).sqrt() * 1.15);
                 summed((height - 0.42) * strength)
+            }
+            Self::Folds => {
+                // Two hard beds stand up as ridges where the folds bring them to the surface.
+                let ridge = |bed: f32| ease(1.0 - (state[1] - bed).abs() * 2.2);
+                summed(0.25 + 0.1 * state[1] + 0.55 * ridge(0.42) + 0.3 * ridge(-0.45))
             }
             Self::Gullies => close_gullies(state, octave),
             Self::Midpoint => subdivide(state, spot, octave),

@@ -57,6 +57,9 @@ points! { |a, b, c, p, q|
     Curve => within((math::exp(p * a) - 1.0) * q, LARGEST),
     Basin => smooth_max(a, p + (a - p) * 0.14, 0.06),
     Fold => within(1.0 - 2.2 * (a - p).abs(), LARGEST),
+    Trough => within(b + trough(a - b, p), LARGEST),
+    Alluvium => smooth_max(a, b + p + 0.1 * (a - b - p), 0.012),
+    Stretch => stretch(within((a - p) * q, 1e9)),
     Sea => (a - p) * (0.45 + 0.55 * ease((a - p).abs() * 7.0)),
 }
 
@@ -98,4 +101,18 @@ fn mesa(a: f32, level: f32, sharpness: f32) -> f32 {
 #[inline(always)]
 fn gorge(across: f32) -> f32 {
     1.0 - 0.45 * ease(across * 2.6 - 0.1) - 0.2 * unit(across) - 0.35 * ease(across * 3.4 - 2.4)
+}
+
+/// Height above a valley's floor once ice has filled it to `ice`: level in the middle, and steepest at the ice's edge.
+#[inline(always)]
+fn trough(height: f32, ice: f32) -> f32 {
+    let under = unit(height * (1.0 / ice));
+    height - ice * (0.9 * under * (1.0 - under * under * under) + 0.25 * (1.0 - ease(under)))
+}
+
+/// An offset of up to a half from the middle stays as it is; beyond that it never passes 0.8.
+#[inline(always)]
+fn stretch(offset: f32) -> f32 {
+    let excess = max(offset.abs() - 0.5, 0.0);
+    0.5 + within(offset, 0.5) + (0.3 * excess / (0.3 + excess)).copysign(offset)
 }

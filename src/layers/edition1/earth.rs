@@ -57,7 +57,6 @@ impl ErodedGrid {
         progress: &Progress,
     ) -> Result<Self> {
         progress.begin("Raising the land")?;
-        crate::eval::warm_up();
         let (quality, finest) = (world.quality, planning_cells(world.size_m, world.quality));
         let sketch_cells = world.sketch.width().max(world.sketch.height());
         let ecomap_cells = sketch_cells

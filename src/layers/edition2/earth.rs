@@ -42,7 +42,6 @@ impl ErodedLand {
         progress: &Progress,
     ) -> Result<Self> {
         progress.begin("Raising the land")?;
-        crate::eval::warm_up();
         let key = Key::new(world.seed).named("earth");
         let paint = Paint::new(world, key);
         let (relief, covers) = rayon::join(

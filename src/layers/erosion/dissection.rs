@@ -1,10 +1,10 @@
 //! An octave of valleys: wide enough to cut through soil and rock alike, and to have floors.
 
-use super::flow::{Flow, Sink};
 use super::incision::{Incision, Profile};
 use super::sites::{NODE_CELLS, Sites};
 use super::valley::{Courses, Valley};
 use crate::grid::drainage::neighbour_offsets;
+use crate::grid::flow::{Flow, Sink};
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::slope::steepness;

@@ -5,8 +5,8 @@
 //! growing at a modest catchment, so that turning a stream aside changes no land far downstream.
 
 use super::carve::{least, most};
-use super::flow::{Flow, Sink};
 use super::sites::Sites;
+use crate::grid::flow::{Flow, Sink};
 use crate::grid::sample::lerp;
 use crate::grid::{Key, Raster, Window, vectorised};
 

@@ -8,7 +8,6 @@
 mod beds;
 mod carve;
 mod dissection;
-mod flow;
 mod gullies;
 mod incision;
 mod patch;
@@ -20,8 +19,8 @@ mod turf;
 mod valley;
 mod weathering;
 
+pub(crate) use crate::grid::flow::{Flow, Sink};
 pub(crate) use dissection::{Dissection, VALLEY_SPACING_M};
-pub(crate) use flow::{Flow, Sink};
 pub(crate) use incision::{Profile, benchmark_step};
 pub(crate) use pyramid::{Pyramid, Trunk};
 pub(crate) use rock::{Rock, Uneroded};

@@ -2,12 +2,12 @@
 
 use super::carve::{carve, lay_floors, most};
 use super::dissection::{Dissection, VALLEY_SPACING_M};
-use super::flow::Flow;
 use super::gullies::Gullies;
 use super::rock::Rock;
 use super::sites::{NODE_CELLS, Sites};
 use super::valley::Valley;
 use super::{beds, turf, weathering};
+use crate::grid::flow::Flow;
 use crate::grid::noise::Grain;
 use crate::grid::plane::Point;
 use crate::grid::sample::{lerp, smoothstep};

@@ -1,7 +1,7 @@
 //! The nodes of one octave, and what the land is like at each.
 
-use super::flow::Nodes;
 use super::rock::Rock;
+use crate::grid::flow::Nodes;
 use crate::grid::plane::{Bounds, Point};
 use crate::grid::sample::{b_spline, lerp, smoothstep};
 use crate::grid::sheet::{clamp, resample};

@@ -3,7 +3,6 @@
 //! Water takes the steepest way down. Hollows are joined over their lowest passes by a minimum
 //! spanning tree, after Cordonnier, Bovy and Braun (2019), and the stack order is Braun and Willett's (2013).
 
-use super::carve::most;
 use crate::grid::drainage::neighbour_offsets;
 use crate::grid::vectorised;
 
@@ -53,7 +52,7 @@ impl Nodes {
     }
 
     #[inline]
-    pub(super) fn squared_distance(&self, a: usize, b: usize) -> f32 {
+    pub fn squared_distance(&self, a: usize, b: usize) -> f32 {
         let [east, south] = [0, 1].map(|axis| self.places[axis][a] - self.places[axis][b]);
         east * east + south * south
     }
@@ -288,8 +287,11 @@ fn passes(nodes: &Nodes, heights_m: &[f32], basins: &[u32]) -> Vec<(f32, [u32; 2
             let (own, theirs) = (basins[node], basins[other]);
             let pair = [own.min(theirs), own.max(theirs)];
             let handicap_m = nodes.handicaps_m.get(node).copied().unwrap_or(0.0);
-            let pass =
-                (most(heights_m[node], heights_m[other]) + handicap_m, [node as u32, other as u32]);
+            let [here_m, there_m] = [heights_m[node], heights_m[other]];
+            let pass = (
+                if here_m > there_m { here_m } else { there_m } + handicap_m,
+                [node as u32, other as u32],
+            );
             let slot = (pair[0] as usize * 7 + pair[1] as usize * 40_503) & (recent.len() - 1);
             match recent[slot] {
                 (known, index) if known == pair => {

@@ -7,9 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::band_noise;
 use crate::grid::sample::{lerp, split};
 use crate::grid::{Key, Raster};
+use crate::noise::band_noise;
 
 /// How many times the coarsest grid is doubled.
 const DOUBLINGS: u32 = 3;
