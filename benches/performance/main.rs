@@ -1,20 +1,22 @@
 //! Measures Landrace beside its peers in one run, and prints the tables of `docs/performance.md`.
 //!
-//! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `breeding`,
+//! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `starters`, `breeding`,
 //! `editions`, `locality`, `worlds`, `growth`, `graphics` or `flight`.
 
 mod breeding;
 mod editions;
 mod graphics;
 mod programmes;
+mod starters;
 mod timing;
 mod worlds;
 
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("programmes", programmes::report),
+        ("starters", starters::report),
         ("breeding", breeding::report),
         ("editions", editions::report),
         ("locality", editions::report_locality),

@@ -8,7 +8,7 @@ use super::commands::Command;
 use super::history::{Part, Work};
 use super::opened::Opened;
 use super::storage::Abandoned;
-use crate::breed::Population;
+use crate::breed::{Population, Primitive};
 use crate::formats::{ExportOptions, ImportOptions, ReadOptions};
 use crate::programme::{Look, Programme};
 use crate::view::scene::Subject;
@@ -19,6 +19,7 @@ pub(super) enum Action {
     Command(Command),
     Breed(BreedAction),
     Ecotope(EcotopeAction),
+    Primitive(PrimitiveAction),
     File(FileAction),
     /// Makes this the world, as an undo step of this name.
     SetWorld {
@@ -97,6 +98,14 @@ pub(super) enum EcotopeAction {
     Import(PathBuf),
     AskExport(Ecotope),
     Export(Ecotope, PathBuf),
+}
+
+pub(super) enum PrimitiveAction {
+    AskKeep(Programme),
+    Keep(Primitive),
+    Delete(Primitive),
+    AskExport(Primitive),
+    Export(Primitive, PathBuf),
 }
 
 pub(super) enum FileAction {
@@ -182,6 +191,12 @@ impl From<BreedAction> for Action {
 impl From<EcotopeAction> for Action {
     fn from(action: EcotopeAction) -> Self {
         Self::Ecotope(action)
+    }
+}
+
+impl From<PrimitiveAction> for Action {
+    fn from(action: PrimitiveAction) -> Self {
+        Self::Primitive(action)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::breed::Population;
+use crate::breed::{Population, Primitive};
 use crate::world::{Ecotope, World};
 
 /// Past this, the oldest steps can no longer be undone.
@@ -34,6 +34,8 @@ pub struct Work {
     pub population: Arc<Population>,
     /// The ecotopes that the designer has kept.
     pub shelf: Arc<Vec<Ecotope>>,
+    /// The trees that the designer has kept to breed with.
+    pub primitives: Arc<Vec<Primitive>>,
     /// For each [`Part`], the number of the document that says where it is saved.
     pub(super) documents: [usize; 2],
 }
@@ -44,6 +46,7 @@ impl Work {
         self.same_part(other, Part::World)
             && self.same_part(other, Part::Gallery)
             && Arc::ptr_eq(&self.shelf, &other.shelf)
+            && Arc::ptr_eq(&self.primitives, &other.primitives)
     }
 
     pub(super) fn document(&self, part: Part) -> usize {

@@ -26,7 +26,7 @@ impl LookEditor {
     pub(super) fn ui(&self, ui: &mut Ui, old: Look, context: &mut ViewContext) -> Option<Look> {
         let mut look = self.photographed.1.try_recv().unwrap_or(old);
         let presets = look_presets();
-        let recoloured = |preset: &Look| Look { scenery: old.scenery, ..*preset };
+        let recoloured = |preset: &Look| old.recoloured(preset);
         let current = presets.iter().find(|preset| recoloured(&preset.look) == look);
         let mut name = current.map_or("Its own".into(), |preset| preset.name.clone());
         let names: Vec<String> = presets.iter().map(|preset| preset.name.clone()).collect();

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::documents::Source;
-use crate::breed::{OperatorSet, Population};
+use crate::breed::{OperatorSet, Population, Primitive};
 use crate::programme::Programme;
 use crate::support::file_kind::FileKind;
 use crate::support::{text, toml_file};
@@ -26,6 +26,7 @@ pub(super) enum Opened {
     Species(Species),
     Style(Box<TownStyle>),
     Operators(OperatorSet),
+    Primitive(Primitive),
     /// Heights or a painted sketch, for the import dialog.
     Raster(PathBuf),
 }
@@ -44,6 +45,7 @@ impl Opened {
             Some(FileKind::World) => Ok(Self::World(Box::new(World::load(path)?), source)),
             Some(FileKind::Population) => Ok(Self::Gallery(Population::load(path)?, source)),
             Some(FileKind::Ecotope) => Ecotope::load(path).map(Self::Ecotope),
+            Some(FileKind::Primitive) => Primitive::load(path).map(Self::Primitive),
             Some(FileKind::Species) => Species::load(path).map(Self::Species),
             Some(FileKind::TownStyle) => Ok(Self::Style(Box::new(TownStyle::load(path)?))),
             Some(FileKind::OperatorSet) => {

@@ -69,15 +69,13 @@ impl Thumbnail {
         }
     }
 
-    /// The land of its first picture, and how to colour that.
-    fn land(&self) -> (Land, Shading) {
+    /// The land of its first picture, and the ecotope that colours it.
+    fn land(&self) -> (Land, Ecotope) {
         let ecotope = match &self.subject {
-            Subject::Programme(programme) => &Ecotope::new("", programme.clone()),
-            Subject::Ecotope(ecotope) => &**ecotope,
+            Subject::Programme(programme) => Ecotope::new("", programme.clone()),
+            Subject::Ecotope(ecotope) => Ecotope::clone(ecotope),
         };
-        let land = Land::new(&ecotope.programme, ecotope.seed_in(self.seed.into()));
-        let shading = Shading::of(ecotope, &land);
-        (land, shading)
+        (Land::new(&ecotope.programme, ecotope.seed_in(self.seed.into())), ecotope)
     }
 
     /// The window of its programme that it shows.
@@ -99,8 +97,8 @@ impl Thumbnail {
         {
             return finished(&ecotope, 0, samples, progress).map(|picture| image(&picture));
         }
-        let (land, shading) = self.land();
-        Ok(image(&shading.picture(&land, &self.window(samples))))
+        let (land, ecotope) = self.land();
+        Ok(image(&Shading::of(&ecotope, &land).picture(&land, &self.window(samples))))
     }
 }
 
@@ -280,6 +278,14 @@ fn draw_all((orders, gpu): (Vec<Order>, Option<GpuThumbnails>), job: &Job<Done>)
             orders.iter().partition(|order| gpu.is_some() && is_home(order));
         if let Some(gpu) = gpu.filter(|_| !for_gpu.is_empty()) {
             let lands: Vec<_> = for_gpu.par_iter().map(|order| order.thumbnail.land()).collect();
+            Land::measure_all(
+                &lands.iter().map(|(land, _)| land).collect::<Vec<_>>(),
+                gpu.evaluator(),
+            );
+            let lands: Vec<_> = lands
+                .into_iter()
+                .map(|(land, ecotope)| (land.clone(), Shading::of(&ecotope, &land)))
+                .collect();
             for (order, texture) in for_gpu.iter().zip(gpu.paint(&lands, stage.samples)) {
                 match texture {
                     Some(texture) => job.answer((order.key, stage, Drawing::Gpu(texture))),

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use rand::RngExt;
 use rayon::prelude::*;
 
 use super::choose::{Brief, Shown, examine};
-use super::grow::Grower;
+use super::litter::{LITTER_SIZE, explorers, litter, offspring};
 use super::looks::Dresser;
+use super::niche::Archive;
 use super::portrait::{GLIMPSE_SAMPLES, Portrait};
 use super::simplify::without_dead_branches;
 use super::taste::{Choice, Taste};
@@ -17,11 +17,12 @@ use crate::eval::{Evaluator, Land, Memo, home_frame};
 use crate::grid::Key;
 use crate::programme::{Look, Programme};
 
-const LITTER_SIZE: usize = 96;
 /// Litters bred for one gallery at most; the later ones stray further.
 const MOST_LITTERS: usize = 8;
 /// Generations whose picks shape the taste.
 const REMEMBERED_GENERATIONS: usize = 8;
+/// Generations that a new one tries not to repeat.
+const ARCHIVED_GENERATIONS: usize = 60;
 
 /// Breeds generations. What it gives depends only on its arguments; it keeps recent work to be quicker.
 #[derive(Clone, Default)]
@@ -40,6 +41,8 @@ struct Order<'a> {
     history: Vec<(&'a [Programme], &'a [Programme])>,
     /// The parents of the generation that the parents were picked from.
     grandparents: &'a [Programme],
+    /// Everything that has been on show, latest first.
+    shown: Vec<&'a Programme>,
     steering: &'a Steering,
     key: Key,
 }
@@ -56,6 +59,7 @@ impl Breeder {
             places: vec![None; GALLERY_SIZE],
             parents: &[],
             history: Vec::new(),
+            shown: Vec::new(),
             grandparents: &[],
             steering,
             key: Key::new(seed).named("first"),
@@ -86,6 +90,7 @@ impl Breeder {
             places: (0..GALLERY_SIZE).map(kept).collect(),
             parents,
             history,
+            shown: shown_in(population),
             grandparents: &current.picks,
             steering,
             key,
@@ -122,6 +127,7 @@ impl Breeder {
             places,
             parents: &current.picks,
             history: population.picks_so_far().collect(),
+            shown: shown_in(population),
             grandparents: &[],
             steering,
             key,
@@ -189,6 +195,9 @@ impl Breeder {
     fn screened(&mut self, order: &Order, parents: &[Parent]) -> Vec<Option<Programme>> {
         let steering = order.steering;
         let strength = steering.held_strength();
+        let looked_back = if parents.is_empty() { 2 * GALLERY_SIZE } else { 0 };
+        let lately: Vec<Programme> =
+            order.shown.iter().take(looked_back).map(|&shown| shown.clone()).collect();
         let brief = Brief {
             parents: &self.recall(order.parents),
             strength,
@@ -197,7 +206,10 @@ impl Breeder {
             } else {
                 None
             },
-            wishes: steering.wishes,
+            steering,
+            archive: Archive::of(order.shown.iter().copied()),
+            lately: self.recall(&lately),
+            key: order.key,
         };
         let kept = self.recall(&order.places.iter().flatten().cloned().collect::<Vec<_>>());
         let mut kept = examine(&self.evaluator, kept).into_iter().map(|(shown, _)| shown);
@@ -209,11 +221,23 @@ impl Breeder {
             }
             let key = order.key.with(round as u64);
             let strength = strength + 0.15 * round as f32;
-            let litter = (0..LITTER_SIZE)
-                .into_par_iter()
-                .filter_map(|index| offspring(steering, parents, strength, key.with(index as u64)))
-                .collect();
-            brief.fill(&self.evaluator, &mut places, self.portraits(litter));
+            let exploring = if parents.is_empty() { steering.set.0.exploring_share } else { 0.0 };
+            // Explorers are larger trees than founders, and cost as much as two or three.
+            let (founding, exploring) = (
+                ((1.0 - exploring).powi(2) * LITTER_SIZE as f32) as usize,
+                (0.6 * exploring * LITTER_SIZE as f32) as usize,
+            );
+            let mut portraits = self.portraits(litter(
+                steering,
+                parents,
+                strength,
+                founding.max(GALLERY_SIZE),
+                key,
+            ));
+            let explorers =
+                explorers(steering, &Brief::elites(&portraits), exploring, key.named("explorers"));
+            portraits.extend(self.portraits(explorers));
+            brief.fill(&self.evaluator, &mut places, portraits);
         }
         let portraits: Vec<Option<Portrait>> =
             places.into_iter().map(|place| place.map(|shown| shown.portrait)).collect();
@@ -274,17 +298,11 @@ impl Breeder {
     }
 }
 
-/// One member of a litter. Members differ in boldness, so that there are close and far ones to choose from.
-fn offspring(
-    steering: &Steering,
-    parents: &[Parent],
-    strength: f32,
-    key: Key,
-) -> Option<Programme> {
-    let mut grower = Grower::new(&steering.set.0, key);
-    if parents.is_empty() {
-        return grower.founder("land", steering.wishes.sea);
-    }
-    let boldness = (grower.random.random::<f32>() * (0.2 + 1.7 * strength)).clamp(0.0, 1.0);
-    grower.child(parents, boldness, steering.wishes.sea)
+fn shown_in(population: &Population) -> Vec<&Programme> {
+    population
+        .generations()
+        .rev()
+        .take(ARCHIVED_GENERATIONS)
+        .flat_map(|generation| &generation.programmes)
+        .collect()
 }

@@ -144,7 +144,7 @@ impl<'a> Grower<'a> {
         self.fitted(Node { inputs, ..Node::clone(sketch) })
     }
 
-    /// Salts a new node, and reads its `level` as the share of its input that should lie below it.
+    /// Salts a new node, and reads its `level`, or its `low` and `high`, as shares of its input that should lie below them.
     pub(super) fn fitted(&mut self, mut node: Node) -> Arc<Node> {
         if node.op.spec().salted && node.salt.is_none() {
             node.salt = Some(self.salt());
@@ -156,6 +156,17 @@ impl<'a> Grower<'a> {
             let level = quantile(&values, node.constants[index].clamp(0.0, 1.0));
             let [low, high] = node.op.spec().parameters[index].limit;
             node.constants[index] = rounded(level).clamp(low, high);
+        }
+        if node.op == Op::Stretch {
+            let values = rough_values(&node.inputs[0]);
+            let bounds = [0, 1]
+                .map(|end| quantile(&values, node.constants[end].clamp(0.0, 1.0)).clamp(-1e9, 1e9));
+            // As many decimals as its range needs.
+            let unit = libm::exp10(
+                2.0 - libm::log10(f64::from(bounds[1] - bounds[0]).abs().max(1e-9)).floor(),
+            );
+            node.constants =
+                bounds.map(|bound| ((f64::from(bound) * unit).round() / unit) as f32).to_vec();
         }
         Arc::new(node)
     }

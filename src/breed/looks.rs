@@ -8,9 +8,12 @@ use std::sync::LazyLock;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use serde::Deserialize;
 
+use super::grow::rough_values;
+use super::niche::Niche;
+use super::portrait::stats::quantile;
 use super::{GALLERY_SIZE, Hold, Steering};
 use crate::grid::Key;
-use crate::programme::{Look, Programme};
+use crate::programme::{Look, Programme, Scenery};
 use crate::support::colour::{oklab, srgb};
 use crate::support::toml_file::{self, Format};
 
@@ -88,14 +91,14 @@ impl Dresser {
     pub(super) fn look(&self, child: &Programme, place: usize, others: &[Look]) -> Look {
         let (own, key) = (child.look(), self.key.with(place as u64));
         match self.hold {
-            _ if self.parents.is_empty() => founded(own, others, key),
+            _ if self.parents.is_empty() => founded(child, others, key),
             Hold::Look => own,
             Hold::Shape if place >= GALLERY_SIZE - 2 => {
                 let unused = presets().iter().filter(|preset| {
                     !others.iter().chain([&own]).any(|other| is_like(other, &preset.look))
                 });
                 drawn(unused.map(|preset| (preset.look, 1.0)), key)
-                    .map_or(own, |look| Look { scenery: own.scenery, ..look })
+                    .map_or(own, |look| own.recoloured(&look))
             }
             _ => self.mutated(self.crossed(own, place, key), &own, place, key),
         }
@@ -204,14 +207,28 @@ fn shifted(look: &Look, way: Vec3) -> Look {
 }
 
 /// A look for land with no parents: one that suits its kind, and that the gallery lacks.
-fn founded(usual: Look, others: &[Look], key: Key) -> Look {
+fn founded(shape: &Programme, others: &[Look], key: Key) -> Look {
     const JITTER: Vec3 = Vec3::new(0.025, 0.008, 0.008);
-    let suited = presets().iter().filter(|preset| preset.look.scenery == usual.scenery);
+    let usual = shape.look();
+    // The published operators make no one kind of place, so any dry look with some relief will do.
+    let is_free = Niche::of(shape).is_published() && !shape.has_sea();
+    let suits = |kind: Scenery| match is_free {
+        true => !matches!(kind, Scenery::Islands | Scenery::Dunes),
+        false => kind == usual.scenery,
+    };
+    let suited = presets().iter().filter(|preset| suits(preset.look.scenery));
     let weight = |preset: &Preset| {
-        preset.weight
+        (if is_free { 1.0 } else { preset.weight })
             * if others.iter().any(|other| is_like(other, &preset.look)) { 0.05 } else { 1.0 }
     };
-    let look = drawn(suited.map(|preset| (preset.look, weight(preset))), key).unwrap_or(usual);
+    let mut look = drawn(suited.map(|preset| (preset.look, weight(preset))), key).unwrap_or(usual);
+    // Where most of the land is high, as on a plateau, the snow starts higher.
+    if look.has_snow() {
+        let values = rough_values(shape.root());
+        let [low, line, high] =
+            [0.0, look.snow_line + 0.12, 1.0].map(|share| quantile(&values, share.min(1.0)));
+        look.snow_line = look.snow_line.max((line - low) / (high - low + 1e-9)).min(0.95);
+    }
     let way = JITTER * Vec3::from([0, 1, 2].map(|axis| key.with(axis).unit() as f32 - 0.5));
     Look { moisture: look.moisture, tree_cover: look.tree_cover, ..shifted(&look, way) }
 }

@@ -1,25 +1,30 @@
-//! Evolving programmes toward the character of a height map.
+//! Evolving programmes toward the look of a real place.
 
 use rand::RngExt;
 use rayon::prelude::*;
 
 use super::grow::Grower;
-use super::portrait::character::Character;
+use super::portrait::flaws;
+use super::portrait::place::Place;
 use super::portrait::stats::{likeness, moments, ranks};
-use super::portrait::{flaws, honesty};
 use super::vary::Parent;
 use super::{GALLERY_SIZE, OperatorSet, Population};
 use crate::eval::{Evaluator, Land, THUMBNAIL_SAMPLES, home_frame};
-use crate::grid::{Key, Raster};
-use crate::programme::Programme;
+use crate::grid::{Key, Raster, Window};
+use crate::programme::{Extent, Look, Programme};
 use crate::{Error, Progress, Result};
 
-/// Enough for most real places, in a few seconds on two cores.
+/// Enough for most real places, in about a quarter of a minute on two cores.
 pub const DEFAULT_MATCH_GENERATIONS: usize = 16;
 
-const FOUNDERS: usize = 384;
-const CHILDREN: usize = 96;
+const FOUNDERS: usize = 320;
+const CHILDREN: usize = 80;
 const SURVIVORS: usize = 24;
+/// The last generations are fewer and are judged at this size, if the target has that much detail.
+const CLOSE_SAMPLES: usize = 257;
+const CLOSE_CHILDREN: usize = 36;
+/// What a frame away from home counts for in those, so that the land goes on being like the place.
+const AWAY_WEIGHT: f32 = 0.25;
 /// Survivors must be this unlike each other, or one family takes every place.
 const SURVIVOR_LIKENESS: f32 = 0.97;
 const SMALLEST_TARGET_SAMPLES: usize = 8;
@@ -42,6 +47,17 @@ struct Contender {
     layout: Vec<f32>,
 }
 
+/// How a litter is looked at.
+struct Judge<'a> {
+    evaluator: &'a Evaluator,
+    samples: usize,
+    wanted: Place,
+    /// The target at thumbnail size, where a frame away from home is judged too.
+    away: Option<Place>,
+    /// How flawed the target itself is as a thumbnail, which its matches may be too.
+    allowed_fault: f32,
+}
+
 /// Evolves endless land of the same kind as the middle square of `target`, whose cells should be square.
 pub fn match_character(
     target: &Raster,
@@ -51,46 +67,39 @@ pub fn match_character(
     progress: &Progress,
 ) -> Result<Match> {
     progress.begin("Evolving toward the place")?;
-    let wanted = Character::of(&as_thumbnail(target)?);
-    let set = OperatorSet::default();
-    let mut survivors: Vec<Contender> = Vec::new();
+    let (thumbnail, samples) = (middle_square(target, THUMBNAIL_SAMPLES)?, judged_samples(target));
+    let (wanted, allowed_fault) =
+        (Place::of(&thumbnail), flaws::worst_fault(&thumbnail).clamp(1.0, 10.0));
+    let quick = Judge {
+        evaluator,
+        samples: THUMBNAIL_SAMPLES,
+        wanted: wanted.clone(),
+        away: None,
+        allowed_fault,
+    };
+    let close = Judge {
+        samples,
+        wanted: Place::of(&middle_square(target, samples)?),
+        away: Some(wanted),
+        ..quick
+    };
     let batches = generations.saturating_add(FOUNDERS / CHILDREN);
+    let last_quick = batches - 1 - generations / 2;
+    let mut survivors: Vec<Contender> = Vec::new();
     for batch in 0..batches {
-        let parents: Vec<Parent> =
-            survivors.iter().map(|survivor| Parent::new(&survivor.programme)).collect();
-        let breed = |index: usize| {
-            let mut grower =
-                Grower::new(&set.0, Key::new(seed).named("match").at(batch as i64, index as i64));
-            if batch < FOUNDERS / CHILDREN || parents.is_empty() {
-                return grower.founder("natural", Some(0.0));
-            }
-            let mut favourite =
-                || (grower.random.random::<f32>().powi(3) * parents.len() as f32) as usize;
-            let (first, second) = (favourite(), favourite());
-            match index % 8 {
-                0 => {
-                    grower.child(&[parents[first].clone(), parents[second].clone()], 0.3, Some(0.0))
-                }
-                1..4 => grower.child(&parents[first..=first], 0.3, Some(0.0)),
-                _ => {
-                    let step = grower.between([0.02, 0.15]);
-                    Programme::from_root(grower.nudged(
-                        survivors[first].programme.root(),
-                        0.5,
-                        step,
-                        0.15,
-                    ))
-                    .ok()
-                }
-            }
-        };
-        // Each goes by the look that its own operators suggest.
-        let unlooked = |child: Programme| Programme::from_root(child.root().clone()).ok();
-        let litter = (0..CHILDREN).into_par_iter().filter_map(breed).filter_map(unlooked).collect();
-        let to_beat =
-            if survivors.len() < SURVIVORS { f32::MAX } else { survivors[SURVIVORS - 1].badness };
-        survivors.extend(judge(litter, &wanted, to_beat, evaluator));
+        let (judge, count) =
+            if batch <= last_quick { (&quick, CHILDREN) } else { (&close, CLOSE_CHILDREN) };
+        let parents = if batch < FOUNDERS / CHILDREN { &[] } else { &survivors[..] };
+        let litter = litter(parents, count, Key::new(seed).named("match").with(batch as u64));
+        let to_beat = survivors.get(SURVIVORS - 1).map_or(f32::MAX, |last| last.badness);
+        survivors.extend(judge.judge(litter, to_beat));
         survivors = fittest(survivors);
+        if batch == last_quick {
+            survivors = fittest(close.judge(
+                survivors.into_iter().map(|survivor| survivor.programme).collect(),
+                f32::MAX,
+            ));
+        }
         progress.report((batch + 1) as f32 / batches as f32)?;
     }
     survivors.truncate(GALLERY_SIZE);
@@ -102,10 +111,39 @@ pub fn match_character(
 
 /// How unlike in kind two height maps are, wherever their hills stand, on the scale of [`Match::distances`].
 pub fn character_distance(a: &Raster, b: &Raster) -> Result<f32> {
-    Ok(Character::of(&as_thumbnail(a)?).distance(&Character::of(&as_thumbnail(b)?)))
+    let samples = judged_samples(a).min(judged_samples(b));
+    Ok(Place::of(&middle_square(a, samples)?).distance(&Place::of(&middle_square(b, samples)?)))
 }
 
-fn as_thumbnail(target: &Raster) -> Result<Raster> {
+impl Match {
+    /// With the size and the heights of the `target` that it was matched to, whose cells are `cell_m` apart if that is known.
+    ///
+    /// Each programme then gives an ecotope with the place's true slopes.
+    pub fn scaled_to(mut self, target: &Raster, cell_m: Option<f64>) -> Result<Self> {
+        let Some(cell_m) = cell_m else { return Ok(self) };
+        let square = middle_square(target, THUMBNAIL_SAMPLES)?;
+        let (real, frame_m) =
+            (moments(square.cells()), cell_m * (target.width().min(target.height()) - 1) as f64);
+        for (place, programme) in self.population.programmes().to_vec().into_iter().enumerate() {
+            let heights = Land::new(&programme, 0).heights(&home_frame(THUMBNAIL_SAMPLES));
+            let own = moments(heights.cells());
+            let relief_m = real.deviation / own.deviation.max(1e-3);
+            let low_m = real.mean - own.mean * relief_m;
+            // Dry land stays dry.
+            let low_m = if square.range()[0] > 0.0 { low_m.max(1.0) } else { low_m };
+            let extent = Some(Extent::nearest(frame_m as f32, [low_m, low_m + relief_m]));
+            self.population
+                .replace(place, programme.with_look(Look { extent, ..programme.look() }));
+        }
+        Ok(self)
+    }
+}
+
+fn judged_samples(target: &Raster) -> usize {
+    if target.width().min(target.height()) > 200 { CLOSE_SAMPLES } else { THUMBNAIL_SAMPLES }
+}
+
+fn middle_square(target: &Raster, samples: usize) -> Result<Raster> {
     let side = target.width().min(target.height());
     if side < SMALLEST_TARGET_SAMPLES {
         return Err(Error::invalid(format!(
@@ -113,47 +151,83 @@ fn as_thumbnail(target: &Raster) -> Result<Raster> {
         )));
     }
     let corner = target.size().map(|length| ((length - side) / 2) as f64);
-    let step = (side - 1) as f64 / (THUMBNAIL_SAMPLES - 1) as f64;
-    let thumbnail = Raster::from_fn([THUMBNAIL_SAMPLES; 2], |column, row| {
+    let step = (side - 1) as f64 / (samples - 1) as f64;
+    let square = Raster::from_fn([samples; 2], |column, row| {
         target.bilinear(corner[0] + column as f64 * step, corner[1] + row as f64 * step)
     });
-    match moments(thumbnail.cells()).deviation {
+    match moments(square.cells()).deviation {
         deviation if !deviation.is_finite() => {
             Err(Error::invalid("the height map has voids. Fill them first"))
         }
         0.0 => Err(Error::invalid(
             "the height map is level, so there is nothing to match. Choose a place with some relief",
         )),
-        _ => Ok(thumbnail),
+        _ => Ok(square),
     }
 }
 
-/// Those of the litter that could be nearer than `to_beat`.
-fn judge(
-    litter: Vec<Programme>,
-    wanted: &Character,
-    to_beat: f32,
-    evaluator: &Evaluator,
-) -> Vec<Contender> {
-    let lands: Vec<Land> = litter.iter().map(|programme| Land::new(programme, 0)).collect();
-    let thumbnails = evaluator
-        .raw(&lands.iter().map(|land| (land, home_frame(THUMBNAIL_SAMPLES))).collect::<Vec<_>>());
-    let contender = |(programme, land, raw): (Programme, Land, Raster)| {
-        land.keep_thumbnail(raw.clone());
-        let distance = Character::of(&land.scaled(&raw)).distance(wanted);
-        (distance < to_beat).then(|| {
-            let penalty = (flaws::worst_fault(&raw) - 1.0).clamp(0.0, 3.0)
-                + 20.0 * (0.97 - honesty(&land, &raw)).max(0.0);
-            let badness = distance + penalty + 0.006 * programme.root().size() as f32;
-            Contender {
-                programme,
-                distance,
-                badness,
-                layout: ranks(&raw.cells().iter().step_by(5).copied().collect::<Vec<_>>()),
+/// Children of the survivors, most of them of the best; founders if there are none.
+fn litter(survivors: &[Contender], count: usize, key: Key) -> Vec<Programme> {
+    let parents: Vec<Parent> =
+        survivors.iter().map(|survivor| Parent::new(&survivor.programme)).collect();
+    let breed = |index: usize| {
+        let mut grower = Grower::new(&OperatorSet::for_matching().0, key.with(index as u64));
+        if parents.is_empty() {
+            return grower.founder("land", Some(0.0));
+        }
+        let mut favourite =
+            || (grower.random.random::<f32>().powi(3) * parents.len() as f32) as usize;
+        let (first, second) = (favourite(), favourite());
+        let tree = match index % 8 {
+            0 => grower
+                .child(&[parents[first].clone(), parents[second].clone()], 0.3, Some(0.0))?
+                .root()
+                .clone(),
+            1..4 => grower.child(&parents[first..=first], 0.3, Some(0.0))?.root().clone(),
+            _ => {
+                let step = grower.between([0.02, 0.15]);
+                grower.nudged(survivors[first].programme.root(), 0.4, step, 0.15)
             }
-        })
+        };
+        // Each goes by the look that its own operators suggest.
+        Programme::from_root(tree).ok()
     };
-    (litter, lands, thumbnails).into_par_iter().filter_map(contender).collect()
+    (0..count).into_par_iter().filter_map(breed).collect()
+}
+
+impl Judge<'_> {
+    /// Those of the litter that could be better than `to_beat`.
+    fn judge(&self, litter: Vec<Programme>, to_beat: f32) -> Vec<Contender> {
+        let lands: Vec<Land> = litter.iter().map(|programme| Land::new(programme, 0)).collect();
+        let frames = self
+            .evaluator
+            .raw(&lands.iter().map(|land| (land, home_frame(self.samples))).collect::<Vec<_>>());
+        let contender = |(programme, land, raw): (Programme, Land, Raster)| {
+            let step = self.samples / (THUMBNAIL_SAMPLES - 1);
+            let thinned = Raster::from_fn([THUMBNAIL_SAMPLES; 2], |column, row| {
+                raw[[column * step, row * step]]
+            });
+            if step == 1 {
+                land.keep_thumbnail(raw.clone(), &land.raw_here(&Land::surroundings()));
+            }
+            let distance = Place::of(&land.scaled(&raw)).distance(&self.wanted);
+            (distance < to_beat).then(|| {
+                let away = self.away.as_ref().map_or(0.0, |wanted| {
+                    let frame = land.raw_here(&Window::square(1.5, 0.0, 1.0, THUMBNAIL_SAMPLES));
+                    AWAY_WEIGHT * (Place::of(&frame).distance(wanted) - distance).max(0.0)
+                });
+                let fault =
+                    (flaws::worst_fault(&thinned) / self.allowed_fault - 1.0).clamp(0.0, 3.0);
+                Contender {
+                    badness: distance + away + fault + 0.012 * programme.root().size() as f32,
+                    layout: ranks(&thinned.cells().iter().step_by(5).copied().collect::<Vec<_>>()),
+                    programme,
+                    distance,
+                }
+            })
+        };
+        (litter, lands, frames).into_par_iter().with_max_len(1).filter_map(contender).collect()
+    }
 }
 
 fn fittest(mut contenders: Vec<Contender>) -> Vec<Contender> {

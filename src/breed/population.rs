@@ -15,11 +15,12 @@ use crate::{Error, Result};
 pub const GALLERY_SIZE: usize = 12;
 
 const FORMAT: Format = Format { name: "population", version: 2 };
-const STARTER_FILES: [&str; 4] = [
+const STARTER_FILES: [&str; 5] = [
     include_str!("../../populations/highlands.toml"),
     include_str!("../../populations/drylands.toml"),
     include_str!("../../populations/far-shores.toml"),
     include_str!("../../populations/published.toml"),
+    include_str!("../../populations/formulae.toml"),
 ];
 
 /// One gallery of a lineage. Places and generations count from 0.

@@ -13,15 +13,16 @@ use crate::support::toml_file::{self, Format};
 use crate::support::{suggest, text};
 use crate::{Error, Result};
 
-const FORMAT: Format = Format { name: "operator set", version: 1 };
-const BUILT_IN_FILES: [&str; 2] = [
+const FORMAT: Format = Format { name: "operator set", version: 2 };
+const BUILT_IN_FILES: [&str; 3] = [
     include_str!("../../primitives/sets/landforms.toml"),
     include_str!("../../primitives/sets/gentp.toml"),
+    include_str!("../../primitives/sets/mixed.toml"),
 ];
 /// Rules that breeding itself calls.
 const REQUIRED_RULES: [&str; 3] = ["land", "branch", "wrap"];
 
-/// A set of operators with its breeding settings. Cloning is cheap, and the default is `landforms`.
+/// A set of operators with its breeding settings. Cloning is cheap, and the default is `mixed`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct OperatorSet(pub(super) Arc<Settings>);
 
@@ -34,6 +35,10 @@ pub(super) struct Settings {
     pub crossover_share: f64,
     /// The share of children of dry parents, at full strength, that are flooded.
     pub sea_share: f64,
+    /// The share of a gallery with no parents that is kept for the published operators.
+    pub published_share: f32,
+    /// The share of its litter that is bred from the best of the rest.
+    pub exploring_share: f32,
     pub mutations: Vec<(Mutation, f32)>,
     pub operators: Vec<(Op, f32)>,
     pub rules: BTreeMap<String, Vec<(String, f32)>>,
@@ -70,6 +75,10 @@ struct File {
     crossover_share: f64,
     #[serde(default)]
     sea_share: f64,
+    #[serde(default)]
+    published_share: f32,
+    #[serde(default)]
+    exploring_share: f32,
     mutations: BTreeMap<Mutation, f32>,
     operators: BTreeMap<String, f32>,
     rules: BTreeMap<String, Vec<String>>,
@@ -77,17 +86,25 @@ struct File {
 
 impl Default for OperatorSet {
     fn default() -> Self {
-        Self::built_ins()[0].clone()
+        Self::built_ins()[2].clone()
     }
 }
 
 impl OperatorSet {
-    /// `landforms`, then the published `gentp`.
+    /// `landforms`, the published `gentp`, and `mixed`, which has the operators of both.
     pub fn built_ins() -> &'static [Self] {
-        static SETS: LazyLock<[OperatorSet; 2]> = LazyLock::new(|| {
+        static SETS: LazyLock<[OperatorSet; 3]> = LazyLock::new(|| {
             BUILT_IN_FILES.map(|file| OperatorSet::parse(file).expect("built-in sets are valid"))
         });
         &*SETS
+    }
+
+    pub(super) fn for_matching() -> &'static Self {
+        static SET: LazyLock<OperatorSet> = LazyLock::new(|| {
+            OperatorSet::parse(include_str!("../../primitives/sets/matching.toml"))
+                .expect("built-in sets are valid")
+        });
+        &SET
     }
 
     /// A built-in set by its name, or the user's own by the path of its file.
@@ -149,6 +166,8 @@ impl OperatorSet {
             most_cost: in_range("most_cost", file.most_cost, 1.0, 1e5)?,
             crossover_share: in_range("crossover_share", file.crossover_share, 0.0, 1.0)?,
             sea_share: in_range("sea_share", file.sea_share, 0.0, 1.0)?,
+            published_share: in_range("published_share", file.published_share, 0.0, 1.0)?,
+            exploring_share: in_range("exploring_share", file.exploring_share, 0.0, 0.9)?,
             mutations: weighted("[mutations]", file.mutations.into_iter().collect())?,
             operators: weighted(
                 "[operators]",

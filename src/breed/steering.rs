@@ -1,6 +1,6 @@
 //! What the designer can ask of a generation, beside picking parents.
 
-use super::OperatorSet;
+use super::{OperatorSet, Primitive};
 
 /// How the next generation is bred.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,8 @@ pub struct Steering {
     pub wishes: Wishes,
     /// What the children keep exactly as their parents have it.
     pub hold: Hold,
+    /// The designer's own trees, which two thumbnails in twelve are given.
+    pub primitives: Vec<Primitive>,
 }
 
 /// The half of a programme that breeding leaves alone.
@@ -42,6 +44,7 @@ impl Default for Steering {
             learning: true,
             wishes: Wishes::default(),
             hold: Hold::default(),
+            primitives: Vec::new(),
         }
     }
 }

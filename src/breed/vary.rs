@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
+use super::Primitive;
 use super::grow::{Grower, rough_values, rounded};
 use super::set::Mutation;
 use crate::programme::{Look, Node, Op, Programme};
@@ -70,7 +71,7 @@ impl Grower<'_> {
             (tree != parent.ground
                 && self.within_bounds(&tree, Some(&parent.ground))
                 && keeps_locks(&parent.ground, &tree))
-            .then_some(tree)
+            .then(|| self.restretched(&tree, &parent.ground.walk()))
         })?;
         let turns =
             self.random.random_bool(self.settings.sea_share * f64::from(boldness.clamp(0.0, 1.0)));
@@ -83,6 +84,44 @@ impl Grower<'_> {
             _ => None,
         };
         self.flooded(ground, sea).map(|child| child.with_look(parent.look))
+    }
+
+    /// A child of one of the parents and a primitive; with no parents, the primitive under a new operator.
+    pub(super) fn with_primitive(
+        &mut self,
+        parents: &[Parent],
+        primitive: &Primitive,
+        wished_sea: Option<f32>,
+    ) -> Option<Programme> {
+        let own = primitive.resalted(self.salt());
+        if parents.is_empty() {
+            let ground = self.grow("wrap", &[&own])?;
+            return self.flooded(ground, wished_sea);
+        }
+        let parent = &parents[self.random.random_range(0..parents.len())];
+        let ground = match self.settings.rules.contains_key("join") {
+            true => self.grow("join", &[&parent.ground, &own])?,
+            false => Arc::new(Node::new(Op::Plus, vec![parent.ground.clone(), own])),
+        };
+        // One that has it already would only grow.
+        self.flooded(ground, wished_sea.or(parent.sea))
+            .filter(|_| !primitive.is_in(&parent.ground))
+            .map(|child| child.with_look(parent.look))
+    }
+
+    /// Fits each `stretch` again whose input is not one that the parent had.
+    fn restretched(&mut self, tree: &Arc<Node>, parent: &[(Vec<usize>, Arc<Node>)]) -> Arc<Node> {
+        if tree.op == Op::Lock || !tree.uses(Op::Stretch) {
+            return tree.clone();
+        }
+        let inputs = tree.inputs.iter().map(|input| self.restretched(input, parent)).collect();
+        let node = Node { inputs, ..Node::clone(tree) };
+        match node.op == Op::Stretch
+            && !parent.iter().any(|(_, old)| old.op == Op::Stretch && old.inputs == node.inputs)
+        {
+            true => self.fitted(Node { constants: vec![0.02, 0.98], ..node }),
+            false => Arc::new(node),
+        }
     }
 
     fn flooded(&mut self, ground: Arc<Node>, sea: Option<f32>) -> Option<Programme> {
@@ -151,7 +190,7 @@ impl Grower<'_> {
             Mutation::Shrink => !node.inputs.is_empty(),
             Mutation::Swap => node.inputs.len() > 1,
             Mutation::Resalt => node.salt.is_some(),
-            Mutation::Nudge => !node.constants.is_empty(),
+            Mutation::Nudge => !node.constants.is_empty() && node.op != Op::Stretch,
             Mutation::Replace | Mutation::Change => true,
         };
         let (path, node) =
@@ -194,7 +233,7 @@ impl Grower<'_> {
         if tree.op == Op::Lock {
             return tree.clone();
         }
-        let node = if self.random.random_bool(share) {
+        let node = if self.random.random_bool(share) && tree.op != Op::Stretch {
             self.nudged_node(tree, step, boldness)
         } else {
             Node::clone(tree)
@@ -218,6 +257,12 @@ impl Grower<'_> {
                 && node.inputs.is_empty()
                 && !self.random.random_bool(f64::from(boldness.clamp(0.0, 1.0)))
             {
+                continue;
+            }
+            // A large factor moves in proportion.
+            if node.op == Op::Constant && constant.abs() > 2.0 {
+                *constant =
+                    rounded(*constant * (1.0 + 0.5 * step * self.deviate())).clamp(-1e9, 1e9);
                 continue;
             }
             let [low, high] = parameter.usual;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::breed::{Population, look_presets};
+use crate::breed::{Population, Primitive, look_presets};
 use crate::eval::Device;
 use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE, look_from_photograph};
 use crate::programme::{Look, Programme};
@@ -106,6 +106,9 @@ impl Given {
             Some(FileKind::Ecotope) | None => {
                 Ecotope::parse(&text).map(Box::new).map(Self::Ecotope)
             }
+            Some(FileKind::Primitive) => {
+                Primitive::parse(&text).map(|own| Self::Programme(own.programme().clone()))
+            }
             Some(other) => Err(other.mistaken_for(FileKind::Programme)),
         };
         given.map_err(|error| error.within(path.display()))
@@ -136,7 +139,10 @@ pub(super) fn world(argument: &Path) -> Result<World> {
                 Some(FileKind::Programme) => {
                     text.contains('(') || text.parse::<Programme>().is_ok()
                 }
-                kind => matches!(kind, Some(FileKind::Ecotope | FileKind::Population)),
+                kind => matches!(
+                    kind,
+                    Some(FileKind::Ecotope | FileKind::Population | FileKind::Primitive)
+                ),
             },
             Err(_) => {
                 !argument.exists()
@@ -160,7 +166,7 @@ pub(super) fn look(argument: &str, look: Look) -> Result<Look> {
         .iter()
         .find(|preset| preset.name.eq_ignore_ascii_case(&argument.trim().replace(['-', '_'], " ")))
     {
-        Some(preset) => Ok(Look { scenery: look.scenery, ..preset.look }),
+        Some(preset) => Ok(look.recoloured(&preset.look)),
         None if path.exists() || path.extension().is_some() => look_from_photograph(path, look),
         None => {
             let names: Vec<&str> =

@@ -6,7 +6,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::arguments::{self, DeviceArgument};
 use super::console;
-use crate::breed::{Breeder, GALLERY_SIZE, Hold, OperatorSet, Population, Steering, Wishes};
+use crate::breed::{
+    Breeder, GALLERY_SIZE, Hold, OperatorSet, Population, Primitive, Steering, Wishes,
+};
 use crate::eval::Evaluator;
 use crate::formats::write_png;
 use crate::programme::Programme;
@@ -30,9 +32,12 @@ pub(super) struct Breed {
     /// Other children of the same parents
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
-    /// The operators: landforms, gentp or a set's file [default: the population's own, or landforms]
+    /// The operators: mixed, landforms, gentp or a set's file [default: the population's own, or mixed]
     #[arg(long, value_name = "NAME")]
     set: Option<String>,
+    /// Work this primitive into two of the thumbnails; may be given more than once
+    #[arg(long, value_name = "FILE")]
+    primitive: Vec<PathBuf>,
     /// How far children stray from their parents
     #[arg(long, value_name = "0..1", default_value_t = Steering::default().strength, value_parser = arguments::share)]
     strength: f32,
@@ -142,6 +147,7 @@ impl Breed {
             learning: !self.no_learning,
             wishes,
             hold: self.hold.unwrap_or_default(),
+            primitives: self.primitive.iter().map(Primitive::load).collect::<Result<_>>()?,
         })
     }
 }

@@ -41,7 +41,8 @@ impl Match {
         target.notes.iter().for_each(console::note);
         let evaluator = Evaluator::for_export(self.device.chosen());
         let found = console::watch(|progress| {
-            match_character(&target.cells, self.seed, self.generations, &evaluator, progress)
+            match_character(&target.cells, self.seed, self.generations, &evaluator, progress)?
+                .scaled_to(&target.cells, target.cell_m)
         })?;
         console::notice(&evaluator);
         if let Some(distance) = found.distances.first() {

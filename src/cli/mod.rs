@@ -13,6 +13,7 @@ mod import;
 mod list;
 mod map;
 mod matching;
+mod primitive;
 mod reading;
 mod render;
 mod shot;
@@ -53,6 +54,7 @@ enum Command {
     Simplify(simplify::Simplify),
     Match(matching::Match),
     Ecotope(ecotope::Keep),
+    Primitive(primitive::Keep),
     Build(build::Build),
     Check(check::Check),
     Map(map::Map),
@@ -77,6 +79,7 @@ pub fn run() -> ExitCode {
         Some(Command::Simplify(command)) => command.run(),
         Some(Command::Match(command)) => command.run(),
         Some(Command::Ecotope(command)) => command.run(),
+        Some(Command::Primitive(command)) => command.run(),
         Some(Command::Build(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Map(command)) => command.run(),

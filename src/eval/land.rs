@@ -92,10 +92,29 @@ impl Land {
         raw.map(|&value| range.height(value))
     }
 
-    /// Takes the home frame's bare values at thumbnail size, which spares computing them again for the scale and the picture.
-    pub(crate) fn keep_thumbnail(&self, home: Raster) {
+    /// The window whose bare values, with the home frame's, set the scale.
+    pub(crate) fn surroundings() -> Window {
+        Range::surroundings()
+    }
+
+    /// Sets the scales of many lands at once from `evaluator`'s values, so that the CPU need not find them.
+    #[cfg(feature = "app")]
+    pub(crate) fn measure_all(lands: &[&Self], evaluator: &Evaluator) {
+        let unmeasured = lands.iter().filter(|land| land.shared.range.get().is_none());
+        let windows = [home_frame(THUMBNAIL_SAMPLES), Self::surroundings()];
+        let requests: Vec<_> =
+            unmeasured.flat_map(|&land| windows.map(|window| (land, window))).collect();
+        for ([(land, _), _], [home, around]) in
+            requests.as_chunks().0.iter().zip(evaluator.raw(&requests).as_chunks().0)
+        {
+            land.keep_thumbnail(home.clone(), around);
+        }
+    }
+
+    /// Takes those values, with the home frame at thumbnail size, which spares computing them again for the scale and the picture.
+    pub(crate) fn keep_thumbnail(&self, home: Raster, surroundings: &Raster) {
         debug_assert_eq!(home.size(), [THUMBNAIL_SAMPLES; 2]);
-        self.shared.range.get_or_init(|| self.measure(&home));
+        self.shared.range.get_or_init(|| Range::measure(&home, surroundings));
         self.shared.thumbnail.get_or_init(|| home);
     }
 
@@ -115,13 +134,9 @@ impl Land {
 
     // Measuring stays on the calling thread: a pool thread that stole other work here could wait on itself.
     fn range(&self) -> Range {
-        *self
-            .shared
-            .range
-            .get_or_init(|| self.measure(&self.machine().whole(&home_frame(THUMBNAIL_SAMPLES))))
-    }
-
-    fn measure(&self, home: &Raster) -> Range {
-        Range::measure(home, &self.machine().whole(&Range::surroundings()))
+        let whole = |window| self.machine().whole(&window);
+        *self.shared.range.get_or_init(|| {
+            Range::measure(&whole(home_frame(THUMBNAIL_SAMPLES)), &whole(Range::surroundings()))
+        })
     }
 }

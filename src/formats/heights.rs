@@ -19,6 +19,8 @@ pub struct HeightMap {
     pub cells: Raster,
     /// What was assumed in reading it.
     pub notes: Vec<String>,
+    /// The true distance between cells, where [`read_target_with`](super::read_target_with) knows it and the heights are metres.
+    pub cell_m: Option<f64>,
     pub(crate) placement: Option<Placement>,
     /// The value that marked a void in the file.
     pub(crate) nodata: Option<f32>,
@@ -27,7 +29,7 @@ pub struct HeightMap {
 
 impl From<Raster> for HeightMap {
     fn from(cells: Raster) -> Self {
-        Self { cells, notes: Vec::new(), placement: None, nodata: None, unit: None }
+        Self { cells, notes: Vec::new(), cell_m: None, placement: None, nodata: None, unit: None }
     }
 }
 

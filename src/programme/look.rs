@@ -38,6 +38,35 @@ pub struct Look {
     pub moisture: f32,
     /// The share of suitable ground under trees.
     pub tree_cover: f32,
+    /// Of the real place that it was matched to, if any.
+    pub(crate) extent: Option<Extent>,
+}
+
+/// The size of a frame on the ground, and its lowest and highest heights.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Extent {
+    pub frame_m: f32,
+    pub elevation_m: [f32; 2],
+}
+
+impl Extent {
+    /// The nearest to these that an ecotope can have, to a tenth of a metre.
+    pub(crate) fn nearest(frame_m: f32, elevation_m: [f32; 2]) -> Self {
+        let tidy = |metres: f32, [low, high]: [f32; 2]| {
+            (10.0 * metres.max(low).min(high)).round() / 10.0 + 0.0
+        };
+        let [low_m, high_m] = elevation_m.map(|metres| tidy(metres, [-20_000.0, 30_000.0]));
+        Self { frame_m: tidy(frame_m, [10.0, 1e6]), elevation_m: [low_m, high_m.max(low_m)] }
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let numbers: Vec<f32> =
+            text.split('/').map(|word| word.trim().parse().ok()).collect::<Option<_>>()?;
+        let [frame_m, low_m, high_m] = numbers[..] else { return None };
+        let extent = Self::nearest(frame_m, [low_m, high_m]);
+        let kept = [extent.frame_m, extent.elevation_m[0], extent.elevation_m[1]];
+        kept.iter().zip(numbers).all(|(kept, given)| (kept - given).abs() < 0.2).then_some(extent)
+    }
 }
 
 impl Look {
@@ -68,7 +97,13 @@ impl Look {
             strata,
             moisture,
             tree_cover,
+            extent: None,
         }
+    }
+
+    /// The same kind and size of place, in the colours and cover of `other`.
+    pub(crate) fn recoloured(&self, other: &Self) -> Self {
+        Self { scenery: self.scenery, extent: self.extent, ..*other }
     }
 
     /// The look that a word in a programme's text names, or why there is none.
@@ -101,6 +136,10 @@ impl Look {
                         .map_err(|_| "`ground` takes one colour, or five with `-` between them")?,
                 };
             }
+            ("metres", _) => {
+                let wrong = "`metres` takes a frame's width (10 to 1,000,000), then its lowest and highest ground, such as 7680/1200/2300";
+                self.extent = Some(Extent::parse(value).ok_or(wrong)?);
+            }
             ("rock", _) => self.rock = colour(value)?,
             ("foliage", _) => self.foliage = colour(value)?,
             (_, Some(index)) => {
@@ -112,7 +151,7 @@ impl Look {
             _ => {
                 let hint = suggest::did_you_mean(
                     &key,
-                    COLOUR_KEYS.into_iter().chain(NUMBERS.map(|(key, _)| key)),
+                    COLOUR_KEYS.into_iter().chain(NUMBERS.map(|(key, _)| key)).chain(["metres"]),
                 );
                 return Err(format!("a look has no key `{}`.{hint}", shown(&key)));
             }
@@ -155,6 +194,9 @@ impl fmt::Display for Look {
         f.write_str(self.scenery.keyword())?;
         keys.zip(values(*self).zip(values(Self::of(self.scenery))))
             .filter(|(_, (own, usual))| own != usual)
-            .try_for_each(|(key, (own, _))| write!(f, ",{key}={own}"))
+            .try_for_each(|(key, (own, _))| write!(f, ",{key}={own}"))?;
+        self.extent.iter().try_for_each(|Extent { frame_m, elevation_m: [low_m, high_m] }| {
+            write!(f, ",metres={frame_m}/{low_m}/{high_m}")
+        })
     }
 }

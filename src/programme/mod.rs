@@ -13,6 +13,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub(crate) use look::Extent;
 pub use look::Look;
 pub(crate) use node::Node;
 pub(crate) use scenery::Scenery;

@@ -91,17 +91,28 @@ impl Programme {
             return Scenery::Islands;
         }
         let mut votes = [0.0; Scenery::ALL.len()];
-        vote(self.root(), 1.0, &mut votes);
+        for (node, voice) in self.voices() {
+            if let Some((scenery, weight)) = opinion(node) {
+                votes[scenery as usize] += voice * weight;
+            }
+        }
         let strongest = Scenery::ALL
             .into_iter()
             .min_by(|a, b| votes[*b as usize].total_cmp(&votes[*a as usize]));
         strongest.unwrap_or(Scenery::Hills)
     }
+
+    /// Every node, parents first, with about the share that it has in the result.
+    pub(crate) fn voices(&self) -> Vec<(&Node, f32)> {
+        let mut voices = Vec::new();
+        gather(self.root(), 1.0, &mut voices);
+        voices
+    }
 }
 
-/// Each operator speaks for a kind of place, as loudly as it is distinctive and counts in the result.
-fn vote(node: &Node, voice: f32, votes: &mut [f32]) {
-    let opinion = match node.op {
+/// Each operator speaks for a kind of place, as loudly as it is distinctive.
+fn opinion(node: &Node) -> Option<(Scenery, f32)> {
+    match node.op {
         // A broad swell lifts other land without changing its kind.
         Op::Hills | Op::Billow => Some((Scenery::Hills, (0.6 * node.constants[0]).clamp(0.6, 1.3))),
         Op::FftGen | Op::Midpoint => Some((Scenery::Hills, 1.0)),
@@ -113,11 +124,21 @@ fn vote(node: &Node, voice: f32, votes: &mut [f32]) {
         Op::Craters => Some((Scenery::Lunar, 3.0)),
         Op::Cells => Some((Scenery::Alien, 2.5)),
         Op::Fold | Op::Sin | Op::Cos | Op::Tan => Some((Scenery::Alien, 0.7)),
+        // Young valleys are gorges, and shallow or rounded ones leave hills.
+        Op::Dissect if node.constants[1] < 0.17 && node.constants[0] > 0.5 => {
+            Some((Scenery::Canyon, 1.8))
+        }
+        Op::Dissect if node.constants[0] > 0.4 && node.constants[3] > 0.6 => {
+            Some((Scenery::Alpine, 1.4))
+        }
+        Op::Glaciate | Op::Fans => Some((Scenery::Alpine, 2.2)),
+        Op::Floodplain | Op::Folds => Some((Scenery::Hills, 1.8)),
         _ => None,
-    };
-    if let Some((scenery, weight)) = opinion {
-        votes[scenery as usize] += voice * weight;
     }
+}
+
+fn gather<'a>(node: &'a Node, voice: f32, voices: &mut Vec<(&'a Node, f32)>) {
+    voices.push((node, voice));
     for (index, input) in node.inputs.iter().enumerate() {
         let share = match (node.op, index) {
             _ if node.inputs.iter().any(|sibling| sibling.op == Op::Constant)
@@ -131,6 +152,6 @@ fn vote(node: &Node, voice: f32, votes: &mut [f32]) {
             _ if node.inputs.len() > 1 => 0.5,
             _ => 1.0,
         };
-        vote(input, voice * share, votes);
+        gather(input, voice * share, voices);
     }
 }

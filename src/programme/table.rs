@@ -46,7 +46,7 @@ const fn scale(default: f32, low: f32, high: f32) -> Parameter {
 }
 
 const fn bound(name: &'static str, default: f32) -> Parameter {
-    parameter(name, default, [default - 0.3, default + 0.3], [-1e9, 1e9])
+    parameter(name, default, [default - 0.25, default + 0.25], [-1e9, 1e9])
 }
 
 const CUT: Parameter = parameter("depth", 0.5, [0.15, 0.9], [0.0, 1.0]);
@@ -157,6 +157,11 @@ operators! {
 impl Op {
     pub(crate) fn name(self) -> &'static str {
         self.spec().name
+    }
+
+    /// Whether it routes rivers over its input.
+    pub(crate) fn erodes(self) -> bool {
+        (Self::Dissect..=Self::Fans).contains(&self)
     }
 
     /// The operator called `name` in any letter case.

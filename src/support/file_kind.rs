@@ -13,6 +13,7 @@ pub(crate) enum FileKind {
     TownStyle,
     OperatorSet,
     ClassTable,
+    Primitive,
 }
 
 /// Keys of every kind of TOML file, which tell none from another.
@@ -20,7 +21,7 @@ const COMMON_KEYS: [&str; 2] = ["version", "name"];
 
 /// The top-level keys that mark each kind. Every valid file sets one of its own, but for a style
 /// that has nothing but a name.
-const MARKS: [(FileKind, &[&str]); 7] = [
+const MARKS: [(FileKind, &[&str]); 8] = [
     (FileKind::World, &["size_m", "legend", "sketch"]),
     (FileKind::Population, &["generation", "current"]),
     (FileKind::Ecotope, &["programme", "elevation_m", "frame_m"]),
@@ -44,6 +45,7 @@ const MARKS: [(FileKind, &[&str]); 7] = [
     ),
     (FileKind::OperatorSet, &["operators", "mutations", "rules"]),
     (FileKind::ClassTable, &["class"]),
+    (FileKind::Primitive, &["tree"]),
 ];
 
 impl FileKind {
@@ -77,6 +79,7 @@ impl FileKind {
             Self::TownStyle => "town style",
             Self::OperatorSet => "operator set",
             Self::ClassTable => "class table",
+            Self::Primitive => "primitive",
         }
     }
 
@@ -109,6 +112,9 @@ impl FileKind {
             }
             Self::TownStyle => "Name it as a town's `style`, or open it in the designer",
             Self::OperatorSet => "Give it to `landrace breed --set`, or open it in the designer",
+            Self::Primitive => {
+                "Give it to `landrace breed --primitive`, or open it in the designer"
+            }
             Self::ClassTable => {
                 "Give it to `landrace import --classes`, or choose it when importing real terrain"
             }
@@ -121,6 +127,8 @@ impl FileKind {
 fn is_toml(line: &str) -> bool {
     let code = line.split('#').next().unwrap_or_default().trim();
     let Some((key, value)) = code.split_once('=') else { return code.starts_with('[') };
+    // `tree` is as likely to be a programme's label.
     let mut known = COMMON_KEYS.iter().chain(MARKS.iter().flat_map(|(_, marks)| *marks));
-    value.contains(['"', '[']) || known.any(|known| known.eq_ignore_ascii_case(key.trim()))
+    value.contains(['"', '['])
+        || known.any(|known| *known != "tree" && known.eq_ignore_ascii_case(key.trim()))
 }

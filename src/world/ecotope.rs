@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::limits::{self, ELEVATION_M, FRAME_M, UNIT, within};
 use super::{Catalogue, Edition, Material, validate::unknown};
 use crate::grid::Window;
-use crate::programme::{Programme, Scenery};
+use crate::programme::{Extent, Programme, Scenery};
 use crate::{Error, Result};
 
 const USUAL_FRAME_M: f64 = 3000.0;
@@ -87,6 +87,12 @@ impl Materials {
 impl Ecotope {
     /// An ecotope with the heights, colour and climate that suit the programme's kind of land.
     pub fn new(name: impl Into<String>, programme: Programme) -> Self {
+        if let Some(Extent { frame_m, elevation_m }) = programme.look().extent {
+            return Self {
+                frame_m: frame_m.into(),
+                ..Self::plain(name.into(), programme, elevation_m)
+            };
+        }
         let scenery = programme.scenery();
         let relief_m = (scenery.relief() * USUAL_FRAME_M as f32).round();
         let low_m = match scenery {

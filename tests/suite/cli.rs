@@ -189,3 +189,12 @@ fn every_command_has_an_example_a_completion_and_a_place_in_the_manual() {
         });
     }
 }
+
+#[test]
+fn a_primitive_is_kept_and_bred_with() {
+    let folder = tempdir().unwrap();
+    run(folder.path(), "primitive warp(towers(6.125)) -o stacks.toml --name Stacks");
+    run(folder.path(), "breed --primitive stacks.toml -o gallery.toml");
+    assert!(run(folder.path(), "list gallery.toml").contains("towers(6.125,"));
+    refuse(folder.path(), "breed --primitive gallery.toml -o other.toml", 1, "not a primitive");
+}

@@ -15,6 +15,7 @@ impl Designer {
             Action::Command(command) => self.obey(command),
             Action::Breed(action) => self.apply_to_gallery(action),
             Action::Ecotope(action) => self.apply_to_ecotope(action),
+            Action::Primitive(action) => self.apply_to_primitive(action),
             Action::File(action) => self.apply_to_file(action),
             Action::SetWorld { step, world } => self.history.edit(step, |work| work.world = world),
             Action::EndStep => self.history.seal(),
@@ -32,7 +33,7 @@ impl Designer {
             Command::NewWorld => self.ask(NewWorld::default()),
             Command::Open => self.ask_path(PathDialog::new(
                 "Open",
-                "A world, a gallery, an ecotope or a programme; or your own species, town style or operator set.",
+                "A world, a gallery, an ecotope or a programme; or your own species, town style, primitive or operator set.",
                 PathKind::Read(&["toml", "txt"]),
                 FileAction::Open,
             )),

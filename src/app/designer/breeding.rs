@@ -77,7 +77,10 @@ impl Designer {
         if self.tasks.in_lane(Lane::Breed).is_some() {
             return;
         }
-        let (job, population) = (self.gallery.breeding_job(brood), self.work().population.clone());
+        let (job, population) = (
+            self.gallery.breeding_job(brood, &self.history.now().primitives),
+            self.work().population.clone(),
+        );
         let work = move |_: &_| Ok(job(&population));
         self.tasks.spawn(Lane::Breed, "Breeding", work, move |app, next| {
             if next.current() != app.work().population.current() {
@@ -129,8 +132,9 @@ impl Designer {
     fn match_place(&mut self, path: PathBuf, options: ReadOptions) {
         let (seed, evaluator) = (self.gallery.fresh_seed(), self.evaluator.clone());
         let work = move |progress: &_| {
-            let target = formats::read_target_with(&path, &options)?.cells;
-            match_character(&target, seed, DEFAULT_MATCH_GENERATIONS, &evaluator, progress)
+            let target = formats::read_target_with(&path, &options)?;
+            match_character(&target.cells, seed, DEFAULT_MATCH_GENERATIONS, &evaluator, progress)?
+                .scaled_to(&target.cells, target.cell_m)
         };
         self.tasks.spawn(Lane::Long, "Breeding toward the place", work, |app, found| {
             app.append_gallery("Match a real place", &found.population);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::ViewportCommand;
 
 use super::Designer;
-use crate::app::action::{FileAction, Intent};
+use crate::app::action::{FileAction, Intent, PrimitiveAction};
 use crate::app::commands::View;
 use crate::app::dialogs::{PathDialog, PathKind, Unsaved};
 use crate::app::documents::{Source, file_name};
@@ -114,6 +114,9 @@ impl Designer {
             Opened::Operators(set) => {
                 self.notices.tell(format!("Breeding with {} from now on", set.name()));
                 self.gallery.use_operators(set);
+            }
+            Opened::Primitive(primitive) => {
+                self.apply_to_primitive(PrimitiveAction::Keep(primitive))
             }
             Opened::Raster(path) => self.ask_import(path, None),
         }

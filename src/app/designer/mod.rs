@@ -6,6 +6,7 @@ mod apply;
 mod breeding;
 mod ecotopes;
 mod files;
+mod primitives;
 mod transfer;
 
 use std::path::PathBuf;
@@ -96,6 +97,7 @@ impl Designer {
             world: Arc::new(world),
             population: Arc::new(gallery.first_population()),
             shelf: Arc::new(found.shelf),
+            primitives: Arc::new(found.primitives),
             documents: [0, 1],
         };
         let mut designer = Self {

@@ -14,7 +14,7 @@ use super::icons::Icon;
 use super::keys::plain_key;
 use super::pictures::Pictures;
 use super::widgets::{self, Button, Tone};
-use crate::breed::{Breeder, OperatorSet, Population, Steering};
+use crate::breed::{Breeder, OperatorSet, Population, Primitive, Steering};
 use crate::eval::Evaluator;
 use crate::programme::Programme;
 use thumbnails_3d::Thumbnails3d;
@@ -40,6 +40,8 @@ pub(super) struct Gallery {
     parents: Vec<Parent>,
     breeder: Arc<Mutex<Breeder>>,
     steering: Steering,
+    /// The designer's primitives that breeding is to leave out.
+    unticked: Vec<Primitive>,
     /// Counts up, so that breeding twice from one parent gives different children.
     next_seed: u64,
     shows_lineage: bool,
@@ -55,6 +57,7 @@ impl Gallery {
             parents: Vec::new(),
             breeder: Arc::default(),
             steering: Steering::default(),
+            unticked: Vec::new(),
             next_seed: seed,
             shows_lineage: false,
             scroll_to_current: false,
@@ -78,7 +81,10 @@ impl Gallery {
     pub(super) fn breeding_job(
         &mut self,
         brood: Brood,
+        primitives: &[Primitive],
     ) -> impl FnOnce(&Population) -> Population + Send + use<> {
+        self.steering.primitives =
+            primitives.iter().filter(|own| !self.unticked.contains(own)).cloned().collect();
         let (seed, breeder, steering) =
             (self.fresh_seed(), self.breeder.clone(), self.steering.clone());
         move |population| {

@@ -1,9 +1,9 @@
 //! The panel beside the gallery: the parents, Breed, and the ways to steer it.
 
-use egui::{Align2, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
+use egui::{Align, Align2, Layout, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::{Gallery, MOST_PARENTS};
-use crate::app::action::{BreedAction, EcotopeAction, Pick, ViewContext};
+use crate::app::action::{BreedAction, EcotopeAction, Pick, PrimitiveAction, ViewContext};
 use crate::app::icons::Icon;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{self, Palette};
@@ -86,6 +86,9 @@ impl Gallery {
             ui.add_space(4.0);
         });
         foldout(ui, "Wishes", false, |ui| self.wishes_ui(ui));
+        if !context.work().primitives.is_empty() {
+            foldout(ui, "My primitives", true, |ui| self.primitives_ui(ui, context));
+        }
         foldout(ui, "Advanced", false, |ui| self.advanced_ui(ui));
     }
 
@@ -201,6 +204,35 @@ impl Gallery {
         }
     }
 
+    fn primitives_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
+        for (index, primitive) in context.work().primitives.clone().iter().enumerate() {
+            let row = |ui: &mut Ui| {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                if widgets::icon_button(ui, Icon::TRASH, "Delete this primitive", true).clicked() {
+                    context.request(PrimitiveAction::Delete(primitive.clone()));
+                }
+                if widgets::icon_button(ui, Icon::EXPORT, "Export this primitive", true).clicked() {
+                    context.request(PrimitiveAction::AskExport(primitive.clone()));
+                }
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+                    let mut ticked = !self.unticked.contains(primitive);
+                    if ui
+                        .checkbox(&mut ticked, primitive.name())
+                        .on_hover_text("Breed with it")
+                        .changed()
+                    {
+                        self.unticked.retain(|other| other != primitive);
+                        self.unticked.extend((!ticked).then(|| primitive.clone()));
+                    }
+                });
+            };
+            ui.push_id(index, |ui| {
+                ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row))
+            });
+        }
+    }
+
     fn advanced_ui(&mut self, ui: &mut Ui) {
         let steering = &mut self.steering;
         let mut name = steering.set.name().to_owned();
@@ -211,7 +243,7 @@ impl Gallery {
         }
         note(
             ui,
-            "Landforms makes mountains, canyons and dunes. Gentp is the published set, and is wilder.",
+            "Landforms makes mountains, canyons and dunes. Gentp is the published set, and is wilder. Mixed has both, and rivers.",
         );
         let mut depth = steering.set.initial_depth();
         if Slider::new("Depth of new trees", 2..=20).help("For Surprise me").show(ui, &mut depth) {

@@ -22,7 +22,7 @@ pub(super) struct Step {
     pub node: Arc<Node>,
     /// The path of the lock directly round it.
     pub lock: Option<Vec<usize>>,
-    land: Programme,
+    pub land: Programme,
     depth: usize,
     /// The step that this is an input of, and what that one calls it.
     input_of: Option<(usize, &'static str)>,

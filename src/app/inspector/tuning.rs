@@ -3,7 +3,8 @@
 use egui::{TextEdit, Ui};
 
 use super::Inspector;
-use crate::app::action::{Action, BreedAction, ViewContext};
+use crate::app::action::{Action, BreedAction, PrimitiveAction, ViewContext};
+use crate::app::icons::Icon;
 use crate::app::widgets::{self, Button, Slider, capitalised, complaint_ui, note};
 use crate::programme::Programme;
 
@@ -12,7 +13,8 @@ impl Inspector {
         let (slot, programme, step) = (self.slot, &self.programme, &self.steps[self.chosen]);
         let replace = |step, programme| BreedAction::Replace { step, slot, programme };
         let spec = step.node.op.spec();
-        widgets::title(ui, spec.name);
+        let own = context.work().primitives.iter().find(|own| own.is(&step.node));
+        widgets::title(ui, own.map_or(spec.name, |own| own.name()));
         note(ui, spec.help);
         for (index, parameter) in spec.parameters.iter().enumerate() {
             let mut value = step.node.constants[index];
@@ -30,6 +32,13 @@ impl Inspector {
                 Ok(changed) => context.request(replace("Lock or unlock", changed)),
                 Err(error) => context.request(Action::Fail(error)),
             }
+        }
+        let keep = Button::new("Keep as a primitive…").icon(Icon::KEEP).wide().show(ui);
+        if keep
+            .on_hover_text("Name this step and all below it, to breed with and to share")
+            .clicked()
+        {
+            context.request(PrimitiveAction::AskKeep(step.land.clone()));
         }
         ui.add_space(6.0);
         ui.separator();

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use super::documents::Documents;
 use super::history::{Part, Work};
 use super::worker::Worker;
+use crate::breed::Primitive;
 use crate::world::Ecotope;
 use crate::{Error, Result};
 pub(super) use session::Abandoned;
@@ -35,6 +36,7 @@ pub(super) fn usual_home() -> PathBuf {
 pub(super) struct Found {
     pub settings: Settings,
     pub shelf: Vec<Ecotope>,
+    pub primitives: Vec<Primitive>,
     /// Oldest first.
     pub abandoned: Vec<Abandoned>,
     pub problems: Vec<Error>,
@@ -69,7 +71,8 @@ impl Snapshot {
 struct Disk {
     home: PathBuf,
     settings: Settings,
-    shelf: ShelfFolder,
+    shelf: ShelfFolder<Ecotope>,
+    primitives: ShelfFolder<Primitive>,
     session: Session,
     /// Recovered sessions, to delete once this one holds their work.
     superseded: Vec<Abandoned>,
@@ -79,6 +82,7 @@ impl Disk {
     fn write(&mut self, snapshot: &Snapshot) -> Result<()> {
         let autosaved = self.session.write(&snapshot.work, &snapshot.unsaved);
         self.shelf.write(&snapshot.work.shelf)?;
+        self.primitives.write(&snapshot.work.primitives)?;
         if self.settings != snapshot.settings {
             snapshot.settings.save(&self.home)?;
             self.settings = snapshot.settings.clone();
@@ -102,10 +106,12 @@ impl Storage {
         let settings =
             Settings::load(home).map_err(|problem| problems.push(problem)).unwrap_or_default();
         let shelf = ShelfFolder::read(home.join("shelf"), &mut problems);
+        let primitives = ShelfFolder::read(home.join("primitives"), &mut problems);
         let sessions = home.join("autosave");
         let found = Found {
             settings: settings.clone(),
-            shelf: shelf.ecotopes(),
+            shelf: shelf.contents(),
+            primitives: primitives.contents(),
             abandoned: Abandoned::find(&sessions),
             problems,
         };
@@ -113,6 +119,7 @@ impl Storage {
             home: home.into(),
             settings,
             shelf,
+            primitives,
             session: Session::new(&sessions),
             superseded: Vec::new(),
         };

@@ -1,18 +1,53 @@
-//! The shelf on the disk: one ordinary ecotope file each, so that two windows never undo each other's.
+//! What the designer has kept, on the disk: one ordinary file each, so that two windows never undo each other's.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::app::documents::file_name;
+use crate::breed::Primitive;
 use crate::world::Ecotope;
 use crate::{Error, Result};
 
-pub(super) struct ShelfFolder {
-    folder: PathBuf,
-    files: Vec<(PathBuf, Ecotope)>,
+pub(super) trait Kept: Clone + PartialEq {
+    fn name(&self) -> &str;
+    fn load(path: &Path) -> Result<Self>;
+    fn save(&self, path: &Path) -> Result<()>;
 }
 
-impl ShelfFolder {
+impl Kept for Ecotope {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn load(path: &Path) -> Result<Self> {
+        Self::load(path)
+    }
+
+    fn save(&self, path: &Path) -> Result<()> {
+        self.save(path)
+    }
+}
+
+impl Kept for Primitive {
+    fn name(&self) -> &str {
+        self.name()
+    }
+
+    fn load(path: &Path) -> Result<Self> {
+        Self::load(path)
+    }
+
+    fn save(&self, path: &Path) -> Result<()> {
+        self.save(path)
+    }
+}
+
+pub(super) struct ShelfFolder<T> {
+    folder: PathBuf,
+    files: Vec<(PathBuf, T)>,
+}
+
+impl<T: Kept> ShelfFolder<T> {
     /// A file that cannot be read is reported and left alone.
     pub(super) fn read(folder: PathBuf, problems: &mut Vec<Error>) -> Self {
         let entries = std::fs::read_dir(&folder).into_iter().flatten().flatten();
@@ -22,30 +57,27 @@ impl ShelfFolder {
             .collect();
         paths.sort();
         let read = |path: PathBuf| {
-            Ecotope::load(&path)
-                .map_err(|problem| problems.push(problem))
-                .ok()
-                .map(|ecotope| (path, ecotope))
+            T::load(&path).map_err(|problem| problems.push(problem)).ok().map(|kept| (path, kept))
         };
         Self { files: paths.into_iter().filter_map(read).collect(), folder }
     }
 
-    pub(super) fn ecotopes(&self) -> Vec<Ecotope> {
-        self.files.iter().map(|(_, ecotope)| ecotope.clone()).collect()
+    pub(super) fn contents(&self) -> Vec<T> {
+        self.files.iter().map(|(_, kept)| kept.clone()).collect()
     }
 
     /// Writes what is new, and only then deletes what is gone.
-    pub(super) fn write(&mut self, shelf: &[Ecotope]) -> Result<()> {
-        for (index, ecotope) in shelf.iter().enumerate() {
-            if self.files.iter().all(|(_, written)| written != ecotope) {
+    pub(super) fn write(&mut self, shelf: &[T]) -> Result<()> {
+        for (index, kept) in shelf.iter().enumerate() {
+            if self.files.iter().all(|(_, written)| written != kept) {
                 // The time comes first so that the files sort in the order they were kept.
                 let time =
                     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis();
                 let path = self
                     .folder
-                    .join(format!("{time}-{index:03}-{}", file_name(&ecotope.name, ".toml")));
-                ecotope.save(&path)?;
-                self.files.push((path, ecotope.clone()));
+                    .join(format!("{time}-{index:03}-{}", file_name(kept.name(), ".toml")));
+                kept.save(&path)?;
+                self.files.push((path, kept.clone()));
             }
         }
         for (path, _) in self.files.extract_if(.., |(_, written)| !shelf.contains(written)) {

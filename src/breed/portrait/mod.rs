@@ -2,12 +2,16 @@
 
 pub(super) mod character;
 pub(super) mod flaws;
+pub(super) mod place;
 pub(super) mod stats;
 
-use crate::eval::{Land, THUMBNAIL_SAMPLES};
+use std::sync::Arc;
+
+use super::niche::Niche;
+use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::slope::slopes;
 use crate::grid::{Raster, Window};
-use crate::programme::{Programme, Scenery};
+use crate::programme::{Node, Op, Programme, Scenery};
 use character::{Character, TRAITS};
 
 /// Samples a side at which the litter is looked at.
@@ -22,6 +26,9 @@ pub(super) struct Portrait {
     pub land: Land,
     /// What kind of shape it is, whatever its look.
     pub scenery: Scenery,
+    pub niche: Niche,
+    /// Where its crests and creases lie, which is what shading shows.
+    pub relief: Vec<f32>,
     /// Where the high and low ground lie, for [`stats::likeness`].
     pub layout: Vec<f32>,
     pub character: Character,
@@ -39,6 +46,8 @@ impl Portrait {
         let thinned =
             Raster::from_fn([GLIMPSE_SAMPLES / 2 + 1; 2], |column, row| raw[[2 * column, 2 * row]]);
         Self {
+            niche: Niche::of(&programme),
+            relief: stats::standardised(&stats::difference(&thinned, &thinned.blurred(1.5))),
             layout: stats::ranks(thinned.cells()),
             character: Character::of(&raw),
             promising: flaws::is_promising(&raw),
@@ -73,6 +82,12 @@ impl Portrait {
         (1.2 * (unevenness - NOISE_UNEVENNESS).max(0.0)
             + 0.8 * (fine_skew.abs() + coarse_skew.abs()))
         .min(1.0)
+    }
+
+    /// Above 0 where most of the frame is smooth, and all that there is to see lies in a crease or two.
+    pub(super) fn blankness(&self) -> f32 {
+        let sizes: Vec<f32> = self.relief.iter().map(|bump| bump.abs()).collect();
+        (0.42 - stats::quantile(&sizes, 0.5)).max(0.0)
     }
 
     /// The traits that a taste is learned over: character, then the kind of place.
@@ -113,6 +128,27 @@ fn walkable_share(raw: &Raster, scenery: Scenery, shore: f32) -> f32 {
         largest = largest.max(size);
     }
     largest as f32 / open.len() as f32
+}
+
+/// As [`honesty`]. Rivers cut the same valleys at any detail and are slow to route, so hills stand in for them.
+pub(super) fn honesty_of(portrait: &Portrait, thumbnail: &Raster) -> f32 {
+    fn without_rivers(node: &Arc<Node>) -> Arc<Node> {
+        Arc::new(match node.op.erodes() {
+            true => Node { salt: node.salt, ..Node::new(Op::Hills, Vec::new()) },
+            false => Node {
+                inputs: node.inputs.iter().map(without_rivers).collect(),
+                ..Node::clone(node)
+            },
+        })
+    }
+    let root = portrait.programme.root();
+    match Programme::from_root(without_rivers(root)) {
+        Ok(stand_in) if stand_in.root() != root => {
+            let land = Land::new(&stand_in, 0);
+            honesty(&land, &land.raw_here(&home_frame(THUMBNAIL_SAMPLES)))
+        }
+        _ => honesty(&portrait.land, thumbnail),
+    }
 }
 
 /// The rank correlation that a thumbnail would have with the same frame at high detail, from a few patches of it.

@@ -1,4 +1,5 @@
 mod files;
+mod novelty;
 mod variation;
 
 use super::portrait::stats::{likeness, ranks};
@@ -178,7 +179,7 @@ fn screening_knows_each_flaw_and_a_lying_thumbnail() {
 fn the_starter_library_is_usable_and_varied() {
     let programmes: Vec<&Programme> = Population::starters()
         .iter()
-        .filter(|gallery| gallery.operator_set() == "landforms")
+        .filter(|gallery| gallery.operator_set() != "gentp")
         .flat_map(Population::programmes)
         .collect();
     assert!(programmes.len() >= 24);

@@ -6,7 +6,7 @@ use crate::eval::kernel::home::{Home, near_home};
 use crate::eval::kernel::lattice::Spline;
 use crate::eval::kernel::octaves::{Bands, Fold};
 use crate::eval::kernel::profile::Profile;
-use crate::grid::{Window, widely_vectorised};
+use crate::grid::Window;
 
 pub(super) fn is_at_home(window: &Window) -> bool {
     window.bounds().as_flattened().iter().all(|position| (0.0..=1.0).contains(position))
@@ -33,15 +33,15 @@ pub(super) fn bands(bands: &Bands, window: &Window, out: &mut [f32]) {
         let mut noise = Resampler::new(tile.strips(), taps);
         let (sums, weights) = (sums.chunks_exact_mut(padded), weights.chunks_exact_mut(padded));
         match bands.fold {
-            Fold::Plain => widely_vectorised(
+            Fold::Plain => vectorised(
                 #[inline(always)]
                 || add_plain(&mut noise, layer.gain, sums),
             ),
-            Fold::Ridged => widely_vectorised(
+            Fold::Ridged => vectorised(
                 #[inline(always)]
                 || add_folded(Fold::Ridged, &mut noise, layer.gain, sums, weights),
             ),
-            Fold::Billow => widely_vectorised(
+            Fold::Billow => vectorised(
                 #[inline(always)]
                 || add_folded(Fold::Billow, &mut noise, layer.gain, sums, weights),
             ),

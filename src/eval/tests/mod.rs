@@ -1,5 +1,6 @@
 mod agreement;
 mod meaning;
+mod rivers;
 mod windows;
 
 use std::sync::Arc;

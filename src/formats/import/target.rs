@@ -32,11 +32,13 @@ pub fn read_target_with(path: &Path, options: &ReadOptions) -> Result<HeightMap>
         let on_grid = [placement.across, placement.down].map(|step| libm::hypot(step[0], step[1]));
         site::ground_cell_m(&placement, size.map(|side| side as f64 / 2.0)).unwrap_or(on_grid)
     };
+    let in_metres = source.top_level.is_none() || source.export.is_some();
     let cell_m = source.export.map(|export| export.spacing_m).or(source.placement.map(true_cell_m));
     let mut target = HeightMap::from(match cell_m {
         Some(cell_m) => squared(&cells, cell_m),
         None => cells,
     });
+    target.cell_m = cell_m.filter(|_| in_metres).map(|[across_m, down_m]| across_m.max(down_m));
     target.notes = source.notes;
     Ok(target)
 }

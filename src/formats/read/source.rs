@@ -229,6 +229,7 @@ Err(Error::invalid("it is missing, damaged, or not the manifest of a Landrace ex
             ));
         }
         Ok(HeightMap {
+            cell_m: None,
             cells,
             notes: self.notes,
             placement: self.placement,

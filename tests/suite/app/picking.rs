@@ -60,3 +60,27 @@ fn keep_and_a_new_world_take_the_inspectors_view_seed_and_look() {
     (kept.name, kept.colour) = (started.name.clone(), started.colour);
     assert_eq!(*app.work().world, World::of_ecotope(kept));
 }
+
+#[test]
+fn a_step_kept_as_a_primitive_is_listed_and_is_there_at_the_next_start() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = Driver::start(folder.path());
+    app.hover("Land 1");
+    app.press(Key::I);
+    app.click("Keep as a primitive…");
+    app.type_into("Name", "Crags");
+    app.click("Keep it");
+    app.click("Back to the gallery");
+    assert!(app.shows("My primitives") && app.shows("Crags"));
+    let file = || {
+        std::fs::read_dir(folder.path().join("primitives")).is_ok_and(|files| {
+            files
+                .flatten()
+                .any(|file| file.path().extension().is_some_and(|ending| ending == "toml"))
+        })
+    };
+    app.wait_until("the primitive's file", |_| file());
+    assert_eq!(Driver::start(folder.path()).work().primitives, app.work().primitives);
+    app.click("Delete this primitive");
+    assert!(app.work().primitives.is_empty());
+}

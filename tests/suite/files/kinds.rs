@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use landrace::breed::{OperatorSet, Population};
+use landrace::breed::{OperatorSet, Population, Primitive};
 use landrace::world::{Ecotope, Species, TownStyle, World};
 
 use crate::common::{landrace, project_file, succeed};
@@ -34,6 +34,7 @@ fn samples() -> Vec<(&'static str, String)> {
         ("a species", primitive("oak.toml")),
         ("a town style", documented_style()),
         ("an operator set", primitive("gentp.toml")),
+        ("a primitive", "version = 1\nname = 'Stacks'\ntree = 'towers(7)'\n".into()),
         ("a class table", primitive("nlcd.toml")),
     ]
 }
@@ -41,10 +42,11 @@ fn samples() -> Vec<(&'static str, String)> {
 #[test]
 fn each_reader_takes_its_own_kind_and_names_every_other() {
     type Reader = fn(&Path) -> landrace::Result<()>;
-    let readers: [(&str, Reader); 6] = [
+    let readers: [(&str, Reader); 7] = [
         ("a world", |path| World::load(path).map(drop)),
         ("a population", |path| Population::load(path).map(drop)),
         ("an ecotope", |path| Ecotope::load(path).map(drop)),
+        ("a primitive", |path| Primitive::load(path).map(drop)),
         ("a species", |path| Species::load(path).map(drop)),
         ("a town style", |path| TownStyle::load(path).map(drop)),
         ("an operator set", |path| OperatorSet::named(path.to_str().unwrap()).map(drop)),
