@@ -23,6 +23,7 @@ pub mod formats;
 pub mod grid;
 pub mod layers;
 pub mod programme;
+pub mod vary;
 pub mod view;
 pub mod world;
 

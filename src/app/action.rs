@@ -12,7 +12,7 @@ use crate::breed::{Population, Primitive};
 use crate::formats::{ExportOptions, ImportOptions, ReadOptions};
 use crate::programme::{Look, Programme};
 use crate::view::scene::Subject;
-use crate::world::{Ecotope, HOME_VIEW, World};
+use crate::world::{Ecotope, HOME_VIEW, Point, World};
 use crate::{Error, Result};
 
 pub(super) enum Action {
@@ -20,6 +20,7 @@ pub(super) enum Action {
     Breed(BreedAction),
     Ecotope(EcotopeAction),
     Primitive(PrimitiveAction),
+    Stamp(StampAction),
     File(FileAction),
     /// Makes this the world, as an undo step of this name.
     SetWorld {
@@ -87,10 +88,12 @@ pub(super) enum EcotopeAction {
     AskPhotograph(Look, Sender<Look>),
     ReadPhotograph(PathBuf, Look, Sender<Look>),
     AskEdit(Ecotope),
-    /// Puts it on the shelf and on the brush, in the place of `old` wherever that is used.
-    Shelve {
-        ecotope: Ecotope,
-        old: Option<Box<Ecotope>>,
+    /// Puts it on the shelf and on the brush.
+    Shelve(Ecotope),
+    /// Puts `new` in the place of `old` wherever that is used.
+    Change {
+        old: Box<Ecotope>,
+        new: Ecotope,
     },
     TakeOffShelf(Ecotope),
     /// Goes to the map with it on the brush.
@@ -98,6 +101,20 @@ pub(super) enum EcotopeAction {
     Import(PathBuf),
     AskExport(Ecotope),
     Export(Ecotope, PathBuf),
+}
+
+/// What can be dragged to the map.
+#[derive(Clone)]
+pub(super) enum Carried {
+    Ecotope(Ecotope),
+    Thumbnail(Pick),
+}
+
+pub(super) enum StampAction {
+    /// Goes to the map with it on the stamp tool, and puts it down if there is a place.
+    Take(Box<Carried>, Option<Point>),
+    AskHeightMap,
+    ReadHeightMap(PathBuf),
 }
 
 pub(super) enum PrimitiveAction {
@@ -197,6 +214,12 @@ impl From<EcotopeAction> for Action {
 impl From<PrimitiveAction> for Action {
     fn from(action: PrimitiveAction) -> Self {
         Self::Primitive(action)
+    }
+}
+
+impl From<StampAction> for Action {
+    fn from(action: StampAction) -> Self {
+        Self::Stamp(action)
     }
 }
 

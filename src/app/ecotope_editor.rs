@@ -33,19 +33,7 @@ impl EcotopeEditor {
             |ui| colour_ui(ui, &mut ecotope.colour),
         );
         let usual_border_m = ecotope.usual_border_m();
-        let [low_m, high_m] = &mut ecotope.elevation_m;
-        if Slider::metres("Highest ground", -500.0..=4000.0)
-            .help("The sea is at 0 m")
-            .show(ui, high_m)
-        {
-            *low_m = low_m.min(*high_m);
-        }
-        if Slider::metres("Lowest ground", -500.0..=4000.0)
-            .help("The sea is at 0 m")
-            .show(ui, low_m)
-        {
-            *high_m = high_m.max(*low_m);
-        }
+        widgets::elevation_ui(ui, &mut ecotope.elevation_m);
         Slider::metres("Width of this picture", 200.0..=30_000.0)
             .help("How large its landforms are on the map")
             .show(ui, &mut ecotope.frame_m);

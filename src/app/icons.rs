@@ -55,6 +55,9 @@ impl Icon {
         Self("S 20 13 17.5 18 12 20 6.3 17.7 4 12 6.3 6.3 12 4 17 6 20 9; L 20 3.5 20 9 14.5 9");
     pub(super) const RIDGE: Self = Self("P 2 19 9 5 13.5 13 16.5 9 22 19");
     pub(super) const SELECT: Self = Self("P 5 3 19 11.5 12.5 13.5 9 20");
+    pub(super) const STAMP: Self = Self(
+        "O 12 6 3.2; L 10.5 9 10 14; L 13.5 9 14 14; P 5 14 19 14 19 18 5 18; L 4 21.5 20 21.5",
+    );
     pub(super) const TEXT: Self = Self("L 8 7 3 12 8 17; L 16 7 21 12 16 17; L 13.5 5 10.5 19");
     pub(super) const TRASH: Self = Self("L 4 7 20 7; L 9 7 9 4 15 4 15 7; L 6 7 7 20 17 20 18 7");
     pub(super) const UNDO: Self =

@@ -21,6 +21,7 @@ mod map;
 mod notices;
 mod opened;
 mod pictures;
+mod projection;
 mod season;
 mod shelf;
 mod storage;

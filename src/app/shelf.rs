@@ -2,7 +2,7 @@
 
 use egui::{Align2, Panel, Popup, Rect, RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use super::action::{Action, BreedAction, EcotopeAction, ViewContext};
+use super::action::{Action, BreedAction, Carried, EcotopeAction, StampAction, ViewContext};
 use super::commands::Command;
 use super::icons::Icon;
 use super::pictures::{Pictures, Thumbnail};
@@ -32,9 +32,15 @@ pub(super) fn ui(
     let (kept, world) = (context.work().shelf.clone(), context.world().clone());
     let built_ins = world.edition.catalogue().ecotopes();
     let in_world = world.legend.iter().map(|entry| &entry.ecotope);
-    let in_world: Vec<_> = in_world
-        .filter(|ecotope| !kept.contains(ecotope) && !built_ins.contains(ecotope))
-        .collect();
+    let in_world =
+        in_world.filter(|ecotope| !kept.contains(ecotope) && !built_ins.contains(ecotope));
+    // Regions that differ only in how their land lies share an ecotope.
+    let in_world = in_world.fold(Vec::new(), |mut distinct, ecotope| {
+        if !distinct.contains(&ecotope) {
+            distinct.push(ecotope);
+        }
+        distinct
+    });
     widgets::side_panel(ui, Panel::left("shelf"), 212.0, |ui| {
         let mut import = false;
         egui::Sides::new().height(28.0).show(
@@ -88,10 +94,16 @@ fn row_ui(
         Purpose::Breeding(parents) => {
             (parents.contains(&ecotope.as_parent()), "Click to use it as a parent")
         }
-        Purpose::Painting(paint) => (paint == Some(ecotope), "Click to paint with it"),
+        Purpose::Painting(paint) => {
+            (paint == Some(ecotope), "Click to paint with it, or drag it onto the map as a stamp")
+        }
     };
     let (rect, row) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click_and_drag());
+    if matches!(purpose, Purpose::Painting(_)) && row.drag_started_by(egui::PointerButton::Primary)
+    {
+        row.dnd_set_drag_payload(Carried::Ecotope(ecotope.clone()));
+    }
     row.widget_info(|| {
         WidgetInfo::selected(Role::Button, true, chosen, format!("Ecotope {}", ecotope.name))
     });
@@ -146,6 +158,9 @@ fn row_ui(
 fn menu_ui(ui: &mut Ui, ecotope: &Ecotope, context: &mut ViewContext) {
     if ui.button("Paint with it").clicked() {
         context.request(EcotopeAction::PaintWith(ecotope.clone()));
+    }
+    if ui.button("Stamp it").clicked() {
+        context.request(StampAction::Take(Box::new(Carried::Ecotope(ecotope.clone())), None));
     }
     if ui.button("Breed from it").clicked() {
         context.request(BreedAction::BringInParent {

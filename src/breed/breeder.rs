@@ -12,7 +12,7 @@ use super::portrait::{GLIMPSE_SAMPLES, Portrait};
 use super::simplify::without_dead_branches;
 use super::taste::{Choice, Taste};
 use super::vary::Parent;
-use super::{GALLERY_SIZE, Generation, Hold, Population, Steering};
+use super::{GALLERY_SIZE, Generation, Hold, Population, Steering, Wishes};
 use crate::eval::{Evaluator, Land, Memo, home_frame};
 use crate::grid::Key;
 use crate::programme::{Look, Programme};
@@ -221,7 +221,9 @@ impl Breeder {
             }
             let key = order.key.with(round as u64);
             let strength = strength + 0.15 * round as f32;
-            let exploring = if parents.is_empty() { steering.set.0.exploring_share } else { 0.0 };
+            // A wish needs every founder there is to choose from.
+            let is_open = parents.is_empty() && steering.wishes == Wishes::default();
+            let exploring = if is_open { steering.set.0.exploring_share } else { 0.0 };
             // Explorers are larger trees than founders, and cost as much as two or three.
             let (founding, exploring) = (
                 ((1.0 - exploring).powi(2) * LITTER_SIZE as f32) as usize,

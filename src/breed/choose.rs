@@ -167,7 +167,8 @@ impl Brief<'_> {
         let extreme = if roughness.is_some() {
             0.0
         } else {
-            (2.0 - 1.0 * portrait.structure()) * (0.36 - roughness_seen).max(0.0)
+            3.0 * portrait.blankness()
+                + (2.0 - 1.0 * portrait.structure()) * (0.36 - roughness_seen).max(0.0)
                 + 1.5 * (roughness_seen - 0.85).max(0.0)
         };
         let structure =
@@ -187,8 +188,8 @@ impl Brief<'_> {
                 .iter()
                 .map(|parent| likeness(&parent.layout, &portrait.layout))
                 .collect(),
-            appeal: structure - extreme - 3.0 * portrait.blankness(),
-            merit: -5.0 * wish_miss
+            appeal: structure - extreme,
+            merit: -8.0 * wish_miss
                 - 0.008 * portrait.programme.root().size().saturating_sub(12) as f32,
             luck: 0.25 * self.key.named(&portrait.programme.to_string()).unit() as f32,
             distaste: self.taste.as_ref().map_or(0.0, |taste| taste.distance(&portrait.traits())),

@@ -7,7 +7,7 @@ use super::{arguments, console};
 use crate::Result;
 use crate::formats::write_png;
 use crate::grid::Window;
-use crate::view::map::{MapStyle, render};
+use crate::view::map::{MapStyle, Mask, render};
 
 /// Draw the shaded map of a world, or of any part of it
 #[derive(clap::Args)]
@@ -32,6 +32,9 @@ pub(super) struct Map {
     /// Layers to leave out, with commas between them
     #[arg(long, value_name = "LAYERS", value_enum, value_delimiter = ',', ignore_case = true)]
     hide: Vec<Layer>,
+    /// Draw one of an export's masks in place of the land, such as slope, flow or weight_rock
+    #[arg(long, value_name = "NAME")]
+    mask: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -61,6 +64,7 @@ impl Map {
             } = false;
         }
         let picture = self.world.with_landscape(&world, |landscape, progress| {
+            style.mask = self.mask.as_ref().map(|name| Mask::named(name, landscape)).transpose()?;
             progress.begin("Drawing the map")?;
             let picture = render(landscape, &window, &style);
             progress.check().map(|()| picture)

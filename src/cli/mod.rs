@@ -9,6 +9,7 @@ mod console;
 mod convert;
 mod demo;
 mod ecotope;
+mod edit;
 mod import;
 mod list;
 mod map;
@@ -20,6 +21,7 @@ mod shot;
 mod sight;
 mod simplify;
 mod upgrade;
+mod vary;
 mod world;
 
 use std::path::PathBuf;
@@ -55,6 +57,8 @@ enum Command {
     Match(matching::Match),
     Ecotope(ecotope::Keep),
     Primitive(primitive::Keep),
+    Edit(edit::Edit),
+    Vary(vary::Vary),
     Build(build::Build),
     Check(check::Check),
     Map(map::Map),
@@ -80,6 +84,8 @@ pub fn run() -> ExitCode {
         Some(Command::Match(command)) => command.run(),
         Some(Command::Ecotope(command)) => command.run(),
         Some(Command::Primitive(command)) => command.run(),
+        Some(Command::Edit(command)) => command.run(),
+        Some(Command::Vary(command)) => command.run(),
         Some(Command::Build(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Map(command)) => command.run(),

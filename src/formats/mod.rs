@@ -18,7 +18,7 @@ pub(crate) use heights::HeightFile;
 pub use heights::{HeightMap, write_heights};
 pub use import::{
     ImportOptions, Imported, Outline, Sea, import, import_painting, is_painting, outline,
-    read_target, read_target_with,
+    read_stamp, read_target, read_target_with,
 };
 pub(crate) use import::{Preview, named_ecotope, preview, repaint, table_text};
 pub use photograph::look_from_photograph;

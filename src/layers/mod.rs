@@ -32,7 +32,7 @@ pub use check::check;
 pub(crate) use earth::Daylight;
 pub use endless::EndlessLand;
 pub use finding::{Finding, Severity};
-pub use landscape::{Field, Landscape, MaterialWeights, Surface};
+pub use landscape::{Field, Landscape, MaterialWeights, NaturalWater, Surface};
 pub use merge::Built;
 pub use pipeline::Planner;
 pub use roads::{RoadClass, RoadLine};
@@ -40,4 +40,6 @@ pub use stage::Quality;
 pub use urban::{Building, BuildingKind, District, FarmField, Lot, Wall};
 pub use vegetation::Plant;
 pub(crate) use vegetation::crown_seedbeds;
+#[cfg(feature = "app")]
+pub(crate) use water::levels::usual_river_depth_m;
 pub use water::{LakeBody, Mouth, RiverCourse, RiverPoint};

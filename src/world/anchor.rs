@@ -3,6 +3,26 @@
 use super::{Edition, Point, World};
 use crate::grid::Raster;
 
+/// The unseen cells that are connected to `start`, which are then seen.
+pub(super) fn patch_from(start: [usize; 2], unseen: &mut Raster<bool>) -> Vec<[usize; 2]> {
+    let ([width, height], mut patch) = (unseen.size(), Vec::new());
+    let mut open = Vec::from_iter(std::mem::take(&mut unseen[start]).then_some(start));
+    while let Some([column, row]) = open.pop() {
+        patch.push([column, row]);
+        for next in [
+            [column.wrapping_sub(1), row],
+            [column + 1, row],
+            [column, row.wrapping_sub(1)],
+            [column, row + 1],
+        ] {
+            if next[0] < width && next[1] < height && std::mem::take(&mut unseen[next]) {
+                open.push(next);
+            }
+        }
+    }
+    patch
+}
+
 /// The centroid of the largest connected stretch of one paint, and the longer side of the box round it.
 pub(crate) fn largest_patch(
     sketch: &Raster<u8>,
@@ -13,23 +33,7 @@ pub(crate) fn largest_patch(
     let [width, height] = unseen.size();
     let mut largest: Vec<[usize; 2]> = Vec::new();
     for start in 0..width * height {
-        if !std::mem::take(&mut unseen.cells_mut()[start]) {
-            continue;
-        }
-        let (mut patch, mut open) = (Vec::new(), vec![[start % width, start / width]]);
-        while let Some([column, row]) = open.pop() {
-            patch.push([column, row]);
-            for next in [
-                [column.wrapping_sub(1), row],
-                [column + 1, row],
-                [column, row.wrapping_sub(1)],
-                [column, row + 1],
-            ] {
-                if next[0] < width && next[1] < height && std::mem::take(&mut unseen[next]) {
-                    open.push(next);
-                }
-            }
-        }
+        let patch = patch_from([start % width, start / width], &mut unseen);
         if patch.len() > largest.len() {
             largest = patch;
         }
@@ -70,7 +74,7 @@ pub(crate) fn steady_anchor_m(
 
 impl World {
     /// Writes down where each painted ecotope is anchored now, so that later paint cannot slide its land.
-    pub(super) fn pin_anchors(&mut self) {
+    pub(crate) fn pin_anchors(&mut self) {
         for (entry, index) in
             self.legend.iter_mut().zip(0..).filter(|(entry, _)| entry.anchor_m.is_none())
         {

@@ -81,11 +81,17 @@ pub struct LegendEntry {
     pub ecotope: Ecotope,
     /// Where the middle of the programme's thumbnail lies; the middle of the largest painted patch if absent.
     pub anchor_m: Option<Point>,
+    /// How far its land is turned about the anchor, clockwise. This and all below need the second edition.
+    pub turn_degrees: f32,
+    /// Whether the east and the west of its land change places.
+    pub mirrored: bool,
+    /// Which of its programme's lands it has here; 0 is the ecotope's own.
+    pub roll: u32,
 }
 
 impl From<Ecotope> for LegendEntry {
     fn from(ecotope: Ecotope) -> Self {
-        Self { ecotope, anchor_m: None }
+        Self { ecotope, anchor_m: None, turn_degrees: 0.0, mirrored: false, roll: 0 }
     }
 }
 
@@ -107,6 +113,12 @@ impl World {
         let mut world = Self::new(ecotope.name.clone(), [side_m; 2], ecotope);
         world.legend[0].anchor_m = Some([0.5 * side_m; 2]);
         world
+    }
+
+    /// The ecotopes of the legend, and then those of the stamps, as the ecotope mask numbers them.
+    pub(crate) fn all_ecotopes(&self) -> impl Iterator<Item = Ecotope> {
+        let stamped = self.stamps.iter().filter(|stamp| !stamp.adds).filter_map(Stamp::ecotope);
+        self.legend.iter().map(|entry| entry.ecotope.clone()).chain(stamped)
     }
 
     /// The names of the built-in town styles and then of the world's own.

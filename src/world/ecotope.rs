@@ -8,7 +8,7 @@ use crate::grid::Window;
 use crate::programme::{Extent, Programme, Scenery};
 use crate::{Error, Result};
 
-const USUAL_FRAME_M: f64 = 3000.0;
+pub(super) const USUAL_FRAME_M: f64 = 3000.0;
 /// The view of a thumbnail.
 pub(crate) const HOME_VIEW: [f64; 3] = [0.0, 0.0, 1.0];
 

@@ -37,9 +37,12 @@ pub(super) struct EcotopeFile {
     border_m: Option<f32>,
     moisture: Option<f32>,
     tree_cover: Option<f32>,
-    /// Only in a world's legend.
+    /// This and the next three are only in a world's legend.
     #[serde(default, deserialize_with = "array::optional")]
     anchor_m: Option<Point>,
+    turn_degrees: Option<f32>,
+    mirrored: Option<bool>,
+    roll: Option<u32>,
     materials: Option<Materials>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     material: Vec<Material>,
@@ -98,12 +101,18 @@ impl EcotopeFile {
             }
         }
         ecotope.validate_with(catalogue, &[])?;
-        Ok(LegendEntry { ecotope, anchor_m: self.anchor_m })
+        Ok(LegendEntry {
+            ecotope,
+            anchor_m: self.anchor_m,
+            turn_degrees: self.turn_degrees.unwrap_or(0.0),
+            mirrored: self.mirrored.unwrap_or(false),
+            roll: self.roll.unwrap_or(0),
+        })
     }
 }
 
 impl From<&LegendEntry> for EcotopeFile {
-    fn from(LegendEntry { ecotope, anchor_m }: &LegendEntry) -> Self {
+    fn from(LegendEntry { ecotope, anchor_m, turn_degrees, mirrored, roll }: &LegendEntry) -> Self {
         let usual = Ecotope::plain(String::new(), ecotope.programme.clone(), ecotope.elevation_m);
         Self {
             // Left out where they have their defaults, so that the file stays version 1.
@@ -125,6 +134,9 @@ impl From<&LegendEntry> for EcotopeFile {
             moisture: Some(ecotope.moisture),
             tree_cover: Some(ecotope.tree_cover),
             anchor_m: *anchor_m,
+            turn_degrees: Some(*turn_degrees).filter(|&turn| turn != 0.0),
+            mirrored: mirrored.then_some(true),
+            roll: Some(*roll).filter(|&roll| roll != 0),
             materials: Some(ecotope.materials.clone()),
         }
     }
@@ -145,11 +157,11 @@ impl Ecotope {
     /// As [`parse`](Self::parse), where the materials are those of `catalogue`.
     pub(super) fn parse_with(text: &str, catalogue: &Catalogue) -> Result<Self> {
         let entry = toml_file::parse::<EcotopeFile>(text, FORMAT)?.into_entry(catalogue, &[])?;
-        match entry.anchor_m {
-            Some(_) => Err(Error::invalid(
-                "`anchor_m` belongs in a world's legend. Remove it from the ecotope file",
+        match entry == LegendEntry::from(entry.ecotope.clone()) {
+            true => Ok(entry.ecotope),
+            false => Err(Error::invalid(
+                "`anchor_m` belongs in a world's legend, as do `turn_degrees`, `mirrored` and `roll`. Remove them from the ecotope file",
             )),
-            None => Ok(entry.ecotope),
         }
     }
 

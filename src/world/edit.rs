@@ -7,6 +7,7 @@ use super::features::*;
 use super::shape::{Points, Shape};
 use super::validate::Validate;
 use super::{Point, World, limits};
+use crate::grid::plane::distance;
 use crate::{Error, Result};
 
 /// Names one feature of a world for as long as it exists.
@@ -124,7 +125,7 @@ macro_rules! feature_kinds {
             }
 
             /// Replaces the feature of the same id, or appends.
-            fn put(&mut self, feature: Feature) {
+            pub(super) fn put(&mut self, feature: Feature) {
                 match feature {
                     $(Feature::$kind(new) => match self.$list.iter_mut().find(|it| it.id == new.id) {
                         Some(old) => *old = new,
@@ -168,15 +169,23 @@ impl World {
         let kind = feature.id().kind;
         let mut ids = self.ids(kind);
         limits::at_most(&format!("{}s", kind.name()), ids.len() + 1, kind.limit())?;
+        if kind == FeatureKind::Stamp {
+            limits::at_most(
+                "ecotopes and stamps",
+                self.legend.len() + ids.len() + 1,
+                limits::MAX_ECOTOPES,
+            )?;
+        }
         let mut id = 0;
         number(ids.iter_mut().chain([&mut id]).collect());
         feature.set_id(id);
         self.validate_feature(&feature)?;
         self.put(feature);
+        self.freeze_locks();
         Ok(FeatureId { kind, id })
     }
 
-    /// Replaces the feature that has the same id. Links follow a town that is renamed.
+    /// Replaces the feature that has the same id. Links follow a town that is renamed, and the ends of roads one that is moved.
     pub fn update(&mut self, feature: impl Into<Feature>) -> Result<()> {
         let feature = feature.into();
         let old = self.existing(feature.id())?;
@@ -192,6 +201,9 @@ impl World {
             }
             for (link, end) in ends {
                 self.links[link].towns[end].clone_from(&new.name);
+            }
+            if old.centre != new.centre {
+                self.carry_road_ends(old, new.centre);
             }
         }
         self.put(feature);
@@ -234,6 +246,23 @@ impl World {
         }
         self.discard(id);
         Some(feature)
+    }
+
+    /// Moves each end of a road that lies in a town, and nearer to it than to any other, as the town moves to `centre`.
+    fn carry_road_ends(&mut self, town: &Town, centre: Point) {
+        let mut roads = std::mem::take(&mut self.roads);
+        for points in roads.iter_mut().map(|road| &mut road.points) {
+            for end in [0, points.len() - 1] {
+                let away_m = |town: &Town| distance(town.centre, points[end]);
+                let moved = [0, 1].map(|axis| points[end][axis] + centre[axis] - town.centre[axis]);
+                let is_its_own = away_m(town) <= 0.5 * town.diameter_m
+                    && self.towns.iter().all(|other| away_m(other) >= away_m(town));
+                if is_its_own && self.validate_point(moved).is_ok() {
+                    points[end] = moved;
+                }
+            }
+        }
+        self.roads = roads;
     }
 
     fn existing(&self, id: FeatureId) -> Result<Feature> {

@@ -6,11 +6,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::{self, ELEVATION_M, UNIT, within};
+use super::limits::{self, UNIT, within};
+pub use super::lock::Lock;
+pub use super::stamp::{Stamp, StampHeights};
+pub use super::strokes::{Coat, Sculpt, SculptKind, Weathering};
 use super::validate::{Validate, unknown};
 use super::{Border, Point, World, array};
 use crate::grid::plane::line;
-use crate::support::suggest;
 use crate::{Error, Result};
 
 /// Hands the table of feature kinds to a macro. `World`'s lists, the file's tables, `Feature`,
@@ -34,21 +36,32 @@ macro_rules! with_feature_kinds {
             Building(PlacedBuilding) in buildings, key building since 1, limit 20_000, Place(at), "Buildings put down by hand.";
             Demolition(Demolition) in demolitions, key demolition since 1, limit 20_000, Place(at), "Generated buildings removed by hand.";
             Wall(PlacedWall) in walls, key wall since 2, limit 2000, Line(points), "Drawn walls, hedges and fences.";
+            Stamp(Stamp) in stamps, key stamp since 2, limit 100, Place(centre), "Shapes pressed onto the land, in order.";
+            Weathering(Weathering) in weatherings, key weathering since 2, limit 2000, Stroke(points), "Brush strokes that set how deeply the land is worn.";
+            Coat(Coat) in coats, key coat since 2, limit 10_000, Stroke(points), "Brush strokes of a material, the last on top.";
+            Drain(Drain) in drains, key drain since 2, limit 1000, Place(at), "Natural lakes and streams removed by hand.";
+            Lock(Lock) in locks, key lock since 2, limit 8, Outline(outline), "Areas in which nothing changes.";
         }
     };
 }
 pub(super) use with_feature_kinds;
 
 /// The values of keys that a file leaves out. Saved land depends on them, so they never change.
-mod usual {
-    pub(super) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+pub(super) mod usual {
+    pub(crate) fn is_one(value: &f32) -> bool {
+        *value == 1.0
+    }
+
+    pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
         *value == T::default()
     }
     macro_rules! values {
-        ($($key:ident: $type:ty = $value:expr;)*) => { $(pub(super) fn $key() -> $type { $value })* };
+        ($($key:ident: $type:ty = $value:expr;)*) => { $(pub(crate) fn $key() -> $type { $value })* };
     }
 
     values! {
+        one: f32 = 1.0;
+        softness: f32 = 0.5;
         ridge_height_m: f32 = 300.0;
         river_width_m: f32 = 30.0;
         lake_depth_m: f32 = 12.0;
@@ -131,6 +144,16 @@ pub struct River {
     /// Whether its bed is dry in summer. The first edition ignores it.
     #[serde(default, skip_serializing_if = "usual::is_default")]
     pub dries_in_summer: bool,
+    /// In the middle of its bed; in proportion to its width if absent. The first edition ignores this and all below.
+    pub depth_m: Option<f32>,
+    /// How far it meanders: 0 is not at all, and 1 as usual.
+    #[serde(default = "usual::one", skip_serializing_if = "usual::is_one")]
+    pub winding: f32,
+    /// The width of its valley's floor; as the land has room for if absent.
+    pub valley_m: Option<f32>,
+    /// How closely it keeps to the line: at 0 it seeks the lowest ground near it, and at 1 none.
+    #[serde(default, skip_serializing_if = "usual::is_default")]
+    pub follows: f32,
 }
 
 impl River {
@@ -142,12 +165,25 @@ impl River {
             width_m: usual::river_width_m(),
             flood_m: 0.0,
             dries_in_summer: false,
+            depth_m: None,
+            winding: 1.0,
+            valley_m: None,
+            follows: 0.0,
         }
+    }
+
+    /// Whether the first release could read it.
+    pub(super) fn fits_first_version(&self) -> bool {
+        *self == Self { id: self.id, width_m: self.width_m, ..Self::new(self.points.clone()) }
     }
 }
 
 impl Validate for River {
     fn validate(&self, _: &World) -> Result<()> {
+        within("depth_m", self.depth_m.unwrap_or(1.0), 0.2..=100.0)?;
+        within("winding", self.winding, 0.0..=2.0)?;
+        within("valley_m", self.valley_m.unwrap_or(1.0), 1.0..=5000.0)?;
+        within("follows", self.follows, UNIT)?;
         within("flood_m", self.flood_m, 0.0..=1000.0)?;
         within("width_m", self.width_m, 1.0..=2000.0)
     }
@@ -336,77 +372,6 @@ impl Validate for Link {
     }
 }
 
-/// What a [`Sculpt`] does to the ground.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase", try_from = "String")]
-#[non_exhaustive]
-pub enum SculptKind {
-    /// Lifts it by the height.
-    Raise,
-    /// Sinks it by the height.
-    Lower,
-    /// Brings it to the height.
-    Flatten,
-}
-
-impl TryFrom<String> for SculptKind {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        match text.trim().to_lowercase().as_str() {
-            "raise" => Ok(Self::Raise),
-            "lower" => Ok(Self::Lower),
-            "flatten" => Ok(Self::Flatten),
-            word => {
-                let offer = suggest::did_you_mean(word, ["raise", "lower", "flatten"]);
-                Err(Error::invalid(format!("`{text}` is not raise, lower or flatten.{offer}")))
-            }
-        }
-    }
-}
-
-/// One stroke of a brush that reshapes the ground.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Sculpt {
-    /// Unique among sculpts.
-    #[serde(default)]
-    pub id: u32,
-    /// Raise, lower or flatten.
-    pub kind: SculptKind,
-    /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "array::many")]
-    pub points: Vec<Point>,
-    /// Of the brush.
-    #[serde(default = "usual::brush_radius_m")]
-    pub radius_m: f64,
-    /// How far to raise or lower, or the elevation to flatten to.
-    #[serde(default = "usual::sculpt_height_m")]
-    pub height_m: f32,
-}
-
-impl Sculpt {
-    /// A stroke of the usual size and strength.
-    pub fn new(kind: SculptKind, points: Vec<Point>) -> Self {
-        Self {
-            id: 0,
-            kind,
-            points,
-            radius_m: usual::brush_radius_m(),
-            height_m: usual::sculpt_height_m(),
-        }
-    }
-}
-
-impl Validate for Sculpt {
-    fn validate(&self, _: &World) -> Result<()> {
-        within("radius_m", self.radius_m, 1.0..=100_000.0)?;
-        let range = if self.kind == SculptKind::Flatten { ELEVATION_M } else { 0.0..=10_000.0 };
-        within("height_m", self.height_m, range)
-    }
-}
-
 /// One plant put down by hand.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -538,6 +503,32 @@ impl Demolition {
 impl Validate for Demolition {
     fn validate(&self, _: &World) -> Result<()> {
         Ok(())
+    }
+}
+
+/// Removes the natural lake that lies at a place, or the natural stream that runs there with all that flows into it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Drain {
+    /// Unique among drains.
+    #[serde(default)]
+    pub id: u32,
+    /// A place in the lake, or within 30 m of the stream.
+    #[serde(deserialize_with = "array::one")]
+    pub at: Point,
+}
+
+impl Drain {
+    /// Removes whatever water arises by itself at `at`.
+    pub fn new(at: Point) -> Self {
+        Self { id: 0, at }
+    }
+}
+
+impl Validate for Drain {
+    fn validate(&self, world: &World) -> Result<()> {
+        world.needs_second_edition()
     }
 }
 

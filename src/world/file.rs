@@ -185,6 +185,7 @@ impl World {
         world.respell_names();
         world.pages().map_or(Ok(()), |pages| pages.open(folder))?;
         world.validate()?;
+        world.freeze_locks();
         Ok(world)
     }
 
@@ -239,7 +240,8 @@ impl World {
         let kinds = FeatureKind::ALL.iter().filter(|&&kind| !self.ids(kind).is_empty());
         let has_new_keys = self.edition > Edition::First
             || self.lake_density != USUAL_LAKE_DENSITY
-            || self.rivers.iter().any(|river| river.dries_in_summer || river.flood_m > 0.0)
+            || !self.rivers.iter().all(River::fits_first_version)
+            || !self.sculpts.iter().all(Sculpt::fits_first_version)
             || self.legend.iter().any(|entry| EcotopeFile::from(entry).version() > 1)
             || !self.materials.is_empty()
             || self.lakes.iter().any(|lake| lake.level_m.is_some())

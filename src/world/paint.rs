@@ -42,22 +42,10 @@ impl World {
 
     /// Repaints the connected patch of one ecotope that holds `at`.
     pub fn fill(&mut self, ecotope: &Ecotope, at: Point) -> Result<()> {
-        let Some(start) = self.cell_at(at) else {
-            return Ok(());
-        };
-        let (old, new) = (self.sketch[start], self.legend_index(ecotope, at)?);
-        let [width, height] = self.sketch.size();
-        let mut open = vec![start];
-        while let Some([column, row]) = open.pop() {
-            if old != new && column < width && row < height && self.sketch[[column, row]] == old {
-                self.sketch[[column, row]] = new;
-                open.extend([
-                    [column + 1, row],
-                    [column, row + 1],
-                    [column.wrapping_sub(1), row],
-                    [column, row.wrapping_sub(1)],
-                ]);
-            }
+        let cells = self.region_cells(at);
+        if !cells.is_empty() {
+            let index = self.legend_index(ecotope, at)?;
+            cells.into_iter().for_each(|cell| self.sketch[cell] = index);
         }
         Ok(())
     }
@@ -104,7 +92,7 @@ impl World {
         [0, 1].map(|axis| self.size_m[axis] / self.sketch.size()[axis] as f64)
     }
 
-    fn cell_at(&self, at: Point) -> Option<[usize; 2]> {
+    pub(super) fn cell_at(&self, at: Point) -> Option<[usize; 2]> {
         let inside = (0..2).all(|axis| (0.0..=self.size_m[axis]).contains(&at[axis]));
         let cell = |axis: usize| {
             ((at[axis] / self.cell_m()[axis]) as usize).min(self.sketch.size()[axis] - 1)
@@ -118,22 +106,22 @@ impl World {
             self.pin_anchors();
         }
         let painted = |index: &usize| self.sketch.cells().contains(&(*index as u8));
-        let known = self.legend.iter().position(|entry| entry.ecotope == *ecotope);
+        // A stroke that starts in a region of its ecotope goes on with that region's land.
+        let under = self.cell_at(anchor_m).map(|cell| usize::from(self.sketch[cell]));
+        let known = under
+            .into_iter()
+            .chain(0..self.legend.len())
+            .find(|&index| self.legend[index].ecotope == *ecotope);
         if let Some(index) = known.filter(painted) {
             return Ok(index as u8);
         }
         ecotope.validate_with(self.edition.catalogue(), &self.materials)?;
         let anchor_m = [0, 1].map(|axis| anchor_m[axis].round().max(0.0).min(self.size_m[axis]));
-        let entry = LegendEntry { ecotope: ecotope.clone(), anchor_m: Some(anchor_m) };
-        // An entry that has been painted over gives up its place, so the legend does not silt up.
-        let index = known.or_else(|| (0..self.legend.len()).find(|index| !painted(index)));
-        match index {
-            Some(index) => self.legend[index] = entry,
-            None => {
-                limits::at_most("ecotopes", self.legend.len() + 1, limits::MAX_ECOTOPES)?;
-                self.legend.push(entry);
-            }
-        }
-        Ok(index.unwrap_or(self.legend.len() - 1) as u8)
+        let index = known.map_or_else(|| self.vacant_legend_index(), Ok)?;
+        self.put_in_legend(
+            index,
+            LegendEntry { anchor_m: Some(anchor_m), ..ecotope.clone().into() },
+        );
+        Ok(index as u8)
     }
 }

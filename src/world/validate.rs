@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::limits::{self, UNIT, at_most, within};
-use super::{Feature, FeatureKind, Point, TownStyle, World};
+use super::{Edition, Feature, FeatureKind, LegendEntry, Point, TownStyle, World};
 use crate::support::suggest;
 use crate::{Error, Result};
 
@@ -51,11 +51,16 @@ impl World {
 
     fn validate_paint(&self) -> Result<()> {
         at_most("ecotopes", self.legend.len(), limits::MAX_ECOTOPES)?;
+        at_most(
+            "ecotopes and stamps",
+            self.legend.len() + self.stamps.len(),
+            limits::MAX_ECOTOPES,
+        )?;
         for entry in &self.legend {
             let checked = entry
                 .ecotope
                 .validate_with(self.edition.catalogue(), &self.materials)
-                .and_then(|()| entry.anchor_m.map_or(Ok(()), |at| self.validate_point(at)));
+                .and_then(|()| self.validate_placing(entry));
             checked
                 .map_err(|error| error.within(format_args!("ecotope `{}`", entry.ecotope.name)))?;
         }
@@ -73,6 +78,24 @@ impl World {
                 )))
             }
             Some(_) => Ok(()),
+        }
+    }
+
+    fn validate_placing(&self, entry: &LegendEntry) -> Result<()> {
+        within("turn_degrees", entry.turn_degrees, -360.0..=360.0)?;
+        if (entry.turn_degrees, entry.mirrored, entry.roll) != (0.0, false, 0) {
+            self.needs_second_edition()?;
+        }
+        // Sliding a region's land, or cropping the world, can leave its anchor far off the map.
+        entry.anchor_m.iter().flatten().try_for_each(|&at| within("anchor_m", at, -2e6..=2e6))
+    }
+
+    pub(crate) fn needs_second_edition(&self) -> Result<()> {
+        match self.edition {
+            Edition::First => {
+                Err(Error::invalid("this needs the second edition. Upgrade the world first"))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -95,7 +118,7 @@ impl World {
     }
 
     /// A point may lie past the edge, so that a line can leave the map, but not far past.
-    fn validate_point(&self, [x, y]: Point) -> Result<()> {
+    pub(super) fn validate_point(&self, [x, y]: Point) -> Result<()> {
         let [width, depth] = self.size_m;
         let margin_m = width.max(depth);
         if (-margin_m..=width + margin_m).contains(&x)

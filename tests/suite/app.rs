@@ -4,6 +4,7 @@ mod driver;
 mod importing;
 mod keeping_work;
 mod picking;
+mod placing;
 mod random_actions;
 mod sketching;
 

@@ -198,3 +198,41 @@ fn a_primitive_is_kept_and_bred_with() {
     assert!(run(folder.path(), "list gallery.toml").contains("towers(6.125,"));
     refuse(folder.path(), "breed --primitive gallery.toml -o other.toml", 1, "not a primitive");
 }
+
+#[test]
+fn a_script_stamps_varies_locks_and_crops_a_world() {
+    use landrace::world::World;
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let load = |name: &str| World::load(folder.join(name)).unwrap();
+    run(folder, "edit hills(2) -o a.toml crop --area 0,0,1200,900");
+    run(folder, "edit a.toml -o b.toml stamp volcano(1,0.4,3) --at 600,450 --width 500 --turn 90");
+    run(folder, "render massif(1) -o peak.png --size 65");
+    run(folder, "edit b.toml -o b.toml stamp peak.png --at 200,200 --width 300 --add");
+    let stamped = load("b.toml");
+    assert_eq!(
+        (stamped.size_m, stamped.stamps[0].width_m, stamped.stamps[0].turn_degrees),
+        ([1200.0, 900.0], 500.0, 90.0)
+    );
+    assert!(stamped.stamps[1].heights.is_some() && stamped.stamps[1].adds);
+
+    assert_eq!(run(folder, "vary b.toml --stamp 1 -o twelve").lines().count(), 12);
+    let varied = load("twelve/12.toml");
+    assert!(
+        varied.legend == stamped.legend
+            && varied.stamps[0].programme != stamped.stamps[0].programme
+    );
+    refuse(folder, "vary b.toml --stamp 2 -o twelve", 1, "no programme");
+    refuse(folder, "vary b.toml --at 5000,0 -o twelve", 1, "off the map");
+
+    run(folder, "edit b.toml -o c.toml region --at 900,700 --turn 45 --roll 2");
+    run(folder, "edit c.toml -o c.toml lock --area 100,100,400,400");
+    let locked = load("c.toml");
+    assert_eq!(
+        (locked.legend[0].turn_degrees, locked.legend[0].roll, locked.locks.len()),
+        (45.0, 2, 1)
+    );
+    refuse(folder, "edit c.toml -o d.toml stretch --to 2000,2000", 1, "lock");
+    run(folder, "map a.toml -o slope.png --mask slope --size 33");
+    refuse(folder, "map a.toml -o slope.png --mask slop --size 33", 1, "slope");
+}

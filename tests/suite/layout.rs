@@ -8,7 +8,7 @@ use crate::common::project_file;
 use imports::sources;
 
 /// Each module may use only those before it.
-const ORDER: [&str; 11] = [
+const ORDER: [&str; 12] = [
     "support",
     "grid",
     "programme",
@@ -17,6 +17,7 @@ const ORDER: [&str; 11] = [
     "world",
     "layers",
     "view",
+    "vary",
     "formats",
     "app",
     "cli",

@@ -5,6 +5,7 @@ mod edits;
 mod erosion;
 mod invariants;
 mod locality;
+mod placing;
 mod range;
 mod replanning;
 mod walls;

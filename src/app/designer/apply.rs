@@ -16,6 +16,7 @@ impl Designer {
             Action::Breed(action) => self.apply_to_gallery(action),
             Action::Ecotope(action) => self.apply_to_ecotope(action),
             Action::Primitive(action) => self.apply_to_primitive(action),
+            Action::Stamp(action) => self.apply_to_stamp(action),
             Action::File(action) => self.apply_to_file(action),
             Action::SetWorld { step, world } => self.history.edit(step, |work| work.world = world),
             Action::EndStep => self.history.seal(),
@@ -87,7 +88,7 @@ impl Designer {
     }
 
     pub(super) fn show(&mut self, view: View) {
-        if view == View::Explore {
+        if view != View::Breed {
             self.view3d.return_to_world(self.map.landscape());
         }
         if let (View::Paint, View::Explore, Some(place)) = (self.view, view, self.map.focus()) {

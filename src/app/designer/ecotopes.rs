@@ -17,7 +17,7 @@ impl Designer {
     pub(super) fn apply_to_ecotope(&mut self, action: EcotopeAction) {
         match action {
             EcotopeAction::AskKeep(pick) => {
-                self.with_kept(pick, |app, ecotope| app.ask(EcotopeDialog::keeping(ecotope)))
+                self.with_kept(pick, |app, ecotope| app.ask(EcotopeDialog::new(ecotope)))
             }
             EcotopeAction::AskExportLand(pick) => self.ask_export_land(pick),
             EcotopeAction::StartWorld(pick) => self.with_kept(pick, |app, ecotope| {
@@ -39,8 +39,12 @@ impl Designer {
                     _ = answer.send(look)
                 });
             }
-            EcotopeAction::AskEdit(ecotope) => self.ask(EcotopeDialog::editing(ecotope)),
-            EcotopeAction::Shelve { ecotope, old } => self.shelve(ecotope, old.as_deref()),
+            EcotopeAction::AskEdit(ecotope) => {
+                self.map.edit(ecotope);
+                self.show(View::Paint);
+            }
+            EcotopeAction::Shelve(ecotope) => self.shelve(ecotope),
+            EcotopeAction::Change { old, new } => self.change_ecotope(&old, new),
             EcotopeAction::TakeOffShelf(ecotope) => {
                 self.history.edit("Take off the shelf", |work| {
                     Arc::make_mut(&mut work.shelf).retain(|kept| *kept != ecotope)
@@ -78,25 +82,35 @@ impl Designer {
         self.show(View::Paint);
     }
 
-    pub(super) fn shelve(&mut self, ecotope: Ecotope, old: Option<&Ecotope>) {
-        if old.map_or(!self.work().shelf.contains(&ecotope), |old| *old != ecotope) {
-            let step = if old.is_some() { "Edit an ecotope" } else { "Keep an ecotope" };
+    pub(super) fn shelve(&mut self, ecotope: Ecotope) {
+        if !self.work().shelf.contains(&ecotope) {
             self.history.seal();
-            self.history.edit(step, |work| {
-                let shelf = Arc::make_mut(&mut work.shelf);
-                match shelf.iter_mut().find(|kept| Some(&**kept) == old) {
-                    Some(kept) => kept.clone_from(&ecotope),
-                    None => shelf.push(ecotope.clone()),
-                }
-                if work.world.legend.iter().any(|entry| Some(&entry.ecotope) == old) {
-                    let legend = Arc::make_mut(&mut work.world).legend.iter_mut();
-                    legend
-                        .filter(|entry| Some(&entry.ecotope) == old)
-                        .for_each(|entry| entry.ecotope.clone_from(&ecotope));
-                }
+            self.history.edit("Keep an ecotope", |work| {
+                Arc::make_mut(&mut work.shelf).push(ecotope.clone())
             });
         }
         self.map.set_paint(ecotope);
+    }
+
+    /// One that was not on the shelf joins it.
+    fn change_ecotope(&mut self, old: &Ecotope, new: Ecotope) {
+        let mut world = World::clone(&self.work().world);
+        world
+            .legend
+            .iter_mut()
+            .filter(|entry| entry.ecotope == *old)
+            .for_each(|entry| entry.ecotope.clone_from(&new));
+        self.history.edit("Edit an ecotope", |work| {
+            let shelf = Arc::make_mut(&mut work.shelf);
+            match shelf.iter_mut().find(|kept| *kept == old) {
+                Some(kept) => kept.clone_from(&new),
+                None => shelf.push(new.clone()),
+            }
+            if world != *work.world {
+                work.world = Arc::new(world);
+            }
+        });
+        self.map.set_paint(new);
     }
 }
 

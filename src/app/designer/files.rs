@@ -97,7 +97,7 @@ impl Designer {
             }
             Opened::Ecotope(ecotope) => {
                 self.notices.tell(format!("{} is on your shelf", ecotope.name));
-                self.shelve(ecotope.clone(), None);
+                self.shelve(ecotope.clone());
                 self.paint_with(ecotope);
             }
             Opened::Programme(programme) => self.bring_in_parent("From a file", &programme),

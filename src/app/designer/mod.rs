@@ -7,6 +7,7 @@ mod breeding;
 mod ecotopes;
 mod files;
 mod primitives;
+mod stamps;
 mod transfer;
 
 use std::path::PathBuf;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 use eframe::egui_wgpu::RenderState;
 use egui::{Align2, Context, Ui, ViewportCommand};
 
-use super::action::{Intent, ViewContext};
+use super::action::{Intent, StampAction, ViewContext};
 use super::bars::{StatusBar, TopBar};
 use super::commands::{self, View};
 use super::dialogs::{self, Dialogs, Recovery};
@@ -150,7 +151,11 @@ impl Designer {
         self.pictures.is_busy()
             || self.inspector.as_ref().is_some_and(Inspector::is_busy)
             || self.map.activity().is_some()
-            || (self.view == View::Explore && (self.view3d.is_busy() || self.viewshed.is_busy()))
+            || (self.shows_scene() && (self.view3d.is_busy() || self.viewshed.is_busy()))
+    }
+
+    fn shows_scene(&self) -> bool {
+        self.view == View::Explore || (self.view == View::Paint && self.map.shows_scene())
     }
 
     /// Moves the gallery to the window's graphics device once its shaders are ready, if that is wanted.
@@ -227,6 +232,7 @@ impl Designer {
     fn shelf_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
         let purpose = match self.view {
             View::Breed if self.inspector.is_none() => Purpose::Breeding(&self.gallery.parents()),
+            View::Paint if self.map.is_breeding() => return,
             View::Paint => Purpose::Painting(self.map.paint_in_hand()),
             View::Breed | View::Explore => return,
         };
@@ -245,7 +251,13 @@ impl Designer {
                 let breeding = self.tasks.in_lane(Lane::Breed).is_some();
                 self.gallery.ui(ui, breeding, &mut self.pictures, context);
             }
-            (View::Paint, _) => self.map.ui(ui, &mut self.viewshed, context),
+            (View::Paint, _) => {
+                let planned = self.map.landscape().is_some();
+                let mut scene_ui = |ui: &mut Ui, viewshed: &mut _, is_panning| {
+                    self.view3d.pane_ui(ui, planned, viewshed, is_panning)
+                };
+                self.map.ui(ui, &mut scene_ui, &mut self.viewshed, &mut self.pictures, context);
+            }
             (View::Explore, _) => {
                 self.view3d.ui(ui, self.map.landscape().is_some(), &mut self.viewshed, context);
                 if self.view3d.shows_world() {
@@ -272,7 +284,14 @@ impl Designer {
         for path in ui.input(|input| {
             input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>()
         }) {
-            self.open(path);
+            if self.view == View::Paint
+                && self.map.holds_stamp()
+                && crate::formats::is_raster(&path)
+            {
+                self.apply_to_stamp(StampAction::ReadHeightMap(path));
+            } else {
+                self.open(path);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Keeping a programme as an ecotope, and editing one.
+//! Keeping a programme as an ecotope.
 
 use egui::{Align2, Sense, Ui, Vec2, vec2};
 
@@ -15,26 +15,20 @@ const PICTURE_SIDE: f32 = 300.0;
 
 pub(in crate::app) struct EcotopeDialog {
     ecotope: Ecotope,
-    /// What is being edited; `None` when keeping a new one.
-    old: Option<Ecotope>,
     editor: EcotopeEditor,
 }
 
 impl EcotopeDialog {
-    pub(in crate::app) fn keeping(ecotope: Ecotope) -> Self {
+    pub(in crate::app) fn new(ecotope: Ecotope) -> Self {
         let mut editor = EcotopeEditor::default();
         editor.asks_name = true;
-        Self { ecotope, old: None, editor }
-    }
-
-    pub(in crate::app) fn editing(ecotope: Ecotope) -> Self {
-        Self { old: Some(ecotope.clone()), ecotope, editor: EcotopeEditor::default() }
+        Self { ecotope, editor }
     }
 }
 
 impl Dialog for EcotopeDialog {
     fn title(&self) -> &str {
-        if self.old.is_some() { "Edit the ecotope" } else { "Keep as an ecotope" }
+        "Keep as an ecotope"
     }
 
     fn width(&self) -> f32 {
@@ -42,14 +36,7 @@ impl Dialog for EcotopeDialog {
     }
 
     fn ui(&mut self, ui: &mut Ui, pictures: &mut Pictures, context: &mut ViewContext) -> Flow {
-        note(
-            ui,
-            if self.old.is_some() {
-                "Land already painted with it in this world changes too."
-            } else {
-                "An ecotope is a kind of land that you can paint with, in any world."
-            },
-        );
+        note(ui, "An ecotope is a kind of land that you can paint with, in any world.");
         ui.add_space(4.0);
         ui.horizontal_top(|ui| {
             let (picture, _) = ui.allocate_exact_size(Vec2::splat(PICTURE_SIDE), Sense::hover());
@@ -75,24 +62,16 @@ impl Dialog for EcotopeDialog {
             )
         });
         let possible = problem.is_none() && !self.ecotope.name.trim().is_empty();
-        let keeping = self.old.is_none();
         let (chief, only_keep, cancel) = footer(ui, |ui| {
-            let chief = Button::primary(if keeping { "Keep and paint" } else { "Apply" })
-                .enabled(possible)
-                .show(ui)
-                .clicked();
-            let only_keep =
-                keeping && Button::new("Keep and breed on").enabled(possible).show(ui).clicked();
+            let chief = Button::primary("Keep and paint").enabled(possible).show(ui).clicked();
+            let only_keep = Button::new("Keep and breed on").enabled(possible).show(ui).clicked();
             (chief, only_keep, Button::new("Cancel").show(ui).clicked())
         });
         let chief = chief || (possible && enter_pressed(ui));
         if chief || only_keep {
-            context.request(EcotopeAction::Shelve {
-                ecotope: self.ecotope.clone(),
-                old: self.old.take().map(Box::new),
-            });
+            context.request(EcotopeAction::Shelve(self.ecotope.clone()));
         }
-        if chief && keeping {
+        if chief {
             context.request(EcotopeAction::PaintWith(self.ecotope.clone()));
         }
         if chief || only_keep || cancel { Flow::Close } else { Flow::Stay }

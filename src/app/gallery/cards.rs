@@ -5,7 +5,8 @@ use egui::{
 };
 
 use super::Gallery;
-use crate::app::action::{Action, BreedAction, EcotopeAction, Pick, ViewContext};
+use crate::app::action::{Action, BreedAction, Carried, EcotopeAction, Pick, ViewContext};
+use crate::app::commands::{Command, View};
 use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
 use crate::app::pictures::{self, Pictures, Thumbnail};
@@ -15,6 +16,8 @@ use crate::breed::Generation;
 
 const COLUMNS: usize = 4;
 const ROWS: usize = 3;
+/// A thumbnail that is dragged this far is on its way to the map.
+const CARRY_POINTS: f32 = 50.0;
 /// These lie on the keyboard as the thumbnails do on the screen.
 const KEYS: [Key; COLUMNS * ROWS] = [
     Key::Num1,
@@ -114,7 +117,13 @@ impl Gallery {
         let programme = &generation.programmes[slot];
         let (picked, pinned) = (self.is_parent(programme), generation.pinned.contains(&slot));
         let id = Id::unique(("card", slot));
-        let card = ui.interact(rect, id, Sense::click());
+        let card = ui.interact(rect, id, Sense::click_and_drag());
+        if card.dragged_by(egui::PointerButton::Primary)
+            && card.total_drag_delta().is_some_and(|delta| delta.length() > CARRY_POINTS)
+        {
+            egui::DragAndDrop::set_payload(ui.ctx(), Carried::Thumbnail(Pick::new(programme)));
+            context.request(Command::Show(View::Paint));
+        }
         card.widget_info(|| {
             WidgetInfo::selected(Role::Button, true, picked, format!("Land {}", slot + 1))
         });

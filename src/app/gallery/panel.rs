@@ -3,7 +3,9 @@
 use egui::{Align, Align2, Layout, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::{Gallery, MOST_PARENTS};
-use crate::app::action::{BreedAction, EcotopeAction, Pick, PrimitiveAction, ViewContext};
+use crate::app::action::{
+    Action, BreedAction, Carried, EcotopeAction, Pick, PrimitiveAction, StampAction, ViewContext,
+};
 use crate::app::icons::Icon;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{self, Palette};
@@ -100,19 +102,25 @@ impl Gallery {
                 Icon::KEEP,
                 "Keep as ecotope",
                 "Put your last pick on the shelf, to paint with (K)",
-                EcotopeAction::AskKeep as fn(_) -> _,
+                (|pick| EcotopeAction::AskKeep(pick).into()) as fn(_) -> Action,
+            ),
+            (
+                Icon::STAMP,
+                "Stamp it on the map",
+                "Your last pick, where you want it. You can also drag a thumbnail",
+                |pick| StampAction::Take(Box::new(Carried::Thumbnail(pick)), None).into(),
             ),
             (
                 Icon::BRUSH,
                 "Start a world from this",
                 "Your last pick, as a world to draw on",
-                EcotopeAction::StartWorld,
+                |pick| EcotopeAction::StartWorld(pick).into(),
             ),
             (
                 Icon::EXPORT,
                 "Export this land",
                 "Your last pick, as files for an engine (O)",
-                EcotopeAction::AskExportLand,
+                |pick| EcotopeAction::AskExportLand(pick).into(),
             ),
         ];
         ui.scope(|ui| {

@@ -1,49 +1,105 @@
-//! The pointer and the keyboard over the map.
+//! The pointer and the keyboard over the map and the 3D view beside it.
 
-use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Response, Ui};
+use egui::{CursorIcon, Event, Key, PointerButton, Pos2, Rect, Response, Ui};
 
+use super::panes::FIT_MARGIN;
 use super::sketcher::{Canvas, Gesture};
-use super::{FIT_MARGIN, MapView, toolbar};
+use super::{MapView, toolbar};
 use crate::Result;
-use crate::app::action::ViewContext;
+use crate::app::action::{Carried, StampAction, ViewContext};
 use crate::app::camera::Camera;
 use crate::app::keys::plain_key;
+use crate::app::projection::Projection;
+
+/// The map or the 3D view, as the tools meet it.
+pub(super) struct Pane<'a> {
+    pub response: &'a Response,
+    pub view: &'a dyn Projection,
+    /// Where buttons lie on it.
+    pub covered: Rect,
+}
 
 impl MapView {
-    pub(super) fn follow_input(
-        &mut self,
+    /// Whether the left button moves the view, and not the tool.
+    pub(super) fn is_panning(&self, ui: &Ui) -> bool {
+        ui.input(|input| input.key_down(Key::Space))
+            || matches!(self.sketcher.gesture, Some(Gesture::Pan))
+    }
+
+    pub(super) fn move_camera(
+        &self,
         ui: &Ui,
         response: &Response,
         camera: &mut Camera,
         limits: [f64; 2],
-        context: &mut ViewContext,
-    ) -> Result<()> {
+        size_m: [f64; 2],
+    ) {
         camera.follow_wheel(ui, response, limits);
-        let hand = ui.input(|input| input.key_down(Key::Space));
-        let grabbed = response.dragged_by(PointerButton::Primary)
-            && (hand || matches!(self.sketcher.gesture, Some(Gesture::Pan)));
-        if grabbed
-            || response.dragged_by(PointerButton::Secondary)
-            || response.dragged_by(PointerButton::Middle)
+        if response.dragged()
+            && (self.is_panning(ui) || !response.dragged_by(PointerButton::Primary))
         {
             camera.pan(response.drag_delta());
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-        } else if response.hovered() && !self.sketcher.is_selecting() {
-            ui.ctx().set_cursor_icon(if hand { CursorIcon::Grab } else { CursorIcon::Crosshair });
         }
         if plain_key(ui, Key::Home) {
-            *camera = Camera::fitting(camera.rect, context.world().size_m, FIT_MARGIN);
+            *camera = Camera::fitting(camera.rect, size_m, FIT_MARGIN);
         }
-        self.pointer = response.hover_pos().map(|position| camera.to_plane(position));
+    }
+
+    /// A gesture stays with the pane that it began in.
+    pub(super) fn follow_input(
+        &mut self,
+        ui: &Ui,
+        panes: &[Pane],
+        context: &mut ViewContext,
+    ) -> Result<()> {
+        let position =
+            ui.input(|input| input.pointer.press_origin().or(input.pointer.interact_pos()));
+        if let (None, Some(position)) = (self.sketcher.gesture, position) {
+            self.pane =
+                panes.iter().position(|pane| pane.response.rect.contains(position)).unwrap_or(0);
+        }
+        let Some(pane @ &Pane { response, view, .. }) = panes.get(self.pane).or(panes.first())
+        else {
+            return Ok(());
+        };
+        let hovered = ui
+            .input(|input| input.pointer.hover_pos())
+            .filter(|_| response.contains_pointer() || response.dragged());
+        self.pointer = hovered.and_then(|position| view.place_at(position));
+        if let (Some(at), Some(carried)) = (self.pointer, response.dnd_release_payload::<Carried>())
+        {
+            context.request(StampAction::Take(Box::new(Carried::clone(&carried)), Some(at)));
+        }
 
         let landscape = self.preview.landscape.clone();
         let mut canvas = Canvas {
             context,
             landscape: landscape.as_ref(),
-            metres_per_point: camera.units_per_point,
+            metres_per_point: view.metres_per_point(),
+            up_points: 0.0,
         };
+        let hand = ui.input(|input| input.key_down(Key::Space));
+        match self
+            .pointer
+            .filter(|_| !response.dragged())
+            .map(|at| self.sketcher.handle_near(&canvas, at))
+        {
+            Some(Some(handle)) => drop(
+                response
+                    .clone()
+                    .on_hover_cursor(CursorIcon::PointingHand)
+                    .on_hover_text_at_pointer(handle.name()),
+            ),
+            Some(None) if !self.sketcher.is_selecting() => ui.ctx().set_cursor_icon(if hand {
+                CursorIcon::Grab
+            } else {
+                CursorIcon::Crosshair
+            }),
+            _ => {}
+        }
         let outcome = self
-            .follow_pointer(ui, response, *camera, &mut canvas, hand)
+            .follow_pointer(ui, pane, &mut canvas, hand)
             .and_then(|()| self.follow_keys(ui, &mut canvas));
         if outcome.is_err() {
             self.sketcher.gesture = None;
@@ -55,8 +111,7 @@ impl MapView {
     fn follow_pointer(
         &mut self,
         ui: &Ui,
-        response: &Response,
-        camera: Camera,
+        &Pane { response, view, covered }: &Pane,
         canvas: &mut Canvas,
         hand: bool,
     ) -> Result<()> {
@@ -65,26 +120,29 @@ impl MapView {
             && !ctx.any_popup_open()
             && ctx.memory(|memory| memory.top_modal_layer().is_none());
         let on_map = |position: Pos2| {
-            let covered = camera.zoom_buttons_rect().contains(position)
+            let is_covered = covered.contains(position)
                 || ctx.layer_id_at(position).is_some_and(|layer| layer != ui.layer_id());
-            is_free && camera.rect.contains(position) && !covered
+            is_free && response.rect.contains(position) && !is_covered
         };
         for event in ui.input(|input| input.events.clone()) {
             match event {
                 Event::PointerButton {
                     pos, button: PointerButton::Primary, pressed: true, ..
                 } if on_map(pos) => {
-                    self.sketcher.press(canvas, camera.to_plane(pos))?;
+                    self.last_position = pos;
+                    view.place_at(pos).map_or(Ok(()), |at| self.sketcher.press(canvas, at))?;
                 }
                 Event::PointerButton { button: PointerButton::Primary, pressed: false, .. } => {
                     self.sketcher.release(canvas)?
                 }
-                Event::PointerMoved(position) => {
-                    self.sketcher.drag(canvas, camera.to_plane(position))?
+                Event::PointerMoved(position) if self.sketcher.gesture.is_some() => {
+                    canvas.up_points =
+                        std::mem::replace(&mut self.last_position, position).y - position.y;
+                    view.place_at(position).map_or(Ok(()), |at| self.sketcher.drag(canvas, at))?
                 }
                 Event::Key { key, pressed: true, .. } if plain_key(ui, key) => {
                     let tool = toolbar::tools().into_iter().find(|tool| tool.key == key);
-                    tool.into_iter().for_each(|tool| self.sketcher.take_up(tool));
+                    tool.into_iter().for_each(|tool| self.take_up(tool));
                 }
                 _ => {}
             }
@@ -92,7 +150,7 @@ impl MapView {
         if !ui.input(|input| input.pointer.primary_down()) {
             self.sketcher.release(canvas)?;
         }
-        match response.interact_pointer_pos().map(|position| camera.to_plane(position)) {
+        match response.interact_pointer_pos().and_then(|position| view.place_at(position)) {
             Some(at) if response.double_clicked() => self.sketcher.double_click(canvas, at),
             Some(at) if response.secondary_clicked() => self.sketcher.secondary_click(canvas, at),
             _ => Ok(()),
@@ -111,6 +169,7 @@ impl MapView {
         }
         if plain_key(ui, Key::Escape) {
             sketcher.let_go();
+            self.editing = None;
         }
         if (plain_key(ui, Key::Delete) || plain_key(ui, Key::Backspace))
             && sketcher.trace.pop().is_none()

@@ -25,6 +25,11 @@ pub(super) enum Figure {
         size_m: [f32; 2],
         turn_degrees: f32,
     },
+    /// A square with handles, whose whole area can be taken hold of.
+    Frame {
+        width_m: f64,
+        turn_degrees: f32,
+    },
     /// A faint line between other features' places, for a feature with no points.
     Tie(Vec<Point>),
 }
@@ -34,8 +39,8 @@ pub(super) struct Placing<'a> {
     pub world: &'a World,
     /// `None` until the world has been planned.
     pub landscape: Option<&'a Landscape>,
-    /// Its first point.
-    pub at: Point,
+    /// At least one.
+    pub points: &'a [Point],
     /// Of the circle that was dragged out, if one was.
     pub diameter_m: Option<f64>,
 }

@@ -1,48 +1,50 @@
 //! The paint view: the live map, and the tools that draw on it.
 
+mod editing;
 mod features;
+mod handles;
 mod input;
 mod kind;
 mod overlay;
 mod panel;
+mod panes;
 mod picking;
 mod preview;
 mod renderer;
+mod resizing;
 mod sketcher;
 mod toolbar;
 mod tools;
 mod towns;
+mod variations;
 mod wet_paint;
 mod world_settings;
 
 use std::sync::Arc;
 
-use egui::{
-    Align2, Color32, Context, Frame, Margin, Panel, Rect, Response, Role, Sense, Ui, WidgetInfo,
-    vec2,
-};
+use egui::{Align, Context, Frame, Layout, Margin, Panel, Pos2, Ui};
 
 use super::action::ViewContext;
 use super::camera::Camera;
 use super::icons::Icon;
-use super::pictures::WHOLE;
+use super::pictures::Pictures;
 use super::theme::Palette;
 use super::viewshed::Viewshed;
-use super::widgets::{self, capitalised_sentence};
+use super::widgets::{self, Button};
 use crate::Error;
 use crate::layers::Landscape;
-use crate::view::map::{MapStyle, contour_interval_m};
-use crate::world::{Ecotope, Point, World};
-use overlay::{MARKER_RADIUS, Overlay};
+use crate::vary::Site;
+use crate::view::map::MapStyle;
+use crate::world::{Ecotope, FeatureKind, Point, Stamp, World};
+use editing::Editing;
+use panes::{Panes, SceneUi, carried_ui};
 use preview::Preview;
 use renderer::Request;
-use sketcher::{Gesture, Sketcher};
+use resizing::Resizing;
+use sketcher::{Canvas, Sketcher};
 use tools::Tool;
+use variations::Variations;
 use wet_paint::WetPaint;
-
-/// Around a world that is shown whole.
-const FIT_MARGIN: f32 = 16.0;
-const CLOSEST_M_PER_POINT: f64 = 0.1;
 
 pub(super) struct MapView {
     sketcher: Sketcher,
@@ -57,6 +59,18 @@ pub(super) struct MapView {
     wet_paint: WetPaint,
     /// The place under the pointer.
     pointer: Option<Point>,
+    /// Where the pointer last was during a gesture.
+    last_position: Pos2,
+    panes: Panes,
+    /// Which of the panes the pointer is working in.
+    pane: usize,
+    /// The name of the mask that is shown in place of the land.
+    mask: String,
+    resizing: Resizing,
+    /// The ecotope whose controls are in the panel.
+    editing: Option<Editing>,
+    /// Takes the map's place while it is open.
+    variations: Option<Variations>,
 }
 
 impl MapView {
@@ -73,11 +87,19 @@ impl MapView {
             shows_lines: false,
             wet_paint: WetPaint::default(),
             pointer: None,
+            last_position: Pos2::ZERO,
+            panes: Panes::Map,
+            pane: 0,
+            mask: String::new(),
+            resizing: Resizing::default(),
+            editing: None,
+            variations: None,
         }
     }
 
     /// Forgets the pictures, the view and the selection of the world before.
     pub(super) fn start_on(&mut self, ctx: &Context, world: &World) {
+        self.let_go();
         self.sketcher.start_on(world);
         (self.preview, self.fitted) = (Preview::new(ctx), true);
     }
@@ -88,24 +110,70 @@ impl MapView {
     }
 
     pub(super) fn set_paint(&mut self, ecotope: Ecotope) {
-        self.sketcher.ecotope = ecotope;
+        self.sketcher.set_ecotope(ecotope);
     }
 
     /// Keeps a tool that already paints.
     pub(super) fn take_up_brush(&mut self) {
-        if !self.sketcher.tool.paints() {
-            self.sketcher.take_up(&Tool::BRUSH);
-        }
+        self.take_up(if self.sketcher.tool.paints() { self.sketcher.tool } else { &Tool::BRUSH });
     }
 
-    /// Drops the selection and whatever is half drawn.
+    fn take_up(&mut self, tool: &'static Tool) {
+        (self.editing, self.variations) = (None, None);
+        self.sketcher.take_up(tool);
+    }
+
+    pub(super) fn holds_stamp(&self) -> bool {
+        *self.sketcher.tool == Tool::STAMP
+    }
+
+    /// Takes a stamp in hand, and puts it down if there is a place for it.
+    pub(super) fn take_up_stamp(
+        &mut self,
+        stamp: Stamp,
+        at: Option<Point>,
+        context: &mut ViewContext,
+    ) {
+        self.let_go();
+        self.sketcher.take_up_stamp(stamp);
+        let Some(at) = at else { return };
+        let mut canvas = Canvas {
+            context,
+            landscape: self.preview.landscape.as_ref(),
+            metres_per_point: 1.0,
+            up_points: 0.0,
+        };
+        let place = canvas.place(at);
+        let outcome = self.sketcher.put_down(&mut canvas, vec![place], None);
+        context.report(outcome.map(|id| self.sketcher.selection = id));
+    }
+
+    /// Puts an ecotope's controls in the panel.
+    pub(super) fn edit(&mut self, ecotope: Ecotope) {
+        self.let_go();
+        self.editing = Some(Editing::new(ecotope));
+    }
+
+    /// Drops the selection and whatever is half done.
     pub(super) fn let_go(&mut self) {
+        (self.editing, self.variations, self.resizing) = (None, None, Resizing::default());
         self.sketcher.let_go();
+    }
+
+    /// Whether variations are on screen in its place.
+    pub(super) fn is_breeding(&self) -> bool {
+        self.variations.is_some()
+    }
+
+    /// Whether the 3D view is beside the map, or in its place.
+    pub(super) fn shows_scene(&self) -> bool {
+        self.panes != Panes::Map && self.variations.is_none()
     }
 
     /// Takes in finished work. Gives the landscape if it is new, and any failures.
     pub(super) fn receive(&mut self, ctx: &Context) -> (Option<Landscape>, Vec<Error>) {
-        let (planned, failures) = self.preview.receive(ctx);
+        let (planned, mut failures) = self.preview.receive(ctx);
+        failures.extend(self.variations.iter_mut().flat_map(|variations| variations.receive(ctx)));
         (self.preview.landscape.clone().filter(|_| planned), failures)
     }
 
@@ -125,7 +193,7 @@ impl MapView {
     }
 
     pub(super) fn activity(&self) -> Option<String> {
-        self.preview.activity()
+        self.preview.activity().or_else(|| self.variations.as_ref()?.activity())
     }
 
     /// The middle of the view, if the designer has moved in on something.
@@ -143,115 +211,72 @@ impl MapView {
         Some(format!("{}  ·  {height}{:.0} m east, {:.0} m south", ecotope.name, at[0], at[1]))
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui, viewshed: &mut Viewshed, context: &mut ViewContext) {
+    pub(super) fn ui(
+        &mut self,
+        ui: &mut Ui,
+        scene_ui: SceneUi,
+        viewshed: &mut Viewshed,
+        pictures: &mut Pictures,
+        context: &mut ViewContext,
+    ) {
         self.sketcher.follow_edition(context.world().edition);
         viewshed.poll(ui.ctx());
-        let bar = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(10, 5));
-        Panel::top("tools").frame(bar).show(ui, |ui| {
-            if let Some(tool) = toolbar::ui(ui, self.sketcher.tool) {
-                self.sketcher.take_up(tool);
+        if let Some(variations) = &mut self.variations {
+            if !variations.ui(ui, context) {
+                self.variations = None;
+                ui.ctx().request_repaint();
             }
-        });
-        widgets::side_panel(ui, Panel::right("map settings"), 268.0, |ui| {
-            self.panel_ui(ui, viewshed, context)
-        });
-        widgets::canvas(ui, 0, |ui| {
-            let (rect, response) =
-                ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
-            response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Map"));
-            let fit = Camera::fitting(rect, context.world().size_m, FIT_MARGIN);
-            let mut camera = self
-                .camera
-                .filter(|_| !self.fitted)
-                .map_or(fit, |camera| Camera { rect, ..camera });
-            let limits = [CLOSEST_M_PER_POINT.min(fit.units_per_point), 2.0 * fit.units_per_point];
-            let outcome = self.follow_input(ui, &response, &mut camera, limits, context);
-            context.report(outcome);
-            if *self.sketcher.tool == Tool::SIGHT
-                && response.clicked()
-                && let Some(at) =
-                    self.pointer.filter(|&at| context.world().ecotope_at(at).is_some())
-            {
-                viewshed.set_observer(Some(at));
-            }
-            self.paint_map(ui, &response, camera, context.world(), viewshed);
-            if camera.zoom_buttons_ui(ui, limits) {
-                camera = fit;
-            }
-            // Some of the world always stays in view.
-            camera.centre =
-                [0, 1].map(|axis| camera.centre[axis].clamp(0.0, context.world().size_m[axis]));
-            (self.camera, self.fitted) = (Some(camera), camera == fit);
-        });
-    }
-
-    fn paint_map(
-        &mut self,
-        ui: &Ui,
-        response: &Response,
-        camera: Camera,
-        world: &Arc<World>,
-        viewshed: &Viewshed,
-    ) {
-        let sheet = Rect::from_min_max(camera.to_screen([0.0; 2]), camera.to_screen(world.size_m));
-        let seen = sheet.intersect(camera.rect);
-        if !seen.is_positive() {
             return;
         }
-        let sketching = matches!(
-            self.sketcher.gesture,
-            Some(
-                Gesture::Paint { .. }
-                    | Gesture::Stroke { .. }
-                    | Gesture::Move { under_way: true, .. }
-            )
-        );
-        let window = camera.window(seen, ui.pixels_per_point());
-        self.preview.want(Request {
-            world: world.clone(),
-            window: Some(window),
-            style: self.style,
-            sketching,
+        let bar = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(10, 5));
+        Panel::top("tools").frame(bar).show(ui, |ui| ui.horizontal(|ui| self.bar_ui(ui, context)));
+        widgets::side_panel(ui, Panel::right("map settings"), 268.0, |ui| {
+            self.panel_ui(ui, viewshed, pictures, context)
         });
+        widgets::canvas(ui, 0, |ui| {
+            let whole = ui.available_rect_before_wrap();
+            self.panes_ui(ui, scene_ui, viewshed, context);
+            self.choose_panes_ui(ui.ctx(), whole);
+        });
+        carried_ui(ui.ctx(), pictures);
+    }
 
-        let land = ui.painter_at(seen);
-        self.preview.paint(&land, camera);
-        let dry = self.preview.pictured.as_ref().filter(|_| !self.shows_paint);
-        self.wet_paint.paint(&land, sheet, world, dry);
-        if let Some(sight) = viewshed.overlay() {
-            land.image(sight.id(), sheet, WHOLE, Color32::WHITE);
-        }
-
-        let painter = ui.painter_at(camera.rect);
-        let overlay = Overlay { painter: &painter, camera };
-        overlay.features(world, &self.sketcher, self.shows_lines);
-        viewshed
-            .observer()
-            .into_iter()
-            .for_each(|at| overlay.marker(at, Icon::EYE, Color32::WHITE));
-        self.preview.findings.iter().for_each(|finding| overlay.finding(finding));
-        overlay.pointer(world, &mut self.sketcher, self.pointer);
-        overlay.scale_bar();
-        if let Some(landscape) = self.landscape().filter(|_| self.style.contours) {
-            let text =
-                format!("Contours every {} m", contour_interval_m(landscape, window.spacing()));
-            widgets::badge(
-                &painter,
-                camera.rect.left_bottom() + vec2(12.0, -50.0),
-                Align2::LEFT_BOTTOM,
-                &text,
-                false,
-            );
-        }
-        let pointed_at = |at: Point| {
-            response
-                .hover_pos()
-                .is_some_and(|pointer| pointer.distance(camera.to_screen(at)) < MARKER_RADIUS)
-        };
-        if let Some(finding) = self.preview.findings.iter().find(|finding| pointed_at(finding.at_m))
+    fn bar_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
+        const BREED_WIDTH: f32 = 150.0;
+        if let Some(tool) = toolbar::ui(ui, ui.available_width() - BREED_WIDTH, self.sketcher.tool)
         {
-            response.clone().on_hover_text_at_pointer(capitalised_sentence(&finding.message));
+            self.take_up(tool);
         }
+        let (site, help) = match (self.sketcher.selection, self.sketcher.region) {
+            (Some(id), _) if id.kind == FeatureKind::Stamp => {
+                (Site::Stamp(id.id), "Twelve variations of this stamp, where it stands")
+            }
+            (_, Some(at)) => {
+                (Site::Region(at), "Twelve variations of this region, among its surroundings")
+            }
+            _ => (
+                Site::World,
+                "Twelve variations of the whole world. Select a region or a stamp to vary that alone",
+            ),
+        };
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if Button::new("Breed in place")
+                .icon(Icon::BREED)
+                .show(ui)
+                .on_hover_text(help)
+                .clicked()
+            {
+                let outcome = site.check(context.world()).map(|()| {
+                    self.variations = Some(Variations::new(
+                        ui.ctx(),
+                        context.world(),
+                        site,
+                        &self.preview.planner,
+                    ));
+                });
+                context.report(outcome);
+            }
+        });
     }
 }
 

@@ -1,26 +1,29 @@
 //! What is drawn over the map: the designer's lines, the brush, findings and the scale bar.
 
-use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use egui::{Align2, Color32, Painter, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 
 use super::features::on_map;
+use super::handles::RING_POINTS;
 use super::kind::Figure;
-use super::picking::distance;
+use super::picking::corners;
 use super::sketcher::{Gesture, Sketcher};
 use super::tools::Tool;
-use crate::app::camera::Camera;
 use crate::app::icons::Icon;
+use crate::app::projection::Projection;
 use crate::app::theme::{self, HIGHLIGHT, SCRIM};
 use crate::app::widgets::{badge, length_text};
+use crate::grid::plane::{Xy, distance, heading};
 use crate::layers::{Finding, Severity};
 use crate::world::{Feature, Point, World};
 
 /// Past this many points of the screen a ring is off it, and costly to draw.
 const LARGEST_RING: f32 = 20_000.0;
+const RING_CORNERS: usize = 96;
 pub(super) const MARKER_RADIUS: f32 = 11.0;
 
 pub(super) struct Overlay<'a> {
     pub painter: &'a Painter,
-    pub camera: Camera,
+    pub view: &'a dyn Projection,
 }
 
 impl Overlay<'_> {
@@ -46,42 +49,69 @@ impl Overlay<'_> {
         if let Some(feature) = sketcher.selected(world).filter(|_| sketcher.is_selecting()) {
             feature.points().iter().for_each(|&point| self.handle(point));
         }
+        if let Some(own) = sketcher.water.as_ref().map(|water| water.as_feature()) {
+            self.feature(world, own, Stroke::new(2.0, HIGHLIGHT));
+        }
+        sketcher.region.into_iter().for_each(|pivot| self.region(world, pivot));
+        for (handle, at) in sketcher.handles(world, self.view.metres_per_point()) {
+            match handle.icon() {
+                Some(icon) => self.marker(at, icon, Color32::WHITE),
+                None => self.handle(at),
+            }
+        }
+    }
+
+    /// The edge of the patch of paint that holds `pivot`, and the ring that carries its handles.
+    fn region(&self, world: &World, pivot: Point) {
+        world
+            .region_outlines(pivot)
+            .iter()
+            .for_each(|outline| self.line(outline, true, Stroke::new(2.0, HIGHLIGHT)));
+        self.ring(
+            pivot,
+            RING_POINTS * self.view.metres_per_point(),
+            Stroke::new(1.0, Color32::WHITE),
+        );
+    }
+
+    /// A length on the ground, in points of the screen.
+    fn points(&self, length_m: f64) -> f32 {
+        (length_m / self.view.metres_per_point()) as f32
     }
 
     fn label(&self, world: &World, feature: &Feature) {
         let look = on_map(feature);
-        let (Some(text), Some(&at)) = (look.label(), feature.points().first()) else { return };
+        let first = feature.points().first().and_then(|&at| self.view.position_of(at));
+        let (Some(text), Some(position)) = (look.label(), first) else { return };
         let radius = match look.figure(world) {
-            Figure::Circle { diameter_m } => self.camera.points(diameter_m / 2.0).min(60.0),
+            Figure::Circle { diameter_m } => self.points(diameter_m / 2.0).min(60.0),
             _ => 0.0,
         };
-        let foot = self.camera.to_screen(at) - vec2(0.0, radius + 4.0);
+        let foot = position - vec2(0.0, radius + 4.0);
         badge(self.painter, foot, Align2::CENTER_BOTTOM, text, false);
     }
 
     fn feature(&self, world: &World, feature: &Feature, stroke: Stroke) {
-        match (on_map(feature).figure(world), feature.points()) {
-            (Figure::Tie(ends), _) => {
+        let position = feature.points().first().and_then(|&at| self.view.position_of(at));
+        match (on_map(feature).figure(world), feature.points(), position) {
+            (Figure::Tie(ends), ..) => {
                 self.line(&ends, false, Stroke::new(1.0, stroke.color.gamma_multiply(0.5)))
             }
-            (Figure::Circle { diameter_m }, &[at]) => {
+            (Figure::Circle { diameter_m }, &[at], Some(position)) => {
                 self.ring(at, diameter_m / 2.0, stroke);
-                self.painter.circle(self.camera.to_screen(at), 3.5, stroke.color, (1.0, SCRIM));
+                self.painter.circle(position, 3.5, stroke.color, (1.0, SCRIM));
             }
-            (Figure::Rectangle { size_m, turn_degrees }, &[at]) => {
-                let turn = glam::DVec2::from_angle(f64::from(turn_degrees).to_radians());
-                let half = glam::Vec2::from(size_m).as_dvec2() / 2.0;
-                let corner = |signs: [f64; 2]| {
-                    (glam::DVec2::from(at) + turn.rotate(half * glam::DVec2::from(signs))).into()
-                };
-                let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(corner);
-                self.line(&corners, true, stroke);
+            (Figure::Rectangle { size_m, turn_degrees }, &[at], _) => {
+                self.line(&corners(at, size_m.map(f64::from), turn_degrees), true, stroke)
             }
-            (Figure::Cross, &[at]) => {
-                Icon::CLOSE.paint(self.painter, self.camera.to_screen(at), 14.0, stroke.color)
+            (Figure::Frame { width_m, turn_degrees }, &[at], _) => {
+                self.line(&corners(at, [width_m; 2], turn_degrees), true, stroke)
             }
-            (_, &[at]) => drop(self.painter.circle_stroke(self.camera.to_screen(at), 5.0, stroke)),
-            (_, points) => self.line(points, feature.id().kind.is_outline(), stroke),
+            (Figure::Cross, _, Some(position)) => {
+                Icon::CLOSE.paint(self.painter, position, 14.0, stroke.color)
+            }
+            (_, [_], Some(position)) => drop(self.painter.circle_stroke(position, 5.0, stroke)),
+            (_, points, _) => self.line(points, feature.id().kind.is_outline(), stroke),
         }
     }
 
@@ -90,18 +120,43 @@ impl Overlay<'_> {
         let stroke = Stroke::new(1.5, Color32::WHITE);
         let template = sketcher.template().cloned();
         let figure = template.as_ref().map(|template| on_map(template).figure(world));
-        if let Some(Gesture::Circle { centre, edge }) = sketcher.gesture {
-            self.ring(centre, distance(centre, edge), stroke);
-        } else if let (Some(at), Some(Figure::Circle { diameter_m })) = (at, figure) {
-            self.ring(at, diameter_m / 2.0, Stroke::new(1.0, Color32::from_white_alpha(150)));
+        let faint = Stroke::new(1.0, Color32::from_white_alpha(150));
+        match (sketcher.gesture, figure, at) {
+            (
+                Some(Gesture::Circle { centre, edge }),
+                Some(Figure::Frame { turn_degrees, .. }),
+                _,
+            ) => self.line(
+                &corners(centre, [2.0 * distance(centre, edge); 2], turn_degrees),
+                true,
+                stroke,
+            ),
+            (Some(Gesture::Circle { centre, edge }), ..) => {
+                self.ring(centre, distance(centre, edge), stroke)
+            }
+            (_, Some(Figure::Circle { diameter_m }), Some(at)) => {
+                self.ring(at, diameter_m / 2.0, faint)
+            }
+            (_, Some(Figure::Frame { width_m, turn_degrees }), Some(at))
+                if sketcher.selection.is_none() =>
+            {
+                self.line(&corners(at, [width_m; 2], turn_degrees), true, faint)
+            }
+            _ => {}
         }
         if let (Some(at), Some(&mut radius_m)) = (at, sketcher.radius_m()) {
-            if *sketcher.tool == Tool::BRUSH && self.camera.points(radius_m) < LARGEST_RING {
-                self.painter.circle_filled(
-                    self.camera.to_screen(at),
-                    self.camera.points(radius_m),
+            let is_filled = *sketcher.tool == Tool::BRUSH && self.points(radius_m) < LARGEST_RING;
+            for ring in self
+                .view
+                .stretches(&circle(at, radius_m))
+                .into_iter()
+                .filter(|ring| is_filled && ring.len() == RING_CORNERS + 1)
+            {
+                self.painter.add(Shape::convex_polygon(
+                    ring,
                     theme::colour(sketcher.ecotope.colour).gamma_multiply(0.25),
-                );
+                    Stroke::NONE,
+                ));
             }
             self.ring(at, radius_m, stroke);
         }
@@ -116,7 +171,7 @@ impl Overlay<'_> {
     }
 
     pub(super) fn marker(&self, at: Point, icon: Icon, colour: Color32) {
-        let centre = self.camera.to_screen(at);
+        let Some(centre) = self.view.position_of(at) else { return };
         self.painter.circle(centre, MARKER_RADIUS, SCRIM, (1.5, colour));
         icon.paint(self.painter, centre, 13.0, colour);
     }
@@ -133,16 +188,16 @@ impl Overlay<'_> {
     /// A bar of a round length, in the south-west corner.
     pub(super) fn scale_bar(&self) {
         const LONGEST: f64 = 130.0;
-        let most_m = LONGEST * self.camera.units_per_point;
+        let most_m = LONGEST * self.view.metres_per_point();
         let power_m = 10f64.powf(most_m.log10().floor());
         let length_m = [5.0, 2.0]
             .map(|step| step * power_m)
             .into_iter()
             .find(|&length_m| length_m <= most_m)
             .unwrap_or(power_m);
-        let width = self.camera.points(length_m);
+        let width = self.points(length_m);
         let plate = Align2::LEFT_BOTTOM.anchor_size(
-            self.camera.rect.left_bottom() + vec2(12.0, -12.0),
+            self.painter.clip_rect().left_bottom() + vec2(12.0, -12.0),
             vec2(width + 20.0, 32.0),
         );
         self.painter.rect_filled(plate, theme::ROUNDING, SCRIM);
@@ -159,29 +214,35 @@ impl Overlay<'_> {
         );
     }
 
-    fn line(&self, points: &[Point], closed: bool, stroke: Stroke) {
-        let line: Vec<Pos2> = points.iter().map(|&point| self.camera.to_screen(point)).collect();
+    pub(super) fn line(&self, points: &[Point], closed: bool, stroke: Stroke) {
+        let last = points.first().filter(|_| closed && points.len() > 2);
         let casing =
             Stroke::new(stroke.width + 1.6, Color32::from_black_alpha(stroke.color.a() / 3));
-        for stroke in [casing, stroke] {
-            self.painter.add(if closed && line.len() > 2 {
-                Shape::closed_line(line.clone(), stroke)
-            } else {
-                Shape::line(line.clone(), stroke)
-            });
+        for stretch in self.view.stretches(&points.iter().chain(last).copied().collect::<Vec<_>>())
+        {
+            self.painter
+                .extend([casing, stroke].map(|stroke| Shape::line(stretch.clone(), stroke)));
         }
     }
 
     fn ring(&self, centre: Point, radius_m: f64, stroke: Stroke) {
-        let (centre, radius) = (self.camera.to_screen(centre), self.camera.points(radius_m));
-        if radius < LARGEST_RING {
-            self.painter.circle_stroke(centre, radius + 1.0, (1.0, Color32::from_black_alpha(90)));
-            self.painter.circle_stroke(centre, radius, stroke);
+        if self.points(radius_m) < LARGEST_RING {
+            self.line(&circle(centre, radius_m), false, stroke);
         }
     }
 
     fn handle(&self, at: Point) {
-        let square = Rect::from_center_size(self.camera.to_screen(at), Vec2::splat(8.0));
+        let Some(position) = self.view.position_of(at) else { return };
+        let square = Rect::from_center_size(position, Vec2::splat(8.0));
         self.painter.rect(square, 2, Color32::WHITE, (1.0, SCRIM), StrokeKind::Outside);
     }
+}
+
+/// It ends where it starts.
+fn circle(centre: Point, radius_m: f64) -> Vec<Point> {
+    let corner = |index: usize| {
+        Xy::from(centre)
+            + radius_m * heading(std::f64::consts::TAU * index as f64 / RING_CORNERS as f64)
+    };
+    (0..=RING_CORNERS).map(|index| corner(index).into()).collect()
 }

@@ -5,17 +5,19 @@ use egui::Ui;
 use super::features::{on_map, on_map_mut};
 use super::preview::Check;
 use super::tools::{Tool, Usage};
-use super::{MapView, world_settings};
+use super::{MapView, toolbar, world_settings};
 use crate::Result;
-use crate::app::action::ViewContext;
+use crate::app::action::{StampAction, ViewContext};
 use crate::app::icons::Icon;
+use crate::app::pictures::Pictures;
 use crate::app::theme::Palette;
 use crate::app::viewshed::Viewshed;
 use crate::app::widgets::{
     self, Button, Slider, capitalised, capitalised_sentence, foldout, note, title,
 };
 use crate::layers::Severity;
-use crate::world::{Feature, World};
+use crate::view::map::Mask;
+use crate::world::Feature;
 
 /// More findings than this are counted, not listed.
 const MOST_LISTED: usize = 40;
@@ -25,15 +27,14 @@ impl MapView {
         &mut self,
         ui: &mut Ui,
         viewshed: &mut Viewshed,
+        pictures: &mut Pictures,
         context: &mut ViewContext,
     ) {
-        match self.sketcher.selected(context.world()) {
-            Some(feature) => {
-                let outcome = self.selection_ui(ui, context, feature);
-                context.report(outcome);
-            }
-            None => self.tool_ui(ui, context.world()),
+        if let Some(tool) = toolbar::siblings_ui(ui, self.sketcher.tool) {
+            self.take_up(tool);
         }
+        let outcome = self.subject_ui(ui, pictures, context);
+        context.report(outcome);
         if *self.sketcher.tool == Tool::SIGHT {
             viewshed.ui(ui);
         }
@@ -41,14 +42,59 @@ impl MapView {
         foldout(ui, "World", true, |ui| world_settings::ui(ui, context));
         foldout(ui, "Show", true, |ui| self.layers_ui(ui));
         self.findings_ui(ui);
+        foldout(ui, "Size", false, |ui| {
+            let outcome = self.resizing.ui(ui, context);
+            context.report(outcome);
+        });
         foldout(ui, "Place on Earth", false, |ui| world_settings::origin_ui(ui, context));
     }
 
-    fn tool_ui(&mut self, ui: &mut Ui, world: &World) {
-        let sketcher = &mut self.sketcher;
+    /// Whatever is selected or being edited, or else the tool.
+    fn subject_ui(
+        &mut self,
+        ui: &mut Ui,
+        pictures: &mut Pictures,
+        context: &mut ViewContext,
+    ) -> Result<()> {
+        if let Some(feature) = self.sketcher.selected(context.world()) {
+            return self.selection_ui(ui, context, feature);
+        }
+        match (self.sketcher.region, &self.sketcher.water, &self.editing) {
+            (Some(at), ..) => return self.region_ui(ui, at, context),
+            (_, Some(_), _) => return self.water_ui(ui, context),
+            (.., Some(_)) => self.ecotope_ui(ui, pictures, context),
+            _ => self.tool_ui(ui, context),
+        }
+        Ok(())
+    }
+
+    fn water_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) -> Result<()> {
+        let Some(water) = self.sketcher.water.clone() else { return Ok(()) };
+        let is_lake = water.as_feature().id().kind.is_outline();
+        title(ui, if is_lake { "A natural lake" } else { "A natural stream" });
+        note(ui, "It arose by itself. Make it your own to reshape it.");
+        if Button::new("Make it my own").wide().show(ui).clicked() {
+            self.sketcher.selection =
+                Some(context.edit_world("Make the water my own", |world| water.adopt_in(world))?);
+            self.sketcher.water = None;
+        }
+        let remove = Button::new(if is_lake { "Remove it" } else { "Remove it and its branches" });
+        if remove.icon(Icon::TRASH).wide().show(ui).clicked() {
+            self.sketcher.delete_selection(context)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn tool_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
+        let (sketcher, world) = (&mut self.sketcher, &context.world().clone());
+        let holds_heights =
+            matches!(sketcher.template(), Some(Feature::Stamp(stamp)) if stamp.heights.is_some());
         match sketcher.tool.usage {
             Usage::Paint => title(ui, &format!("Paint {}", sketcher.ecotope.name)),
             Usage::Fill => title(ui, &format!("Fill with {}", sketcher.ecotope.name)),
+            Usage::Stamp if holds_heights => title(ui, "Stamp the height map"),
+            Usage::Stamp => title(ui, &format!("Stamp {}", sketcher.ecotope.name)),
             _ => title(ui, sketcher.tool.name),
         };
         note(ui, sketcher.tool.help);
@@ -59,6 +105,11 @@ impl MapView {
         }
         if let Some(template) = sketcher.template() {
             on_map_mut(template).attributes_ui(ui, world, false);
+        }
+        if *sketcher.tool == Tool::STAMP
+            && Button::new("Stamp a height map…").wide().show(ui).clicked()
+        {
+            context.request(StampAction::AskHeightMap);
         }
     }
 
@@ -103,6 +154,19 @@ impl MapView {
                 columns[index % 2].checkbox(on, label).on_hover_text(help);
             }
         });
+        ui.add_space(6.0);
+        const NO_MASK: &str = "none";
+        let masks = self.preview.landscape.as_ref().map_or(Vec::new(), Mask::all);
+        let names: Vec<String> = [NO_MASK.into()]
+            .into_iter()
+            .chain(masks.iter().map(|(name, _)| name.clone()))
+            .collect();
+        if !names.contains(&self.mask) {
+            self.mask = NO_MASK.into();
+        }
+        widgets::choice(ui, "Mask", &mut self.mask, &names);
+        self.style.mask =
+            masks.into_iter().find(|(name, _)| *name == self.mask).map(|(_, mask)| mask);
         ui.add_space(6.0);
     }
 

@@ -4,13 +4,9 @@ use geo::{Contains, Simplify};
 
 use super::features::on_map;
 use super::kind::Figure;
-use crate::grid::plane::Segment;
+use crate::grid::plane::{Segment, Xy, distance, heading};
 use crate::layers::Landscape;
 use crate::world::{Demolition, Feature, FeatureId, PlacedBuilding, Point, World};
-
-pub(super) fn distance(from: Point, to: Point) -> f64 {
-    (to[0] - from[0]).hypot(to[1] - from[1])
-}
 
 /// The feature that a click at `at` most likely means: a place before a line, a line before an area.
 pub(super) fn feature_near(world: &World, at: Point, reach_m: f64) -> Option<FeatureId> {
@@ -34,6 +30,10 @@ fn rank(world: &World, feature: &Feature, at: Point, reach_m: f64) -> Option<f64
         Figure::Circle { .. } => (1.0, 2.0 * reach_m),
         Figure::Path | Figure::Tie(_) => (2.0, reach_m),
         Figure::Stroke { radius_m } => (3.0, radius_m.max(reach_m)),
+        Figure::Frame { width_m, turn_degrees } => {
+            let corners = corners(feature.points()[0], [width_m; 2], turn_degrees);
+            return encloses(&corners, at).then_some(5.0 + away_m / width_m);
+        }
     };
     if away_m <= within_m {
         return Some(order + away_m / within_m);
@@ -43,6 +43,13 @@ fn rank(world: &World, feature: &Feature, at: Point, reach_m: f64) -> Option<f64
         _ => feature.id().kind.is_outline() && encloses(feature.points(), at),
     };
     inside.then_some(4.0)
+}
+
+/// Of a rectangle, clockwise from the one that is north-west before it is turned.
+pub(super) fn corners(centre: Point, size_m: [f64; 2], turn_degrees: f32) -> [Point; 4] {
+    let (turn, half) = (heading(f64::from(turn_degrees).to_radians()), 0.5 * Xy::from(size_m));
+    [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+        .map(|signs| (Xy::from(centre) + turn.rotate(half * Xy::from(signs))).into())
 }
 
 fn encloses(outline: &[Point], at: Point) -> bool {

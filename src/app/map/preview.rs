@@ -8,7 +8,7 @@ use super::renderer::{Answer, Renderer, Request};
 use crate::Error;
 use crate::app::camera::{Camera, Patch};
 use crate::app::worker::Worker;
-use crate::layers::{self, Finding, Landscape};
+use crate::layers::{self, Finding, Landscape, Planner};
 use crate::world::World;
 
 /// The full check of the newest plan's geometry, which is too slow to follow every edit.
@@ -28,6 +28,8 @@ pub(super) struct Preview {
     draft: Option<Patch>,
     /// The newest finished plan, which may be of the world as it was a moment ago.
     pub landscape: Option<Landscape>,
+    /// As it was after making that plan.
+    pub planner: Planner,
     pub findings: Vec<Finding>,
     pub check: Check,
     /// The world as the pictures show it.
@@ -51,6 +53,7 @@ impl Preview {
             detail: None,
             draft: None,
             landscape: None,
+            planner: Planner::default(),
             findings: Vec::new(),
             check: Check::NotAsked,
             pictured: None,
@@ -75,7 +78,8 @@ impl Preview {
         let (mut planned, mut failures) = (false, Vec::new());
         for answer in self.worker.answers() {
             match answer {
-                Ok(Answer::Planned(landscape)) => {
+                Ok(Answer::Planned(landscape, planner)) => {
+                    self.planner = *planner;
                     (self.findings, self.check) = (landscape.findings(), Check::NotAsked);
                     self.checker.cancel();
                     (self.landscape, planned) = (Some(landscape), true);

@@ -37,7 +37,8 @@ pub(super) struct Request {
 }
 
 pub(super) enum Answer {
-    Planned(Landscape),
+    /// With the planner that made it, from which plans of like worlds are quick.
+    Planned(Landscape, Box<Planner>),
     /// The pictures sent so far show this world.
     Pictured(Arc<World>),
     Overview(Window, ColorImage),
@@ -104,7 +105,7 @@ impl Renderer {
         }
         job.linger(REST)?;
         let landscape = self.planner.plan(world, Quality::Final, &job.progress)?;
-        job.answer(Answer::Planned(landscape.clone()));
+        job.answer(Answer::Planned(landscape.clone(), Box::new(self.planner.clone())));
         self.finished = Some((world.clone(), landscape.clone()));
         Ok(Some(landscape))
     }

@@ -3,13 +3,17 @@
 use std::collections::HashMap;
 
 use super::features::{on_map, on_map_mut};
+use super::handles::Handle;
 use super::kind::{Figure, Placing};
-use super::picking::{self, distance};
+use super::picking;
 use super::tools::{Input, Tool, Usage};
 use crate::Result;
 use crate::app::action::{Action, ViewContext};
-use crate::layers::Landscape;
-use crate::world::{Ecotope, Edition, Feature, FeatureId, FeatureKind, Point, World, limits};
+use crate::grid::plane::distance;
+use crate::layers::{Landscape, NaturalWater};
+use crate::world::{
+    Ecotope, Edition, Feature, FeatureId, FeatureKind, Point, Stamp, World, limits,
+};
 
 /// How near the pointer must be to grab something, in points of the screen.
 const REACH_POINTS: f64 = 8.0;
@@ -21,15 +25,17 @@ pub(super) struct Canvas<'a> {
     pub context: &'a mut ViewContext,
     pub landscape: Option<&'a Landscape>,
     pub metres_per_point: f64,
+    /// How far the pointer's last move took it up the screen.
+    pub up_points: f32,
 }
 
 impl Canvas<'_> {
-    fn reach_m(&self) -> f64 {
+    pub(super) fn reach_m(&self) -> f64 {
         REACH_POINTS * self.metres_per_point
     }
 
     /// The nearest place on the map, to a decimetre, which keeps saved worlds readable.
-    fn place(&self, at: Point) -> Point {
+    pub(super) fn place(&self, at: Point) -> Point {
         let size_m = self.context.world().size_m;
         [0, 1].map(|axis| (at[axis].clamp(0.0, size_m[axis]) * 10.0).round() / 10.0)
     }
@@ -59,6 +65,15 @@ pub(super) enum Gesture {
         last: Point,
         under_way: bool,
     },
+    Pull {
+        handle: Handle,
+        last: Point,
+    },
+    /// Moves the land under the selected region.
+    Slide {
+        last: Point,
+        under_way: bool,
+    },
     /// Takes hold of a generated building, which becomes the designer's own if it is dragged.
     Adopt {
         at: Point,
@@ -72,11 +87,17 @@ pub(super) struct Sketcher {
     pub ecotope: Ecotope,
     pub brush_radius_m: f64,
     pub selection: Option<FeatureId>,
+    /// A place in the selected region, about which its land turns.
+    pub region: Option<Point>,
+    /// The selected lake or stream, if it arose by itself.
+    pub water: Option<NaturalWater>,
     pub gesture: Option<Gesture>,
     /// The line being drawn, not yet in the world.
     pub trace: Vec<Point>,
     /// Whose built-ins the brush and the templates name.
     edition: Edition,
+    /// The shorter one.
+    world_side_m: f64,
     /// By the name of their tool.
     templates: HashMap<&'static str, Feature>,
 }
@@ -88,9 +109,12 @@ impl Sketcher {
             ecotope,
             brush_radius_m: 0.0,
             selection: None,
+            region: None,
+            water: None,
             gesture: None,
             trace: Vec::new(),
             edition: Edition::NEWEST,
+            world_side_m: 0.0,
             templates: HashMap::new(),
         }
     }
@@ -100,6 +124,7 @@ impl Sketcher {
         const BRUSH_SHARE_OF_WORLD: f64 = 0.075;
         self.let_go();
         self.templates.clear();
+        self.world_side_m = world.size_m[0].min(world.size_m[1]);
         self.brush_radius_m = (world.size_m[0].max(world.size_m[1]) * BRUSH_SHARE_OF_WORLD).round();
     }
 
@@ -126,14 +151,34 @@ impl Sketcher {
 
     /// Drops the selection and whatever is half drawn.
     pub(super) fn let_go(&mut self) {
-        (self.selection, self.gesture) = (None, None);
+        (self.selection, self.region, self.water, self.gesture) = (None, None, None, None);
         self.trace.clear();
     }
 
     /// The settings of the next feature that the tool makes.
     pub(super) fn template(&mut self) -> Option<&mut Feature> {
-        let Usage::Make(_, first) = self.tool.usage else { return None };
-        Some(self.templates.entry(self.tool.name).or_insert_with(first))
+        let template = self.templates.entry(self.tool.name);
+        match self.tool.usage {
+            Usage::Make(_, first) => Some(template.or_insert_with(first)),
+            Usage::Stamp => {
+                Some(template.or_insert_with(|| {
+                    fitted(Stamp::of(&self.ecotope, [0.0; 2]), self.world_side_m)
+                }))
+            }
+            _ => None,
+        }
+    }
+
+    /// Puts an ecotope on the brush and on the stamp.
+    pub(super) fn set_ecotope(&mut self, ecotope: Ecotope) {
+        self.ecotope = ecotope;
+        self.templates.remove(Tool::STAMP.name);
+    }
+
+    /// Takes up the stamp tool, with this on it.
+    pub(super) fn take_up_stamp(&mut self, stamp: Stamp) {
+        self.take_up(&Tool::STAMP);
+        self.templates.insert(Tool::STAMP.name, fitted(stamp, self.world_side_m));
     }
 
     /// Of whichever brush the tool has.
@@ -148,8 +193,28 @@ impl Sketcher {
         let place = canvas.place(at);
         let off_map = distance(at, place) > canvas.reach_m();
         canvas.context.request(Action::EndStep);
+        if let Some(handle) = self.handle_near(canvas, at) {
+            self.gesture = (handle != Handle::Mirror).then_some(Gesture::Pull { handle, last: at });
+            return if handle == Handle::Mirror {
+                self.pull(canvas, handle, [at; 2])
+            } else {
+                Ok(())
+            };
+        }
+        let on_selection = || {
+            self.selection.is_some()
+                && picking::feature_near(canvas.context.world(), at, canvas.reach_m())
+                    == self.selection
+        };
         self.gesture = match self.tool.usage {
             Usage::Select => Some(self.grab(canvas, at)),
+            Usage::Region => {
+                self.region = (!off_map).then_some(place);
+                self.region.map(|_| Gesture::Slide { last: at, under_way: false })
+            }
+            Usage::Stamp if on_selection() => {
+                Some(Gesture::Move { point: None, last: at, under_way: false })
+            }
             Usage::Paint => {
                 self.gesture = Some(Gesture::Paint { last: at });
                 return self.drag(canvas, at);
@@ -165,7 +230,9 @@ impl Sketcher {
             Usage::Fill => {
                 return canvas.context.edit_world("Fill", |world| world.fill(&self.ecotope, place));
             }
-            Usage::Make(Input::Circle, _) => Some(Gesture::Circle { centre: place, edge: place }),
+            Usage::Make(Input::Circle, _) | Usage::Stamp => {
+                Some(Gesture::Circle { centre: place, edge: place })
+            }
             Usage::Make(Input::Stroke, _) => {
                 self.put_down(canvas, vec![place], None)?.map(|id| Gesture::Stroke { id })
             }
@@ -232,6 +299,20 @@ impl Sketcher {
                     })?;
                 }
             }
+            Some(Gesture::Pull { handle, last }) => {
+                let (handle, from) = (*handle, std::mem::replace(last, at));
+                self.pull(canvas, handle, [from, at])?;
+            }
+            Some(Gesture::Slide { last, under_way }) => {
+                *under_way |= distance(*last, at) > reach_m / 2.0;
+                if let (Some(pivot), true) = (self.region, *under_way) {
+                    let from = std::mem::replace(last, at);
+                    let by_m = [0, 1].map(|axis| ((at[axis] - from[axis]) * 10.0).round() / 10.0);
+                    canvas.context.edit_world("Slide the land", |world| {
+                        world.edit_region(pivot, |region| region.slide(by_m))
+                    })?;
+                }
+            }
             Some(Gesture::Adopt { at: held }) if distance(*held, at) > reach_m / 2.0 => {
                 let last = *held;
                 self.gesture = Some(Gesture::Move { point: None, last, under_way: true });
@@ -269,7 +350,7 @@ impl Sketcher {
 
     /// Turns the line being drawn into a feature, if it has points enough.
     pub(super) fn finish_trace(&mut self, canvas: &mut Canvas) -> Result<()> {
-        if self.tool.kind().is_some_and(|kind| self.trace.len() >= kind.fewest_points()) {
+        if self.tool.kind().is_some_and(|kind| self.trace.len() >= kind.fewest_points().max(2)) {
             let points = std::mem::take(&mut self.trace);
             self.selection = self.put_down(canvas, points, None)?;
         }
@@ -310,12 +391,46 @@ impl Sketcher {
     }
 
     pub(super) fn delete_selection(&mut self, context: &mut ViewContext) -> Result<()> {
+        if let Some(water) = self.water.take() {
+            return context.edit_world("Remove the water", |world| water.remove_from(world));
+        }
         let Some(id) = self.selection.take() else { return Ok(()) };
         context.edit_world("Delete", |world| Ok(world.remove(id))).map(drop)
     }
 
     pub(super) fn selected(&self, world: &World) -> Option<Feature> {
         world.feature(self.selection?)
+    }
+
+    /// Those of the selected stamp or region.
+    pub(super) fn handles(&self, world: &World, metres_per_point: f64) -> Vec<(Handle, Point)> {
+        match (self.selected(world), self.region.and_then(|at| Some((world.region(at)?, at)))) {
+            (Some(Feature::Stamp(stamp)), _) => Handle::of_stamp(&stamp, metres_per_point),
+            (_, Some((region, pivot))) => Handle::of_region(region, pivot, metres_per_point),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn handle_near(&self, canvas: &Canvas, at: Point) -> Option<Handle> {
+        let mut handles = self.handles(canvas.context.world(), canvas.metres_per_point).into_iter();
+        handles
+            .find(|&(_, place)| distance(place, at) < 1.5 * canvas.reach_m())
+            .map(|(handle, _)| handle)
+    }
+
+    fn pull(&self, canvas: &mut Canvas, handle: Handle, pull: [Point; 2]) -> Result<()> {
+        canvas.context.edit_world(handle.name(), |world| {
+            match (self.selected(world), self.region) {
+                (Some(Feature::Stamp(mut stamp)), _) => {
+                    handle.pull_stamp(&mut stamp, pull, canvas.up_points);
+                    world.update(stamp)
+                }
+                (_, Some(pivot)) => {
+                    world.edit_region(pivot, |region| handle.pull_region(region, pivot, pull))
+                }
+                _ => Ok(()),
+            }
+        })
     }
 
     fn grab(&mut self, canvas: &Canvas, at: Point) -> Gesture {
@@ -328,12 +443,16 @@ impl Sketcher {
         }
         let is_area = |feature: Feature| {
             feature.id().kind.is_outline()
-                || matches!(on_map(&feature).figure(world), Figure::Stroke { .. })
+                || matches!(
+                    on_map(&feature).figure(world),
+                    Figure::Stroke { .. } | Figure::Frame { .. }
+                )
         };
         // From afar a building is too small to be what was meant.
         let close_up = canvas.metres_per_point < 2.5
             && point.is_none()
             && self.selected(world).is_none_or(is_area);
+        self.water = None;
         if close_up
             && canvas
                 .landscape
@@ -343,6 +462,11 @@ impl Sketcher {
             self.selection = None;
             return Gesture::Adopt { at };
         }
+        if self.selection.is_none() {
+            self.water = canvas
+                .landscape
+                .and_then(|landscape| landscape.natural_water_near(at, canvas.reach_m()));
+        }
         if self.selection.is_some() {
             Gesture::Move { point, last: at, under_way: false }
         } else {
@@ -351,7 +475,7 @@ impl Sketcher {
     }
 
     /// Adds the tool's feature at `points`, with the diameter of any circle that was dragged out.
-    fn put_down(
+    pub(super) fn put_down(
         &mut self,
         canvas: &mut Canvas,
         points: Vec<Point>,
@@ -361,7 +485,7 @@ impl Sketcher {
         let placing = Placing {
             world: canvas.context.world(),
             landscape: canvas.landscape,
-            at: points[0],
+            points: &points,
             diameter_m,
         };
         if !on_map_mut(template).prepare(&placing) {
@@ -389,4 +513,10 @@ impl Sketcher {
             (None, None) => Ok(()),
         })
     }
+}
+
+/// No larger at first than leaves room for other things in a world of this side.
+fn fitted(mut stamp: Stamp, side_m: f64) -> Feature {
+    stamp.scale_to(stamp.width_m.min((0.28 * side_m).round()));
+    stamp.into()
 }

@@ -27,12 +27,27 @@ pub(super) enum Group {
     Measuring,
 }
 
+impl Group {
+    /// The name of its one button, if its tools are offered in the panel and not on the toolbar.
+    pub(super) fn folded_name(self) -> Option<&'static str> {
+        match self {
+            Self::Sculpting => Some("Sculpt"),
+            Self::Details => Some("Details"),
+            Self::Selecting | Self::Painting | Self::Drawing | Self::Measuring => None,
+        }
+    }
+}
+
 /// What a tool does.
 #[derive(Clone, Copy)]
 pub(super) enum Usage {
     Select,
+    /// Takes hold of the land under a patch of paint.
+    Region,
     Paint,
     Fill,
+    /// Puts down the shelf's ecotope, or a height map.
+    Stamp,
     /// Adds features. The function gives the first template, with no place yet.
     Make(Input, fn() -> Feature),
     Demolish,
@@ -56,9 +71,27 @@ impl Tool {
         name: "Select",
         icon: Icon::SELECT,
         key: Key::V,
-        help: "Click something you drew, or a building, then drag it or its points. Double-click a line to add a point; right-click a point to remove it.",
+        help: "Click something you drew, a building, or a lake or stream, then drag it or its points. Double-click a line to add a point; right-click a point to remove it.",
         group: Group::Selecting,
         usage: Usage::Select,
+    };
+    pub(super) const REGION: Self = Self {
+        name: "Region",
+        icon: Icon(
+            "L 12 2 12 22; L 2 12 22 12; L 9 5 12 2 15 5; L 9 19 12 22 15 19; L 5 9 2 12 5 15; L 19 9 22 12 19 15",
+        ),
+        key: Key::A,
+        help: "Click a patch of paint to change, turn or breed its land. Drag to slide the land under it.",
+        group: Group::Selecting,
+        usage: Usage::Region,
+    };
+    pub(super) const STAMP: Self = Self {
+        name: "Stamp",
+        icon: Icon::STAMP,
+        key: Key::S,
+        help: "Click to put down this very shape, or drag out its size. You can also drag one here from the left, or from the gallery.",
+        group: Group::Painting,
+        usage: Usage::Stamp,
     };
     pub(super) const BRUSH: Self = Self {
         name: "Brush",
@@ -90,11 +123,12 @@ impl Tool {
         match self.usage {
             Usage::Make(_, template) => Some(template().id().kind),
             Usage::Demolish => Some(FeatureKind::Demolition),
-            Usage::Select | Usage::Paint | Usage::Fill | Usage::Observe => None,
+            Usage::Stamp => Some(FeatureKind::Stamp),
+            Usage::Select | Usage::Region | Usage::Paint | Usage::Fill | Usage::Observe => None,
         }
     }
 
-    /// Whether it paints with the shelf's ecotope.
+    /// Whether it works with the shelf's ecotope.
     pub(super) fn paints(&self) -> bool {
         self.group == Group::Painting
     }

@@ -45,3 +45,16 @@ pub(super) fn motion(ui: &Ui, response: &Response) -> Motion {
     });
     motion
 }
+
+/// The left button and the letters belong to the map's tools, unless it `is_panning`.
+pub(super) fn motion_beside_tools(ui: &Ui, response: &Response, is_panning: bool) -> Motion {
+    let Motion { turn, pan, zoom, .. } = motion(ui, response);
+    let (drag, still) = (turn + pan, Motion { zoom, ..Motion::default() });
+    match response.dragged_by(PointerButton::Secondary) {
+        true => Motion { turn: drag, ..still },
+        false if is_panning || response.dragged_by(PointerButton::Middle) => {
+            Motion { pan: drag, ..still }
+        }
+        false => still,
+    }
+}

@@ -5,19 +5,22 @@ mod panel;
 mod screenshot;
 
 use egui::{
-    Align2, Color32, Rect, Sense, TextureHandle, TextureOptions, Ui, UiBuilder, WidgetInfo, vec2,
+    Align2, Color32, Rect, Response, Sense, TextureHandle, TextureOptions, Ui, UiBuilder,
+    WidgetInfo, vec2,
 };
 
 use super::action::ViewContext;
 use super::commands::{Command, View};
 use super::icons::Icon;
+use super::keys::plain_key;
 use super::pictures::{WHOLE, image};
+use super::projection::{Perspective, Projection};
 use super::season;
 use super::theme::{HIGHLIGHT, Palette};
 use super::viewshed::Viewshed;
 use super::widgets::{self, Button, badge, length_text};
 use crate::layers::Landscape;
-use crate::view::scene::{CameraMode, LiveView, Settings, Status, Subject};
+use crate::view::scene::{CameraMode, LiveView, Motion, Settings, Status, Subject};
 use crate::world::Point;
 use screenshot::Screenshot;
 
@@ -37,6 +40,7 @@ pub(super) struct View3d {
     live: LiveView,
     /// The name of what is shown, when that is not the world.
     flying_over: Option<String>,
+    world_size_m: [f64; 2],
     settings: Settings,
     status: Status,
     texture: Option<TextureHandle>,
@@ -64,6 +68,7 @@ impl View3d {
     /// Shows a new plan of the world, unless endless land is being shown.
     pub(super) fn follow_world(&mut self, landscape: &Landscape) {
         if self.shows_world() {
+            self.world_size_m = landscape.world().size_m;
             self.set_subject(Subject::World(landscape.clone()));
         }
     }
@@ -114,7 +119,58 @@ impl View3d {
         });
     }
 
+    /// The world with no controls of its own, for the map's tools to work in.
+    pub(super) fn pane_ui(
+        &mut self,
+        ui: &mut Ui,
+        planned: bool,
+        viewshed: &mut Viewshed,
+        is_panning: bool,
+    ) -> Option<Perspective> {
+        (self.settings.mode, self.cruise_m_per_s) = (CameraMode::Orbit, None);
+        if plain_key(ui, egui::Key::Home) {
+            self.live.reset();
+        }
+        let response = planned.then(|| {
+            self.picture_ui(ui, viewshed, |ui, response| {
+                input::motion_beside_tools(ui, response, is_panning)
+            })
+        })??;
+        let corner = response.rect.shrink(MARGIN).left_bottom();
+        badge(
+            &ui.painter_at(response.rect),
+            corner,
+            Align2::LEFT_BOTTOM,
+            "Right-drag to turn, Space and drag to pan",
+            false,
+        );
+        self.perspective(response)
+    }
+
     fn scene_ui(&mut self, ui: &mut Ui, viewshed: &mut Viewshed) {
+        let Some(response) = self.picture_ui(ui, viewshed, input::motion) else { return };
+        self.pick(response.rect, &response, viewshed);
+        self.screenshot.poll();
+        self.captions(ui, response.rect);
+        self.controls_ui(ui, response.rect.shrink(MARGIN), viewshed);
+    }
+
+    fn perspective(&self, response: Response) -> Option<Perspective> {
+        let snapshot = self
+            .status
+            .snapshot
+            .clone()
+            .filter(|_| self.shows_world() && self.texture.is_some())?;
+        Some(Perspective::new(response, snapshot))
+    }
+
+    /// `None` if there can be no picture.
+    fn picture_ui(
+        &mut self,
+        ui: &mut Ui,
+        viewshed: &mut Viewshed,
+        motion: impl FnOnce(&Ui, &Response) -> Motion,
+    ) -> Option<Response> {
         let (rect, response) = ui.allocate_exact_size(
             ui.available_size().max(vec2(64.0, 64.0)),
             Sense::click_and_drag(),
@@ -128,13 +184,10 @@ impl View3d {
             let mut ui = ui.new_child(UiBuilder::new().max_rect(middle));
             ui.heading("The 3D view is off");
             ui.add(egui::Label::new(failure).wrap());
-            return;
+            return None;
         }
-        self.pick(rect, &response, viewshed);
         viewshed.poll(ui.ctx());
-        self.screenshot.poll();
-
-        let mut motion = input::motion(ui, &response);
+        let mut motion = motion(ui, &response);
         motion.cruise_m_per_s =
             self.cruise_m_per_s.filter(|_| self.settings.mode == CameraMode::Fly).unwrap_or(0.0);
         self.settings.size_px = [rect.width(), rect.height()]
@@ -160,12 +213,21 @@ impl View3d {
         if let Some(texture) = &self.texture {
             ui.painter().image(texture.id(), rect, WHOLE, Color32::WHITE);
         }
-        self.captions(ui, rect);
-        self.controls_ui(ui, rect.shrink(MARGIN), viewshed);
+        if let Some(view) =
+            self.perspective(response.clone()).filter(|_| self.settings.mode != CameraMode::Walk)
+        {
+            let [east, south] = self.world_size_m;
+            for stretch in
+                view.stretches(&[[0.0, 0.0], [east, 0.0], [east, south], [0.0, south], [0.0, 0.0]])
+            {
+                ui.painter_at(rect).line(stretch, (1.2, Color32::from_white_alpha(140)));
+            }
+        }
+        Some(response)
     }
 
     /// A double click moves the camera's centre; a click puts the observer down when that was asked for.
-    fn pick(&mut self, rect: Rect, response: &egui::Response, viewshed: &mut Viewshed) {
+    fn pick(&mut self, rect: Rect, response: &Response, viewshed: &mut Viewshed) {
         if (response.double_clicked() || (response.clicked() && self.picking == Picking::Observer))
             && let Some(pointer) = response.interact_pointer_pos()
         {

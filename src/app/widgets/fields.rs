@@ -218,3 +218,14 @@ pub(in crate::app) fn focus_and_select(ui: &Ui, field: &Response, letters: std::
     )));
     state.store(ui.ctx(), field.id);
 }
+
+/// The lowest and the highest ground, each of which pushes the other.
+pub(in crate::app) fn elevation_ui(ui: &mut Ui, [low_m, high_m]: &mut [f32; 2]) {
+    let slider = |label| Slider::metres(label, -500.0..=4000.0).help("The sea is at 0 m");
+    if slider("Highest ground").show(ui, high_m) {
+        *low_m = low_m.min(*high_m);
+    }
+    if slider("Lowest ground").show(ui, low_m) {
+        *high_m = high_m.max(*low_m);
+    }
+}

@@ -6,7 +6,7 @@ mod tiles;
 
 pub(super) use buttons::{Button, Tone, icon_button, one_line, picture_button};
 pub(super) use fields::{
-    Slider, choice, choices, focus_and_select, labelled, segmented, text_field,
+    Slider, choice, choices, elevation_ui, focus_and_select, labelled, segmented, text_field,
 };
 pub(super) use tiles::tiles;
 

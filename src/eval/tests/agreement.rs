@@ -217,14 +217,20 @@ fn random_tree(random: &mut impl RngExt, operators: &[Op], depth: usize) -> Arc<
 
 fn random_programme(seed: u64, depth: usize) -> Programme {
     let published: Vec<Op> = Op::ALL.iter().copied().filter(|&op| op <= Op::Step).collect();
-    let operators = if seed.is_multiple_of(2) { &published } else { Op::ALL };
+    let is_of_rivers = |op: Op| op.erodes() || matches!(op, Op::Folds | Op::Stretch);
+    let dry: Vec<Op> = Op::ALL.iter().copied().filter(|&op| !is_of_rivers(op)).collect();
+    let operators = match seed {
+        200.. => Op::ALL,
+        _ if seed.is_multiple_of(2) => &published,
+        _ => &dry,
+    };
     Programme::from_root(random_tree(&mut Key::new(seed).stream(), operators, depth)).unwrap()
 }
 
 #[test]
-fn evaluators_agree_on_200_random_trees() {
+fn evaluators_agree_on_260_random_trees() {
     let window = |seed: u64| Window::square(0.3 + (seed % 3) as f64 * 0.37, 0.41, 0.15, 20);
-    let cases: Vec<_> = (0..200).map(|seed| (random_programme(seed, 5), window(seed))).collect();
+    let cases: Vec<_> = (0..260).map(|seed| (random_programme(seed, 5), window(seed))).collect();
     let magnified_share = assert_agreement(&cases);
     println!("tolerance widened tenfold for {magnified_share} of the samples");
     assert!(

@@ -63,10 +63,12 @@ fn no_seam_shows_between_patches() {
         1.0 / 256.0,
         [768, 768],
     ));
+    // The median down each column, which a gorge along part of it does not move.
     let bend = |x: usize| {
-        (0..768)
+        let mut bends: Vec<f32> = (0..768)
             .map(|y| (heights[[x - 1, y]] - 2.0 * heights[[x, y]] + heights[[x + 1, y]]).abs())
-            .sum::<f32>()
+            .collect();
+        *bends.select_nth_unstable_by(384, f32::total_cmp).1
     };
     let bends: Vec<f32> = (1..767).map(bend).collect();
     for near in bends.windows(31) {

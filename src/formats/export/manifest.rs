@@ -27,7 +27,7 @@ pub(super) fn text(job: &Job, files: &[String], setup: Option<&Setup>) -> String
         "origin": job.frame.origin,
         "axes": Axes::new(target, job.landscape).description(),
         "level_ranges": ranges.collect::<serde_json::Map<_, _>>(),
-        "ecotopes": world.legend.iter().map(|entry| &entry.ecotope.name).collect::<Vec<_>>(),
+        "ecotopes": world.all_ecotopes().map(|ecotope| ecotope.name).collect::<Vec<_>>(),
         "species": job.landscape.species().iter().map(|species| &species.name).collect::<Vec<_>>(),
         "materials": job.material_names(),
         "notes": job.notes(),

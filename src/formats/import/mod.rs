@@ -32,7 +32,7 @@ pub use painting::{import_painting, is_painting};
 pub use preview::{Outline, outline};
 pub(crate) use preview::{Preview, preview};
 pub(crate) use sketch::named_ecotope;
-pub use target::{read_target, read_target_with};
+pub use target::{read_stamp, read_target, read_target_with};
 
 use super::PictureKind;
 use crate::world::{World, limits};

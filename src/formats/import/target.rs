@@ -7,6 +7,7 @@ use crate::Result;
 use crate::formats::read::Source;
 use crate::formats::{HeightMap, ReadOptions};
 use crate::grid::Raster;
+use crate::world::{Point, Stamp, StampHeights};
 
 /// A raster's heights for programmes to be matched against, with its voids filled and its cells square on the ground.
 pub fn read_target(path: &Path) -> Result<Raster> {
@@ -41,6 +42,20 @@ pub fn read_target_with(path: &Path, options: &ReadOptions) -> Result<HeightMap>
     target.cell_m = cell_m.filter(|_| in_metres).map(|[across_m, down_m]| across_m.max(down_m));
     target.notes = source.notes;
     Ok(target)
+}
+
+/// The middle square of a height map as a stamp at `centre`: at its true size and heights if the file gives them.
+pub fn read_stamp(path: &Path, options: &ReadOptions, centre: Point) -> Result<Stamp> {
+    const UNKNOWN_WIDTH_M: f64 = 2000.0;
+    const UNKNOWN_ELEVATION_M: [f32; 2] = [0.0, 300.0];
+    let HeightMap { cells, cell_m, .. } = read_target_with(path, options)?;
+    let heights = StampHeights::new(&cells).map_err(|error| error.within(path.display()))?;
+    let side = cells.width().min(cells.height());
+    let square = cells.crop(cells.size().map(|length| (length - side) / 2), [side; 2]);
+    let (width_m, elevation_m) = cell_m.map_or((UNKNOWN_WIDTH_M, UNKNOWN_ELEVATION_M), |cell_m| {
+        (cell_m * (side - 1) as f64, square.range())
+    });
+    Ok(Stamp::of_heights(heights, centre, width_m, elevation_m))
 }
 
 /// The finer axis is thinned. Rounding keeps nearly square cells as they are.

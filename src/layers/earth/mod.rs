@@ -7,7 +7,8 @@ mod terrain;
 
 pub(crate) use covers::{Covers, EcotopeCover};
 pub(crate) use daylight::Daylight;
-pub(crate) use terrain::{Terrain, TerrainInputs};
+pub(crate) use sculpt::under_brush;
+pub(crate) use terrain::{LockedTerrain, Terrain, TerrainInputs};
 
 use std::any::Any;
 use std::sync::Arc;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 use super::stage::Quality;
 use crate::grid::sheet::Sheet;
 use crate::grid::{Raster, Window};
-use crate::world::{Lake, LegendEntry, Point, Ridge, River, Survey};
+use crate::world::{Lake, LegendEntry, Point, Ridge, River, Stamp, Survey, Weathering};
 
 /// All that the earth is made from.
 #[derive(Clone, PartialEq)]
@@ -34,6 +35,10 @@ pub(crate) struct EarthInputs {
     pub lakes: Vec<Lake>,
     /// The centre and the radius of each town, if the edition spares their ground.
     pub town_sites: Vec<(Point, f64)>,
+    pub stamps: Vec<Stamp>,
+    pub weatherings: Vec<Weathering>,
+    /// Places where no lake may gather.
+    pub drains: Vec<Point>,
 }
 
 /// What erosion has left on the ground over one window, each from 0 to 1.

@@ -4,7 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::sculpt::Sculpts;
 use super::{Daylight, Earth};
-use crate::grid::plane::Bounds;
+use crate::grid::plane::{Bounds, Xy, polygon};
+use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::Sheet;
 use crate::grid::{Raster, Window};
 use crate::layers::stage::{Product, once};
@@ -16,6 +17,53 @@ pub(crate) struct TerrainInputs {
     pub size_m: [f64; 2],
     pub sculpts: Vec<Sculpt>,
     pub survey: Option<Arc<Survey>>,
+    pub locks: Vec<LockedTerrain>,
+}
+
+/// An area whose ground is another terrain's, with a margin over which this one is drawn toward it.
+#[derive(Clone, PartialEq)]
+pub(crate) struct LockedTerrain {
+    pub outline: Vec<Xy>,
+    pub margin_m: f64,
+    pub terrain: Product<Terrain>,
+}
+
+/// Draws `heights` toward what `ground` gives for each lock's terrain. The oldest lock counts.
+fn hold_locked(
+    locks: &[LockedTerrain],
+    window: &Window,
+    heights: &mut Raster,
+    ground: impl Fn(&Terrain, &Window) -> Raster,
+) {
+    for lock in locks.iter().rev() {
+        let [columns, rows] = Bounds::of(&lock.outline).grown(lock.margin_m).samples(window);
+        if columns.is_empty() || rows.is_empty() {
+            continue;
+        }
+        let old = ground(
+            &lock.terrain,
+            &window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]),
+        );
+        for (row, column) in
+            rows.clone().flat_map(|row| columns.clone().map(move |column| (row, column)))
+        {
+            let (old_m, height_m) =
+                (old[[column - columns.start, row - rows.start]], &mut heights[[column, row]]);
+            if old_m != *height_m {
+                let outside_m = polygon::signed_distance(
+                    &lock.outline,
+                    Xy::new(window.x(column), window.y(row)),
+                );
+                if outside_m < lock.margin_m {
+                    *height_m = lerp(
+                        old_m,
+                        *height_m,
+                        smoothstep(0.0, 1.0, (outside_m / lock.margin_m) as f32),
+                    );
+                }
+            }
+        }
+    }
 }
 
 /// The dry land: what water runs over.
@@ -25,6 +73,7 @@ pub(crate) struct Terrain {
     /// The planning grid after sculpting.
     pub planning_m: Sheet,
     sculpts: Sculpts,
+    locks: Vec<LockedTerrain>,
     survey: Option<Arc<Survey>>,
     daylight: OnceLock<Daylight>,
     height_range_m: OnceLock<[f32; 2]>,
@@ -34,14 +83,21 @@ impl Terrain {
     /// To soils and plants, land behind a dike is as good as land this far above the sea.
     pub(crate) const DIKED_LAND_M: f32 = 4.0;
 
-    pub(crate) fn new(TerrainInputs { earth, size_m, sculpts, survey }: &TerrainInputs) -> Self {
-        let (sculpts, mut planning_m) = (Sculpts::new(sculpts), earth.planning_m().clone());
+    pub(crate) fn new(
+        TerrainInputs { earth, size_m, sculpts, survey, locks }: &TerrainInputs,
+    ) -> Self {
+        let (sculpts, mut planning_m) =
+            (Sculpts::new(sculpts, earth.planning_m()), earth.planning_m().clone());
         sculpts.stamp(&planning_m.lattice(), &mut planning_m.cells);
+        hold_locked(locks, &planning_m.lattice(), &mut planning_m.cells, |old, part| {
+            old.planning_m.linear(part)
+        });
         Self {
             earth: earth.clone(),
             size_m: *size_m,
             planning_m,
             sculpts,
+            locks: locks.clone(),
             height_range_m: OnceLock::new(),
             survey: survey.clone(),
             daylight: OnceLock::new(),
@@ -52,12 +108,18 @@ impl Terrain {
     pub(crate) fn heights(&self, tile: &Window) -> Raster {
         let mut heights = self.earth.heights(tile);
         self.sculpts.stamp(tile, &mut heights);
+        hold_locked(&self.locks, tile, &mut heights, Self::heights);
         heights
     }
 
     /// As [`heights`](Self::heights) for a window of one sample, but from the earth's quick answer.
     pub(crate) fn probe(&self, point: &Window) -> Raster {
-        Raster::filled([1, 1], self.sculpted(point, self.earth.height_at([point.x(0), point.y(0)])))
+        let mut heights = Raster::filled(
+            [1, 1],
+            self.sculpted(point, self.earth.height_at([point.x(0), point.y(0)])),
+        );
+        hold_locked(&self.locks, point, &mut heights, Self::probe);
+        heights
     }
 
     /// As [`heights`](Self::heights) for a window of one sample, with no more than sufficient detail.
@@ -68,6 +130,7 @@ impl Terrain {
             .map(|spacing_m| Window::new([point.x(0), point.y(0)], spacing_m, [1, 1]));
         let mut heights = self.earth.heights(&coarser.unwrap_or(*point));
         self.sculpts.stamp(point, &mut heights);
+        hold_locked(&self.locks, point, &mut heights, Self::spot_height);
         heights
     }
 

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::VAST_M;
 use super::paint::{FAINTEST, Paint};
+use super::placed::Placement;
 use crate::eval::{Evaluator, Land, home_frame};
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep};
@@ -19,7 +20,7 @@ use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::EarthInputs;
 use crate::programme::{Node, Programme};
-use crate::world::{Ecotope, Point};
+use crate::world::Ecotope;
 
 /// A border is this many deviations of its blur wide.
 const BORDER_DEVIATIONS: f32 = 4.0;
@@ -77,7 +78,7 @@ pub(super) struct Region {
     pub gain_m: Sheet,
     /// How much say it has in how the land erodes.
     pub say: Raster,
-    anchor_m: Point,
+    placement: Placement,
     /// The programme's height that lies at the base level.
     floor: f32,
 }
@@ -112,19 +113,15 @@ impl Region {
 
     /// Its programme's heights above the base level, over a window in metres.
     pub fn relief(&self, window: &Window) -> Raster {
-        let frame_m = self.ecotope.frame_m;
-        let in_frames = window.mapped(self.anchor_m.map(|at| 0.5 * frame_m - at), 1.0 / frame_m);
-        let mut heights = self.prepared.land.heights(&self.ecotope.in_frames(&in_frames));
-        self.ecotope.level_shore(&self.prepared.land, heights.cells_mut());
+        let mut heights = self.placement.heights(&self.ecotope, &self.prepared.land, window);
         heights.cells_mut().iter_mut().for_each(|height| *height -= self.floor);
         heights
     }
 
     /// Differs if [`relief`](Self::relief) does.
     pub fn digest(&self) -> Key {
-        let placing = [self.anchor_m[0], self.anchor_m[1], self.ecotope.frame_m, self.floor.into()];
-        placing
-            .iter()
+        (self.placement.values().iter())
+            .chain(&[self.floor.into()])
             .chain(&self.ecotope.view)
             .chain(&[self.ecotope.shore().unwrap_or(0.0).into()])
             .fold(self.prepared.digest, |key, value| key.with(value.to_bits()))
@@ -308,9 +305,10 @@ fn region(
 ) -> Region {
     let entry = &world.legend[usize::from(index)];
     let (ecotope, mut known) = (&entry.ecotope, earlier.iter().map(|region| &region.prepared));
+    let seed = world.seed.wrapping_add(u64::from(entry.roll) << 32);
     let prepared = known
-        .find(|known| known.source == Prepared::source(ecotope, world.seed))
-        .map_or_else(|| Prepared::new(ecotope, world.seed, evaluator), Prepared::clone);
+        .find(|known| known.source == Prepared::source(ecotope, seed))
+        .map_or_else(|| Prepared::new(ecotope, seed, evaluator), Prepared::clone);
     Region {
         // Land with its own seas, such as islands, has sea level for its base.
         floor: prepared.floor.max(ecotope.shore().unwrap_or(0.0)),
@@ -318,9 +316,14 @@ fn region(
         prepared,
         gain_m: Sheet::new(lattice, Raster::default()),
         say: Raster::default(),
-        anchor_m: entry.anchor_m.unwrap_or_else(|| {
-            crate::world::steady_anchor_m(&world.sketch, world.size_m, index, ecotope.frame_m)
-        }),
+        placement: Placement {
+            centre: entry.anchor_m.unwrap_or_else(|| {
+                crate::world::steady_anchor_m(&world.sketch, world.size_m, index, ecotope.frame_m)
+            }),
+            width_m: ecotope.frame_m,
+            turn_degrees: entry.turn_degrees,
+            mirrored: entry.mirrored,
+        },
     }
 }
 

@@ -44,7 +44,7 @@ impl ErodedLand {
         progress.begin("Raising the land")?;
         let key = Key::new(world.seed).named("earth");
         let paint = Paint::new(world, key);
-        let (relief, covers) = rayon::join(
+        let (relief, mut covers) = rayon::join(
             || {
                 Arc::new(Relief::new(
                     world,
@@ -56,6 +56,10 @@ impl ErodedLand {
             },
             || paint.covers(world),
         );
+        let with_looks = relief.stamps.iter().filter(|stamp| stamp.ecotope().is_some());
+        with_looks
+            .zip(world.legend.len()..)
+            .for_each(|(stamp, index)| stamp.cover(&mut covers, index as u8));
         progress.begin("Eroding")?;
         let (drainage, trunk) = Drainage::plan(world, &relief, key, progress)?;
         progress.report(0.5)?;

@@ -115,6 +115,9 @@ pub(super) fn valleys(course: &RiverCourse, sites: &Sites) -> Vec<Valley> {
             3.0 + end.width_m
                 * (0.65 + 2.2 * rock.sediment * openness * smoothstep(0.0, 0.6, end.high_m))
         });
+        let half_widths_m = course.valley_m.map_or(half_widths_m, |valley_m| {
+            ends.map(|end| (0.5 * valley_m).max(3.0 + 0.65 * end.width_m))
+        });
         let radius_m =
             (2.0 * depth_m / side_slope).min(9.0 * spacing_m) + half_widths_m[0] + spacing_m;
         // At the sea it is drowned, or it would bar the mouth.

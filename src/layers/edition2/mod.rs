@@ -1,6 +1,6 @@
 //! The second edition's earth, water and habitat.
 //!
-//! The paint gives a relief (`paint`, `borders`, `relief`). Drawn rivers and lakes are laid out on that, the
+//! The paint gives a relief (`paint`, `borders`, `relief`), and `stamps` go on that. Drawn rivers and lakes are laid out on that, the
 //! widest valleys are cut round them for the whole world (`trunk`), and `erosion` does the rest on demand.
 //! Nothing here depends on a far place but through the water that comes from it.
 
@@ -11,9 +11,11 @@ mod grading;
 mod habitat;
 mod lakes;
 mod paint;
+mod placed;
 mod relief;
 mod ridges;
 mod rivers;
+mod stamps;
 mod streams;
 mod trunk;
 

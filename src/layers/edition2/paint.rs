@@ -30,6 +30,8 @@ impl Paint {
         let longer_m = world.size_m[0].max(world.size_m[1]);
         let is_even = painted.len() == 1
             && world.ridges.is_empty()
+            && world.stamps.is_empty()
+            && world.weatherings.is_empty()
             && world.town_sites.is_empty()
             && longer_m <= f64::from(VAST_M[0]);
         let cells = match sketch_cells {

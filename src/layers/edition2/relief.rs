@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::borders::{Borders, Region};
 use super::paint::Paint;
 use super::ridges;
+use super::stamps::Pressed;
 use crate::eval::Evaluator;
 use crate::grid::noise::Grain;
 use crate::grid::plane::{Bounds, Point, distance};
@@ -12,7 +13,7 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{Sheet, add_product, beyond, broadly_blurred, combine, lattice};
 use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::EarthInputs;
+use crate::layers::earth::{EarthInputs, under_brush};
 use crate::layers::erosion::{Rock, Uneroded};
 use crate::world::{Ecotope, Ridge, Survey};
 
@@ -40,6 +41,7 @@ pub(super) struct Relief {
     mean_m: Sheet,
     ridges: (Vec<Ridge>, Arc<Sheet>),
     coast: Option<Coast>,
+    pub stamps: Vec<Pressed>,
     /// The fields of [`Rock`], in order.
     rock: [Sheet; 8],
     pub survey: Option<Arc<Survey>>,
@@ -108,9 +110,6 @@ impl Relief {
                 (a * a + b * b).sqrt()
             });
         }
-        for &(centre, radius_m) in &world.town_sites {
-            spare_town(&mut age, grid, centre, radius_m);
-        }
         let shore_m = (0.5 * paint.sketch_m).max((110.0 * f64::from(scale)).min(0.02 * longer_m));
         let coast = land.map(|land| Coast {
             inland: Sheet::new(
@@ -123,7 +122,7 @@ impl Relief {
         let by_sea = coast.as_ref().map_or_else(zeros, |coast| {
             coast.inland.cells.map(|&inland| smoothstep(1.0, 0.97, inland))
         });
-        let rock = [
+        let mut rock = [
             age,
             hardness,
             mean_of(|ecotope| ecotope.sediment),
@@ -133,7 +132,28 @@ impl Relief {
             mean_of(|ecotope| ecotope.variation_m),
             mean_of(|ecotope| ecotope.roughness),
         ];
+        let known = earlier.map_or(&[][..], |old| &old.stamps);
+        let stamps: Vec<Pressed> =
+            world.stamps.iter().map(|stamp| Pressed::new(stamp, evaluator, known)).collect();
+        stamps.iter().for_each(|stamp| stamp_rock(&mut rock, grid, stamp));
+        let age = &mut rock[0];
+        for stroke in &world.weatherings {
+            // No stroke is too fine for the lattice to hold.
+            under_brush(
+                &stroke.points,
+                stroke.radius_m.max(grid.spacing()),
+                stroke.softness,
+                grid,
+                |cell, share| {
+                    age.cells_mut()[cell] = lerp(age.cells()[cell], stroke.erosion, share)
+                },
+            );
+        }
+        for &(centre, radius_m) in &world.town_sites {
+            spare_town(age, grid, centre, radius_m);
+        }
         Self {
+            stamps,
             regions,
             base_m,
             mean_m: Sheet::new(grid, mean_m),
@@ -167,6 +187,9 @@ impl Relief {
         // The widest bumps are 8 m across, so a finer lattice holds most of their height.
         let share = (lattice.spacing() as f32 / 6.0).min(1.3);
         let mut sum_m = self.rock[6].smooth(lattice).map(|variation_m| share * variation_m);
+        for stamp in &self.stamps {
+            combine(&mut sum_m, &stamp.unresolved_m(lattice), |sum_m, own_m| sum_m + own_m);
+        }
         if let Some(survey) = &self.survey {
             // A spike between the lattice's samples may be as high as anything surveyed.
             let [low_m, high_m] = survey.heights_m.range();
@@ -264,6 +287,27 @@ impl Relief {
     }
 }
 
+/// Gives the fields of [`Rock`] a stamp's own values where it lies.
+fn stamp_rock(rock: &mut [Raster; 8], grid: &Window, stamp: &Pressed) {
+    let (shares, own) =
+        (stamp.shares(grid), |property: fn(&Ecotope) -> f32| stamp.ecotope().map(property));
+    let values = [
+        Some(stamp.age()),
+        own(|ecotope| ecotope.hardness),
+        own(|ecotope| ecotope.sediment),
+        own(|ecotope| ecotope.moisture),
+        Some(stamp.ruggedness()),
+        None,
+        own(|ecotope| ecotope.variation_m),
+        own(|ecotope| ecotope.roughness),
+    ];
+    for (field, value) in rock.iter_mut().zip(values) {
+        value
+            .into_iter()
+            .for_each(|value| combine(field, &shares, |old, share| lerp(old, value, share)));
+    }
+}
+
 /// Keeps the land under a town young, since deep valleys would leave it nowhere to build.
 fn spare_town(age: &mut Raster, grid: &Window, centre: Point, radius_m: f64) {
     let [inner_m, outer_m] = [0.75 * radius_m, 1.1 * radius_m + 150.0];
@@ -281,6 +325,7 @@ impl Uneroded for Relief {
             .survey
             .as_ref()
             .map_or_else(|| self.painted(window), |survey| self.surveyed(survey, window));
+        self.stamps.iter().for_each(|stamp| stamp.press(window, &mut heights_m));
         if !self.ridges.1.is_zero_over(window) {
             combine(&mut heights_m, &self.ridges.1.cubic_within(window), |height_m, lift_m| {
                 height_m + lift_m.max(0.0)
@@ -308,6 +353,7 @@ impl Uneroded for Relief {
         });
         let sheets = self.base_m.iter().chain([&self.mean_m, &*self.ridges.1]).chain(&self.rock);
         let key = sheets.fold(key, |key, sheet| sheet.digest_over(window, key));
+        let key = self.stamps.iter().fold(key, |key, stamp| stamp.digest_over(window, key));
         self.regions_over(window).fold(key, |key, region| {
             region
                 .gain_m

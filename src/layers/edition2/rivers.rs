@@ -102,7 +102,7 @@ impl<'a> Rivers<'a> {
             .collect();
         for stretch in marked.split(Option::is_none).filter(|stretch| stretch.len() > 2) {
             let mut path =
-                self.in_valley(stretch.iter().flatten().copied().collect(), width_m, step_m);
+                self.in_valley(stretch.iter().flatten().copied().collect(), river, step_m);
             let end = path[path.len() - 1];
             if !self.is_on_edge(end) && self.water_at(end, river.width_m).is_none() {
                 let mut way = vec![end];
@@ -111,7 +111,7 @@ impl<'a> Rivers<'a> {
                 let wet = way.iter().position(|&at| self.water_at(at, river.width_m).is_some());
                 path.extend(&way[1..wet.map_or(way.len(), |wet| wet + 1).max(1)]);
             }
-            let path = self.wound(path, width_m, step_m, key);
+            let path = self.wound(path, river, step_m, key);
             self.add_runs(&path, river, step_m, key);
         }
         self.drawn.push((drawn, before..self.courses.len()));
@@ -138,8 +138,8 @@ impl<'a> Rivers<'a> {
     }
 
     /// The line moved into the lowest ground near it, with any end that was drawn on another river moved onto that.
-    fn in_valley(&self, mut path: Vec<Point>, width_m: f64, step_m: f64) -> Vec<Point> {
-        let length_m = line::length(&path);
+    fn in_valley(&self, mut path: Vec<Point>, river: &River, step_m: f64) -> Vec<Point> {
+        let (length_m, width_m) = (line::length(&path), f64::from(river.width_m));
         let reach_m = (4.0 * width_m)
             .max(2.5 * self.sites.lattice.spacing())
             .min(0.12 * length_m)
@@ -170,7 +170,7 @@ impl<'a> Rivers<'a> {
             };
             *at = self.confined(
                 (Xy::from(*at)
-                    + shift
+                    + shift * f64::from(1.0 - river.follows)
                     + ends[0] * pull(station as f64)
                     + ends[1] * pull(last - station as f64))
                 .into(),
@@ -190,7 +190,8 @@ impl<'a> Rivers<'a> {
     }
 
     /// The path with its meanders, which it keeps through high ground too, as an incised river does.
-    fn wound(&self, path: Vec<Point>, width_m: f64, step_m: f64, key: Key) -> Vec<Point> {
+    fn wound(&self, path: Vec<Point>, river: &River, step_m: f64, key: Key) -> Vec<Point> {
+        let width_m = f64::from(river.width_m);
         let (wobble, mut calm) = (Wobble::new(key), path.clone());
         line::smooth(&mut calm, 40);
         let [wavelength_m, swing_m] = MEANDER_WIDTHS.map(|widths| widths * width_m.max(9.0));
@@ -201,6 +202,7 @@ impl<'a> Rivers<'a> {
                 TAU * step_m / wavelength_m * (1.0 + 0.9 * wobble.along(0, 0.6 * cycles)).max(0.3);
             let from_end = station.min(path.len() - 1 - station) as f64 * step_m / wavelength_m;
             let swing_m = swing_m
+                * f64::from(river.winding)
                 * f64::from(smoothstep(0.0, 0.7, from_end as f32))
                 * (0.7 + 1.1 * wobble.along(1, 0.4 * cycles)).clamp(0.15, 1.3);
             let ahead = direction_at(&calm, station);
@@ -333,6 +335,9 @@ impl<'a> Rivers<'a> {
                 );
                 RiverPoint {
                     width_m: point.width_m * (1.0 + 2.0 * river.flood_m / river.width_m),
+                    depth_m: river
+                        .depth_m
+                        .map_or(point.depth_m, |depth_m| (depth_m * grown).max(0.2)),
                     ..point
                 }
             })
@@ -347,6 +352,7 @@ impl<'a> Rivers<'a> {
         RiverCourse {
             dries_in_summer: river.dries_in_summer,
             channel_share: river.width_m / (river.width_m + 2.0 * river.flood_m),
+            valley_m: river.valley_m,
             ..RiverCourse::new(points, mouth, Some(river.id))
         }
     }

@@ -100,14 +100,16 @@ pub(super) fn plan(inputs: &WaterInputs) -> Water {
     let within = [0, 1].map(|axis| sites.lattice.size()[axis] - 2 * first[axis]);
     let discharge_m2 =
         Sheet::new(&sites.lattice, sites.raster(|node| discharges_m2[node]).crop(first, within));
-    Water::new(Hydrography {
+    let mut found = Hydrography {
         rivers,
         basins: drainage.lakes.clone(),
         discharge_m2,
         findings: drainage.findings.clone(),
         channels: CHANNELS,
         key,
-    })
+    };
+    found.remove_streams(&inputs.drains);
+    Water::new(found)
 }
 
 /// The drainage routed again where brush strokes have moved the ground, and nowhere else.

@@ -162,6 +162,7 @@ impl Drainage {
                         || sites.nodes_near(at, 1.5).any(|node| waters[node].is_some())
                 };
                 !lake.body.outline.iter().step_by(4).any(is_wet)
+                    && world.drains.iter().all(|&at| lake.inside_m(at) < 0.0)
             };
             match lakes::natural(&sites, sink, relief, density, lake_key).filter(is_clear) {
                 Some(lake) => {

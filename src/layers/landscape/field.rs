@@ -33,7 +33,7 @@ impl Landscape {
     /// One by-product over a window.
     pub fn field(&self, field: Field, window: &Window) -> Raster {
         let (earth, habitat) = (&self.nature.terrain.earth, &self.habitat);
-        tiled(window, |tile, _| match field {
+        let values = tiled(window, |tile, _| match field {
             Field::Flow => earth.flow(tile, &self.nature.water.discharge_m2),
             Field::Wear => earth.wear_m(tile),
             Field::Deposit => earth.deposit_m(tile),
@@ -62,6 +62,7 @@ impl Landscape {
                 .chances(tile)
                 .find(|(species, _)| *species == index)
                 .map_or_else(|| Raster::filled(tile.size(), 0.0), |(_, chance)| chance),
-        })
+        });
+        self.with_locks(window, values, |old, part| old.field(field, part))
     }
 }

@@ -13,7 +13,7 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::combine;
 use crate::grid::slope::steepness;
 use crate::grid::{Key, Raster, Window};
-use crate::layers::earth::EcotopeCover;
+use crate::layers::earth::{EcotopeCover, under_brush};
 use crate::layers::merge::GroundUse;
 use crate::world::Material;
 
@@ -148,11 +148,16 @@ impl Landscape {
                 own.names().any(|own| own.eq_ignore_ascii_case(name)) || sheds
             })
         };
+        let locked: Vec<&Material> =
+            self.locks.iter().flat_map(|lock| lock.landscape.ground_materials()).collect();
         self.all_materials
             .iter()
             .copied()
             .filter(|material| {
-                EVERYWHERE.contains(&material.name.as_str()) || named(&material.name)
+                EVERYWHERE.contains(&material.name.as_str())
+                    || named(&material.name)
+                    || self.world.coats.iter().any(|coat| material.is_called(&coat.material))
+                    || locked.iter().any(|old| old.name == material.name)
             })
             .collect()
     }
@@ -186,7 +191,32 @@ impl Landscape {
                 output[..weights.len()].copy_from_slice(weights);
             }
         });
-        MaterialWeights { weights }
+        MaterialWeights { weights: self.with_locked_materials(window, weights) }
+    }
+
+    /// A lock's material that this world no longer has goes to the first.
+    fn with_locked_materials(&self, window: &Window, mut weights: Vec<Raster>) -> Vec<Raster> {
+        let names: Vec<&str> =
+            self.ground_materials().iter().map(|material| material.name.as_str()).collect();
+        for lock in self.locks.iter().rev() {
+            let cells = lock.cells_in(window);
+            if cells.is_empty() {
+                continue;
+            }
+            let old = &lock.landscape;
+            weights
+                .iter_mut()
+                .for_each(|weights| cells.iter().for_each(|&cell| weights[cell] = 0.0));
+            for (material, old) in old
+                .ground_materials()
+                .iter()
+                .zip(old.materials(window, &old.surface(window)).weights)
+            {
+                let index = names.iter().position(|name| *name == material.name).unwrap_or(0);
+                cells.iter().for_each(|&cell| weights[index][cell] += old[cell]);
+            }
+        }
+        weights
     }
 
     /// The materials of one tile; with `uses`, roads are gravel, and yards and fields are soil. Without, it is for a picture.
@@ -235,6 +265,7 @@ impl Landscape {
                 f32::from(matches!(spot.used, GroundUse::Yard | GroundUse::Field))
             });
         }
+        self.lay_coats(&mut mixture, &site, tile);
         self.lay_shores(&mut mixture, &site);
 
         let left = mixture.left.clone();
@@ -290,6 +321,21 @@ impl Landscape {
             .iter_mut()
             .for_each(|(_, cover)| combine(cover, &total, |cover, total| cover / total));
         covers
+    }
+
+    fn lay_coats(&self, mixture: &mut Mixture, site: &SiteFactors, tile: &Window) {
+        for coat in self.world.coats.iter().rev() {
+            let mut index = None;
+            under_brush(&coat.points, coat.radius_m, coat.softness, tile, |cell, share| {
+                let index = *index.get_or_insert_with(|| mixture.index_of(&coat.material));
+                let frayed =
+                    (share + 0.8 * site.speckle[cell] * share * (1.0 - share)).clamp(0.0, 1.0);
+                let taken = mixture.left[cell] * coat.strength * frayed;
+                mixture.weights[index].resize(mixture.left.len(), 0.0);
+                mixture.weights[index][cell] += taken;
+                mixture.left[cell] -= taken;
+            });
+        }
     }
 
     fn lay_snow(&self, mixture: &mut Mixture, site: &SiteFactors) {

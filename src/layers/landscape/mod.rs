@@ -1,6 +1,8 @@
 //! A planned world, which fills any window on demand.
 
+mod editing;
 mod field;
+mod locked;
 mod looks;
 mod materials;
 mod named;
@@ -10,7 +12,9 @@ mod surface;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+pub use editing::NaturalWater;
 pub use field::Field;
+pub(super) use locked::Locked;
 pub use materials::MaterialWeights;
 pub use surface::Surface;
 
@@ -42,6 +46,7 @@ pub struct Landscape {
     all_materials: Arc<[&'static Material]>,
     /// By legend index, in an edition whose earth has soil for them to go by.
     looks: Option<Arc<[Look]>>,
+    locks: Arc<[Locked]>,
     quality: Quality,
     height_range_m: Arc<OnceLock<[f32; 2]>>,
     planned_range_m: Arc<OnceLock<[f32; 2]>>,
@@ -49,10 +54,14 @@ pub struct Landscape {
 
 impl Landscape {
     /// The planting is the last stage, and holds the products of all the others.
-    pub(super) fn new(world: World, planting: Planting, quality: Quality) -> Self {
-        let looks = || {
-            world.legend.iter().map(|entry| entry.ecotope.look_among(&world.materials)).collect()
-        };
+    pub(super) fn new(
+        world: World,
+        planting: Planting,
+        locks: Vec<Locked>,
+        quality: Quality,
+    ) -> Self {
+        let looks =
+            || world.all_ecotopes().map(|ecotope| ecotope.look_among(&world.materials)).collect();
         Self {
             all_materials: world.all_materials().into(),
             looks: planting.habitat.soil.is_some().then(looks),
@@ -62,6 +71,7 @@ impl Landscape {
             vegetation: planting.vegetation.clone(),
             built: planting.built.clone(),
             planting: Arc::new(planting),
+            locks: locks.into(),
             quality,
             height_range_m: Arc::default(),
             planned_range_m: Arc::default(),
@@ -94,12 +104,18 @@ impl Landscape {
 
     /// The finished ground at one place.
     pub fn height_at(&self, at: Point) -> f32 {
-        self.ground(&Window::new(at, nature::POINT_SPACING_M, [1, 1]), Narrow::Faded).0[[0, 0]]
+        self.at(at).ground(&Window::new(at, nature::POINT_SPACING_M, [1, 1]), Narrow::Faded).0
+            [[0, 0]]
     }
 
     /// The ground at one place, quickly: without roads, towns or the finest detail.
     pub(crate) fn rough_height_at(&self, at: Point) -> f32 {
         self.nature.height_at(at)
+    }
+
+    /// The ground at one place on the planning grid, which takes no work.
+    pub(crate) fn planned_height_at(&self, at: Point) -> f32 {
+        self.nature.terrain.planning_m.at(at)
     }
 
     /// Drawn rivers and then streams, each after the river that it joins.
@@ -121,7 +137,7 @@ impl Landscape {
     ///
     /// They are grown on demand; a plant is the same whatever area it is asked for in.
     pub fn plants_in(&self, min: Point, max: Point) -> Vec<Plant> {
-        self.planting.plants_in(min, max)
+        self.with_locked_plants(self.planting.plants_in(min, max), [min, max])
     }
 
     /// Each species that may grow in a window, with its chance there.

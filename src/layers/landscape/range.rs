@@ -27,6 +27,8 @@ impl Landscape {
         // Channels and earthworks only ever draw the ground toward their own levels.
         let levels = channels.chain(lakes).chain(decks).chain(floors);
         let reached = levels.flat_map(|level_m| [level_m - BANK_PLAY_M, level_m + BANK_PLAY_M]);
+        let reached =
+            reached.chain(self.locks.iter().flat_map(|lock| lock.landscape.height_range_m()));
         let [low_m, high_m] =
             spanning(self.planned_range_m(), reached.chain(self.nature.terrain.height_range_m()));
         [low_m.floor(), high_m.ceil()]

@@ -72,7 +72,9 @@ impl Landscape {
     /// The finished ground, in metres above the sea. It is the same in every season.
     pub fn heights(&self, window: &Window) -> Raster {
         tiled(window, |tile, _| {
-            self.ground(&tile.grown(HALO), Narrow::Widened).0.crop([HALO; 2], tile.size())
+            let heights =
+                self.ground(&tile.grown(HALO), Narrow::Widened).0.crop([HALO; 2], tile.size());
+            self.with_locks(tile, heights, Self::heights)
         })
     }
 
@@ -88,29 +90,33 @@ impl Landscape {
     }
 
     fn surface_with(&self, window: &Window, narrow: Narrow) -> Surface {
-        let halo = if narrow == Narrow::Widened { HALO + 1 } else { 1 };
-        let (season, steps) = (self.world.season, 0.5 * RISE_STEPS / window.spacing() as f32);
         let samples = tiled(window, |tile, _| {
-            let (heights, flood) = self.ground(&tile.grown(halo), narrow);
-            let (width, heights) = (heights.width(), heights.cells());
-            Raster::from_fn(tile.size(), |column, row| {
-                let cell = (row + halo) * width + column + halo;
-                let rise =
-                    |step: usize| ((heights[cell + step] - heights[cell - step]) * steps) as i16;
-                let [bed, thread] =
-                    flood.bed_and_thread(cell, season).map(|share| (255.0 * share) as u8);
-                let bend =
-                    |step: usize| heights[cell + step] + heights[cell - step] - 2.0 * heights[cell];
-                let hollow = (0.5 * (bend(1) + bend(width)) * steps) as i16;
-                let facet = Facet { rise: [rise(1), rise(width)], hollow, bed, thread };
-                (heights[cell], flood.surface_m(cell, heights[cell], season), facet)
-            })
+            self.with_locks(tile, self.samples(tile, narrow), |old, part| old.samples(part, narrow))
         });
         Surface {
             heights_m: samples.map(|sample| sample.0),
             water_m: samples.map(|sample| sample.1),
             facets: samples.map(|sample| sample.2),
         }
+    }
+
+    /// The ground, the water and the facet of each sample of one tile.
+    fn samples(&self, tile: &Window, narrow: Narrow) -> Raster<(f32, f32, Facet)> {
+        let halo = if narrow == Narrow::Widened { HALO + 1 } else { 1 };
+        let (season, steps) = (self.world.season, 0.5 * RISE_STEPS / tile.spacing() as f32);
+        let (heights, flood) = self.ground(&tile.grown(halo), narrow);
+        let (width, heights) = (heights.width(), heights.cells());
+        Raster::from_fn(tile.size(), |column, row| {
+            let cell = (row + halo) * width + column + halo;
+            let rise = |step: usize| ((heights[cell + step] - heights[cell - step]) * steps) as i16;
+            let [bed, thread] =
+                flood.bed_and_thread(cell, season).map(|share| (255.0 * share) as u8);
+            let bend =
+                |step: usize| heights[cell + step] + heights[cell - step] - 2.0 * heights[cell];
+            let hollow = (0.5 * (bend(1) + bend(width)) * steps) as i16;
+            let facet = Facet { rise: [rise(1), rise(width)], hollow, bed, thread };
+            (heights[cell], flood.surface_m(cell, heights[cell], season), facet)
+        })
     }
 
     /// One tile's finished ground; when streams are widened, its outer [`HALO`] samples are not final.
@@ -120,7 +126,8 @@ impl Landscape {
 
     /// The finished ground at a window of one sample, with no more than sufficient detail.
     pub(in crate::layers) fn spot(&self, point: &Window) -> (Raster, Flood) {
-        self.built_on(self.nature.spot(point, Narrow::Faded), point, Narrow::Faded)
+        let own = self.at([point.x(0), point.y(0)]);
+        own.built_on(own.nature.spot(point, Narrow::Faded), point, Narrow::Faded)
     }
 
     fn built_on(

@@ -12,7 +12,7 @@ use super::finding::Finding;
 use super::roads::{LandSampler, RoadLine};
 use super::stage::Product;
 use super::urban::{Building, District, FarmField, Lot, Settlement, Wall, crop_colour};
-use crate::grid::plane::{Xy, flat};
+use crate::grid::plane::{Point, Xy, flat, polygon, vectors};
 use crate::grid::{Raster, Window};
 use crate::world::Season;
 
@@ -98,6 +98,43 @@ impl Built {
         let mut built = Self::clone(built);
         built.fields.iter_mut().for_each(|field| field.colour = crop_colour(field.colour, *season));
         built.into()
+    }
+
+    /// These things outside an outline, and the `other` ones inside it. Each goes by its middle.
+    pub(super) fn spliced(&self, other: &Self, outline: &[Xy]) -> Self {
+        fn parted<T: Clone>(
+            [own, other]: [&[T]; 2],
+            outline: &[Xy],
+            middle: fn(&T) -> Xy,
+        ) -> Vec<T> {
+            let is_inside = |thing: &&T| polygon::contains(outline, middle(thing));
+            own.iter()
+                .filter(|thing| !is_inside(thing))
+                .chain(other.iter().filter(is_inside))
+                .cloned()
+                .collect()
+        }
+        fn middle(outline: &[Point]) -> Xy {
+            polygon::middle(&vectors(outline))
+        }
+        let built = Self {
+            roads: parted([&self.roads, &other.roads], outline, |road| {
+                flat(road.points[road.points.len() / 2])
+            }),
+            districts: parted([&self.districts, &other.districts], outline, |it| {
+                middle(&it.outline)
+            }),
+            lots: parted([&self.lots, &other.lots], outline, |it| middle(&it.outline)),
+            fields: parted([&self.fields, &other.fields], outline, |it| middle(&it.outline)),
+            buildings: parted([&self.buildings, &other.buildings], outline, |it| it.at.into()),
+            walls: parted([&self.walls, &other.walls], outline, |wall| {
+                flat(wall.points[wall.points.len() / 2])
+            }),
+            findings: self.findings.clone(),
+            earthworks: self.earthworks.clone(),
+            patches: Arc::default(),
+        };
+        Self { patches: Arc::new(cover::Patches::of(&built)), ..built }
     }
 
     /// Cuts and fills a window of natural heights for roads and buildings.

@@ -9,10 +9,11 @@ use std::sync::Arc;
 use super::construction::{self, ConstructionInputs};
 use super::editions;
 use crate::eval::Evaluator;
+use crate::grid::plane::{Xy, vectors};
 use crate::layers::cover::LandCover;
-use crate::layers::earth::{Earth, EarthInputs, Terrain, TerrainInputs};
+use crate::layers::earth::{Earth, EarthInputs, LockedTerrain, Terrain, TerrainInputs};
 use crate::layers::habitat::{Habitat, HabitatInputs};
-use crate::layers::landscape::Landscape;
+use crate::layers::landscape::{Landscape, Locked};
 use crate::layers::merge::{Built, CropInputs};
 use crate::layers::nature::Nature;
 use crate::layers::roads::RoadInputs;
@@ -20,7 +21,7 @@ use crate::layers::stage::{Earlier, Product, Quality, Run};
 use crate::layers::urban::{Placements, TownInputs};
 use crate::layers::vegetation::{Planting, Vegetation, VegetationInputs};
 use crate::layers::water::{Water, WaterInputs};
-use crate::world::World;
+use crate::world::{Lock, Point, World};
 use crate::{Progress, Result};
 
 type Stage<Inputs, T> = Arc<Run<Inputs, T>>;
@@ -36,6 +37,8 @@ pub(super) struct Plan {
     /// A draft has none, unless the last final one still holds.
     construction: Option<Stage<ConstructionInputs, Built>>,
     crops: Stage<CropInputs, Built>,
+    /// The plan of each lock's world.
+    locked: Vec<Self>,
     pub landscape: Landscape,
 }
 
@@ -74,9 +77,14 @@ impl Plan {
             buildings,
             demolitions,
             walls,
+            stamps,
+            weatherings,
+            drains,
+            locks,
             styles: _, // With the edition's own, below.
             species: _,
             materials: _, // They colour the landscape, and change no layer.
+            coats: _,     // So do these.
             survey,
         } = world.clone();
         let (styles, species): (Vec<_>, _) =
@@ -90,6 +98,10 @@ impl Plan {
                 .filter(|plan| plan.landscape.world().edition == edition)
                 .collect(),
         );
+
+        let locked = history.locked_plans(world, evaluator, progress)?;
+        let outlines: Vec<Vec<Xy>> = locks.iter().map(|lock| vectors(&lock.outline)).collect();
+        let drains: Vec<Point> = drains.iter().map(|drain| drain.at).collect();
 
         let mut inputs = EarthInputs {
             quality: Quality::Final,
@@ -106,6 +118,9 @@ impl Plan {
             town_sites: (towns.iter().filter(|_| methods.spares_towns()))
                 .map(|town| (town.centre, 0.5 * town.diameter_m))
                 .collect(),
+            stamps,
+            weatherings,
+            drains: drains.clone(),
         };
         // Water on a final grid is too slow for a brush, so a draft keeps the final land whole or not at all.
         if !history
@@ -121,21 +136,34 @@ impl Plan {
             |inputs, earlier| methods.earth(inputs, earlier, evaluator, &progress.part(0.0, 0.6)),
         )?;
 
-        let inputs = TerrainInputs { earth: earth.product.clone(), size_m, sculpts, survey };
+        let hold = |((lock, outline), plan): ((&Lock, &Vec<Xy>), &Self)| LockedTerrain {
+            outline: outline.clone(),
+            margin_m: lock.margin_m,
+            terrain: plan.terrain.product.clone(),
+        };
+        let locks = locks.iter().zip(&outlines).zip(&locked).map(hold).collect();
+        let inputs = TerrainInputs { earth: earth.product.clone(), size_m, sculpts, survey, locks };
         let terrain = history.run(
             |old| Some(&old.terrain),
             inputs,
             |inputs, _| Ok(Terrain::new(inputs).into()),
         )?;
 
-        let inputs = WaterInputs { terrain: terrain.product.clone(), seed, stream_density };
+        let inputs = WaterInputs { terrain: terrain.product.clone(), seed, stream_density, drains };
         let (water, _) = rayon::join(
             || {
                 history.run(
                     |old| Some(&old.water),
                     inputs,
                     |inputs, earlier| {
-                        Ok(methods.water(inputs, earlier, &progress.part(0.6, 0.75))?.into())
+                        // The terrain names the locks, so this runs again when one of them changes.
+                        let water = methods.water(inputs, earlier, &progress.part(0.6, 0.75))?;
+                        let old = locked.iter().zip(&outlines).rev();
+                        Ok(old
+                            .fold(water, |water, (old, outline)| {
+                                water.spliced(&old.water.product, outline)
+                            })
+                            .into())
                     },
                 )
             },
@@ -180,7 +208,16 @@ impl Plan {
                         |old| old.construction.as_ref(),
                         to_build,
                         |inputs, _| {
-                            Ok(construction::plan(inputs, &progress.part(0.75, 1.0))?.into())
+                            let built = construction::plan(inputs, &progress.part(0.75, 1.0))?;
+                            let old =
+                                locked.iter().zip(&outlines).rev().filter_map(|(old, outline)| {
+                                    Some((old.construction.as_ref()?, outline))
+                                });
+                            Ok(old
+                                .fold(built, |built, (old, outline)| {
+                                    built.spliced(&old.product, outline)
+                                })
+                                .into())
                         },
                     )
                     .map(Some),
@@ -214,8 +251,22 @@ impl Plan {
             placed: plants,
         };
         let quality = if construction.is_some() { Quality::Final } else { Quality::Draft };
-        let landscape = Landscape::new(world.clone(), planting, quality);
-        Ok(Self { earth, terrain, water, habitat, vegetation, construction, crops, landscape })
+        let locks = outlines
+            .into_iter()
+            .zip(&locked)
+            .map(|(outline, plan)| Locked { outline, landscape: plan.landscape.clone() });
+        let landscape = Landscape::new(world.clone(), planting, locks.collect(), quality);
+        Ok(Self {
+            earth,
+            terrain,
+            water,
+            habitat,
+            vegetation,
+            construction,
+            crops,
+            locked,
+            landscape,
+        })
     }
 }
 
@@ -229,6 +280,33 @@ impl fmt::Debug for Plan {
 struct History<'a>(Vec<&'a Plan>);
 
 impl History<'_> {
+    /// The final plan of each lock's world. One that was locked just now has nearly all its stages in this history.
+    fn locked_plans(
+        &self,
+        world: &World,
+        evaluator: &Evaluator,
+        progress: &Progress,
+    ) -> Result<Vec<Plan>> {
+        let mut plans: Vec<Plan> = Vec::new();
+        for old in world.locks.iter().map(|lock| world.within_lock(lock)) {
+            let known: Vec<&Plan> = self
+                .0
+                .iter()
+                .flat_map(|&plan| plan.locked.iter().chain([plan]))
+                .chain(&plans)
+                .collect();
+            let same = known
+                .iter()
+                .find(|plan| plan.construction.is_some() && *plan.landscape.world() == old);
+            let plan = same.map_or_else(
+                || Plan::new(&old, Quality::Final, &known, evaluator, &progress.part(0.0, 0.0)),
+                |&plan| Ok(plan.clone()),
+            )?;
+            plans.push(plan);
+        }
+        Ok(plans)
+    }
+
     /// An earlier run of a stage on these very inputs.
     fn find<Inputs: PartialEq, T: ?Sized>(
         &self,

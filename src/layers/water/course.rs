@@ -71,12 +71,14 @@ pub struct RiverCourse {
     pub dries_in_summer: bool,
     /// The share of its width that is channel. The rest is under water only in spring.
     pub(crate) channel_share: f32,
+    /// The width of its valley's floor, if that was declared.
+    pub(crate) valley_m: Option<f32>,
 }
 
 impl RiverCourse {
     /// A river that runs all year and keeps to its channel.
     pub(crate) fn new(points: Vec<RiverPoint>, mouth: Mouth, drawn: Option<u32>) -> Self {
-        Self { points, mouth, drawn, dries_in_summer: false, channel_share: 1.0 }
+        Self { points, mouth, drawn, dries_in_summer: false, channel_share: 1.0, valley_m: None }
     }
 
     /// Whether its bed is dry in a season.

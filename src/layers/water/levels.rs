@@ -12,7 +12,11 @@ const EBB_SHARE: f32 = 0.5;
 const SHALLOWEST_M: f32 = 0.15;
 
 pub(crate) fn station(at: Point, high_m: f32, width_m: f32) -> RiverPoint {
-    RiverPoint { at, high_m, low_m: high_m, width_m, depth_m: (0.45 + 0.05 * width_m).min(8.0) }
+    RiverPoint { at, high_m, low_m: high_m, width_m, depth_m: usual_river_depth_m(width_m) }
+}
+
+pub(crate) fn usual_river_depth_m(width_m: f32) -> f32 {
+    (0.45 + 0.05 * width_m).min(8.0)
 }
 
 /// The index of the station nearest to a place.

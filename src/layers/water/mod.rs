@@ -5,6 +5,7 @@ mod course;
 mod lake;
 pub(super) mod levels;
 pub(super) mod route;
+mod splice;
 mod stamp;
 
 pub use course::{LakeBody, Mouth, RiverCourse, RiverPoint};
@@ -24,6 +25,8 @@ pub(super) struct WaterInputs {
     pub terrain: Product<Terrain>,
     pub seed: u64,
     pub stream_density: f32,
+    /// Places where a natural stream is removed.
+    pub drains: Vec<crate::world::Point>,
 }
 
 /// What an edition finds. The sea is all ground below 0 m, and is not listed.

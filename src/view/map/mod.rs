@@ -5,9 +5,11 @@ mod canopy;
 mod contours;
 mod ground;
 mod light;
+mod mask;
 pub(super) mod water;
 
 pub use contours::contour_interval_m;
+pub use mask::Mask;
 
 use glam::Vec3A;
 
@@ -33,6 +35,8 @@ pub struct MapStyle {
     pub towns: bool,
     /// Contour lines, at [`contour_interval_m`].
     pub contours: bool,
+    /// Drawn in place of all the rest.
+    pub mask: Option<Mask>,
 }
 
 impl Default for MapStyle {
@@ -44,12 +48,16 @@ impl Default for MapStyle {
             roads: true,
             towns: true,
             contours: false,
+            mask: None,
         }
     }
 }
 
 /// The lit map, in sRGB.
 pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raster<[u8; 4]> {
+    if let Some(mask) = style.mask {
+        return mask.picture(landscape, window);
+    }
     let daylight = style.relief.then(|| landscape.daylight());
     let shows_crowns = window.spacing() <= canopy::CROWNS_SHOW_M;
     tiled_finely(window, |tile, _| {
@@ -83,7 +91,7 @@ pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raste
         }
         let mut image = colours.map(pixel);
         built::draw(landscape.built(), tile, style.roads, style.towns, &mut image);
-        image
+        landscape.with_locks(tile, image, |old, tile| render(old, tile, style))
     })
 }
 
@@ -106,7 +114,7 @@ pub fn albedo(
         water::draw_threads(landscape, &surface, bed_share, &mut colours);
         let mut image = colours.map(pixel);
         built::ground(landscape.built(), tile, true, true, &mut image);
-        image
+        landscape.with_locks(tile, image, |old, tile| albedo(old, tile, &surface, canopy))
     })
 }
 

@@ -4,6 +4,8 @@
 //! and knows nothing of the GPU. A `Renderer` draws a stage. Both work in metres from the eye, so
 //! that precision does not depend on where the eye is.
 
+#[cfg(feature = "app")]
+mod aim;
 mod block;
 mod camera;
 mod exposure;

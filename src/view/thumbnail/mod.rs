@@ -48,17 +48,26 @@ pub fn finished(
 
 /// The programmes' [`finished`] thumbnails at seed 0, `samples` a side, in rows of `columns`.
 pub fn sheet(programmes: &[Programme], columns: usize, samples: usize) -> Raster<[u8; 4]> {
-    const GUTTER: usize = 6;
-    const BACKGROUND: [u8; 4] = [28, 30, 34, 255];
-    let columns = columns.max(1);
-    let place = |index: usize| GUTTER + index * (samples + GUTTER);
     let draw = |programme| {
         finished(&Ecotope::of_thumbnail(programme), 0, samples, &Progress::new())
             .unwrap_or_else(|_| picture(programme, 0, &home_frame(samples)))
     };
     let pictures: Vec<_> = programmes.par_iter().with_max_len(1).map(draw).collect();
+    laid_out(&pictures, columns, samples)
+}
+
+/// Square pictures of `samples` a side, in rows.
+pub(crate) fn laid_out(
+    pictures: &[Raster<[u8; 4]>],
+    columns: usize,
+    samples: usize,
+) -> Raster<[u8; 4]> {
+    const GUTTER: usize = 6;
+    const BACKGROUND: [u8; 4] = [28, 30, 34, 255];
+    let columns = columns.max(1);
+    let place = |index: usize| GUTTER + index * (samples + GUTTER);
     let mut sheet =
-        Raster::filled([place(columns), place(programmes.len().div_ceil(columns))], BACKGROUND);
+        Raster::filled([place(columns), place(pictures.len().div_ceil(columns))], BACKGROUND);
     for (index, picture) in pictures.iter().enumerate() {
         sheet.paste([place(index % columns), place(index / columns)], picture);
     }

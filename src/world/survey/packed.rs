@@ -32,11 +32,15 @@ impl Packed {
         ))
     }
 
-    pub(super) fn of_heights(heights_m: &Raster) -> Self {
+    pub(crate) fn size(&self) -> [usize; 2] {
+        self.size
+    }
+
+    pub(crate) fn of_heights(heights_m: &Raster) -> Self {
         Self { size: heights_m.size(), data: to_text(&pack_heights(heights_m)) }
     }
 
-    pub(super) fn heights(&self) -> Result<Raster> {
+    pub(crate) fn heights(&self) -> Result<Raster> {
         check_size(self.size)?;
         unpack_heights(self.size, &from_text(&self.data)?)
     }

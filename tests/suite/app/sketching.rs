@@ -45,6 +45,11 @@ fn every_tool_declares_what_was_drawn_and_each_stroke_is_one_undo() {
         ("Fill", &[[100.0, 100.0]]),
     ];
     for (tool, places) in strokes {
+        match tool {
+            "Flatten" | "Raise" | "Lower" => app.click("Sculpt tool"),
+            "Plant" | "Clear" | "House" => app.click("Details tool"),
+            _ => {}
+        }
         app.click(&format!("{tool} tool"));
         app.drag_on_map(places);
     }
@@ -139,7 +144,7 @@ fn towns_are_connected_and_a_generated_building_is_removed() {
     app.type_into("Town name", "Saint-Étienne");
     assert_eq!(app.work().world.links[0].towns, ["Saint-Étienne".into(), first]);
 
-    app.click("Remove tool");
+    app.press(Key::X);
     app.wait_until("the towns are built", |app| !app.harness.state().is_drawing());
     let plan = |app: &Driver| Landscape::plan(&app.work().world, &Progress::new()).unwrap();
     let before = plan(&app);

@@ -34,6 +34,19 @@ impl Network<'_> {
         floor
     }
 
+    /// Widens each river that hardly falls to two cells, or reading between the cells would dam it and flood the plain above.
+    pub(super) fn clear_gorges(&self, ground: &Raster, shown: &mut Raster) {
+        let (heights, width, shown) = (ground.cells(), ground.width(), shown.cells_mut());
+        for (node, receiver) in self.flow.downstream().filter(|&(node, _)| self.rivers[node] > 0.0)
+        {
+            if (heights[node] - heights[receiver]) * self.cells < 0.01 {
+                for near in [node, node + 1, node + width, node + width + 1] {
+                    shown[near] = min(shown[near], heights[node]);
+                }
+            }
+        }
+    }
+
     /// A fan's head is where a stream leaves its valley.
     fn lay_fans(&self, floor: &mut Raster, ground: &Raster, thickness: f32) {
         let mut relief = ground.blurred(0.35 * self.cells);

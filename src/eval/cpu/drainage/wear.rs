@@ -112,6 +112,7 @@ pub(super) fn solve(
     let floor =
         if level <= FLOOR_LEVEL { network.floor(&ground, valleys) } else { Raster::default() };
     let mut shown = rounded(&ground, cells * (0.012 + 0.05 * (1.0 - texture) * (1.0 - texture)));
+    network.clear_gorges(&ground, &mut shown);
     if valleys == Valleys::Silt {
         for ((shown, river), &flat) in shown.cells_mut().iter_mut().zip(&rivers).zip(&flats) {
             *shown -= pick(flat > 0.3, CHANNEL_DEPTH * river, 0.0);

@@ -2,6 +2,9 @@
 //!
 //! A new kind needs its name in the list below and an `impl`, and nothing else in the app.
 
+mod brushes;
+mod stamp;
+
 use std::ops::RangeInclusive;
 
 use egui::{Color32, Key, Ui};
@@ -14,8 +17,8 @@ use crate::app::action::ViewContext;
 use crate::app::icons::Icon;
 use crate::app::widgets::{self, Slider, choice};
 use crate::world::{
-    Border, Clearing, Demolition, Feature, Forest, Lake, Link, PlacedBuilding, PlacedPlant,
-    PlacedWall, Point, Ridge, River, Road, Sculpt, SculptKind, Town, World,
+    Border, Clearing, Coat, Demolition, Drain, Feature, Forest, Lake, Link, Lock, PlacedBuilding,
+    PlacedPlant, PlacedWall, Point, Ridge, River, Road, Sculpt, Stamp, Town, Weathering, World,
 };
 
 macro_rules! map_features {
@@ -49,9 +52,15 @@ map_features! {
     Building(PlacedBuilding),
     Demolition(Demolition),
     Wall(PlacedWall),
+    Stamp(Stamp),
+    Weathering(Weathering),
+    Coat(Coat),
+    Drain(Drain),
+    Lock(Lock),
 }
 
 const WATER: Color32 = Color32::from_rgb(150, 220, 255);
+const REMOVAL: Color32 = Color32::from_rgb(255, 140, 125);
 const FOLIAGE: Color32 = Color32::from_rgb(190, 245, 160);
 /// The place of a template.
 const NOWHERE: Point = [0.0; 2];
@@ -105,6 +114,21 @@ impl MapFeature for River {
     fn attributes_ui(&mut self, ui: &mut Ui, world: &World, _: bool) {
         Slider::metres("Width", 3.0..=400.0).show(ui, &mut self.width_m);
         if world.edition > crate::world::Edition::First {
+            Slider::percent("Winding", 0.0..=2.0).show(ui, &mut self.winding);
+            Slider::percent("Follows my line", 0.0..=1.0)
+                .help("At 0% it seeks the lowest ground near the line")
+                .show(ui, &mut self.follows);
+            let mut depth_m =
+                self.depth_m.unwrap_or(crate::layers::usual_river_depth_m(self.width_m));
+            if Slider::metres("Depth", 0.2..=40.0).decimals(1).show(ui, &mut depth_m) {
+                self.depth_m = Some(depth_m);
+            }
+            Slider::metres("Valley floor", 5.0..=2000.0).show_optional(
+                ui,
+                "Give it a valley floor",
+                &mut self.valley_m,
+                6.0 * self.width_m,
+            );
             Slider::metres("Spring flood", 0.0..=200.0)
                 .help("How far it spreads over each bank")
                 .show(ui, &mut self.flood_m);
@@ -242,68 +266,6 @@ impl MapFeature for Link {
     }
 }
 
-impl MapFeature for Sculpt {
-    fn tools() -> &'static [Tool] {
-        &[
-            Tool {
-                name: "Raise",
-                icon: Icon("S 2 21 6 19.5 12 15 18 19.5 22 21; L 12 11 12 2; L 8 6 12 2 16 6"),
-                key: Key::Q,
-                help: "Drag to lift the ground.",
-                group: Group::Sculpting,
-                usage: Usage::Make(Input::Stroke, || {
-                    Self::new(SculptKind::Raise, Vec::new()).into()
-                }),
-            },
-            Tool {
-                name: "Lower",
-                icon: Icon("S 2 14 6 15.5 12 21 18 15.5 22 14; L 12 3 12 13; L 8 9 12 13 16 9"),
-                key: Key::W,
-                help: "Drag to sink the ground.",
-                group: Group::Sculpting,
-                usage: Usage::Make(Input::Stroke, || {
-                    Self::new(SculptKind::Lower, Vec::new()).into()
-                }),
-            },
-            Tool {
-                name: "Flatten",
-                icon: Icon("L 2 20 7 12 17 12 22 20; L 6 7 18 7"),
-                key: Key::E,
-                help: "Drag to level the ground to the height where you start.",
-                group: Group::Sculpting,
-                usage: Usage::Make(Input::Stroke, || {
-                    Self::new(SculptKind::Flatten, Vec::new()).into()
-                }),
-            },
-        ]
-    }
-
-    fn figure(&self, _: &World) -> Figure {
-        Figure::Stroke { radius_m: self.radius_m }
-    }
-
-    fn brush_radius_m(&mut self) -> Option<&mut f64> {
-        Some(&mut self.radius_m)
-    }
-
-    fn attributes_ui(&mut self, ui: &mut Ui, _: &World, placed: bool) {
-        Slider::brush_radius(5.0..=3000.0).show(ui, &mut self.radius_m);
-        if self.kind != SculptKind::Flatten {
-            Slider::metres("By", 1.0..=1000.0).show(ui, &mut self.height_m);
-        } else if placed {
-            Slider::metres("Level at", -200.0..=4000.0).show(ui, &mut self.height_m);
-        }
-    }
-
-    fn prepare(&mut self, placing: &Placing) -> bool {
-        if self.kind == SculptKind::Flatten {
-            let Some(landscape) = placing.landscape else { return false };
-            self.height_m = (landscape.height_at(placing.at) * 10.0).round() / 10.0;
-        }
-        true
-    }
-}
-
 impl MapFeature for PlacedPlant {
     fn tools() -> &'static [Tool] {
         &[Tool {
@@ -407,7 +369,7 @@ impl MapFeature for Demolition {
     }
 
     fn colour(&self) -> Color32 {
-        Color32::from_rgb(255, 140, 125)
+        REMOVAL
     }
 
     fn figure(&self, _: &World) -> Figure {
@@ -441,6 +403,52 @@ impl MapFeature for PlacedWall {
         let kinds = [(Border::Wall, "Wall"), (Border::Hedge, "Hedge"), (Border::Fence, "Fence")];
         widgets::segmented(ui, ui.available_width(), &mut self.kind, &kinds);
         Slider::metres("Height", 0.3..=8.0).decimals(1).show(ui, &mut self.height_m);
+    }
+}
+
+impl MapFeature for Drain {
+    fn colour(&self) -> Color32 {
+        REMOVAL
+    }
+
+    fn figure(&self, _: &World) -> Figure {
+        Figure::Cross
+    }
+
+    fn attributes_ui(&mut self, ui: &mut Ui, _: &World, _: bool) {
+        widgets::note(ui, "Delete this mark to bring the water back.");
+    }
+}
+
+impl MapFeature for Lock {
+    fn tools() -> &'static [Tool] {
+        &[Tool {
+            name: "Lock",
+            icon: Icon::LOCK,
+            key: Key::K,
+            help: "Drag round an area that is finished. Nothing in it changes again.",
+            group: Group::Measuring,
+            usage: Usage::Make(Input::Trace, || Self::new(Vec::new()).into()),
+        }]
+    }
+
+    fn label(&self) -> Option<&str> {
+        Some("Locked")
+    }
+
+    fn attributes_ui(&mut self, ui: &mut Ui, _: &World, placed: bool) {
+        if placed {
+            widgets::note(ui, "Delete the lock to let this area follow the world again.");
+        }
+        Slider::metres("Margin", 20.0..=2000.0)
+            .help("The width outside it over which the ground comes to meet it")
+            .show(ui, &mut self.margin_m);
+    }
+
+    fn prepare(&mut self, _: &Placing) -> bool {
+        // The template may be a copy of an earlier lock.
+        self.frozen = None;
+        true
     }
 }
 

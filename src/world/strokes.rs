@@ -1,0 +1,231 @@
+//! Strokes of the brushes that reshape, wear and coat the ground.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::features::usual;
+use super::limits::{ELEVATION_M, UNIT, within};
+use super::validate::{Validate, unknown};
+use super::{Point, World, array};
+use crate::support::suggest;
+use crate::{Error, Result};
+
+const SOFTNESS: RangeInclusive<f32> = 0.01..=1.0;
+
+/// What a [`Sculpt`] does to the ground.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", try_from = "String")]
+#[non_exhaustive]
+pub enum SculptKind {
+    /// Lifts it by the height.
+    Raise,
+    /// Sinks it by the height.
+    Lower,
+    /// Brings it to the height.
+    Flatten,
+    /// Blurs it.
+    Smooth,
+    /// Brings it to an even slope, from the height at the stroke's start to `end_m`.
+    Ramp,
+    /// Takes back what earlier strokes did to it.
+    Erase,
+}
+
+impl TryFrom<String> for SculptKind {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        match text.trim().to_lowercase().as_str() {
+            "raise" => Ok(Self::Raise),
+            "lower" => Ok(Self::Lower),
+            "flatten" => Ok(Self::Flatten),
+            "smooth" => Ok(Self::Smooth),
+            "ramp" => Ok(Self::Ramp),
+            "erase" => Ok(Self::Erase),
+            word => {
+                let offer = suggest::did_you_mean(
+                    word,
+                    ["raise", "lower", "flatten", "smooth", "ramp", "erase"],
+                );
+                Err(Error::invalid(format!(
+                    "`{text}` is not raise, lower, flatten, smooth, ramp or erase.{offer}"
+                )))
+            }
+        }
+    }
+}
+
+/// One stroke of a brush that reshapes the ground.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Sculpt {
+    /// Unique among sculpts.
+    #[serde(default)]
+    pub id: u32,
+    /// What it does.
+    pub kind: SculptKind,
+    /// The path of the brush; one point is a dab.
+    #[serde(deserialize_with = "array::many")]
+    pub points: Vec<Point>,
+    /// Of the brush.
+    #[serde(default = "usual::brush_radius_m")]
+    pub radius_m: f64,
+    /// How far to raise or lower, or the elevation to flatten to or to start a ramp from.
+    #[serde(default = "usual::sculpt_height_m")]
+    pub height_m: f32,
+    /// The elevation at a ramp's end.
+    pub end_m: Option<f32>,
+    /// The share of the radius over which it fades. If absent, all of it to raise or lower, and otherwise 0.45.
+    pub softness: Option<f32>,
+    /// How much of its effect it has, from 0 to 1.
+    #[serde(default = "usual::one", skip_serializing_if = "usual::is_one")]
+    pub strength: f32,
+}
+
+impl Sculpt {
+    /// A stroke of the usual size and strength.
+    pub fn new(kind: SculptKind, points: Vec<Point>) -> Self {
+        Self {
+            id: 0,
+            kind,
+            points,
+            radius_m: usual::brush_radius_m(),
+            height_m: usual::sculpt_height_m(),
+            end_m: None,
+            softness: None,
+            strength: 1.0,
+        }
+    }
+
+    /// Its own, or the usual one of its kind.
+    #[cfg(feature = "app")]
+    pub(crate) fn softness(&self) -> f32 {
+        self.softness.unwrap_or(if matches!(self.kind, SculptKind::Raise | SculptKind::Lower) {
+            1.0
+        } else {
+            0.45
+        })
+    }
+
+    /// Whether the first release could read it.
+    pub(super) fn fits_first_version(&self) -> bool {
+        matches!(self.kind, SculptKind::Raise | SculptKind::Lower | SculptKind::Flatten)
+            && (self.end_m, self.softness, self.strength) == (None, None, 1.0)
+    }
+}
+
+impl Validate for Sculpt {
+    fn validate(&self, _: &World) -> Result<()> {
+        within("radius_m", self.radius_m, 1.0..=100_000.0)?;
+        let range = if matches!(self.kind, SculptKind::Raise | SculptKind::Lower) {
+            0.0..=10_000.0
+        } else {
+            ELEVATION_M
+        };
+        within("end_m", self.end_m.unwrap_or(0.0), ELEVATION_M)?;
+        within("softness", self.softness.unwrap_or(1.0), SOFTNESS)?;
+        within("strength", self.strength, UNIT)?;
+        within("height_m", self.height_m, range)
+    }
+}
+
+/// One stroke of a brush that sets the age of the land, in place of its ecotope's.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Weathering {
+    /// Unique among weatherings.
+    #[serde(default)]
+    pub id: u32,
+    /// The path of the brush; one point is a dab.
+    #[serde(deserialize_with = "array::many")]
+    pub points: Vec<Point>,
+    /// Of the brush.
+    #[serde(default = "usual::brush_radius_m")]
+    pub radius_m: f64,
+    /// The share of the radius over which it fades.
+    #[serde(default = "usual::softness")]
+    pub softness: f32,
+    /// As [`Ecotope::erosion`](super::Ecotope::erosion).
+    #[serde(alias = "age")]
+    pub erosion: f32,
+}
+
+impl Weathering {
+    /// A stroke of the usual size.
+    pub fn new(points: Vec<Point>, erosion: f32) -> Self {
+        Self {
+            id: 0,
+            points,
+            radius_m: usual::brush_radius_m(),
+            softness: usual::softness(),
+            erosion,
+        }
+    }
+}
+
+impl Validate for Weathering {
+    fn validate(&self, world: &World) -> Result<()> {
+        world.needs_second_edition()?;
+        within("radius_m", self.radius_m, 1.0..=100_000.0)?;
+        within("softness", self.softness, SOFTNESS)?;
+        within("erosion", self.erosion, UNIT)
+    }
+}
+
+/// One stroke of a brush that lays a material on the ground.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Coat {
+    /// Unique among coats.
+    #[serde(default)]
+    pub id: u32,
+    /// The name of a built-in material, or of one of the world's own.
+    pub material: String,
+    /// The path of the brush; one point is a dab.
+    #[serde(deserialize_with = "array::many")]
+    pub points: Vec<Point>,
+    /// Of the brush.
+    #[serde(default = "usual::brush_radius_m")]
+    pub radius_m: f64,
+    /// The share of the radius over which it fades.
+    #[serde(default = "usual::softness")]
+    pub softness: f32,
+    /// The share of the ground that it covers.
+    #[serde(default = "usual::one")]
+    pub strength: f32,
+}
+
+impl Coat {
+    /// A stroke of the usual size, which covers the ground wholly.
+    pub fn new(material: impl Into<String>, points: Vec<Point>) -> Self {
+        Self {
+            id: 0,
+            material: material.into(),
+            points,
+            radius_m: usual::brush_radius_m(),
+            softness: usual::softness(),
+            strength: 1.0,
+        }
+    }
+}
+
+impl Validate for Coat {
+    fn validate(&self, world: &World) -> Result<()> {
+        within("radius_m", self.radius_m, 0.5..=100_000.0)?;
+        within("softness", self.softness, SOFTNESS)?;
+        within("strength", self.strength, UNIT)?;
+        let known = || world.edition.catalogue().materials().iter().chain(&world.materials);
+        match known().any(|material| material.is_called(&self.material)) {
+            true => Ok(()),
+            false => Err(unknown(
+                "material",
+                &self.material,
+                known().map(|material| material.name.as_str()),
+            )),
+        }
+    }
+}
