@@ -1,11 +1,12 @@
 //! Measures Landrace beside its peers in one run, and prints the tables of `docs/performance.md`.
 //!
 //! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `starters`, `breeding`,
-//! `editions`, `locality`, `worlds`, `growth`, `graphics` or `flight`.
+//! `editions`, `locality`, `placing`, `worlds`, `growth`, `graphics` or `flight`.
 
 mod breeding;
 mod editions;
 mod graphics;
+mod placing;
 mod programmes;
 mod starters;
 mod timing;
@@ -14,12 +15,13 @@ mod worlds;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("programmes", programmes::report),
         ("starters", starters::report),
         ("breeding", breeding::report),
         ("editions", editions::report),
         ("locality", editions::report_locality),
+        ("placing", placing::report),
         ("worlds", worlds::report),
         ("growth", worlds::report_growth),
         ("graphics", graphics::report),

@@ -182,6 +182,7 @@ pub(super) struct StatusBar {
     pub view: View,
     pub inspecting: bool,
     pub has_parents: bool,
+    pub breeding_in_place: bool,
     /// The world is still the island that the window opened on.
     pub untouched: bool,
     pub activity: Option<String>,
@@ -224,6 +225,9 @@ impl StatusBar {
             }
             View::Breed => {
                 "Click one or two lands you like, then press Breed. Double-click one to breed from it at once."
+            }
+            View::Paint if self.breeding_in_place => {
+                "Click the one you like best. Double-click one to breed from it at once."
             }
             View::Paint if self.untouched => {
                 "Drag over the island to paint. Scroll to zoom; drag with the right button to pan."

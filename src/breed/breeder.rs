@@ -17,6 +17,8 @@ use crate::eval::{Evaluator, Land, Memo, home_frame};
 use crate::grid::Key;
 use crate::programme::{Look, Programme};
 
+/// The litter of parents, unless a wish needs more to choose from.
+const CHILDREN: usize = 60;
 /// Litters bred for one gallery at most; the later ones stray further.
 const MOST_LITTERS: usize = 8;
 /// Generations whose picks shape the taste.
@@ -229,6 +231,8 @@ impl Breeder {
                 ((1.0 - exploring).powi(2) * LITTER_SIZE as f32) as usize,
                 (0.6 * exploring * LITTER_SIZE as f32) as usize,
             );
+            let is_plain = !parents.is_empty() && steering.wishes == Wishes::default();
+            let founding = if is_plain { CHILDREN } else { founding };
             let mut portraits = self.portraits(litter(
                 steering,
                 parents,

@@ -10,8 +10,9 @@ impl Ecotope {
     /// [`World::of_ecotope`](crate::world::World::of_ecotope) makes the world of that one thumbnail.
     pub fn of_thumbnail(programme: &Programme) -> Self {
         let name = format!("My {}", programme.scenery().name().to_lowercase());
-        let ecotope = Self::new(name, programme.clone());
-        match programme.has_sea().then(|| Land::new(programme, 0).sea_level()).flatten() {
+        let (mut ecotope, land) = (Self::new(name, programme.clone()), Land::new(programme, 0));
+        ecotope.erosion = (1000.0 * ecotope.erosion * Self::bearable_wear(&land)).round() / 1000.0;
+        match programme.has_sea().then(|| land.sea_level()).flatten() {
             Some(shore) => {
                 let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];
                 Self {
@@ -21,6 +22,17 @@ impl Ecotope {
             }
             None => ecotope,
         }
+    }
+
+    /// The share of the usual erosion that a land's shape survives. Valleys are cut in proportion to its
+    /// whole relief, which would drown the low forms of a plain that has a few peaks.
+    pub(crate) fn bearable_wear(land: &Land) -> f32 {
+        /// The interquartile range of land that is hilly throughout.
+        const HILLY_SPREAD: f32 = 0.3;
+        let mut heights = land.heights(&crate::eval::home_frame(33)).into_cells();
+        heights.sort_by(f32::total_cmp);
+        let spread = (heights[3 * heights.len() / 4] - heights[heights.len() / 4]) / HILLY_SPREAD;
+        (spread * spread).min(1.0)
     }
 
     /// The share of its range of heights that is under the sea, if it has both sea and land.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::limits::{self, ELEVATION_M, FRAME_M, UNIT, within};
 use super::{Catalogue, Edition, Material, validate::unknown};
 use crate::grid::Window;
-use crate::programme::{Extent, Programme, Scenery};
+use crate::programme::{Extent, Op, Programme, Scenery};
 use crate::{Error, Result};
 
 pub(super) const USUAL_FRAME_M: f64 = 3000.0;
@@ -118,6 +118,9 @@ impl Ecotope {
             Scenery::Alien => ([0x9a, 0x6f, 0xb5], 0.05),
             Scenery::Islands => ([0x45, 0xa8, 0xa0], 0.15),
         };
+        // Rivers have worn it already.
+        let erosion =
+            if programme.root().uses(Op::Dissect) { f32::min(erosion, 0.04) } else { erosion };
         let hardness = match look.scenery {
             Scenery::Hills | Scenery::Dunes => 0.2,
             Scenery::Islands | Scenery::Lunar => 0.45,

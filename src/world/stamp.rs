@@ -64,6 +64,12 @@ fn usual_erosion(programme: Option<&Programme>) -> f32 {
     })
 }
 
+/// Valleys have their own size in metres, so a small stamp bears less erosion.
+fn wear_at(width_m: f64) -> f32 {
+    let share = (width_m / USUAL_FRAME_M).min(1.0) as f32;
+    share * share
+}
+
 fn usual_edge() -> f32 {
     0.22
 }
@@ -134,8 +140,7 @@ impl Stamp {
             mirrored: false,
             adds: false,
             edge: usual_edge(),
-            erosion: Some(ecotope.erosion)
-                .filter(|&erosion| erosion != usual_erosion(Some(&ecotope.programme))),
+            erosion: Some(ecotope.erosion),
             seed: ecotope.seed,
             view: Some(ecotope.view).filter(|&view| view != HOME_VIEW),
             heights: None,
@@ -166,11 +171,13 @@ impl Stamp {
         }
     }
 
-    /// Changes its width, and its heights in step, so that its slopes stay as they are. A shore stays at the sea.
+    /// Changes its width, and its heights and erosion in step, so that its slopes stay as they are. A shore stays at the sea.
     pub fn scale_to(&mut self, width_m: f64) {
         let width_m = width_m.clamp(*FRAME_M.start(), *FRAME_M.end());
         let (scale, base_m) = ((width_m / self.width_m) as f32, self.elevation_m[0].max(0.0));
         if width_m != self.width_m {
+            self.erosion =
+                self.erosion.map(|age| (age * wear_at(width_m) / wear_at(self.width_m)).min(1.0));
             self.set_elevation(
                 self.elevation_m.map(|height_m| base_m + scale * (height_m - base_m)),
             );
@@ -192,8 +199,8 @@ impl Stamp {
 
     /// Its own erosion, or the usual one.
     pub(crate) fn age(&self) -> f32 {
-        let share = (self.width_m / USUAL_FRAME_M).min(1.0) as f32;
-        self.erosion.unwrap_or_else(|| share * share * usual_erosion(self.programme.as_ref()))
+        self.erosion
+            .unwrap_or_else(|| wear_at(self.width_m) * usual_erosion(self.programme.as_ref()))
     }
 
     /// The kind of land that it is, if it has a programme.

@@ -222,6 +222,7 @@ impl Designer {
             view: self.view,
             inspecting: self.inspector.is_some(),
             has_parents: self.gallery.has_parents(),
+            breeding_in_place: self.map.is_breeding(),
             untouched: self.documents.is_untouched_island(self.work()),
             activity: self.map.activity(),
             readout: self.map.readout(context.world()),

@@ -1,4 +1,4 @@
-//! What the map must know about a kind of feature. `features.rs` answers for each kind.
+//! What the map must know about a kind of feature. `features` answers for each kind.
 
 use egui::{Color32, Ui};
 

@@ -163,7 +163,12 @@ impl Pressed {
     }
 
     pub fn age(&self) -> f32 {
-        self.stamp.age()
+        match &self.shape {
+            Shape::Programme(_, land) if self.stamp.erosion.is_none() => {
+                self.stamp.age() * Ecotope::bearable_wear(land)
+            }
+            _ => self.stamp.age(),
+        }
     }
 
     pub fn relief_m(&self) -> f32 {

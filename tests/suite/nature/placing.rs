@@ -122,7 +122,8 @@ fn a_region_slides_turns_and_mirrors_without_its_twin() {
             .collect()
     };
     type Edit = fn(&mut landrace::world::LegendEntry);
-    let edits: [(Edit, fn(Point) -> Point); 3] = [
+    type Moved = fn(Point) -> Point;
+    let edits: [(Edit, Moved); 3] = [
         (|region| region.slide([120.0, 0.0]), |[x, y]| [x + 120.0, y]),
         (|region| region.turn_about(WEST, 90.0), |[x, y]| [-y, x]),
         (
@@ -326,4 +327,26 @@ fn a_cropped_or_extended_world_keeps_its_shapes_and_a_stretched_one_its_layout()
         (stretched.towns[0].centre, stretched.ecotope_at([8400.0, 800.0]).unwrap().name.as_str()),
         ([5000.0, 800.0], "Hills")
     );
+}
+
+#[test]
+fn each_of_these_edits_replans_to_what_a_fresh_plan_gives() {
+    let square = vec![[100.0, 100.0], [400.0, 100.0], [400.0, 400.0], [100.0, 400.0]];
+    let edits: [&dyn Fn(&mut World); 7] = [
+        &|world| _ = world.add(Stamp::of(&ecotope("volcanic"), [700.0; 2])).unwrap(),
+        &|world| world.stamps[0].scale_to(500.0),
+        &|world| world.edit_region([50.0; 2], |region| region.turn_about([50.0; 2], 30.0)).unwrap(),
+        &|world| _ = world.add(Lock::new(square.clone())).unwrap(),
+        &|world| _ = world.add(Weathering::new(vec![[500.0, 300.0]], 1.0)).unwrap(),
+        &|world| _ = world.add(Coat::new("sand", vec![[400.0, 800.0]])).unwrap(),
+        &|world| world.locks.clear(),
+    ];
+    let (mut world, mut planner) = (small_world("hills"), Planner::default());
+    let map = |land: &Landscape| render(land, &round([550.0; 2], 1100.0), &MapStyle::default());
+    for (index, edit) in edits.into_iter().enumerate() {
+        edit(&mut world);
+        planner.plan(&world, Quality::Draft, &Progress::new()).unwrap();
+        let again = planner.plan(&world, Quality::Final, &Progress::new()).unwrap();
+        assert!(map(&again) == map(&plan(&world)), "edit {index}");
+    }
 }

@@ -62,7 +62,7 @@ impl MapFeature for Sculpt {
                 help: "Drag from the foot of an even slope to its head, or click its points and press Enter.",
                 group: Group::Sculpting,
                 usage: Usage::Make(Input::Trace, || {
-                    Sculpt { radius_m: 40.0, ..Self::new(SculptKind::Ramp, Vec::new()) }.into()
+                    Self { radius_m: 40.0, ..Self::new(SculptKind::Ramp, Vec::new()) }.into()
                 }),
             },
             Tool {
@@ -110,10 +110,10 @@ impl MapFeature for Sculpt {
     fn prepare(&mut self, placing: &Placing) -> bool {
         if matches!(self.kind, SculptKind::Flatten | SculptKind::Ramp) {
             let Some(landscape) = placing.landscape else { return false };
-            let ground_m = |&at| (landscape.height_at(at) * 10.0).round() / 10.0;
-            self.height_m = ground_m(&placing.points[0]);
-            self.end_m =
-                placing.points.last().filter(|_| self.kind == SculptKind::Ramp).map(ground_m);
+            let ends = [0, placing.points.len() - 1].map(|end| placing.points[end]);
+            let [start_m, end_m] = ends.map(|at| (landscape.height_at(at) * 10.0).round() / 10.0);
+            (self.height_m, self.end_m) =
+                (start_m, (self.kind == SculptKind::Ramp).then_some(end_m));
         }
         true
     }
