@@ -2,10 +2,12 @@
 
 use std::sync::mpsc::{Receiver, Sender, channel};
 
+use egui::ecolor::HsvaGamma;
 use egui::{Ui, vec2};
 
 use super::action::{EcotopeAction, ViewContext};
 use super::icons::Icon;
+use super::theme;
 use super::widgets::{self, Button, Slider};
 use crate::breed::look_presets;
 use crate::programme::Look;
@@ -72,13 +74,25 @@ impl LookEditor {
 
 /// A colour that opens a picker. Gives whether it changed.
 pub(super) fn swatch(ui: &mut Ui, name: &str, colour: &mut [u8; 3]) -> bool {
-    ui.spacing_mut().interact_size = vec2(27.0, 22.0);
-    let mut picked = *colour;
-    let changed =
-        ui.color_edit_button_srgb(&mut picked).accessible_name(name).on_hover_text(name).changed();
-    // The picker rounds as it converts, even when nothing is touched.
+    let button = egui::Button::new("").fill(theme::colour(*colour)).min_size(vec2(27.0, 22.0));
+    let button = ui.add(button).accessible_name(name).on_hover_text(name);
+    let picker =
+        egui::Popup::menu(&button).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    picker.show(|ui| picker_ui(ui, button.id, colour)).is_some_and(|shown| shown.inner)
+}
+
+fn picker_ui(ui: &mut Ui, id: egui::Id, colour: &mut [u8; 3]) -> bool {
+    let bytes = |shade: HsvaGamma| egui::ecolor::Hsva::from(shade).to_srgb();
+    // Kept from frame to frame, because grey and black have no hue to come back to.
+    let kept = ui.data(|data| data.get_temp(id)).filter(|&shade| bytes(shade) == *colour);
+    let mut shade = kept.unwrap_or_else(|| theme::colour(*colour).into());
+    ui.set_width(200.0);
+    let changed = Slider::percent("Hue", 0.0..=1.0).show(ui, &mut shade.h)
+        | Slider::percent("Saturation", 0.0..=1.0).show(ui, &mut shade.s)
+        | Slider::percent("Brightness", 0.0..=1.0).show(ui, &mut shade.v);
     if changed {
-        *colour = picked;
+        *colour = bytes(shade);
+        ui.data_mut(|data| data.insert_temp(id, shade));
     }
     changed
 }

@@ -157,11 +157,10 @@ impl Brief<'_> {
     }
 
     fn enter(&self, portrait: Portrait) -> Entry {
-        let miss = |wish: Option<f32>, value: f32| wish.map_or(0.0, |wish| (wish - value).abs());
         let Wishes { walkable, sea, roughness } = self.steering.wishes;
         let wish_miss = walkable.map_or(0.0, |wish| (wish - portrait.walkable_share()).abs())
-            + miss(sea, portrait.sea_share)
-            + miss(roughness, portrait.roughness());
+            + sea.map_or(0.0, |wish| (wish - portrait.sea_share).abs())
+            + roughness.map_or(0.0, |wish| 1.5 * (wish - portrait.ruggedness()).abs());
         // Unless roughness is wished for, land that is bland or busy is less likely to please.
         let roughness_seen = portrait.roughness();
         let extreme = if roughness.is_some() {

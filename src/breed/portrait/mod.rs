@@ -74,6 +74,15 @@ impl Portrait {
         ((self.character.0[1] - FINE_DETAIL[0]) / (FINE_DETAIL[1] - FINE_DETAIL[0])).clamp(0.0, 1.0)
     }
 
+    /// What a wish for roughness goes by: fine detail, and also how much of it is steep.
+    pub(super) fn ruggedness(&self) -> f32 {
+        /// The mean step between samples of the steepest usable land, as a share of its relief.
+        const STEEPEST: f32 = 0.07;
+        let ([low, high], steps) = (self.glimpse.range(), slopes(&self.glimpse, 1.0).into_cells());
+        let mean = steps.iter().sum::<f32>() / (steps.len() as f32 * (high - low).max(1e-9));
+        0.3 * self.roughness() + 0.7 * (mean / STEEPEST).min(1.0)
+    }
+
     /// From 0 for lumps of plain noise to 1 for land with crests, creases or cliffs. Noise has even slopes and
     /// no skew, and so has an average of many landforms.
     pub(super) fn structure(&self) -> f32 {

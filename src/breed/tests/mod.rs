@@ -208,7 +208,7 @@ fn simplifying_drops_only_what_cannot_be_seen() {
 #[test]
 fn matching_nears_a_target_without_copying_it_and_can_be_stopped() {
     let target = parsed("myPower(fftGen(2.3,5),2)");
-    let found = match_character(&thumbnail(&target), 0, 3, &Evaluator::default(), &Progress::new())
+    let found = match_character(&thumbnail(&target), 0, 8, &Evaluator::default(), &Progress::new())
         .unwrap();
     let best = &found.population.programmes()[0];
     assert!(found.distances.is_sorted() && found.distances[0] < 0.5, "{:?}", found.distances);

@@ -59,7 +59,8 @@ impl Expected {
             |value: &f32| RANGE_TOLERANCE * (high - low) + VALUE_TOLERANCE * value.abs() + 1e-6;
         let plain: Vec<f32> = exact.cells().iter().map(tolerance).collect();
         let mut allowed = plain.clone();
-        for run in 0..3 {
+        // A wave of a quotient can be as good as random, and three runs may then all land close by chance.
+        for run in 0..if programme.root().uses(Op::MyDivide) { 7 } else { 3 } {
             let disturbed = Reference::new(programme, 0, Some(Key::new(run))).raw(window);
             for (index, allowed) in allowed.iter_mut().enumerate() {
                 *allowed = allowed.max(

@@ -25,6 +25,8 @@ const REACH: usize = 2;
 const HALO: usize = 3 * REACH;
 /// Kept between a plant and its species' steepest slope, for ground finer than the seedbeds.
 const SLOPE_MARGIN_DEGREES: f32 = 3.0;
+/// For the slips and steps that are finer still than the relief that a plot samples.
+const FINER_SLOPE_ALLOWANCE: f32 = 1.1;
 /// Kept between a plant and the spring level of water nearby.
 const FREEBOARD_M: f32 = 0.25;
 /// Plants keep above the waves.
@@ -89,7 +91,7 @@ impl Soil {
         ];
         (
             fine_m.bicubic(2.0 * x, 2.0 * y) - coarse_m.bilinear(x, y),
-            steepness(rise_m) / (2.0 * SEEDBED_M as f32),
+            FINER_SLOPE_ALLOWANCE * steepness(rise_m) / (2.0 * SEEDBED_M as f32),
         )
     }
 

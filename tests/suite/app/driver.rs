@@ -94,6 +94,13 @@ impl Driver {
         self.settle();
     }
 
+    /// For a control that a low window leaves out of sight.
+    pub fn scroll_and_click(&mut self, label: &str) {
+        self.node(label).scroll_to_me();
+        self.harness.run_steps(30);
+        self.click(label);
+    }
+
     pub fn press(&mut self, key: Key) {
         self.harness.key_press(key);
         self.settle();

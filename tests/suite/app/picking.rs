@@ -17,6 +17,8 @@ fn a_thumbnail_becomes_an_unreal_export_in_three_clicks() {
     app.hover("Land 5");
     app.click("Export this land (O)");
     app.click("Unreal Engine");
+    // The list of files is asked for a frame after the click.
+    app.settle();
     assert!(app.shows("3 km × 3 km") && app.shows("height.png, "), "it says what it will write");
     app.type_into("Folder", out.to_str().unwrap());
     app.click("Export now");
@@ -38,7 +40,7 @@ fn keep_and_a_new_world_take_the_inspectors_view_seed_and_look() {
     write_png(&photograph, &Raster::filled([8, 8], [150, 100, 130, 255])).unwrap();
     app.hover("Land 2");
     app.press(Key::I);
-    app.click("From a photograph…");
+    app.scroll_and_click("From a photograph…");
     app.give_path(&photograph, "Open it");
     assert_eq!(app.work().population.programmes()[1].look().ground[2], [150, 100, 130]);
     app.click("Eight seeds");
@@ -81,6 +83,6 @@ fn a_step_kept_as_a_primitive_is_listed_and_is_there_at_the_next_start() {
     };
     app.wait_until("the primitive's file", |_| file());
     assert_eq!(Driver::start(folder.path()).work().primitives, app.work().primitives);
-    app.click("Delete this primitive");
+    app.scroll_and_click("Delete this primitive");
     assert!(app.work().primitives.is_empty());
 }

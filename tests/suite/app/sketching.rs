@@ -198,9 +198,7 @@ fn taking_a_value_in_hand_changes_nothing_that_is_built() {
     app.give_path(&file, "Open it");
     let tick = |app: &mut Driver, label: &str| {
         let before = app.work().world.clone();
-        app.node(label).scroll_to_me();
-        app.harness.run_steps(30);
-        app.click(label);
+        app.scroll_and_click(label);
         assert_ne!(app.work().world, before, "`{label}` did nothing");
         assert!(exported(&app.work().world) == exported(&before), "`{label}` changed the export");
     };

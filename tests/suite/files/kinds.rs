@@ -101,6 +101,7 @@ fn render_takes_programmes_and_ecotopes_and_names_every_other_kind() {
             "a programme" => {
                 assert_eq!(land_of("file.txt"), land_of(text.split_once('=').unwrap().1))
             }
+            "a primitive" => assert_eq!(land_of("file.txt"), land_of("towers(7)")),
             "an ecotope" => {
                 let programme = Ecotope::parse(&text).unwrap().programme;
                 assert_eq!(land_of("file.txt"), land_of(&programme.to_string()));

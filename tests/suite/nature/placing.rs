@@ -2,6 +2,7 @@
 
 use landrace::Progress;
 use landrace::breed::Breeder;
+use landrace::eval::Land;
 use landrace::grid::{Raster, Window};
 use landrace::layers::{Landscape, Planner, Quality};
 use landrace::vary::{Site, picture, variations};
@@ -55,23 +56,17 @@ fn a_stamp_is_its_thumbnail_turned_and_scaled_on_land_and_in_the_sea() {
         stamp.scale_to(width_m);
         (stamp.turn_degrees, stamp.mirrored) = (degrees, mirrored);
         let stamped = plan(&with(&World::new("Test", [2400.0; 2], ecotope(ground)), stamp));
-        let thumbnail = plan(&World::of_ecotope(shape.clone()));
+        let thumbnail =
+            Land::new(&shape.programme, 0).heights(&Window::square(0.25, 0.25, 0.5, 24));
         let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
         let inside = (0..24 * 24)
             .map(|index| [index % 24, index / 24].map(|step| 0.5 * (f64::from(step) / 23.0 - 0.5)));
-        let (shown, built): (Vec<f32>, Vec<f32>) = inside
-            .map(|[x, y]| {
-                let shown_m = thumbnail.height_at([x, y].map(|at| shape.frame_m * (0.5 + at)));
-                let x = if mirrored { -x } else { x };
-                (
-                    shown_m,
-                    stamped.height_at(
-                        [x * cos - y * sin, x * sin + y * cos].map(|at| 1200.0 + width_m * at),
-                    ),
-                )
-            })
-            .unzip();
-        let alike = likeness(&shown, &built);
+        let ground_m = |[x, y]: Point| {
+            let x = if mirrored { -x } else { x };
+            stamped
+                .height_at([x * cos - y * sin, x * sin + y * cos].map(|at| 1200.0 + width_m * at))
+        };
+        let alike = likeness(thumbnail.cells(), &inside.map(ground_m).collect::<Vec<_>>());
         println!("{text} on {ground}: {alike:.3}");
         assert!(alike >= 0.95, "{text} on {ground} has a likeness of {alike}");
     }

@@ -90,7 +90,9 @@ fn what_lies_between_the_planning_grids_samples_is_within_the_range() {
 #[test]
 fn bred_and_built_in_land_is_within_its_range_and_uses_much_of_it() {
     let bred = Population::starters().iter().flat_map(|it| it.programmes().iter().step_by(3));
-    let bred = bred.map(|programme| Ecotope::new(programme.to_string(), programme.clone()));
+    let bred = bred.enumerate().map(|(index, programme)| {
+        Ecotope::new(format!("Starter {}", 3 * index), programme.clone())
+    });
     let grounds: Vec<Ecotope> = Ecotope::built_ins().iter().cloned().chain(bred).collect();
     for edition in EDITIONS {
         let mut shares: Vec<f32> = grounds
