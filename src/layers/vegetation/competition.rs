@@ -25,8 +25,6 @@ const REACH: usize = 2;
 const HALO: usize = 3 * REACH;
 /// Kept between a plant and its species' steepest slope, for ground finer than the seedbeds.
 const SLOPE_MARGIN_DEGREES: f32 = 3.0;
-/// For the slips and steps that are finer still than the relief that a plot samples.
-const FINER_SLOPE_ALLOWANCE: f32 = 1.1;
 /// Kept between a plant and the spring level of water nearby.
 const FREEBOARD_M: f32 = 0.25;
 /// Plants keep above the waves.
@@ -91,7 +89,7 @@ impl Soil {
         ];
         (
             fine_m.bicubic(2.0 * x, 2.0 * y) - coarse_m.bilinear(x, y),
-            FINER_SLOPE_ALLOWANCE * steepness(rise_m) / (2.0 * SEEDBED_M as f32),
+            steepness(rise_m) / (2.0 * SEEDBED_M as f32),
         )
     }
 
@@ -131,11 +129,18 @@ impl Soil {
         let slope =
             (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
         // A shore may bulge between the corners, so a plant keeps well above any water close by.
-        let mut around = (0..16).map(|index| first + index / 4 * width + index % 4 - width - 1);
+        let around = || (0..16).map(|index| first + index / 4 * width + index % 4 - width - 1);
         let lapped_m = height_m - FREEBOARD_M - 0.5 * SEEDBED_M as f32 * slope;
-        if around.any(|cell| self.flood.surface_m(cell, heights[cell], Season::Spring) > lapped_m) {
+        if around().any(|cell| self.flood.surface_m(cell, heights[cell], Season::Spring) > lapped_m)
+        {
             return Err(Unfit::Wet);
         }
+        // The finer relief is of the dry land, and a bank in the next seedbed steepens that.
+        let finer_slope = self.relief_m.as_ref().map_or(0.0, |_| {
+            finer_slope
+                + around().map(|cell| self.cut_m.cells()[cell]).fold(0.0, f32::max)
+                    / SEEDBED_M as f32
+        });
         let is_diked = self.flood.dry.as_ref().is_some_and(|dry| dry.cells()[first]);
         match if is_diked { height_m.max(Terrain::DIKED_LAND_M) } else { height_m } {
             ..LOWEST_M => Err(Unfit::Wet),
