@@ -138,8 +138,8 @@ impl ExportDialog {
             ),
         );
         let more = if self.names.len() > MOST_NAMES { ", …" } else { "" };
-        ui.allocate_ui(vec2(PREVIEW_WIDTH, 130.0), |ui| {
-            ui.set_min_height(130.0);
+        ui.allocate_ui(vec2(PREVIEW_WIDTH, 104.0), |ui| {
+            ui.set_min_height(104.0);
             ui.weak(
                 egui::RichText::new(
                     self.names[..self.names.len().min(MOST_NAMES)].join(", ") + more,

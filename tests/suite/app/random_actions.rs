@@ -83,8 +83,8 @@ impl Monkey<'_> {
                     && control.rect.expand(8.0).contains(place)
             })
         };
-        if has("Path") || has("Folder") {
-            return self.answer_with_a_path(has("Folder"));
+        if has("Path") || has("Export now") {
+            return self.answer_with_a_path(has("Export now"));
         }
         let roll = self.random.random_range(0..100);
         let Some(control) = controls.choose(&mut self.random).filter(|_| roll >= 20) else {
