@@ -1,7 +1,7 @@
 //! A simulated designer, who always picks the thumbnail nearest in character to a hidden target.
 //!
 //! `cargo bench --bench designer -- RASTER...` cuts its targets from the height maps given, and
-//! prints the table of `docs/breeding.md`.
+//! prints how many generations each way of breeding takes.
 
 use landrace::breed::{Breeder, OperatorSet, Steering, character_distance};
 use landrace::formats::read_heights;

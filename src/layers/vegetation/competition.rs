@@ -49,8 +49,9 @@ pub(super) struct Soil {
     /// How far banks and beds have moved the ground.
     cut_m: Raster,
     flood: Flood,
-    /// The dry land at the same samples and at twice as many, if it has relief that the seedbeds miss.
-    relief_m: Option<[Raster; 2]>,
+    /// If the land has relief that the seedbeds miss: the dry land at the same samples and at twice as many,
+    /// and the latter with its banks, whose notches the seedbeds miss too.
+    relief_m: Option<[Raster; 3]>,
 }
 
 /// Why a plant cannot stand somewhere.
@@ -69,7 +70,10 @@ impl Soil {
             let (first, size) =
                 (window.first().map(|bed| 2 * bed), window.size().map(|beds| 2 * beds - 1));
             let halved = Window::new([0.0; 2], 0.5 * SEEDBED_M, size).crop(first, size);
-            [cut_m.clone(), planting.nature.terrain.heights(&halved)]
+            let fine_m = planting.nature.terrain.heights(&halved);
+            let mut banked_m = fine_m.clone();
+            planting.nature.water.stamp(&halved, &mut banked_m, Narrow::Widened);
+            [cut_m.clone(), fine_m, banked_m]
         });
         let mut flood = planting.nature.water.stamp(&window, &mut heights_m, Narrow::Widened);
         flood.dry = planting.nature.terrain.dry_over(&window);
@@ -80,12 +84,12 @@ impl Soil {
 
     /// What the finer relief adds to the height at a place within a seedbed, and its own slope there.
     fn finer(&self, cell: [usize; 2], offset: [f32; 2]) -> (f32, f32) {
-        let Some([coarse_m, fine_m]) = &self.relief_m else { return (0.0, 0.0) };
+        let Some([coarse_m, fine_m, banked_m]) = &self.relief_m else { return (0.0, 0.0) };
         let [x, y] = [0, 1].map(|axis| (cell[axis] + 2) as f64 + f64::from(offset[axis]));
         let [column, row] = [x, y].map(|at| (2.0 * at + 0.5) as usize);
         let rise_m = [
-            fine_m[[column + 2, row]] - fine_m[[column - 2, row]],
-            fine_m[[column, row + 2]] - fine_m[[column, row - 2]],
+            banked_m[[column + 2, row]] - banked_m[[column - 2, row]],
+            banked_m[[column, row + 2]] - banked_m[[column, row - 2]],
         ];
         (
             fine_m.bicubic(2.0 * x, 2.0 * y) - coarse_m.bilinear(x, y),
@@ -129,18 +133,11 @@ impl Soil {
         let slope =
             (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
         // A shore may bulge between the corners, so a plant keeps well above any water close by.
-        let around = || (0..16).map(|index| first + index / 4 * width + index % 4 - width - 1);
+        let mut around = (0..16).map(|index| first + index / 4 * width + index % 4 - width - 1);
         let lapped_m = height_m - FREEBOARD_M - 0.5 * SEEDBED_M as f32 * slope;
-        if around().any(|cell| self.flood.surface_m(cell, heights[cell], Season::Spring) > lapped_m)
-        {
+        if around.any(|cell| self.flood.surface_m(cell, heights[cell], Season::Spring) > lapped_m) {
             return Err(Unfit::Wet);
         }
-        // The finer relief is of the dry land, and a bank in the next seedbed steepens that.
-        let finer_slope = self.relief_m.as_ref().map_or(0.0, |_| {
-            finer_slope
-                + around().map(|cell| self.cut_m.cells()[cell]).fold(0.0, f32::max)
-                    / SEEDBED_M as f32
-        });
         let is_diked = self.flood.dry.as_ref().is_some_and(|dry| dry.cells()[first]);
         match if is_diked { height_m.max(Terrain::DIKED_LAND_M) } else { height_m } {
             ..LOWEST_M => Err(Unfit::Wet),
