@@ -17,6 +17,9 @@ use crate::layers::water::{Basin, Mouth, RiverCourse, RiverPoint, levels, route}
 use crate::world::River;
 
 const MOST_STATIONS: f64 = 3000.0;
+/// The width of the pool in which a river ends where the sea is shallower than `SILTED_M`.
+const POOL_M: f32 = 20.0;
+const SILTED_M: f32 = 0.6;
 /// A meander's wavelength and its swing to one side, in channel widths.
 const MEANDER_WIDTHS: [f64; 2] = [12.0, 1.7];
 /// A line that leaves a river and is back within this many widths has not forked.
@@ -318,6 +321,19 @@ impl<'a> Rivers<'a> {
             Wobble::new(key.named("width")),
             (0.4 * line::length(&run) / width_m).clamp(1.0, 14.0) as f32,
         );
+        // Silt may close a sea that is hardly below 0 m, so there a narrow river opens a pool of its own.
+        let (end, pool_m) = (run[run.len() - 1], f64::from(POOL_M));
+        let is_open = |offset: [f64; 2]| {
+            self.ground_m.at([end[0] + offset[0], end[1] + offset[1]]) < -SILTED_M
+        };
+        let around = [[0.0, 0.0], [pool_m, 0.0], [-pool_m, 0.0], [0.0, pool_m], [0.0, -pool_m]];
+        let pools = mouth == Mouth::Sea
+            && self.ground_m.at(end) < SILTED_M
+            && !around.into_iter().any(is_open);
+        let least_width_m = |at: Point| match pools {
+            true => (POOL_M * smoothstep(2.0, 0.5, distance(at, end) as f32 / POOL_M)).max(1.0),
+            false => 1.0,
+        };
         let mut points: Vec<RiverPoint> = (0..run.len())
             .map(|station| {
                 let widths = (station as f64 * step_m / width_m) as f32;
@@ -331,7 +347,7 @@ impl<'a> Rivers<'a> {
                 let point = levels::station(
                     run[station],
                     surface_m[station],
-                    (river.width_m * grown * spread).max(1.0),
+                    (river.width_m * grown * spread).max(least_width_m(run[station])),
                 );
                 RiverPoint {
                     width_m: point.width_m * (1.0 + 2.0 * river.flood_m / river.width_m),
