@@ -20,14 +20,16 @@ struct Settings {
     scale: f32,
     heap_offset: i32,
     step: i32,
+    width: i32,
+    height: i32,
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
 @group(0) @binding(1) var<storage, read> heap: array<f32>;
-@group(0) @binding(2) var picture: texture_storage_2d<rgba8unorm, write>;
+@group(0) @binding(2) var<storage, read_write> picture: array<u32>;
 
 fn height_at(sample: vec2i) -> f32 {
-    let size = vec2i(textureDimensions(picture));
+    let size = vec2i(settings.width, settings.height);
     let inside = clamp(sample, vec2i(0), size - 1);
     let offset = (heap[settings.heap_offset + inside.y * size.x + inside.x] - settings.middle) * settings.scale;
     let excess = clamp(abs(offset) - (0.5 - HEADROOM), 0.0, 1e6);
@@ -79,7 +81,7 @@ fn lit(here: f32, slope: vec2f, hollow: f32, horizon: f32) -> vec3f {
 
 @compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let size = textureDimensions(picture);
+    let size = vec2u(vec2i(settings.width, settings.height));
     if any(id.xy >= size) {
         return;
     }
@@ -99,5 +101,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let slope_per_height = settings.relief_m / settings.spacing_m;
     let slope = rise * select(vec2f(0.5), vec2f(1.0), on_edge) * slope_per_height;
     let colour = lit(here, slope, ring * slope_per_height / f32(16 * settings.step), horizon * slope_per_height);
-    textureStore(picture, at, vec4f(colour / 255.0, 1.0));
+    picture[at.y * settings.width + at.x] = pack4x8unorm(vec4f(colour / 255.0, 1.0));
 }

@@ -18,6 +18,8 @@
 mod support;
 
 pub mod breed;
+#[cfg(feature = "gpu")]
+pub mod doctor;
 pub mod eval;
 pub mod formats;
 pub mod grid;

@@ -3,13 +3,13 @@
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use crate::Result;
 use crate::breed::{Breeder, Steering};
 use crate::eval::gpu::Gpu;
-use crate::eval::home_frame;
+use crate::eval::{Evaluator, home_frame};
 use crate::programme::Programme;
 use crate::view::thumbnail::{Painter, Shading};
 use crate::world::Ecotope;
+use crate::{Error, Result};
 
 /// What one stretch of work asked of the GPU.
 pub struct GpuWork {
@@ -43,7 +43,9 @@ pub fn gpu_galleries(thumbnail_samples: usize) -> Result<(String, Vec<GpuWork>)>
         since = Instant::now();
     };
 
-    let painter = Painter::new(gpu.clone())?;
+    let evaluator = Evaluator::on_gpu(gpu.clone());
+    let painter = Painter::on(&evaluator)
+        .ok_or_else(|| Error::Gpu(evaluator.take_notice().unwrap_or_default()))?;
     let (mut breeder, steering) = (Breeder::new(painter.evaluator().clone()), Steering::default());
     let first = breeder.first(&steering, 0);
     note("Start-up and the first generation");

@@ -21,7 +21,7 @@ fn read_tile(start: u32, period: u32, spot: Spot) -> f32 {
     var rows: vec4f;
     for (var row = 0u; row < 4u; row++) {
         let at = start + (first.y + row) * (period + 3u) + first.x;
-        rows[row] = dot(across, vec4f(tiles[at], tiles[at + 1u], tiles[at + 2u], tiles[at + 3u]));
+        rows = pushed(rows, dot(across, vec4f(tiles[at], tiles[at + 1u], tiles[at + 2u], tiles[at + 3u])));
     }
     return dot(rows, spline_weights(SPLINE_SMOOTH, spot.fraction.y));
 }
@@ -49,7 +49,7 @@ fn read_heap(start: u32, size: vec2u, splines: vec2u, wraps: bool, spot: Spot) -
     var rows: vec4f;
     for (var row = 0; row < 4; row++) {
         let at = start + u32((cell.y + row - 1) & mask.y) * size.x + columns;
-        rows[row] = dot(across, vec4f(heap[at.x], heap[at.y], heap[at.z], heap[at.w]));
+        rows = pushed(rows, dot(across, vec4f(heap[at.x], heap[at.y], heap[at.z], heap[at.w])));
     }
     return dot(rows, spline_weights(splines.y, fraction.y));
 }

@@ -92,3 +92,8 @@ fn exponential(power: f32) -> f32 {
     let tail = 1.0 / 24.0 + r * (1.0 / 120.0 + r * (1.0 / 720.0 + r / 5040.0));
     return ldexp(1.0 + r * (1.0 + r * (0.5 + r * (1.0 / 6.0 + r * tail))), i32(doublings));
 }
+
+// Four of these fill a vector in order. DirectX's FXC often rejects a write by a variable index.
+fn pushed(values: vec4f, last: f32) -> vec4f {
+    return vec4f(values.yzw, last);
+}

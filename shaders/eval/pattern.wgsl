@@ -130,7 +130,7 @@ fn subdivide(state: State, rounded: Spot, octave: Octave) -> State {
         let average = inside_cell(state.sums, vec2f((spot.cell & vec2i(1)) + step) * 0.5);
         let lift = 1.0 + within(average, 0.8);
         let displacement = (uniform_from(hash(cell, octave.key)) - octave.constants.x) * lift * lift * octave.gain;
-        next.sums[corner] = average + select(0.0, displacement, octave.index == 0u || ((cell.x | cell.y) & 1) == 1);
+        next.sums = pushed(next.sums, average + select(0.0, displacement, octave.index == 0u || ((cell.x | cell.y) & 1) == 1));
     }
     next.height = inside_cell(next.sums, spot.fraction);
     return next;

@@ -20,7 +20,7 @@ fn contact_shade(pixel: vec2f, depth_m: f32) -> f32 {
         let step = round(vec2f(cos(turn * 0.5 * TAU), sin(turn * 0.5 * TAU)) * reach_px * radius);
         let ends = vec2f(depth_at(pixel + step), depth_at(pixel - step));
         let rise_m = depth_m - 2.0 / (1.0 / ends.x + 1.0 / ends.y);
-        let touching = smoothstep(4.0 * reach_m, 1.5 * reach_m, depth_m - min(ends.x, ends.y));
+        let touching = 1.0 - smoothstep(1.5 * reach_m, 4.0 * reach_m, depth_m - min(ends.x, ends.y));
         let inside = all(abs(step) < min(pixel, frame.size_px - pixel));
         shade += f32(inside) * touching * saturate(rise_m / (reach_px * radius * depth_m / frame.focal_px) - 0.05);
     }

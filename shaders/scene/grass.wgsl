@@ -28,7 +28,7 @@ fn grass_vertex(@builtin(vertex_index) vertex: u32, @builtin(instance_index) cel
     let distance_m = length(root);
     // Later blades give way sooner, so that far cells can be drawn with fewer.
     let reach_m = GRASS_REACH_M * (1.0 - 0.8 * f32(blade) / f32(BLADES_PER_CELL));
-    let grows = f32(dry && tuft.z < grassiness(ground) - 0.02) * smoothstep(reach_m, 0.6 * reach_m, distance_m) * draw.morph;
+    let grows = f32(dry && tuft.z < grassiness(ground) - 0.02) * (1.0 - smoothstep(0.6 * reach_m, reach_m, distance_m)) * draw.morph;
     let tall_m = grows * (0.08 + 0.42 * lush * lush + 0.14 * own.z) * (0.6 + 0.7 * tuft.w);
 
     let lean = own.xy - 0.5;

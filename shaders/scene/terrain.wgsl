@@ -75,7 +75,7 @@ fn lit_ground(ground: Ground, colour: vec3f, shape: vec4f) -> vec4f {
     let snow = smoothstep(0.55, 0.75, colour.b);
     var grain = soil(at.xz, grass);
     if FINE {
-        let steep = smoothstep(0.86, 0.70, block_normal(shape).y) * (1.0 - 0.8 * grass);
+        let steep = (1.0 - smoothstep(0.70, 0.86, block_normal(shape).y)) * (1.0 - 0.8 * grass);
         let cliff = rock(at, smooth_normal);
         grain = Grain(mix(grain.tone, cliff.tone, steep), mix(grain.tilt, cliff.tilt, steep));
     }

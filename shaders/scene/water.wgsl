@@ -97,7 +97,7 @@ fn water_fragment(water: Water) -> @location(0) vec4f {
     colour += frame.sunlight * sun * (2.5 * pow(glint, 500.0) + 0.12 * pow(glint, 30.0)) * (0.15 + fresnel);
 
     
-    let surf = sea * smoothstep(0.75, 0.1, depth_m + 1.3 * ripple.x + 0.9 * swell.x + 0.2) * smoothstep(-0.25, 0.2, ripple.w + swell.x);
+    let surf = sea * (1.0 - smoothstep(0.1, 0.75, depth_m + 1.3 * ripple.x + 0.9 * swell.x + 0.2)) * smoothstep(-0.25, 0.2, ripple.w + swell.x);
     colour = mix(colour, 0.7 * light, 0.6 * surf);
     return vec4f(on_screen(hazed(with_sight(colour, water.place), water.place), pixel), saturate(depth_m / shore_width_m));
 }

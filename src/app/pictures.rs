@@ -9,13 +9,12 @@ use egui::{
 };
 use rayon::prelude::*;
 
-use super::gpu_thumbnails::{GpuThumbnails, NativeTexture};
 use super::theme::{self, Palette};
 use super::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::{Raster, Window};
 use crate::programme::Programme;
-use crate::view::thumbnail::{Shading, finished};
+use crate::view::thumbnail::{Painter, Shading, finished};
 use crate::world::Ecotope;
 use crate::{Error, Progress, Result};
 
@@ -110,25 +109,10 @@ struct Stage {
     samples: usize,
 }
 
-/// A picture, from wherever it was drawn.
-enum Drawing<Cpu> {
-    Cpu(Cpu),
-    Gpu(NativeTexture),
-}
-
 struct Entry {
-    texture: Drawing<TextureHandle>,
+    texture: TextureHandle,
     stage: Stage,
     last_shown: u64,
-}
-
-impl Entry {
-    fn id(&self) -> TextureId {
-        match &self.texture {
-            Drawing::Cpu(handle) => handle.id(),
-            Drawing::Gpu(native) => native.id,
-        }
-    }
 }
 
 #[derive(Clone)]
@@ -139,12 +123,12 @@ struct Order {
 }
 
 /// An order's key and stage, and its picture.
-type Done = (u64, Stage, Drawing<ColorImage>);
+type Done = (u64, Stage, ColorImage);
 
 pub(super) struct Pictures {
-    worker: Worker<(Vec<Order>, Option<GpuThumbnails>), Done>,
+    worker: Worker<(Vec<Order>, Option<Painter>), Done>,
     /// Draws on the GPU, once there is one worth using.
-    pub gpu: Option<GpuThumbnails>,
+    pub gpu: Option<Painter>,
     drawn: HashMap<u64, Entry>,
     /// Missing from this frame.
     wanted: Vec<Order>,
@@ -200,7 +184,7 @@ impl Pictures {
         match self.drawn.get_mut(&key) {
             Some(entry) => {
                 entry.last_shown = self.frame;
-                paint_texture(ui, rect, entry.id());
+                paint_texture(ui, rect, entry.texture.id());
             }
             None => drop(ui.painter().rect_filled(rect, rounding(rect), Palette::of(ui).raised)),
         }
@@ -215,14 +199,7 @@ impl Pictures {
                 Ok((key, stage, drawing))
                     if self.drawn.get(&key).is_none_or(|old| old.stage < stage) =>
                 {
-                    let texture = match drawing {
-                        Drawing::Cpu(image) => Drawing::Cpu(ctx.load_texture(
-                            "thumbnail",
-                            image,
-                            TextureOptions::LINEAR,
-                        )),
-                        Drawing::Gpu(native) => Drawing::Gpu(native),
-                    };
+                    let texture = ctx.load_texture("thumbnail", drawing, TextureOptions::LINEAR);
                     self.drawn.insert(key, Entry { texture, stage, last_shown: self.frame });
                 }
                 Ok(_) => {}
@@ -267,7 +244,7 @@ impl Pictures {
     }
 }
 
-fn draw_all((orders, gpu): (Vec<Order>, Option<GpuThumbnails>), job: &Job<Done>) -> Result<()> {
+fn draw_all((orders, gpu): (Vec<Order>, Option<Painter>), job: &Job<Done>) -> Result<()> {
     orders.chunk_by(|a, b| a.stage == b.stage).try_for_each(|orders| {
         job.progress.check()?;
         let stage = orders[0].stage;
@@ -286,20 +263,18 @@ fn draw_all((orders, gpu): (Vec<Order>, Option<GpuThumbnails>), job: &Job<Done>)
                 .into_iter()
                 .map(|(land, ecotope)| (land.clone(), Shading::of(&ecotope, &land)))
                 .collect();
-            for (order, texture) in for_gpu.iter().zip(gpu.paint(&lands, stage.samples)) {
-                match texture {
-                    Some(texture) => job.answer((order.key, stage, Drawing::Gpu(texture))),
+            for (order, picture) in
+                for_gpu.iter().zip(gpu.paint(&lands, &home_frame(stage.samples)))
+            {
+                match picture {
+                    Some(picture) => job.answer((order.key, stage, image(&picture))),
                     None => for_cpu.push(order),
                 }
             }
         }
         for_cpu.par_iter().with_max_len(1).try_for_each(|order| {
             job.progress.check()?;
-            job.answer((
-                order.key,
-                stage,
-                Drawing::Cpu(order.thumbnail.draw(stage, &job.progress)?),
-            ));
+            job.answer((order.key, stage, order.thumbnail.draw(stage, &job.progress)?));
             Ok(())
         })
     })

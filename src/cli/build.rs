@@ -37,7 +37,7 @@ pub(super) struct Build {
     /// Build only the tile in column I and row J, counted from 0; tile 0,0 brings the whole-world files
     #[arg(long, value_name = "I,J", requires = "tiles", value_parser = tile)]
     only: Option<[usize; 2]>,
-    /// Let tiles abut without repeating their border row (plain, gis and unreal)
+    /// Let tiles abut without repeating their border row (plain and gis; unreal's always do)
     #[arg(long, requires = "tiles")]
     no_overlap: bool,
     /// Pixels along the longer side of preview.png [default: the size, up to 1025]
@@ -46,9 +46,15 @@ pub(super) struct Build {
     /// How far a glTF's terrain may stray from the heights [default: half the distance between samples]
     #[arg(long, value_name = "METRES")]
     max_error: Option<f32>,
-    /// The most plants in a glTF scene; more are thinned evenly
-    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().max_instances)]
-    max_instances: usize,
+    /// Put up to this many plants in a glTF scene as instances [default: simple meshes, which every program shows]
+    #[arg(long, value_name = "N")]
+    max_instances: Option<usize>,
+    /// Merge the most alike ground materials down to this many weight layers, such as 4 or 8
+    #[arg(long, value_name = "N")]
+    layers: Option<usize>,
+    /// Make opposite edges join, so that the maps tile
+    #[arg(long)]
+    wrap: bool,
     /// Leave the plants out of a world that has about more than this
     #[arg(long, value_name = "N", default_value_t = ExportOptions::default().max_plants)]
     max_plants: u64,
@@ -65,7 +71,9 @@ impl Build {
             maps: self.maps.concat(),
             preview_size: self.preview_size,
             max_error_m: self.max_error,
-            max_instances: self.max_instances,
+            max_instances: self.max_instances.unwrap_or(ExportOptions::MERGED_PLANTS),
+            max_layers: self.layers,
+            wrap: self.wrap,
             max_plants: self.max_plants,
         };
         let world = self.world.load()?;

@@ -49,6 +49,17 @@ pub(super) fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+/// Says why a command failed. After a double click on Windows there is no terminal, so a box says it.
+pub(super) fn failure(error: &Error) {
+    note(format_args!("error: {error}"));
+    #[cfg(windows)]
+    if std::os::windows::io::AsRawHandle::as_raw_handle(&std::io::stderr()).is_null()
+        && std::env::args_os().skip(1).all(|word| Path::new(&word).is_file())
+    {
+        rfd::MessageDialog::new().set_title("Landrace").set_description(error.to_string()).show();
+    }
+}
+
 /// Says why work moved from the GPU to the CPU, if it did.
 pub(super) fn notice(evaluator: &crate::eval::Evaluator) {
     evaluator.take_notice().into_iter().for_each(note);

@@ -8,6 +8,7 @@ mod completions;
 mod console;
 mod convert;
 mod demo;
+mod doctor;
 mod ecotope;
 mod edit;
 mod import;
@@ -67,6 +68,7 @@ enum Command {
     Import(import::Import),
     Convert(convert::Convert),
     Upgrade(upgrade::Upgrade),
+    Doctor(doctor::Doctor),
     Completions(completions::Completions),
 }
 
@@ -94,12 +96,13 @@ pub fn run() -> ExitCode {
         Some(Command::Import(command)) => command.run(),
         Some(Command::Convert(command)) => command.run(),
         Some(Command::Upgrade(command)) => command.run(),
+        Some(Command::Doctor(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            console::note(format_args!("error: {error}"));
+            console::failure(&error);
             ExitCode::FAILURE
         }
     }

@@ -7,6 +7,7 @@ use super::arguments::{self, DeviceArgument, Given};
 use super::console;
 use crate::eval::{Evaluator, Land};
 use crate::formats::{HeightFile, MAX_PICTURE_SIDE, write_png};
+use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
 use crate::view::thumbnail;
 use crate::world::limits::SIDE_M;
@@ -35,6 +36,9 @@ pub(super) struct Render {
     /// Write the programme's bare values, not heights from 0 to 1
     #[arg(long)]
     raw: bool,
+    /// Make opposite edges join, so that the map tiles
+    #[arg(long)]
+    wrap: bool,
     /// Also write the thumbnail as the gallery finally shows it, with its erosion, water and woods
     #[arg(long, value_name = "PNG", value_parser = arguments::png_path)]
     shaded: Option<PathBuf>,
@@ -59,9 +63,14 @@ impl Render {
             let file = HeightFile::new(path, window.size())?;
             let evaluator = Evaluator::for_export(self.device.chosen());
             let land = Land::new(given.programme(), seed).on(&evaluator);
+            let wrapped = self.wrap.then(|| land.wrapped(&window, self.raw));
             let rows = |rows: Range<usize>| {
                 let band = window.crop([0, rows.start as i64], [self.size, rows.len()]);
-                if self.raw { land.raw(&band) } else { land.heights(&band) }
+                match &wrapped {
+                    Some(wrapped) => wrapped(&band),
+                    None if self.raw => land.raw(&band),
+                    None => land.heights(&band),
+                }
             };
             let stretched = self.raw && file.has_levels();
             let levels = console::watch(|progress| {
@@ -83,8 +92,10 @@ impl Render {
             // No world holds a window that is too wide, too narrow or too far off.
             let picture = match ecotope.validate().is_ok() && ecotope.frame_m <= *SIDE_M.end() {
                 true => console::watch(|progress| {
-                    thumbnail::finished(&ecotope, self.seed, self.size, progress)
+                    thumbnail::finished_as(&ecotope, self.seed, self.size, self.wrap, progress)
                 })?,
+                false if self.wrap => Seams::of(&window)
+                    .picture(&window, |copy| thumbnail::picture(&ecotope.as_parent(), seed, copy)),
                 false => thumbnail::picture(&ecotope.as_parent(), seed, &window),
             };
             write_png(path, &picture)?;

@@ -58,7 +58,7 @@ struct State {
 }
 
 impl Evaluator {
-    /// For the gallery, where [`Device::Auto`] takes a hardware GPU if there is one.
+    /// For the gallery, where [`Device::Auto`] takes a hardware GPU if one agrees with the CPU in a quick check.
     pub fn for_gallery(device: Device) -> Self {
         let evaluator = Self::default();
         if device != Device::Cpu {
@@ -103,7 +103,7 @@ impl Evaluator {
 
 #[cfg(feature = "gpu")]
 impl Evaluator {
-    /// On a device that something else opened, such as the window's.
+    /// On a device that is already open.
     pub(crate) fn on_gpu(gpu: Gpu) -> Self {
         let evaluator = Self::default();
         evaluator.adopt(Interpreter::new(gpu));
@@ -133,7 +133,10 @@ impl Evaluator {
             return;
         }
         match Gpu::request() {
-            Ok(gpu) if device == Device::Auto && gpu.is_software() => {}
+            Ok(gpu) if device == Device::Auto && !gpu.suits_gallery() => {}
+            Ok(gpu) if device == Device::Auto => self.adopt(
+                Interpreter::new(gpu).and_then(|ready| ready.check_against_cpu().map(|_| ready)),
+            ),
             gpu => self.adopt(gpu.and_then(Interpreter::new)),
         }
     }

@@ -6,6 +6,8 @@ use super::cpu::{Machine, Memo};
 use super::range::Range;
 use super::tape::Tape;
 use super::{Evaluator, THUMBNAIL_SAMPLES, home_frame, lower::lower};
+use crate::grid::seams::{Seams, Tiling};
+use crate::grid::sheet::tiled;
 use crate::grid::{Raster, Window};
 use crate::programme::Programme;
 
@@ -74,6 +76,25 @@ impl Land {
             #[inline(always)]
             move |value| range.height(value),
         )
+    }
+
+    /// As [`heights`](Self::heights), changed within a tenth of each edge so that opposite edges are equal and the map tiles.
+    pub fn wrapped_heights(&self, window: &Window) -> Raster {
+        self.wrapped(window, false)(window)
+    }
+
+    /// Gives any part of `whole` as it is when that tiles, as heights or as `raw` values.
+    pub(crate) fn wrapped(&self, whole: &Window, raw: bool) -> impl Fn(&Window) -> Raster + Sync {
+        let source = move |part: &Window| if raw { self.raw(part) } else { self.heights(part) };
+        let has_area = whole.size().iter().all(|&side| side > 1);
+        let tiling = has_area.then(|| Tiling::new(Seams::of(whole), source));
+        let [low, high] = if raw { [f32::MIN, f32::MAX] } else { [0.0, 1.0] };
+        move |part| match &tiling {
+            Some(tiling) => tiled(part, |tile, _| {
+                tiling.heights(tile, source).map(|value| value.max(low).min(high))
+            }),
+            None => source(part),
+        }
     }
 
     /// The programme's bare values, which are always finite.

@@ -8,6 +8,7 @@ pub(crate) mod noise;
 pub(crate) mod plane;
 mod raster;
 pub(crate) mod sample;
+pub(crate) mod seams;
 pub(crate) mod sheet;
 mod simd;
 pub(crate) mod slope;

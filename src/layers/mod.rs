@@ -27,6 +27,7 @@ mod thumbnail;
 pub(crate) mod urban;
 mod vegetation;
 mod water;
+mod wrap;
 
 pub use check::check;
 pub(crate) use earth::Daylight;

@@ -70,7 +70,7 @@ impl Nature {
     }
 
     pub(crate) fn rivers(&self) -> &[RiverCourse] {
-        &self.water.rivers
+        &self.water.rivers[..self.water.own_rivers]
     }
 
     pub(crate) fn lakes(&self) -> &[LakeBody] {

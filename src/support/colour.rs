@@ -22,12 +22,14 @@ fn matrix(rows: [[f32; 3]; 3]) -> Mat3 {
     Mat3::from_cols_array_2d(&rows).transpose()
 }
 
+/// Both from 0 to 1.
+pub(crate) fn linear_from_srgb(level: f32) -> f32 {
+    if level <= 0.04045 { level / 12.92 } else { libm::powf((level + 0.055) / 1.055, 2.4) }
+}
+
 /// Lightness from 0 to 1, then green to red and blue to yellow, each within about 0.3 of 0.
 pub(crate) fn oklab(srgb: [u8; 3]) -> Vec3 {
-    let linear = Vec3::from(srgb.map(|level| match f32::from(level) / 255.0 {
-        share @ ..0.04045 => share / 12.92,
-        share => libm::powf((share + 0.055) / 1.055, 2.4),
-    }));
+    let linear = Vec3::from(srgb.map(|level| linear_from_srgb(f32::from(level) / 255.0)));
     matrix(TO_LAB) * (matrix(TO_CONES) * linear).map(libm::cbrtf)
 }
 

@@ -13,7 +13,6 @@ mod transfer;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use eframe::egui_wgpu::RenderState;
 use egui::{Align2, Context, Ui, ViewportCommand};
 
 use super::action::{Intent, StampAction, ViewContext};
@@ -22,7 +21,6 @@ use super::commands::{self, View};
 use super::dialogs::{self, Dialogs, Recovery};
 use super::documents::Documents;
 use super::gallery::Gallery;
-use super::gpu_thumbnails::GpuThumbnails;
 use super::history::{History, Part, Work};
 use super::inspector::Inspector;
 use super::map::MapView;
@@ -36,6 +34,7 @@ use super::viewshed::Viewshed;
 use super::{keys, theme};
 use crate::Error;
 use crate::eval::{Device, Evaluator};
+use crate::view::thumbnail::Painter;
 use crate::world::Ecotope;
 use transfer::LastExport;
 
@@ -125,7 +124,7 @@ impl Designer {
             times_launch: std::env::var_os("LANDRACE_TIME_LAUNCH").is_some(),
         };
         designer.apply_theme();
-        designer.start_gpu(creation, launch.device);
+        designer.start_gpu(launch.device);
         found.problems.iter().for_each(|problem| designer.notices.fail(problem));
         found.abandoned.into_iter().for_each(|session| designer.ask(Recovery::new(session)));
         designer
@@ -158,24 +157,17 @@ impl Designer {
         self.view == View::Explore || (self.view == View::Paint && self.map.shows_scene())
     }
 
-    /// Moves the gallery to the window's graphics device once its shaders are ready, if that is wanted.
-    fn start_gpu(&mut self, creation: &eframe::CreationContext, device: Device) {
-        let is_hardware = |adapter: wgpu::AdapterInfo| {
-            adapter.device_type != wgpu::DeviceType::Cpu && adapter.backend != wgpu::Backend::Gl
+    /// Moves the gallery to a graphics device once its shaders are ready, if that is wanted.
+    fn start_gpu(&mut self, device: Device) {
+        let compile = move |_: &_| {
+            let evaluator = Evaluator::for_gallery(device);
+            Ok((Painter::on(&evaluator), evaluator))
         };
-        let wanted = |window: &RenderState| {
-            device == Device::Gpu
-                || (device == Device::Auto && is_hardware(window.adapter.get_info()))
-        };
-        let Some(window) = creation.wgpu_render_state.clone().filter(wanted) else { return };
-        let compile = |_: &_| {
-            GpuThumbnails::new(window)
-                .map_err(|error| Error::Gpu(format!("{error}. Using the CPU")))
-        };
-        self.tasks.spawn(Lane::Aside, "Starting the GPU", compile, |app, gpu| {
-            app.evaluator = gpu.evaluator().clone();
-            app.gallery.breed_with(app.evaluator.clone());
-            app.pictures.gpu = Some(gpu);
+        self.tasks.spawn(Lane::Aside, "Starting the GPU", compile, |app, (painter, evaluator)| {
+            if painter.is_some() {
+                app.gallery.breed_with(evaluator.clone());
+            }
+            (app.pictures.gpu, app.evaluator) = (painter, evaluator);
         });
     }
 

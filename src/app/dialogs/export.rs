@@ -35,6 +35,8 @@ const TILINGS: [(Option<usize>, &str); 5] = [
     (Some(16), "16 × 16"),
 ];
 
+const LAYERS: [(Option<usize>, &str); 3] = [(None, "All"), (Some(8), "8"), (Some(4), "4")];
+
 fn label(target: Target) -> &'static str {
     match target {
         Target::Plain => "Height map and features",
@@ -213,11 +215,18 @@ impl ExportDialog {
         ui.weak("Tiles");
         segmented(ui, ui.available_width(), &mut options.tiles, &TILINGS);
         ui.add_space(4.0);
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut options.wrap, "Wrap")
+                .on_hover_text("Opposite edges join, so that the maps tile. The land changes within a tenth of each edge");
+            ui.add_space(12.0);
+            ui.weak("Weight layers").on_hover_text("The most alike ground materials are merged");
+            segmented(ui, ui.available_width(), &mut options.max_layers, &LAYERS);
+        });
         ui.weak("Extra maps");
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.columns(3, |columns| {
             for (index, map) in ExtraMap::ALL.iter().enumerate() {
-                let is_own = options.target.own_map() == Some(*map);
+                let is_own = options.target.own_maps().contains(map);
                 let mut wanted = is_own || options.maps.contains(map);
                 let tick = columns[index % 3].add_enabled(
                     !is_own,

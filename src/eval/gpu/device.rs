@@ -34,37 +34,45 @@ impl Traffic {
 }
 
 impl Gpu {
-    /// The fastest adapter, within wgpu's default limits. `WGPU_BACKEND` narrows the choice.
+    /// The best adapter that starts, within wgpu's default limits.
     pub(crate) fn request() -> Result<Self> {
+        let mut failure = None;
+        for adapter in Self::adapters() {
+            match Self::open(&adapter) {
+                Ok(gpu) => return Ok(gpu),
+                Err(error) => _ = failure.get_or_insert(error),
+            }
+        }
+        Err(failure.unwrap_or_else(|| Error::Gpu("no graphics adapter was found".into())))
+    }
+
+    /// The adapters of every back end, best first. `WGPU_BACKEND` narrows the choice.
+    pub(crate) fn adapters() -> Vec<wgpu::Adapter> {
+        use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu};
         let instance =
             wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-        let options = wgpu::RequestAdapterOptions {
-            power_preference: wgpu::PowerPreference::HighPerformance,
-            ..Default::default()
-        };
-        let adapter = pollster::block_on(instance.request_adapter(&options))
-            .map_err(|_| Error::Gpu("no graphics adapter was found".into()))?;
+        let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+        adapters.sort_by_cached_key(|adapter| {
+            let wgpu::AdapterInfo { device_type: kind, backend, .. } = adapter.get_info();
+            (kind == Cpu, backend == wgpu::Backend::Gl, kind != DiscreteGpu, kind != IntegratedGpu)
+        });
+        adapters
+    }
+
+    /// A device of its own. The window's is never shared: wgpu cannot resize a surface while another thread submits.
+    pub(crate) fn open(adapter: &wgpu::Adapter) -> Result<Self> {
         let (device, queue) =
             pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor::default()))
                 .map_err(|error| {
                     Error::Gpu(format!("the graphics adapter would not start ({error})"))
                 })?;
-        Ok(Self::from_parts(device, queue, adapter.get_info()))
-    }
-
-    /// Takes over the reporting of faults on a device that is already open.
-    pub(crate) fn from_parts(
-        device: wgpu::Device,
-        queue: wgpu::Queue,
-        info: wgpu::AdapterInfo,
-    ) -> Self {
         let fault = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (fault.clone(), fault.clone());
         device.on_uncaptured_error(Arc::new(move |error| {
             _ = on_error.set(format!("the GPU failed ({error})"))
         }));
         device.set_device_lost_callback(move |_, _| _ = on_loss.set("the GPU was lost".into()));
-        Self { device, queue, info, traffic: Arc::default(), fault }
+        Ok(Self { device, queue, info: adapter.get_info(), traffic: Arc::default(), fault })
     }
 
     /// False on a Linux machine with no graphics device, where asking the drivers is slow and makes them complain.
@@ -77,6 +85,11 @@ impl Gpu {
 
     pub(crate) fn is_software(&self) -> bool {
         self.info.device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Whether the gallery is likely to be faster on it than on the CPU.
+    pub(crate) fn suits_gallery(&self) -> bool {
+        !self.is_software() && self.info.backend != wgpu::Backend::Gl
     }
 
     /// Fails once the device has reported any fault.

@@ -1,5 +1,6 @@
 //! The wgpu evaluator: one shader, compiled once, interprets the tapes of a whole gallery.
 
+mod agreement;
 mod device;
 mod interpreter;
 mod plan;

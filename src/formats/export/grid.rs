@@ -4,6 +4,7 @@ use super::engine::{godot, unity, unreal};
 use super::{ExportOptions, Target};
 use crate::formats::read::Part;
 use crate::grid::Window;
+use crate::grid::seams::Seams;
 use crate::{Error, Result};
 
 /// The samples of one set of maps.
@@ -13,6 +14,8 @@ pub(super) struct Grid {
     pub window: Window,
     /// Columns and rows over all tiles.
     pub samples: [usize; 2],
+    /// Those of them that the target takes. Unreal's equal tiles may hold a few more.
+    pub used: [usize; 2],
     /// Samples of `window` for each written one. It is below 1 only across an oblong world that is
     /// stretched over Unity's square maps.
     pub stretch: [f64; 2],
@@ -28,40 +31,60 @@ impl Grid {
         let tiles = options.tiles.unwrap_or(1);
         let overlap = usize::from(match options.target {
             Target::Godot => false,
+            Target::Unreal => tiles == 1,
             Target::Unity | Target::Gltf => true,
-            Target::Plain | Target::Gis | Target::Unreal => options.shared_borders || tiles == 1,
+            Target::Plain | Target::Gis => options.shared_borders || tiles == 1,
         });
-        let whole = |tile_side: usize| tiles * (tile_side - overlap) + overlap;
-        let tile_side = |whole: usize| (whole - overlap).div_ceil(tiles) + overlap;
-        // The shorter side reaches a little past the world if its length would not be valid.
-        let padded = |longer: usize, valid: &dyn Fn(usize) -> usize| {
-            let natural = Window::spanning(size_m, whole(longer));
-            Window::new(
-                [0.0; 2],
-                natural.spacing(),
-                natural.size().map(|side| whole(valid(tile_side(side)))),
-            )
-        };
-        let wanted = tile_side(options.size);
-        let window = match options.target {
-            Target::Plain | Target::Gis | Target::Gltf => Window::spanning(size_m, options.size),
+        let wanted = (options.size - overlap).div_ceil(tiles) + overlap;
+        let (spacing_m, used) = match options.target {
+            Target::Plain | Target::Gis | Target::Gltf => {
+                let window = Window::spanning(size_m, options.size);
+                (window.spacing(), window.size())
+            }
             Target::Unity => return Ok(Self::square(size_m, unity::nearest_side(wanted), tiles)),
             Target::Unreal => {
-                let side = unreal::nearest_side(wanted);
-                padded(side, &|least| unreal::whole_components(side, least))
+                // The shorter side reaches a little past the world if its length would not be valid.
+                let side = unreal::nearest_side(options.size, tiles);
+                let natural = Window::spanning(size_m, side);
+                (
+                    natural.spacing(),
+                    natural.size().map(|least| unreal::whole_components(side, least)),
+                )
             }
             Target::Godot => {
-                let (side, region) = godot::nearest_side(wanted, tiles)?;
-                padded(side, &|least| least.next_multiple_of(region))
+                let (spacing_m, tile) = godot::fit(size_m, wanted, tiles)?;
+                (spacing_m, tile.map(|side| side * tiles))
             }
         };
+        let equal_tiles = if options.target == Target::Unreal { tiles } else { 1 };
+        let window =
+            Window::new([0.0; 2], spacing_m, used.map(|side| side.next_multiple_of(equal_tiles)));
         let shorter = window.size()[0].min(window.size()[1]);
         if shorter - overlap < tiles {
             return Err(Error::invalid(format!(
                 "{shorter} samples cannot be cut into {tiles} tiles. Ask for a larger size or fewer tiles"
             )));
         }
-        Ok(Self { window, samples: window.size(), stretch: [1.0; 2], tiles, overlap })
+        Ok(Self { window, samples: window.size(), used, stretch: [1.0; 2], tiles, overlap })
+    }
+
+    /// One tile of square cells that spans an area.
+    pub(super) fn spanning(size_m: [f64; 2], samples: usize) -> Self {
+        let window = Window::spanning(size_m, samples);
+        Self {
+            window,
+            samples: window.size(),
+            used: window.size(),
+            stretch: [1.0; 2],
+            tiles: 1,
+            overlap: 1,
+        }
+    }
+
+    /// Where the maps repeat if they wrap. The last row is the first again, but for Terrain3D, whose regions abut.
+    pub(super) fn seams(&self, target: Target) -> Seams {
+        let shared = usize::from(target != Target::Godot);
+        Seams { origin: [0.0; 2], period: self.position_m(self.used.map(|side| side - shared)) }
     }
 
     /// Square tiles of `side` samples that span the world exactly, whatever its shape.
@@ -72,6 +95,7 @@ impl Grid {
         Self {
             window: Window::spanning(size_m, samples),
             samples: [samples; 2],
+            used: [samples; 2],
             stretch,
             tiles,
             overlap: 1,

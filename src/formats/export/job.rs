@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::grid::Grid;
+use super::layers::{self, Layer};
 use super::maps::{Catalogue, Map, height_levels};
 use super::stream::Pass;
 use super::{ExportOptions, Target};
@@ -18,6 +19,7 @@ pub(super) struct Job<'a> {
     /// The grid of the heights.
     pub grid: Grid,
     pub passes: Vec<Pass>,
+    pub layers: Vec<Layer>,
     /// About how many plants there are, if they are too many to export.
     pub omitted_plants: Option<u64>,
 }
@@ -26,7 +28,8 @@ impl<'a> Job<'a> {
     pub(super) fn new(landscape: &'a Landscape, options: &'a ExportOptions) -> Result<Self> {
         let world = landscape.world();
         let grid = Grid::new(options, world.size_m)?;
-        let catalogue = Catalogue { landscape, options };
+        let layers = layers::choose(landscape, options, &grid);
+        let catalogue = Catalogue { landscape, options, layers: &layers };
         let mut passes = vec![Pass { grid: grid.clone(), maps: catalogue.terrain() }];
         if options.target == Target::Unity {
             // Its textures are powers of two, one less than its height maps.
@@ -36,7 +39,15 @@ impl<'a> Job<'a> {
             passes[0].maps.extend(catalogue.surface());
         }
         let omitted_plants = super::placements::too_many_plants(landscape, options.max_plants);
-        Ok(Self { landscape, options, frame: Frame::of(world)?, grid, passes, omitted_plants })
+        Ok(Self {
+            landscape,
+            options,
+            frame: Frame::of(world)?,
+            grid,
+            passes,
+            layers,
+            omitted_plants,
+        })
     }
 
     pub(super) fn maps(&self) -> impl Iterator<Item = &Map> {
@@ -47,8 +58,8 @@ impl<'a> Job<'a> {
         height_levels(self.landscape)
     }
 
-    pub(super) fn material_names(&self) -> Vec<&'static str> {
-        self.landscape.ground_materials().iter().map(|material| material.name.as_str()).collect()
+    pub(super) fn layer_names(&self) -> Vec<&'static str> {
+        self.layers.iter().map(|layer| layer.name).collect()
     }
 
     /// The name of one tile's file.
@@ -60,9 +71,10 @@ impl<'a> Job<'a> {
     ) -> String {
         match (self.options.tiles, self.options.target) {
             (None, _) => format!("{stem}.{extension}"),
-            // Unity's batch import counts tiles along +Z, which is north.
+            // Unity counts tiles along +Z, which is north, and sorts their names as text.
             (Some(tiles), Target::Unity) => {
-                format!("{stem}_{column}_{}.{extension}", tiles - 1 - row)
+                let (north, digits) = (tiles - 1 - row, (tiles - 1).to_string().len());
+                format!("{stem}_{column:0digits$}_{north:0digits$}.{extension}")
             }
             (Some(_), _) => format!("{stem}_x{column}_y{row}.{extension}"),
         }
@@ -74,7 +86,7 @@ impl<'a> Job<'a> {
 
     pub(super) fn tile_files(&self, tile: [usize; 2]) -> Vec<String> {
         let mut names = if self.options.target == Target::Gltf {
-            super::gltf::file_names(self, tile)
+            super::gltf::Scenes::of_tile(self, tile).file_names()
         } else {
             Vec::new()
         };
@@ -84,7 +96,7 @@ impl<'a> Job<'a> {
 
     /// What the designer should know about this export.
     pub(super) fn notes(&self) -> Vec<String> {
-        let ([columns, rows], asked) = (self.grid.samples, self.options.size);
+        let ([columns, rows], asked) = (self.grid.used, self.options.size);
         let (target, size_m) = (self.options.target.name(), self.landscape.world().size_m);
         let mut notes = Vec::new();
         if columns.max(rows) != asked {
@@ -96,10 +108,23 @@ impl<'a> Job<'a> {
             notes.push(format!("The size is {columns} x {rows}, the nearest to {asked} that the {target} preset writes.{more}"));
         }
         for (axis, edge) in ["east", "south"].into_iter().enumerate() {
-            let past_m = self.grid.extent_m()[axis] - size_m[axis];
+            let past_m =
+                self.grid.position_m(self.grid.used.map(|side| side - 1))[axis] - size_m[axis];
             if past_m > self.grid.window.spacing() {
                 notes.push(format!("The land goes on {past_m:.0} m past the {edge} edge, to make that side valid for {target}."));
             }
+        }
+        if self.options.max_layers.is_some() {
+            let materials = self.landscape.ground_materials();
+            notes.extend(self.layers.iter().filter(|layer| layer.materials.len() > 1).map(
+                |layer| {
+                    let others: Vec<&str> = layer.materials[1..]
+                        .iter()
+                        .map(|&index| materials[index].name.as_str())
+                        .collect();
+                    format!("The layer {} also stands for {}.", layer.name, others.join(", "))
+                },
+            ));
         }
         notes.extend(self.omitted_plants.map(|count| {
             let most = self.options.max_plants;

@@ -29,12 +29,15 @@ pub(super) fn text(job: &Job, files: &[String], setup: Option<&Setup>) -> String
         "level_ranges": ranges.collect::<serde_json::Map<_, _>>(),
         "ecotopes": world.all_ecotopes().map(|ecotope| ecotope.name).collect::<Vec<_>>(),
         "species": job.landscape.species().iter().map(|species| &species.name).collect::<Vec<_>>(),
-        "materials": job.material_names(),
+        "materials": job.layer_names(),
         "notes": job.notes(),
         "files": files,
     });
     if let Some(code) = world.survey.as_ref().and_then(|survey| survey.epsg) {
         manifest["epsg"] = json!(code);
+    }
+    if let Some(seams) = job.landscape.seams() {
+        manifest["wraps_every_m"] = json!(seams.period);
     }
     if job.options.tiles.is_some() {
         manifest["shared_borders"] = json!(grid.overlap == 1);

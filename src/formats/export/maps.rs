@@ -1,12 +1,12 @@
-//! The maps of an export: what each file holds, and the pixels of one block of it.
+//! The maps of an export: what each file holds.
 
-use std::cell::OnceCell;
-
+use super::block::Block;
+use super::layers::Layer;
+use super::text::slug;
 use super::{ExportOptions, ExtraMap, Target};
-use crate::formats::write::{Container, Pixel, float_bytes, level_bytes, rgb_bytes};
-use crate::grid::{Raster, Window};
-use crate::layers::{Field, Landscape, Surface};
-use crate::view::map::albedo;
+use crate::formats::write::{Container, Pixel};
+use crate::grid::Window;
+use crate::layers::{Field, Landscape};
 
 /// Marks dry ground in `water.tif`.
 const DRY: f32 = -9999.0;
@@ -27,9 +27,11 @@ pub(super) enum Content {
     Normal {
         green_north: bool,
     },
-    /// One material's share; all of them total 255.
+    /// Terrain3D's choice of two layers, as the bits of a float.
+    Control,
+    /// One layer's share; all of them total 255.
     Weight(usize),
-    /// The shares of [`SPLAT_LAYERS`] materials, starting with this one.
+    /// The shares of [`SPLAT_LAYERS`] layers, starting with this one.
     Splat(usize),
 }
 
@@ -64,6 +66,7 @@ impl Map {
 pub(super) struct Catalogue<'a> {
     pub landscape: &'a Landscape,
     pub options: &'a ExportOptions,
+    pub layers: &'a [Layer],
 }
 
 impl Catalogue<'_> {
@@ -92,10 +95,15 @@ impl Catalogue<'_> {
     pub(super) fn surface(&self) -> Vec<Map> {
         let mut extras = self.options.maps.clone();
         let mut maps = Vec::new();
-        extras.extend(self.options.target.own_map());
+        extras.extend(self.options.target.own_maps());
+        if self.options.target == Target::Godot {
+            maps.push(Map {
+                container: Container::Exr,
+                ..self.image("control", Content::Control, Pixel::Float)
+            });
+        }
         if self.options.target == Target::Unity {
-            let firsts =
-                (0..self.landscape.ground_materials().len()).step_by(SPLAT_LAYERS).enumerate();
+            let firsts = (0..self.layers.len()).step_by(SPLAT_LAYERS).enumerate();
             maps.extend(firsts.map(|(index, first)| {
                 self.image(&format!("splat{index}"), Content::Splat(first), Pixel::Rgba8)
             }));
@@ -116,6 +124,10 @@ impl Catalogue<'_> {
             ..self.image(&stem, content, Pixel::Grey8)
         };
         match extra {
+            // Terrain3D reads roughness from the alpha.
+            ExtraMap::Colour if self.options.target == Target::Godot => {
+                image(Content::Colour, Pixel::Rgba8)
+            }
             ExtraMap::Colour => image(Content::Colour, Pixel::Rgb8),
             ExtraMap::Normal => image(
                 Content::Normal { green_north: self.options.target != Target::Unreal },
@@ -138,11 +150,19 @@ impl Catalogue<'_> {
                     )
                 })
                 .collect(),
-            ExtraMap::Materials => (self.landscape.ground_materials().iter().enumerate())
-                .map(|(index, material)| {
-                    share(format!("weight_{}", slug(&material.name)), Content::Weight(index))
+            ExtraMap::Materials => (self.layers.iter().enumerate())
+                .map(|(index, layer)| {
+                    share(format!("weight_{}", slug(layer.name)), Content::Weight(index))
                 })
                 .collect(),
+            ExtraMap::Masks => [
+                ("roads", Field::Roads),
+                ("water", Field::Water),
+                ("buildings", Field::Buildings),
+                ("forest", Field::Forest),
+            ]
+            .map(|(name, field)| share(format!("mask_{name}"), Content::Field(field)))
+            .into(),
         }
     }
 
@@ -162,7 +182,8 @@ impl Catalogue<'_> {
         }
         let range = range.unwrap_or_else(|| {
             let overview = Window::spanning(self.landscape.world().size_m, OVERVIEW_SAMPLES);
-            let [low, high] = Block::new(self.landscape, overview).numbers(content).range();
+            let [low, high] =
+                Block::new(self.landscape, self.layers, overview).numbers(content).range();
             [low.floor().min(0.0), high.ceil().max(1.0)]
         });
         Map { levels: Some(range), ..self.image(stem, content, Pixel::Grey16) }
@@ -173,120 +194,4 @@ impl Catalogue<'_> {
 pub(super) fn height_levels(landscape: &Landscape) -> [f32; 2] {
     let [low, high] = landscape.height_range_m();
     [low.floor(), high.ceil().max(low.floor() + 1.0)]
-}
-
-/// A name as a harmless part of a file's name.
-fn slug(name: &str) -> String {
-    const LONGEST: usize = 40;
-    name.chars()
-        .take(LONGEST)
-        .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' })
-        .collect()
-}
-
-/// One window of a landscape, which works out what several maps share only once.
-pub(super) struct Block<'a> {
-    landscape: &'a Landscape,
-    window: Window,
-    surface: OnceCell<Surface>,
-    weights: OnceCell<Vec<Vec<u8>>>,
-}
-
-impl<'a> Block<'a> {
-    pub(super) fn new(landscape: &'a Landscape, window: Window) -> Self {
-        Self { landscape, window, surface: OnceCell::new(), weights: OnceCell::new() }
-    }
-
-    fn surface(&self) -> &Surface {
-        self.surface.get_or_init(|| self.landscape.surface(&self.window))
-    }
-
-    fn weights(&self) -> &[Vec<u8>] {
-        self.weights.get_or_init(|| {
-            totalling_255(&self.landscape.materials(&self.window, self.surface()).weights)
-        })
-    }
-
-    pub(super) fn pixels(&self, map: &Map) -> Vec<u8> {
-        let encode = |values: &Raster| match (map.pixel, map.levels) {
-            (Pixel::Grey16, Some(levels)) => level_bytes(values.cells(), levels),
-            (Pixel::Grey8, Some(_)) => {
-                values.cells().iter().map(|share| (share * 255.0 + 0.5) as u8).collect()
-            }
-            (Pixel::Grey8, None) => values.cells().iter().map(|&index| index as u8).collect(),
-            _ => float_bytes(values.cells(), map.nodata()),
-        };
-        match map.content {
-            Content::Height => encode(&self.surface().heights_m),
-            Content::WaterLevel => encode(&self.surface().water_m),
-            Content::WaterDepth | Content::Field(_) => encode(&self.numbers(map.content)),
-            Content::Colour => {
-                rgb_bytes(albedo(self.landscape, &self.window, self.surface(), false).cells())
-            }
-            Content::Normal { green_north } => self.normal_pixels(green_north),
-            Content::Weight(index) => self.weights()[index].clone(),
-            Content::Splat(first) => {
-                let mut pixels = vec![[0; SPLAT_LAYERS]; self.weights()[first].len()];
-                for (channel, layer) in
-                    self.weights()[first..].iter().take(SPLAT_LAYERS).enumerate()
-                {
-                    pixels
-                        .iter_mut()
-                        .zip(layer)
-                        .for_each(|(pixel, &weight)| pixel[channel] = weight);
-                }
-                pixels.into_flattened()
-            }
-        }
-    }
-
-    /// A field, or else the depth of the water.
-    fn numbers(&self, content: Content) -> Raster {
-        if let Content::Field(field) = content {
-            return self.landscape.field(field, &self.window);
-        }
-        let Surface { heights_m, water_m, .. } = self.surface();
-        // `max` passes over the NaN of dry ground.
-        Raster::from_fn(self.window.size(), |column, row| {
-            (water_m[[column, row]] - heights_m[[column, row]]).max(0.0)
-        })
-    }
-
-    fn normal_pixels(&self, green_north: bool) -> Vec<u8> {
-        let heights = self.landscape.heights(&self.window.grown(1));
-        let pixels = Raster::from_fn(self.window.size(), |column, row| {
-            let [east, up, south] = normal(&heights, [column + 1, row + 1], self.window.spacing());
-            [east, if green_north { -south } else { south }, up]
-                .map(|part| (part * 127.5 + 128.0) as u8)
-        });
-        pixels.into_cells().into_flattened()
-    }
-}
-
-/// The unit normal (east, up, south) at a sample that is not on the raster's edge.
-pub(super) fn normal(heights: &Raster, [column, row]: [usize; 2], spacing_m: f64) -> [f32; 3] {
-    let east = heights[[column - 1, row]] - heights[[column + 1, row]];
-    let south = heights[[column, row - 1]] - heights[[column, row + 1]];
-    glam::Vec3::new(east, 2.0 * spacing_m as f32, south).normalize().into()
-}
-
-/// Rounds the running total and not each share, so that the levels always add up.
-fn totalling_255(shares: &[Raster]) -> Vec<Vec<u8>> {
-    let mut totals = vec![0.0f32; shares.first().map_or(0, |first| first.cells().len())];
-    shares.iter().for_each(|layer| {
-        totals.iter_mut().zip(layer.cells()).for_each(|(total, share)| *total += share.max(0.0))
-    });
-    let mut running = vec![0.0f32; totals.len()];
-    let layer_levels = |layer: &Raster| {
-        let cells = running.iter_mut().zip(&totals).zip(layer.cells());
-        cells
-            .map(|((sum, total), share)| {
-                let level = |sum: f32| (255.0 * (sum / total) + 0.5) as u8;
-                let before = level(*sum);
-                *sum += share.max(0.0);
-                level(*sum) - before
-            })
-            .collect()
-    };
-    shares.iter().map(layer_levels).collect()
 }

@@ -1,11 +1,14 @@
 //! A landscape as files for an engine or a GIS, at any size.
 
+mod block;
 mod engine;
 mod folder;
 mod geojson;
 mod gltf;
 mod grid;
+mod importer;
 mod job;
+mod layers;
 mod manifest;
 mod maps;
 mod options;
@@ -21,6 +24,7 @@ use rayon::prelude::*;
 pub use options::{ExportOptions, ExtraMap, Target};
 
 use self::folder::{Folder, MANIFEST};
+use self::grid::Grid;
 use self::job::Job;
 use self::stream::Stream;
 use crate::layers::Landscape;
@@ -52,6 +56,16 @@ pub fn export(
     progress: &Progress,
 ) -> Result<Report> {
     progress.begin("Preparing the export")?;
+    let known_findings = options.wrap.then(|| landscape.findings());
+    let (world, wrapped);
+    let (landscape, progress) = if options.wrap {
+        world = landscape.world();
+        let seams = Grid::new(options, world.size_m)?.seams(options.target);
+        wrapped = Landscape::plan_within(world, Some(seams), &progress.part(0.0, 0.3))?;
+        (&wrapped, &progress.part(0.3, 1.0))
+    } else {
+        (landscape, progress)
+    };
     let job = Job::new(landscape, options)?;
     let setup = match options.target {
         Target::Unreal => Some(engine::unreal::setup(&job)),
@@ -61,7 +75,7 @@ pub fn export(
         Target::Plain | Target::Gis => None,
     };
     let overall = overall::files(&job);
-    let overall_names: Vec<String> = overall.iter().map(|(name, _)| name.to_string()).collect();
+    let overall_names: Vec<String> = overall.iter().flat_map(|(names, _)| names.clone()).collect();
     let all_names = names(&job);
     let folder = Folder::open(
         destination,
@@ -76,8 +90,9 @@ pub fn export(
         // The maps take longest, so they alone move the bar.
         let quiet = progress.part(0.0, 0.0);
         let write = || {
-            overall.par_iter().try_for_each(|(name, write)| {
-                quiet.check().and_then(|()| write(&folder.staged(name), &quiet))
+            overall.par_iter().try_for_each(|(names, write)| {
+                let paths: Vec<PathBuf> = names.iter().map(|name| folder.staged(name)).collect();
+                quiet.check().and_then(|()| write(&paths, &quiet))
             })
         };
         if writes_overall { folder.part("overall", &overall_names, write) } else { Ok(false) }
@@ -110,6 +125,11 @@ pub fn export(
         folder.sweep();
     }
     let mut notes = job.notes();
+    if let Some(known) = known_findings {
+        notes.extend(
+            landscape.findings().iter().filter(|new| !known.contains(new)).map(ToString::to_string),
+        );
+    }
     notes.extend(
         (kept > 0)
             .then(|| format!("{kept} of {} tiles were already made, and were kept.", tiles.len())),
@@ -130,12 +150,11 @@ pub(crate) fn export_names(landscape: &Landscape, options: &ExportOptions) -> Re
 fn names(job: &Job) -> Vec<String> {
     let has_instructions = !matches!(job.options.target, Target::Plain | Target::Gis);
     let descriptions = has_instructions.then_some(INSTRUCTIONS).into_iter().chain([MANIFEST]);
-    let overall = overall::files(job).into_iter().map(|(name, _)| name).chain(descriptions);
-    job.grid
-        .all_tiles()
-        .flat_map(|tile| job.tile_files(tile))
-        .chain(overall.map(String::from))
-        .collect()
+    let overall = overall::files(job)
+        .into_iter()
+        .flat_map(|(names, _)| names)
+        .chain(descriptions.map(String::from));
+    job.grid.all_tiles().flat_map(|tile| job.tile_files(tile)).chain(overall).collect()
 }
 
 /// Returns how many of the tiles an earlier run had made.
@@ -163,15 +182,17 @@ fn write_tiles(
 
 fn write_tile(job: &Job, tile: [usize; 2], folder: &Folder, progress: &Progress) -> Result<()> {
     if job.options.target == Target::Gltf {
+        let scenes = gltf::Scenes::of_tile(job, tile);
         let paths: Vec<PathBuf> =
-            gltf::file_names(job, tile).iter().map(|name| folder.staged(name)).collect();
-        gltf::write(job, tile, &paths, progress)?;
+            scenes.file_names().iter().map(|name| folder.staged(name)).collect();
+        scenes.write(&paths, progress)?;
     }
     for (index, pass) in job.passes.iter().enumerate() {
         let files: Vec<_> =
             pass.maps.iter().map(|map| (map, folder.staged(&job.map_name(map, tile)))).collect();
         let stream = Stream {
             landscape: job.landscape,
+            layers: &job.layers,
             frame: &job.frame,
             grid: &pass.grid,
             tile: pass.grid.tile(tile),

@@ -18,7 +18,7 @@ pub enum Target {
     Unreal,
     /// Unity's Terrain.
     Unity,
-    /// Godot's Terrain3D.
+    /// A Godot scene, and maps for Terrain3D.
     Godot,
     /// A glTF 2.0 scene.
     Gltf,
@@ -27,12 +27,12 @@ pub enum Target {
 }
 
 impl Target {
-    /// The extra map that this target always writes.
-    pub(crate) fn own_map(self) -> Option<ExtraMap> {
+    /// The extra maps that this target always writes.
+    pub(crate) fn own_maps(self) -> &'static [ExtraMap] {
         match self {
-            Self::Unreal => Some(ExtraMap::Materials),
-            Self::Godot => Some(ExtraMap::Colour),
-            Self::Plain | Self::Unity | Self::Gltf | Self::Gis => None,
+            Self::Unreal => &[ExtraMap::Materials, ExtraMap::Masks],
+            Self::Godot => &[ExtraMap::Colour],
+            Self::Plain | Self::Unity | Self::Gltf | Self::Gis => &[],
         }
     }
 
@@ -56,10 +56,10 @@ impl Target {
     pub(crate) fn summary(self) -> &'static str {
         match self {
             Self::Plain => "Heights and water as GeoTIFF, features as GeoJSON",
-            Self::Unreal => "16-bit heights and layer weights for a Landscape",
-            Self::Unity => "RAW heights and splat maps for a Terrain",
-            Self::Godot => "EXR heights and a colour map for Terrain3D",
-            Self::Gltf => "A textured .glb with towns and plants, for Blender and the web",
+            Self::Unreal => "A Landscape, and a script that places the rest",
+            Self::Unity => "A Terrain and all on it, built by a script",
+            Self::Godot => "A ready scene, and maps for Terrain3D",
+            Self::Gltf => "A textured .glb, and a script for Blender",
             Self::Gis => "The plain files, compressed, for QGIS and GDAL",
         }
     }
@@ -100,6 +100,8 @@ pub enum ExtraMap {
     Species,
     /// The share of each ground material, one map for each.
     Materials,
+    /// Roads, water, buildings and forest, one map for each.
+    Masks,
 }
 
 impl ExtraMap {
@@ -119,6 +121,7 @@ impl ExtraMap {
             Self::Ecotope => "Which ecotope is painted where",
             Self::Species => "A map of where it grows, for each kind of plant",
             Self::Materials => "A weight map for each ground material, such as grass or rock",
+            Self::Masks => "Where there are roads, water, buildings and forest",
         }
     }
 
@@ -137,6 +140,7 @@ impl ExtraMap {
         Self::Ecotope,
         Self::Species,
         Self::Materials,
+        Self::Masks,
     ];
 
     /// Its name on the command line.
@@ -155,6 +159,7 @@ impl ExtraMap {
             Self::Ecotope => "ecotope",
             Self::Species => "species",
             Self::Materials => "materials",
+            Self::Masks => "masks",
         }
     }
 }
@@ -172,7 +177,7 @@ pub struct ExportOptions {
     /// Builds only the tile in this column and row, counted from 0 in the north-west.
     /// Tile 0, 0 brings with it the files that cover the whole world.
     pub only: Option<[usize; 2]>,
-    /// Whether neighbouring tiles repeat their border row. Godot's never do; Unity's and glTF's always do.
+    /// Whether neighbouring tiles repeat their border row. Unreal's and Godot's never do; Unity's and glTF's always do.
     pub shared_borders: bool,
     /// Maps to write beside the target's own.
     pub maps: Vec<ExtraMap>,
@@ -180,10 +185,15 @@ pub struct ExportOptions {
     pub preview_size: Option<usize>,
     /// How far a glTF's terrain may stray from the heights; by default half the distance between samples.
     pub max_error_m: Option<f32>,
-    /// The most plants in a glTF scene. More are thinned evenly, because some importers make an object of each.
+    /// The most plants in a glTF scene, as instances (`EXT_mesh_gpu_instancing`); more are thinned evenly. The default,
+    /// [`MERGED_PLANTS`](Self::MERGED_PLANTS), asks for no instances but plain meshes, which every program shows.
     pub max_instances: usize,
     /// A world with about more plants than this is exported without them.
     pub max_plants: u64,
+    /// Merges the most alike ground materials until there are at most this many weight layers.
+    pub max_layers: Option<usize>,
+    /// Makes opposite edges join, so that the maps tile. The land changes within a tenth of each edge.
+    pub wrap: bool,
 }
 
 impl Default for ExportOptions {
@@ -197,13 +207,18 @@ impl Default for ExportOptions {
             maps: Vec::new(),
             preview_size: None,
             max_error_m: None,
-            max_instances: 100_000,
+            max_instances: Self::MERGED_PLANTS,
             max_plants: 30_000_000,
+            max_layers: None,
+            wrap: false,
         }
     }
 }
 
 impl ExportOptions {
+    /// The value of `max_instances` that merges simple models of the larger plants into ordinary meshes.
+    pub const MERGED_PLANTS: usize = usize::MAX;
+
     /// The columns and rows of heights that would be written for a world of `size_m`, or why none would be.
     pub fn samples(&self, size_m: [f64; 2]) -> Result<[usize; 2]> {
         Grid::new(self, size_m).map(|grid| grid.samples)
@@ -228,6 +243,8 @@ impl ExportOptions {
             format!("a preview has 2 to {MAX_PICTURE_SIDE} pixels a side")
         } else if self.max_error_m.is_some_and(|error| !(error >= 0.0 && error.is_finite())) {
             "the mesh's error must be a number of metres, zero or more".into()
+        } else if self.max_layers == Some(0) {
+            "the number of layers is 0. Give 1 or more, such as 4 or 8".into()
         } else {
             return Ok(());
         };

@@ -1,10 +1,10 @@
 //! The files that cover the whole world, whether or not the maps are tiled.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::job::Job;
 use super::placements::{self, Axes};
-use super::{Target, geojson, gltf};
+use super::{Target, geojson, gltf, importer};
 use crate::formats::write_png;
 use crate::grid::Window;
 use crate::support::atomic;
@@ -15,8 +15,18 @@ const USUAL_PREVIEW_SIZE: usize = 1025;
 
 type Writer<'a> = Box<dyn Fn(&Path, &Progress) -> Result<()> + Sync + 'a>;
 
-/// Each file's name, and how to write it.
-pub(super) fn files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
+/// Files that are made together: their names, and how to write them to as many paths.
+pub(super) type Files<'a> =
+    (Vec<String>, Box<dyn Fn(&[PathBuf], &Progress) -> Result<()> + Sync + 'a>);
+
+pub(super) fn files<'a>(job: &'a Job) -> Vec<Files<'a>> {
+    let alone = |(name, write): (&str, Writer<'a>)| -> Files<'a> {
+        (vec![name.into()], Box::new(move |paths, progress| write(&paths[0], progress)))
+    };
+    single_files(job).into_iter().map(alone).chain(importer::files(job)).collect()
+}
+
+fn single_files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
     let (landscape, size_m) = (job.landscape, job.landscape.world().size_m);
     let axes = Axes::new(job.options.target, landscape);
     let plants: Writer = Box::new(move |path, progress| {
@@ -29,6 +39,7 @@ pub(super) fn files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
     });
     let preview: Writer = Box::new(move |path, _| {
         let size = job.options.preview_size.unwrap_or(job.options.size.min(USUAL_PREVIEW_SIZE));
+        let size_m = landscape.seams().map_or(size_m, |seams| seams.period);
         write_png(
             path,
             &map::render(landscape, &Window::spanning(size_m, size), &MapStyle::default()),

@@ -6,8 +6,10 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
+use super::block::Block;
 use super::grid::Grid;
-use super::maps::{Block, Map};
+use super::layers::Layer;
+use super::maps::Map;
 use crate::formats::place::Frame;
 use crate::formats::read::Part;
 use crate::formats::write::{Layout, Pixel, RasterWriter, band_rows};
@@ -29,6 +31,7 @@ pub(super) struct Pass {
 /// One tile of a grid on its way to files.
 pub(super) struct Stream<'a> {
     pub landscape: &'a Landscape,
+    pub layers: &'a [Layer],
     pub frame: &'a Frame,
     pub grid: &'a Grid,
     pub tile: Part,
@@ -123,7 +126,7 @@ impl Stream<'_> {
                 size: [columns.min(width - left), rows],
             };
             let window = self.grid.window_of(part);
-            let block = Block::new(self.landscape, window);
+            let block = Block::new(self.landscape, self.layers, window);
             for (map, output) in maps.iter().zip(outputs) {
                 progress.check()?;
                 let mut pixels = block.pixels(map);

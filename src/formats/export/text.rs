@@ -33,6 +33,15 @@ pub(super) fn csv_cell(name: &str) -> String {
     }
 }
 
+/// A name as a harmless part of a file's name.
+pub(super) fn slug(name: &str) -> String {
+    const LONGEST: usize = 40;
+    name.chars()
+        .take(LONGEST)
+        .map(|c| if c.is_ascii_alphanumeric() { c.to_ascii_lowercase() } else { '-' })
+        .collect()
+}
+
 /// A length rounded to the millimetre, so that it prints shortly.
 pub(super) fn rounded(metres: impl Into<f64>) -> f64 {
     (metres.into() * 1e3).round() / 1e3 + 0.0

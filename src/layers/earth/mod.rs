@@ -4,11 +4,13 @@ mod covers;
 mod daylight;
 mod sculpt;
 mod terrain;
+mod wrapped;
 
 pub(crate) use covers::{Covers, EcotopeCover};
 pub(crate) use daylight::Daylight;
 pub(crate) use sculpt::under_brush;
 pub(crate) use terrain::{LockedTerrain, Terrain, TerrainInputs};
+pub(crate) use wrapped::Wrapped;
 
 use std::any::Any;
 use std::sync::Arc;

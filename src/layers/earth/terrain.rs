@@ -3,10 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::sculpt::Sculpts;
-use super::{Daylight, Earth};
+use super::{Daylight, Earth, Wrapped};
 use crate::grid::plane::{Bounds, Xy, polygon};
 use crate::grid::sample::{lerp, smoothstep};
-use crate::grid::sheet::Sheet;
+use crate::grid::seams::Seams;
+use crate::grid::sheet::{Sheet, tiled};
 use crate::grid::{Raster, Window};
 use crate::layers::stage::{Product, once};
 use crate::world::{Point, Sculpt, Survey};
@@ -75,6 +76,8 @@ pub(crate) struct Terrain {
     sculpts: Sculpts,
     locks: Vec<LockedTerrain>,
     survey: Option<Arc<Survey>>,
+    /// If there is one, it gives the heights.
+    wrapped: Option<Wrapped>,
     daylight: OnceLock<Daylight>,
     height_range_m: OnceLock<[f32; 2]>,
 }
@@ -100,12 +103,39 @@ impl Terrain {
             locks: locks.clone(),
             height_range_m: OnceLock::new(),
             survey: survey.clone(),
+            wrapped: None,
             daylight: OnceLock::new(),
         }
     }
 
+    pub(crate) fn of_wrapped(wrapped: Wrapped) -> Self {
+        let Self { earth, size_m, survey, planning_m, .. } = &*wrapped.plain;
+        let lattice = planning_m.lattice();
+        Self {
+            earth: earth.clone(),
+            size_m: *size_m,
+            sculpts: Sculpts::new(&[], planning_m),
+            planning_m: Sheet::new(
+                &lattice,
+                tiled(&lattice, |tile, _| wrapped.heights(tile, Self::heights)),
+            ),
+            locks: Vec::new(),
+            survey: survey.clone(),
+            daylight: OnceLock::new(),
+            height_range_m: wrapped.range_m.into(),
+            wrapped: Some(wrapped),
+        }
+    }
+
+    pub(crate) fn seams(&self) -> Option<Seams> {
+        self.wrapped.as_ref().map(|wrapped| wrapped.tiling.seams)
+    }
+
     /// The heights of one tile.
     pub(crate) fn heights(&self, tile: &Window) -> Raster {
+        if let Some(wrapped) = &self.wrapped {
+            return wrapped.heights(tile, Self::heights);
+        }
         let mut heights = self.earth.heights(tile);
         self.sculpts.stamp(tile, &mut heights);
         hold_locked(&self.locks, tile, &mut heights, Self::heights);
@@ -114,6 +144,9 @@ impl Terrain {
 
     /// As [`heights`](Self::heights) for a window of one sample, but from the earth's quick answer.
     pub(crate) fn probe(&self, point: &Window) -> Raster {
+        if let Some(wrapped) = &self.wrapped {
+            return wrapped.heights(point, Self::probe);
+        }
         let mut heights = Raster::filled(
             [1, 1],
             self.sculpted(point, self.earth.height_at([point.x(0), point.y(0)])),
@@ -124,6 +157,9 @@ impl Terrain {
 
     /// As [`heights`](Self::heights) for a window of one sample, with no more than sufficient detail.
     pub(crate) fn spot_height(&self, point: &Window) -> Raster {
+        if let Some(wrapped) = &self.wrapped {
+            return wrapped.heights(point, Self::spot_height);
+        }
         let coarser = self
             .earth
             .sufficient_spacing_m()

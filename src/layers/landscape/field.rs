@@ -1,9 +1,10 @@
 //! The by-products of the layers, for masks and exports.
 
 use super::Landscape;
-use crate::grid::sheet::tiled;
+use crate::grid::sheet::{combine, tiled};
 use crate::grid::slope::steepness;
 use crate::grid::{Raster, Window};
+use crate::layers::merge::Owner;
 
 /// A by-product of the layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +28,14 @@ pub enum Field {
     Ecotope,
     /// The chance of the species with this index, from 0 to 1.
     Species(usize),
+    /// The share that roads cover.
+    Roads,
+    /// 1 under rivers, lakes and the sea, and 0 on dry ground.
+    Water,
+    /// The share that buildings cover.
+    Buildings,
+    /// The share under the crowns of trees.
+    Forest,
 }
 
 impl Landscape {
@@ -62,6 +71,18 @@ impl Landscape {
                 .chances(tile)
                 .find(|(species, _)| *species == index)
                 .map_or_else(|| Raster::filled(tile.size(), 0.0), |(_, chance)| chance),
+            Field::Roads => self.built.share(tile, |owner| matches!(owner, Owner::Road(_))),
+            Field::Buildings => self.built.share(tile, |owner| matches!(owner, Owner::Building(_))),
+            Field::Water => self.surface(tile).water_m.map(|level_m| f32::from(!level_m.is_nan())),
+            Field::Forest => {
+                let mut canopy = habitat.fading(&self.vegetation.canopy, tile);
+                for cleared in [self.built.share(tile, |_| true), self.field(Field::Water, tile)] {
+                    combine(&mut canopy, &cleared, |canopy, cleared| {
+                        canopy.clamp(0.0, 1.0) * (1.0 - cleared)
+                    });
+                }
+                canopy
+            }
         });
         self.with_locks(window, values, |old, part| old.field(field, part))
     }

@@ -26,6 +26,7 @@ use super::nature::{self, Nature};
 use super::stage::{Product, Quality};
 use super::vegetation::{Plant, Planting, Vegetation};
 use super::water::{LakeBody, Narrow, RiverCourse};
+use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
 use crate::programme::Look;
 use crate::world::{Material, Point, Species, World};
@@ -91,6 +92,11 @@ impl Landscape {
     /// Shadows and ambient light on the planning grid.
     pub(crate) fn daylight(&self) -> &Daylight {
         self.nature.terrain.daylight()
+    }
+
+    /// The edges across which it tiles, if it was planned to.
+    pub(crate) fn seams(&self) -> Option<Seams> {
+        self.nature.terrain.seams()
     }
 
     pub(super) fn nature(&self) -> &Nature {

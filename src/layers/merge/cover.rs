@@ -131,6 +131,18 @@ impl Built {
         cover
     }
 
+    /// The share of each sample that the chosen things cover.
+    pub(crate) fn share(&self, window: &Window, is_chosen: fn(&Owner) -> bool) -> Raster {
+        let (mut shares, spacing_m) = (Raster::filled(window.size(), 0.0_f32), window.spacing());
+        let near = self.patches_in(Bounds::of_window(window).grown(spacing_m));
+        for (patch, _) in near.filter(|(_, owner)| is_chosen(owner)) {
+            patch.scan(window, 0.5 * spacing_m, |sample, _, distance_m| {
+                shares[sample] = shares[sample].max((0.5 - distance_m / spacing_m).min(1.0) as f32);
+            });
+        }
+        shares
+    }
+
     /// Whether a wild plant with a crown of this radius must make way. Crowns may hang over lots
     /// and fields, and partly over roads and roofs.
     pub(crate) fn clears_plant(&self, place: [f64; 2], radius_m: f64) -> bool {

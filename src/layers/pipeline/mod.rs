@@ -7,6 +7,7 @@ mod stages;
 use super::landscape::Landscape;
 use super::stage::Quality;
 use crate::eval::Evaluator;
+use crate::grid::seams::Seams;
 use crate::world::World;
 use crate::{Progress, Result};
 use stages::Plan;
@@ -19,6 +20,8 @@ pub struct Planner {
     last_final: Option<Plan>,
     last_draft: Option<Plan>,
     evaluator: Evaluator,
+    /// Where the land is made to tile.
+    seams: Option<Seams>,
 }
 
 impl Planner {
@@ -37,8 +40,9 @@ impl Planner {
         world.validate()?;
         let earlier: Vec<&Plan> = self.last_final.iter().chain(&self.last_draft).collect();
         // From within the pool, the many short parallel steps need not each wake this thread.
-        let plan =
-            rayon::scope(|_| Plan::new(world, quality, &earlier, &self.evaluator, progress))?;
+        let plan = rayon::scope(|_| {
+            Plan::new(world, quality, &earlier, &self.evaluator, self.seams, progress)
+        })?;
         progress.report(1.0)?;
         let landscape = plan.landscape.clone();
         match landscape.quality() {
@@ -52,6 +56,15 @@ impl Planner {
 impl Landscape {
     /// Plans every layer of `world` for export. To plan again after each edit, keep a [`Planner`].
     pub fn plan(world: &World, progress: &Progress) -> Result<Self> {
-        Planner::default().plan(world, Quality::Final, progress)
+        Self::plan_within(world, None, progress)
+    }
+
+    /// The same; with `seams`, the ground and its streams carry on across them.
+    pub(crate) fn plan_within(
+        world: &World,
+        seams: Option<Seams>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        Planner { seams, ..Planner::default() }.plan(world, Quality::Final, progress)
     }
 }

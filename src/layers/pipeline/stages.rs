@@ -10,6 +10,7 @@ use super::construction::{self, ConstructionInputs};
 use super::editions;
 use crate::eval::Evaluator;
 use crate::grid::plane::{Xy, vectors};
+use crate::grid::seams::Seams;
 use crate::layers::cover::LandCover;
 use crate::layers::earth::{Earth, EarthInputs, LockedTerrain, Terrain, TerrainInputs};
 use crate::layers::habitat::{Habitat, HabitatInputs};
@@ -21,6 +22,7 @@ use crate::layers::stage::{Earlier, Product, Quality, Run};
 use crate::layers::urban::{Placements, TownInputs};
 use crate::layers::vegetation::{Planting, Vegetation, VegetationInputs};
 use crate::layers::water::{Water, WaterInputs};
+use crate::layers::wrap;
 use crate::world::{Lock, Point, World};
 use crate::{Progress, Result};
 
@@ -51,6 +53,7 @@ impl Plan {
         quality: Quality,
         earlier: &[&Self],
         evaluator: &Evaluator,
+        seams: Option<Seams>,
         progress: &Progress,
     ) -> Result<Self> {
         let World {
@@ -172,6 +175,7 @@ impl Plan {
         );
         let water = water?;
         let nature = Nature { terrain: terrain.product.clone(), water: water.product.clone() };
+        let nature = seams.map_or_else(|| nature.clone(), |seams| wrap::wrapped(&nature, seams));
 
         let inputs = HabitatInputs { nature: nature.clone(), seed, origin, is_surveyed };
         let habitat = history.run(
@@ -299,7 +303,16 @@ impl History<'_> {
                 .iter()
                 .find(|plan| plan.construction.is_some() && *plan.landscape.world() == old);
             let plan = same.map_or_else(
-                || Plan::new(&old, Quality::Final, &known, evaluator, &progress.part(0.0, 0.0)),
+                || {
+                    Plan::new(
+                        &old,
+                        Quality::Final,
+                        &known,
+                        evaluator,
+                        None,
+                        &progress.part(0.0, 0.0),
+                    )
+                },
                 |&plan| Ok(plan.clone()),
             )?;
             plans.push(plan);

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::LakeBody;
 use crate::grid::drainage::neighbour_offsets;
-use crate::grid::plane::{Bounds, contours, enclosed, polygon, signed_distances, vectors};
+use crate::grid::plane::{Bounds, Xy, contours, enclosed, polygon, signed_distances, vectors};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{Sheet, broadly_blurred, combine, spread};
 use crate::grid::{Raster, Window};
@@ -207,6 +207,13 @@ impl Basin {
         };
         basin.lower_to(level_m);
         basin
+    }
+
+    /// The same lake somewhere else.
+    pub(crate) fn moved(mut self, by: Xy) -> Self {
+        let rings = self.body.islands.iter_mut().chain([&mut self.body.outline]).flatten();
+        rings.chain([&mut self.origin]).for_each(|at| *at = (Xy::from(*at) + by).into());
+        self
     }
 
     pub(crate) fn lower_to(&mut self, level_m: f32) {

@@ -10,6 +10,7 @@ mod stamp;
 
 pub use course::{LakeBody, Mouth, RiverCourse, RiverPoint};
 pub(super) use lake::Basin;
+pub(super) use splice::{MEETS_M, gap_m};
 pub(super) use stamp::{ChannelShape, Flood, HALO, Narrow};
 
 use super::earth::Terrain;
@@ -45,7 +46,9 @@ pub(super) struct Hydrography {
 
 /// A [`Hydrography`], indexed so that any window can be stamped.
 pub(crate) struct Water {
+    /// After the first `own_rivers` come any copies that lie past the edges of land that tiles.
     pub rivers: Vec<RiverCourse>,
+    pub own_rivers: usize,
     pub lakes: Vec<LakeBody>,
     pub discharge_m2: Sheet,
     pub findings: Vec<Finding>,
@@ -59,6 +62,17 @@ pub(crate) struct Water {
 }
 
 impl Water {
+    /// Other rivers and lakes, with channels of the same kind.
+    pub(super) fn with(
+        &self,
+        rivers: Vec<RiverCourse>,
+        basins: Vec<Basin>,
+        findings: Vec<Finding>,
+    ) -> Self {
+        let (discharge_m2, channels, key) = (self.discharge_m2.clone(), self.channels, self.key);
+        Self::new(Hydrography { rivers, basins, discharge_m2, findings, channels, key })
+    }
+
     pub(super) fn new(found: Hydrography) -> Self {
         let Hydrography { rivers, basins, discharge_m2, findings, channels, key } = found;
         let legs: Vec<(usize, usize)> = rivers
@@ -75,6 +89,7 @@ impl Water {
         Self {
             lakes: basins.iter().map(|basin| basin.body.clone()).collect(),
             lake_index: Buckets::of(basins.iter().map(Basin::bounds)),
+            own_rivers: rivers.len(),
             rivers,
             discharge_m2,
             findings,

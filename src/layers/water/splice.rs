@@ -4,7 +4,7 @@ use super::{Basin, Hydrography, Mouth, RiverCourse, Water, levels};
 use crate::grid::plane::{Point, Xy, distance, polygon};
 
 /// A stream or a lake is met within this distance.
-const MEETS_M: f64 = 30.0;
+pub(crate) const MEETS_M: f64 = 30.0;
 
 impl Hydrography {
     /// Removes the natural stream that runs nearest each place, with all that flows into it.
@@ -34,7 +34,7 @@ impl Hydrography {
     }
 }
 
-fn gap_m(river: &RiverCourse, at: Point) -> f64 {
+pub(crate) fn gap_m(river: &RiverCourse, at: Point) -> f64 {
     distance(river.points[levels::nearest_station(river, at)].at, at)
 }
 
@@ -93,13 +93,6 @@ impl Water {
                 pieces.push((first..rivers.len()).collect());
             }
         }
-        Self::new(Hydrography {
-            rivers,
-            basins,
-            discharge_m2: self.discharge_m2.clone(),
-            findings: self.findings.clone(),
-            channels: self.channels,
-            key: self.key,
-        })
+        self.with(rivers, basins, self.findings.clone())
     }
 }

@@ -32,6 +32,10 @@ impl Mask {
             ("moisture", Field::Moisture),
             ("relative-elevation", Field::RelativeElevation),
             ("ecotope", Field::Ecotope),
+            ("mask_roads", Field::Roads),
+            ("mask_water", Field::Water),
+            ("mask_buildings", Field::Buildings),
+            ("mask_forest", Field::Forest),
         ];
         let plain = [("colour", Self::Colour), ("normal", Self::Normal), ("depth", Self::Depth)];
         let named = plain
@@ -102,7 +106,12 @@ impl Mask {
                     Field::RelativeElevation => 0.5 + 0.5 * saturating(value, 12.0),
                     Field::Ecotope => 0.15 + 0.8 * (0.618 * value).fract(),
                     Field::Species(_) => value.sqrt(),
-                    Field::Flow | Field::Moisture => value,
+                    Field::Flow
+                    | Field::Moisture
+                    | Field::Roads
+                    | Field::Water
+                    | Field::Buildings
+                    | Field::Forest => value,
                 })
             }),
         }

@@ -55,6 +55,15 @@ impl Default for MapStyle {
 
 /// The lit map, in sRGB.
 pub fn render(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raster<[u8; 4]> {
+    match landscape.seams() {
+        Some(seams) => {
+            tiled(window, |tile, _| seams.picture(tile, |copy| draw(landscape, copy, style)))
+        }
+        None => draw(landscape, window, style),
+    }
+}
+
+fn draw(landscape: &Landscape, window: &Window, style: &MapStyle) -> Raster<[u8; 4]> {
     if let Some(mask) = style.mask {
         return mask.picture(landscape, window);
     }

@@ -12,6 +12,8 @@ pub(crate) mod plants;
 mod tests;
 mod ways;
 
+use std::collections::BTreeMap;
+
 pub(crate) use mesh::{Detail, Mesh};
 
 use crate::layers::{Building, BuildingKind, Built, RoadLine, Wall};
@@ -74,20 +76,47 @@ pub(crate) fn built_in(
     origin: [f64; 3],
     detail: Detail,
 ) -> BuiltMeshes {
-    let inside = |place: &[f64]| (0..2).all(|axis| (min[axis]..max[axis]).contains(&place[axis]));
-    let mut meshes = BuiltMeshes::default();
-    for one in built.buildings.iter().filter(|one| inside(&one.at)) {
-        meshes.buildings.append(&building(one, origin, detail));
+    let mut buildings = Mesh::default();
+    standing_in(built, min, max, origin, detail).values().for_each(|mesh| buildings.append(mesh));
+    let [bridges, roads] = ways_in(built, min, max, origin);
+    BuiltMeshes { buildings, bridges, roads }
+}
+
+fn is_inside(place: &[f64], min: Point, max: Point) -> bool {
+    (0..2).all(|axis| (min[axis]..max[axis]).contains(&place[axis]))
+}
+
+/// The buildings and walls of an area, by the name of their kind.
+pub(crate) fn standing_in(
+    built: &Built,
+    min: Point,
+    max: Point,
+    origin: [f64; 3],
+    detail: Detail,
+) -> BTreeMap<&'static str, Mesh> {
+    let mut meshes: BTreeMap<_, Mesh> = BTreeMap::new();
+    for one in built.buildings.iter().filter(|one| is_inside(&one.at, min, max)) {
+        meshes.entry(one.kind.name()).or_default().append(&building(one, origin, detail));
     }
-    for one in built.walls.iter().filter(|one| inside(&one.points[one.points.len() / 2])) {
-        meshes.buildings.append(&wall(one, origin, detail));
-    }
-    for one in built.roads.iter().filter(|one| inside(&one.points[one.points.len() / 2])) {
-        if one.bridge {
-            meshes.bridges.append(&bridge(one, origin));
-        } else {
-            meshes.roads.append(&road(one, origin));
-        }
+    for one in
+        built.walls.iter().filter(|one| is_inside(&one.points[one.points.len() / 2], min, max))
+    {
+        meshes.entry(one.kind.name()).or_default().append(&wall(one, origin, detail));
     }
     meshes
+}
+
+/// The bridges of an area, and its roads.
+pub(crate) fn ways_in(built: &Built, min: Point, max: Point, origin: [f64; 3]) -> [Mesh; 2] {
+    let (mut bridges, mut roads) = (Mesh::default(), Mesh::default());
+    for one in
+        built.roads.iter().filter(|one| is_inside(&one.points[one.points.len() / 2], min, max))
+    {
+        if one.bridge {
+            bridges.append(&bridge(one, origin));
+        } else {
+            roads.append(&road(one, origin));
+        }
+    }
+    [bridges, roads]
 }

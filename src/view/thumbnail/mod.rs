@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::map::{self, MapStyle};
 use crate::eval::{Land, home_frame};
+use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
 use crate::layers::Landscape;
 use crate::programme::Programme;
@@ -40,10 +41,26 @@ pub fn finished(
     samples: usize,
     progress: &Progress,
 ) -> Result<Raster<[u8; 4]>> {
+    finished_as(ecotope, seed, samples, false, progress)
+}
+
+/// As [`finished`]; if it `wraps`, the picture tiles.
+pub(crate) fn finished_as(
+    ecotope: &Ecotope,
+    seed: u64,
+    samples: usize,
+    wraps: bool,
+    progress: &Progress,
+) -> Result<Raster<[u8; 4]>> {
     let world = World { seed, ..World::of_ecotope(ecotope.clone()) };
     let corner_m = 0.5 * (world.size_m[0] - ecotope.frame_m);
     let window = Window::square(corner_m, corner_m, ecotope.frame_m, samples);
-    Ok(map::render(&Landscape::plan(&world, progress)?, &window, &MapStyle::default()))
+    let seams = wraps.then(|| Seams::of(&window));
+    Ok(map::render(
+        &Landscape::plan_within(&world, seams, progress)?,
+        &window,
+        &MapStyle::default(),
+    ))
 }
 
 /// The programmes' [`finished`] thumbnails at seed 0, `samples` a side, in rows of `columns`.

@@ -1,10 +1,10 @@
-//! Thumbnails evaluated and shaded on the GPU, into textures that never visit the CPU.
+//! Thumbnails evaluated and shaded on the GPU.
 
 use super::shade::{RING_STEPS, SHADOW_STEPS, Shading, step_samples};
 use crate::Result;
-use crate::eval::gpu::{Gpu, Interpreter};
+use crate::eval::gpu::Interpreter;
 use crate::eval::{Evaluator, HEADROOM, Land};
-use crate::grid::Window;
+use crate::grid::{Raster, Window};
 use crate::layers::splat::{BEACH, SNOW, colour};
 use crate::view::lighting::{SKYLIGHT, SUN, SUNLIGHT, exaggeration};
 use crate::view::map::water::SEA;
@@ -19,8 +19,8 @@ pub(crate) struct Painter {
 }
 
 impl Painter {
-    /// Compiles both shaders, which is slow: call it off the UI thread.
-    pub(crate) fn new(gpu: Gpu) -> Result<Self> {
+    /// `None` if `evaluator` has no GPU, or loses it. Compiling the shader is slow: call it off the UI thread.
+    pub(crate) fn on(evaluator: &Evaluator) -> Option<Self> {
         let colours = [
             ("SUN", SUN),
             ("SUNLIGHT", SUNLIGHT),
@@ -46,10 +46,9 @@ impl Painter {
         source +=
             &format!("const CLEAR_M = {:?};\nconst DEEP_M = {:?};\n", SEA.clear_m, SEA.deep_m);
         source += include_str!("../../../shaders/thumbnail.wgsl");
-        Ok(Self {
-            pipeline: gpu.compute_pipeline("thumbnail shading", &source)?,
-            evaluator: Evaluator::on_gpu(gpu),
-        })
+        let pipeline =
+            evaluator.with_gpu(|ready| ready.gpu.compute_pipeline("thumbnail shading", &source))?;
+        Some(Self { pipeline, evaluator: evaluator.clone() })
     }
 
     /// The evaluator on this device, for breeding; it holds the notice if the device is lost.
@@ -57,12 +56,12 @@ impl Painter {
         &self.evaluator
     }
 
-    /// An `Rgba8Unorm` texture of sRGB values for each land, or `None` for one that the CPU must draw.
+    /// A picture in sRGB of each land, or `None` for one that the CPU must draw.
     pub(crate) fn paint(
         &self,
         lands: &[(Land, Shading)],
         window: &Window,
-    ) -> Vec<Option<wgpu::Texture>> {
+    ) -> Vec<Option<Raster<[u8; 4]>>> {
         self.evaluator
             .with_gpu(|interpreter| self.paint_with(interpreter, lands, window))
             .unwrap_or_else(|| vec![None; lands.len()])
@@ -73,57 +72,51 @@ impl Painter {
         interpreter: &Interpreter,
         lands: &[(Land, Shading)],
         window: &Window,
-    ) -> Result<Vec<Option<wgpu::Texture>>> {
-        let gpu = &interpreter.gpu;
+    ) -> Result<Vec<Option<Raster<[u8; 4]>>>> {
+        use wgpu::BufferUsages as Usage;
+        let (gpu, bytes) = (&interpreter.gpu, 4 * window.size().iter().product::<usize>());
         let resident =
             interpreter.keep(&lands.iter().map(|(land, _)| (land, *window)).collect::<Vec<_>>())?;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
         let mut shade = |(land, shading): &(Land, Shading), offset: usize| {
-            let texture = new_texture(gpu, window.size());
-            let settings =
-                gpu.upload(&settings(land, shading, window, offset), wgpu::BufferUsages::UNIFORM);
-            let view = texture.create_view(&Default::default());
-            let resources = [
-                settings.as_entire_binding(),
-                resident.heap.as_entire_binding(),
-                wgpu::BindingResource::TextureView(&view),
-            ];
+            let picture = gpu.buffer(bytes, Usage::STORAGE | Usage::COPY_SRC);
+            let settings = gpu.upload(&settings(land, shading, window, offset), Usage::UNIFORM);
+            let resources =
+                [&settings, &resident.heap, &picture].map(wgpu::Buffer::as_entire_binding);
             gpu.dispatch(
                 &mut pass,
                 &self.pipeline,
                 &resources,
                 window.size().map(|samples| samples.div_ceil(GROUP_SIDE) as u32),
             );
-            texture
+            picture
         };
-        let textures = lands
+        let pictures: Vec<Option<wgpu::Buffer>> = lands
             .iter()
             .zip(&resident.offsets)
             .map(|(land, offset)| Some(shade(land, (*offset)?)))
             .collect();
         drop(pass);
+        let readable = gpu.buffer(bytes * lands.len().max(1), Usage::MAP_READ | Usage::COPY_DST);
+        for (index, picture) in pictures.iter().enumerate() {
+            picture.iter().for_each(|picture| {
+                encoder.copy_buffer_to_buffer(
+                    picture,
+                    0,
+                    &readable,
+                    (index * bytes) as u64,
+                    bytes as u64,
+                )
+            });
+        }
         gpu.queue.submit([encoder.finish()]);
-        gpu.check().map(|()| textures)
+        let pixels = gpu.download::<[u8; 4]>(&readable)?;
+        let read = |(picture, pixels): (Option<_>, &[[u8; 4]])| {
+            picture.map(|_| Raster::from_cells(window.size(), pixels.into()))
+        };
+        Ok(pictures.into_iter().zip(pixels.chunks(bytes / 4)).map(read).collect())
     }
-}
-
-fn new_texture(gpu: &Gpu, [width, height]: [usize; 2]) -> wgpu::Texture {
-    use wgpu::TextureUsages as Usage;
-    gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: Some("thumbnail"),
-        size: wgpu::Extent3d {
-            width: width as u32,
-            height: height as u32,
-            depth_or_array_layers: 1,
-        },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba8Unorm,
-        usage: Usage::STORAGE_BINDING | Usage::TEXTURE_BINDING | Usage::COPY_SRC,
-        view_formats: &[],
-    })
 }
 
 /// The words of the shader's `Settings`.
@@ -155,5 +148,11 @@ fn settings(land: &Land, shading: &Shading, window: &Window, offset: usize) -> V
         scale,
     ];
     let floats = colours.chain(beds).chain(numbers).map(f32::to_bits);
-    floats.chain([offset as u32, step_samples(window.size()) as u32, 0, 0, 0]).collect()
+    let [width, height] = window.size();
+    floats
+        .chain(
+            [offset, step_samples(window.size()), width, height, 0]
+                .map(|word| word as u32),
+        )
+        .collect()
 }

@@ -14,9 +14,9 @@ fn slopes_toward_the_north_west_are_lit_and_the_sea_is_blue() {
 
 #[cfg(feature = "gpu")]
 #[test]
-fn the_gpu_paints_the_same_picture_without_reading_anything_back() {
+fn the_gpu_paints_the_same_picture() {
     const SIDE: usize = 256;
-    let gpu = crate::eval::gpu::Gpu::request().unwrap();
+    let gpu = crate::eval::Evaluator::for_gallery(crate::eval::Device::Gpu);
     let programmes = ["sea(erode(massif),0.45)", "terrace(hills)", "massif"]
         .map(|text| text.parse::<Programme>().unwrap());
     let lands = programmes.each_ref().map(|programme| {
@@ -24,26 +24,10 @@ fn the_gpu_paints_the_same_picture_without_reading_anything_back() {
         let shading = Shading::of(&Ecotope::new("", programme.clone()), &land);
         (land, shading)
     });
-    let textures = Painter::new(gpu.clone()).unwrap().paint(&lands, &home_frame(SIDE));
-    assert_eq!(gpu.traffic.bytes_down.load(std::sync::atomic::Ordering::Relaxed), 0);
-
-    for (programme, texture) in programmes.iter().zip(textures) {
-        let texture = texture.expect("the GPU takes this programme");
-        let buffer = gpu
-            .buffer(SIDE * SIDE * 4, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST);
-        let layout = wgpu::TexelCopyBufferLayout {
-            bytes_per_row: Some(SIDE as u32 * 4),
-            ..Default::default()
-        };
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-            texture.size(),
-        );
-        gpu.queue.submit([encoder.finish()]);
-        let (got, wanted) =
-            (gpu.download::<u8>(&buffer).unwrap(), picture(programme, 0, &home_frame(SIDE)));
+    let pictures = Painter::on(&gpu).unwrap().paint(&lands, &home_frame(SIDE));
+    for (programme, got) in programmes.iter().zip(pictures) {
+        let got = got.expect("the GPU takes this programme").into_cells().into_flattened();
+        let wanted = picture(programme, 0, &home_frame(SIDE));
         let differing = got
             .iter()
             .zip(wanted.cells().as_flattened())

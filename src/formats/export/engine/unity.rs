@@ -1,10 +1,11 @@
 //! Unity's Terrain.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{Setup, nearest, typed};
+use crate::formats::export::importer;
 use crate::formats::export::job::Job;
-use crate::formats::export::maps::SPLAT_LAYERS;
+use crate::formats::export::maps::{Content, SPLAT_LAYERS};
 
 /// Unity divides a level by this, so the highest level is just under the terrain's height.
 const LEVELS: f64 = 65_536.0;
@@ -20,14 +21,19 @@ pub(in super::super) fn setup(job: &Job) -> Setup {
     let [width_m, length_m] =
         job.grid.extent_m().map(|metres| typed(metres / job.grid.tiles as f64));
     let height_m = typed((high_m - low_m) * LEVELS / (LEVELS - 1.0));
-    let layers = job.material_names();
+    let layers = job.layer_names();
     let settings = json!({
         "resolution": side, "bit_depth": 16, "byte_order": "windows", "flip_vertically": false,
         "terrain_size_m": [width_m, height_m, length_m], "position_m": [0.0, low_m, 0.0],
         "splat_resolution": side - 1, "layers": layers,
     });
+    let script = importer::UNITY.name;
     let mut instructions = format!(
-        "Unity: select a Terrain > Terrain Settings > Import Raw
+        "Unity (these steps and the script follow Unity's references, and are untried)
+Copy {script} into Assets/Editor, once. Then Tools > Landrace > Import, and pick scene.json.
+Prefabs in Assets/Landrace/Own, such as oak or house, replace our models.
+
+Or by hand, for the ground alone: select a Terrain > Terrain Settings > Import Raw
   File              {}
   Depth             Bit 16
   Resolution        {side}
@@ -46,8 +52,26 @@ Splat maps (Terrain Toolbox > Utilities; Control Texture Resolution {}; sRGB off
     }
     if job.grid.tiles > 1 {
         instructions += &format!(
-            "The sizes are those of one tile. Tile _I_K lies at X = I x {width_m}, Z = K x {length_m}.\n"
+            "The sizes are those of one tile. Tile _I_K lies at X = I x {width_m}, Z = K x {length_m}.\n\
+             The Terrain Toolbox cannot import these tiles; the script can.\n"
         );
     }
     Setup { settings, instructions }
+}
+
+/// Each tile as the importer's script builds it.
+pub(in super::super) fn terrains(job: &Job) -> Vec<Value> {
+    let settings = setup(job).settings;
+    let terrain = |tile: [usize; 2]| {
+        let part = job.grid.tile(tile);
+        let [west_m, south_m] =
+            job.grid.position_m([part.first[0], part.first[1] + part.size[1] - 1]);
+        let splats = job.maps().filter(|map| matches!(map.content, Content::Splat(_)));
+        json!({
+            "heights": job.file_name("height", "raw", tile), "resolution": part.size[0], "size": settings["terrain_size_m"],
+            "position": [west_m, job.height_levels()[0], job.grid.extent_m()[1] - south_m],
+            "splats": splats.map(|map| job.map_name(map, tile)).collect::<Vec<_>>(),
+        })
+    };
+    job.grid.all_tiles().map(terrain).collect()
 }

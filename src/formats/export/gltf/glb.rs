@@ -23,7 +23,7 @@ const FRAMING_BYTES: u64 = 12 + 8 + 8;
 const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 
 /// Triangles to be stored. Any attribute but the positions may be empty.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Geometry {
     pub positions: Vec<[f32; 3]>,
     pub normals: Vec<[f32; 3]>,

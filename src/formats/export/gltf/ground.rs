@@ -2,7 +2,8 @@
 
 use super::glb::Geometry;
 use super::rtin::Network;
-use crate::formats::export::maps::normal;
+use crate::formats::export::block::normal;
+use crate::grid::plane::Bounds;
 use crate::grid::{Raster, Window};
 use crate::layers::Landscape;
 use crate::support::jpeg;
@@ -13,26 +14,49 @@ pub(super) struct Ground {
     pub terrain: Geometry,
     pub texture: Vec<u8>,
     pub water: Geometry,
+    /// The samples of the patch, and the heights of the simplified terrain at them, if it has one.
+    simplified: Option<(Window, Raster)>,
+}
+
+impl Ground {
+    /// The height of the simplified terrain at a place in the world.
+    pub(super) fn height_at(&self, [east, south]: [f64; 2]) -> Option<f32> {
+        let (window, heights_m) = self.simplified.as_ref()?;
+        Some(heights_m.bilinear(
+            (east - window.x(0)) / window.spacing(),
+            (south - window.y(0)) / window.spacing(),
+        ))
+    }
 }
 
 /// The patch within each of `tolerances_m`, the finest first; each level's texture is half the one before.
-pub(super) fn levels(landscape: &Landscape, window: &Window, tolerances_m: &[f32]) -> Vec<Ground> {
+pub(super) fn levels(
+    landscape: &Landscape,
+    window: &Window,
+    tolerances_m: &[f32],
+    has_terrain: bool,
+) -> Vec<Ground> {
     // The halo gives normals, shores and texture filtering what they need to agree with the next patch.
     let wider = window.grown(1);
     let surface = landscape.surface(&wider);
-    let mut colours = albedo(landscape, &wider, &surface, true).map(|&[r, g, b, _]| [r, g, b]);
+    let mut colours = has_terrain
+        .then(|| albedo(landscape, &wider, &surface, true).map(|&[r, g, b, _]| [r, g, b]));
     let heights = surface.heights_m.crop([1, 1], window.size());
     let water = into_the_banks(&surface.water_m);
 
-    // Roads and shallow streams would sink under a simplified surface, so the finest level keeps their ground.
+    // Roads, houses and shallow streams would sink under a simplified surface, so the finest level keeps their ground.
     let shallow_m = tolerances_m[0];
     let is_shallow = |cell: &[usize; 2]| {
         (0.0..shallow_m).contains(&(surface.water_m[cell.map(|index| index + 1)] - heights[*cell]))
     };
     let cells = (0..window.size()[1])
         .flat_map(|row| (0..window.size()[0]).map(move |column| [column, row]));
-    let kept = cells.filter(is_shallow).chain(under_roads(landscape, window));
-    let land_network = Network::new(&heights, kept.map(|cell| (cell, tolerances_m[0].next_up())));
+    let kept = cells
+        .filter(is_shallow)
+        .chain(under_roads(landscape, window))
+        .chain(under_buildings(landscape, window));
+    let land_network = has_terrain
+        .then(|| Network::new(&heights, kept.map(|cell| (cell, tolerances_m[0].next_up()))));
     let water_network =
         water.cells().iter().any(|level| !level.is_nan()).then(|| Network::new(&water, []));
 
@@ -50,7 +74,11 @@ pub(super) fn levels(landscape: &Landscape, window: &Window, tolerances_m: &[f32
             .collect()
     };
     let level = |&tolerance_m: &f32| {
-        let land = land_network.triangles(&heights, tolerance_m);
+        let land = land_network.as_ref().map(|network| network.triangles(&heights, tolerance_m));
+        let is_finest = tolerance_m == tolerances_m[0];
+        let simplified =
+            land.as_ref().filter(|_| is_finest).map(|land| (*window, land.heights(&heights)));
+        let land = land.unwrap_or_default();
         let terrain = Geometry {
             positions: positions(&land.samples, &heights),
             normals: land
@@ -79,11 +107,14 @@ pub(super) fn levels(landscape: &Landscape, window: &Window, tolerances_m: &[f32
             indices: wet.indices,
             ..Geometry::default()
         };
-        let texture = jpeg::encode(colours.size(), colours.cells());
+        let texture = colours
+            .as_ref()
+            .map(|colours| jpeg::encode(colours.size(), colours.cells()))
+            .unwrap_or_default();
         if tolerances_m.len() > 1 {
-            colours = halved(&colours);
+            colours = colours.as_ref().map(halved);
         }
-        Ground { terrain, texture, water }
+        Ground { terrain, texture, water, simplified }
     };
     tolerances_m.iter().map(level).collect()
 }
@@ -122,6 +153,18 @@ fn under_roads(landscape: &Landscape, window: &Window) -> Vec<[usize; 2]> {
         }
     }
     cells
+}
+
+/// The samples under and just round every building.
+fn under_buildings<'a>(
+    landscape: &'a Landscape,
+    window: &'a Window,
+) -> impl Iterator<Item = [usize; 2]> + 'a {
+    landscape.built().buildings.iter().flat_map(|building| {
+        let [columns, rows] =
+            Bounds::of(&building.footprint).grown(window.spacing()).samples(window);
+        rows.flat_map(move |row| columns.clone().map(move |column| [column, row]))
+    })
 }
 
 fn halved(colours: &Raster<[u8; 3]>) -> Raster<[u8; 3]> {

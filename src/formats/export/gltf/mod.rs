@@ -2,6 +2,7 @@
 
 mod glb;
 mod ground;
+mod plants;
 mod rtin;
 mod things;
 
@@ -12,9 +13,13 @@ use serde_json::{Value, json};
 
 use self::glb::Glb;
 use self::ground::Ground;
-use self::things::{Things, choose_plants};
+use self::plants::PlantList;
+use self::things::Things;
+pub(super) use self::things::write_model;
 use super::engine::Setup;
+use super::grid::Grid;
 use super::job::Job;
+use super::{ExportOptions, Target, importer};
 use crate::formats::read::Part;
 use crate::view::models::Detail;
 use crate::world::Point;
@@ -26,36 +31,146 @@ const PATCH_CELLS: usize = 1024;
 /// Each level of a paged tile allows this much more error than the one before.
 const ERROR_FACTORS: [f32; 3] = [1.0, 4.0, 16.0];
 const MAX_PATCHES_AT_ONCE: usize = 8;
+/// The most plants that are merged into a scene's meshes.
+const MERGED_PLANTS: usize = 40_000;
 
-/// The error allowed at each level of detail.
-fn tolerances_m(job: &Job) -> Vec<f32> {
-    let finest_m = job.options.max_error_m.unwrap_or((job.grid.window.spacing() / 2.0) as f32);
-    let levels = if job.options.tiles.is_some() { ERROR_FACTORS.len() } else { 1 };
-    ERROR_FACTORS[..levels].iter().map(|factor| factor * finest_m).collect()
+/// One area as a scene at each level of detail, and the list of its plants.
+pub(super) struct Scenes<'a> {
+    job: &'a Job<'a>,
+    grid: Grid,
+    tile: [usize; 2],
 }
 
-/// A tile's file at each level of detail.
-pub(super) fn file_names(job: &Job, tile: [usize; 2]) -> Vec<String> {
-    match job.options.tiles {
-        None => vec!["world.glb".into()],
-        Some(_) => (0..ERROR_FACTORS.len())
-            .map(|level| job.file_name(&format!("lod{level}"), "glb", tile))
-            .collect(),
+impl<'a> Scenes<'a> {
+    /// One tile of the glTF preset.
+    pub(super) fn of_tile(job: &'a Job, tile: [usize; 2]) -> Self {
+        Self { job, grid: job.grid.clone(), tile }
     }
-}
 
-/// The corners of a part, or with `open` set, of all that falls to it: at the world's edge that has no end.
-fn area_m(job: &Job, part: Part, open: bool) -> [Point; 2] {
-    let last = [0, 1].map(|axis| part.first[axis] + part.size[axis] - 1);
-    let [min, max] = [part.first, last].map(|sample| job.grid.position_m(sample));
-    let size_m = job.landscape.world().size_m;
-    let far = |axis: usize| if open { f64::MAX } else { size_m[axis] };
-    [
-        [0, 1].map(|axis| if open && part.first[axis] == 0 { f64::MIN } else { min[axis] }),
-        [0, 1].map(
-            |axis| if last[axis] + 1 == job.grid.samples[axis] { far(axis) } else { max[axis] },
-        ),
-    ]
+    /// All of the world for an engine's importer. However large its maps, its meshes stay of a size that loads.
+    pub(super) fn of_world(job: &'a Job) -> Self {
+        let most_cells = if job.options.target == Target::Godot { 4096 } else { 2048 };
+        let size_m =
+            job.landscape.seams().map_or(job.landscape.world().size_m, |seams| seams.period);
+        let cells = (job.grid.used[0].max(job.grid.used[1]) & !1).min(most_cells);
+        Self { job, grid: Grid::spanning(size_m, cells + 1), tile: [0, 0] }
+    }
+
+    fn is_preset(&self) -> bool {
+        self.job.options.target == Target::Gltf
+    }
+
+    /// Unreal and Unity make the ground from the maps.
+    fn has_terrain(&self) -> bool {
+        !matches!(self.job.options.target, Target::Unreal | Target::Unity)
+    }
+
+    /// The error allowed at each level of detail.
+    fn tolerances_m(&self) -> Vec<f32> {
+        // A game's ground is walked on, so it keeps closer to the heights.
+        let share = if self.job.options.target == Target::Godot { 0.2 } else { 0.5 };
+        let finest_m =
+            self.job.options.max_error_m.unwrap_or((share * self.grid.window.spacing()) as f32);
+        let is_paged = self.is_preset() && self.job.options.tiles.is_some();
+        ERROR_FACTORS[..if is_paged { ERROR_FACTORS.len() } else { 1 }]
+            .iter()
+            .map(|factor| factor * finest_m)
+            .collect()
+    }
+
+    /// The file of each level of detail, the finest first, and last the list of plants.
+    pub(super) fn file_names(&self) -> Vec<String> {
+        let name = |stem: &str, extension: &str| self.job.file_name(stem, extension, self.tile);
+        match (self.is_preset(), self.job.options.tiles) {
+            (false, _) => vec!["scene.glb".into(), "plants.bin".into()],
+            (true, None) => vec!["world.glb".into(), "plants.bin".into()],
+            (true, Some(_)) => {
+                let levels =
+                    (0..ERROR_FACTORS.len()).map(|level| name(&format!("lod{level}"), "glb"));
+                levels.chain([name("plants", "bin")]).collect()
+            }
+        }
+    }
+
+    /// The corners of a part, or with `open` set, of all that falls to it: at the world's edge that has no end.
+    fn area_m(&self, part: Part, open: bool) -> [Point; 2] {
+        let last = [0, 1].map(|axis| part.first[axis] + part.size[axis] - 1);
+        let [min, max] = [part.first, last].map(|sample| self.grid.position_m(sample));
+        let size_m = self.job.landscape.world().size_m;
+        let far = |axis: usize| if open { f64::MAX } else { size_m[axis] };
+        [
+            [0, 1].map(|axis| if open && part.first[axis] == 0 { f64::MIN } else { min[axis] }),
+            [0, 1].map(|axis| {
+                if last[axis] + 1 == self.grid.samples[axis] {
+                    far(axis)
+                } else {
+                    max[axis].min(far(axis))
+                }
+            }),
+        ]
+    }
+
+    /// Writes to `paths`, which go with [`file_names`](Self::file_names).
+    pub(super) fn write(&self, paths: &[PathBuf], progress: &Progress) -> Result<()> {
+        let (landscape, options, tolerances_m) =
+            (self.job.landscape, self.job.options, self.tolerances_m());
+        let scene =
+            |path: &PathBuf| Ok(Things::new(landscape, Glb::new(path)?, !self.has_terrain()));
+        let mut scenes =
+            paths[..tolerances_m.len()].iter().map(scene).collect::<Result<Vec<_>>>()?;
+        let merges = options.max_instances == ExportOptions::MERGED_PLANTS;
+        let shown = if merges { MERGED_PLANTS } else { options.max_instances };
+        let mut plants = PlantList::new(
+            landscape,
+            &paths[paths.len() - 1],
+            if self.is_preset() { shown } else { 0 },
+        )?;
+        let all = patches(self.grid.tile(self.tile));
+        let at_once = rayon::current_num_threads().min(MAX_PATCHES_AT_ONCE);
+        let mut add = |made: Vec<(Part, Vec<Ground>)>| {
+            made.into_iter().try_for_each(|(patch, levels)| {
+                let corner = self.grid.position_m(patch.first);
+                for (level, (scene, ground)) in scenes.iter_mut().zip(&levels).enumerate() {
+                    scene.add_ground(corner, ground)?;
+                    let detail = if level == 0 { Detail::Near } else { Detail::Far };
+                    scene.add_built(self.area_m(patch, true), corner, detail)?;
+                }
+                match self.job.omitted_plants {
+                    Some(_) => Ok(()),
+                    None => plants.add(self.area_m(patch, false), &levels[0], progress),
+                }
+            })
+        };
+        let mut ready = Vec::new();
+        for (index, batch) in all.chunks(at_once).enumerate() {
+            progress.report(0.9 * (index * at_once) as f32 / all.len() as f32)?;
+            let make = |&patch: &Part| {
+                (
+                    patch,
+                    ground::levels(
+                        landscape,
+                        &self.grid.window_of(patch),
+                        &tolerances_m,
+                        self.has_terrain(),
+                    ),
+                )
+            };
+            let (added, next) = rayon::join(|| add(ready), || batch.par_iter().map(make).collect());
+            added?;
+            ready = next;
+        }
+        add(ready)?;
+        let (plants, plants_in_all) = plants.finish()?;
+        if merges {
+            scenes[0].merge_plants(&plants)?
+        } else {
+            scenes[0].add_plants(&plants)?
+        }
+        scenes.into_iter().zip(tolerances_m).enumerate().try_for_each(|(level, (scene, tolerance_m))| {
+            let shown = if level == 0 { plants.len() } else { 0 };
+            scene.glb.finish(&landscape.world().name, json!({"max_error_m": tolerance_m, "plants_shown": shown, "plants_in_all": plants_in_all}))
+        })
+    }
 }
 
 fn patches(tile: Part) -> Vec<Part> {
@@ -67,95 +182,13 @@ fn patches(tile: Part) -> Vec<Part> {
     starts(1).flat_map(|row| starts(0).map(move |column| [column, row])).map(patch).collect()
 }
 
-/// Writes one tile to `paths`, which go with [`file_names`].
-pub(super) fn write(
-    job: &Job,
-    tile: [usize; 2],
-    paths: &[PathBuf],
-    progress: &Progress,
-) -> Result<()> {
-    let (landscape, tolerances_m, part) = (job.landscape, tolerances_m(job), job.grid.tile(tile));
-    let mut files = paths.iter().map(|path| Glb::new(path)).collect::<Result<Vec<_>>>()?;
-    let mut scenes: Vec<Scene> = files
-        .iter_mut()
-        .map(|glb| Scene { things: Things { landscape, glb, painted: None }, water: None })
-        .collect();
-    let all = patches(part);
-    let at_once = rayon::current_num_threads().min(MAX_PATCHES_AT_ONCE);
-    let mut add = |made: Vec<(Part, Vec<Ground>)>| {
-        made.into_iter().try_for_each(|(patch, levels)| {
-            scenes
-                .iter_mut()
-                .zip(levels)
-                .enumerate()
-                .try_for_each(|(level, (scene, ground))| scene.add(job, patch, level, &ground))
-        })
-    };
-    let mut ready = Vec::new();
-    for (index, batch) in all.chunks(at_once).enumerate() {
-        progress.report(0.9 * (index * at_once) as f32 / all.len() as f32)?;
-        let make = |&patch: &Part| {
-            (patch, ground::levels(landscape, &job.grid.window_of(patch), &tolerances_m))
-        };
-        let (added, next) = rayon::join(|| add(ready), || batch.par_iter().map(make).collect());
-        added?;
-        ready = next;
-    }
-    add(ready)?;
-    let most = if job.omitted_plants.is_some() { 0 } else { job.options.max_instances };
-    let (plants, plants_in_all) =
-        choose_plants(landscape, area_m(job, part, false), most, progress)?;
-    scenes[0].things.add_plants(&plants)?;
-    files.into_iter().zip(tolerances_m).enumerate().try_for_each(|(level, (glb, tolerance_m))| {
-        let shown = if level == 0 { plants.len() } else { 0 };
-        glb.finish(&landscape.world().name, json!({"max_error_m": tolerance_m, "plants_shown": shown, "plants_in_all": plants_in_all}))
-    })
-}
-
-/// One level of detail being filled.
-struct Scene<'a> {
-    things: Things<'a>,
-    /// The water's material, once there is any.
-    water: Option<usize>,
-}
-
-impl Scene<'_> {
-    fn add(&mut self, job: &Job, patch: Part, level: usize, ground: &Ground) -> Result<()> {
-        let glb = &mut *self.things.glb;
-        let corner = job.grid.position_m(patch.first);
-        let (label, at) =
-            (format!("{:.0},{:.0}", corner[0], corner[1]), [corner[0], 0.0, corner[1]]);
-        let name = format!("Terrain {label}");
-        let surface = json!({"baseColorTexture": {"index": glb.texture(&ground.texture)?}, "metallicFactor": 0.0, "roughnessFactor": 1.0});
-        let material = glb.material(json!({"name": name, "pbrMetallicRoughness": surface}));
-        let mesh = glb.mesh(&name, &ground.terrain, material)?;
-        glb.place("Terrain", &name, mesh, at, None)?;
-        if !ground.water.indices.is_empty() {
-            let surface = json!({"baseColorFactor": [0.02, 0.12, 0.19, 0.82], "metallicFactor": 0.0, "roughnessFactor": 0.15});
-            let material = *self.water.get_or_insert_with(|| {
-                glb.material(
-                    json!({"name": "Water", "alphaMode": "BLEND", "pbrMetallicRoughness": surface}),
-                )
-            });
-            let name = format!("Water {label}");
-            let mesh = glb.mesh(&name, &ground.water, material)?;
-            glb.place("Water", &name, mesh, at, None)?;
-        }
-        self.things.add_built(
-            &label,
-            area_m(job, patch, true),
-            corner,
-            if level == 0 { Detail::Near } else { Detail::Far },
-        )
-    }
-}
-
 /// The list of paged tiles, for a game that loads them by distance.
 pub(super) fn index(job: &Job) -> Value {
     let tile = |tile: [usize; 2]| {
+        let scenes = Scenes::of_tile(job, tile);
         let ([min, max], [low_m, high_m]) =
-            (area_m(job, job.grid.tile(tile), false), job.height_levels());
-        let levels = file_names(job, tile).into_iter().zip(tolerances_m(job));
+            (scenes.area_m(job.grid.tile(tile), false), job.height_levels());
+        let levels = scenes.file_names().into_iter().zip(scenes.tolerances_m());
         json!({
             "column": tile[0], "row": tile[1], "min": [min[0], low_m, min[1]], "max": [max[0], high_m, max[1]],
             "levels": levels.map(|(file, error_m)| json!({"file": file, "max_error_m": error_m})).collect::<Vec<_>>(),
@@ -165,16 +198,22 @@ pub(super) fn index(job: &Job) -> Value {
 }
 
 pub(super) fn setup(job: &Job) -> Setup {
-    let (error_m, most) = (tolerances_m(job)[0], job.options.max_instances);
+    let scenes = Scenes::of_tile(job, [0, 0]);
+    let (error_m, file, script) =
+        (scenes.tolerances_m()[0], &scenes.file_names()[0], importer::BLENDER.name);
+    let (most, how) = match job.options.max_instances {
+        ExportOptions::MERGED_PLANTS => (MERGED_PLANTS, "simple meshes"),
+        most => (most, "instances, which Godot does not show and Blender is slow to load"),
+    };
     let mut instructions = format!(
-        "Blender: File > Import > glTF 2.0 > {}, and raise the viewport's Clip End to {:.0} m.
-If Debian 12's Blender stops with an np.bool error, set Shading to Smooth or Flat in that dialog.
+        "Blender: open {script} in the Scripting tab and run it, or: blender --python {script}
+It builds the whole scene, with every plant. Models in a folder called own, such as own/oak.glb or
+own/house.glb, replace ours.
+
+Any other program opens {file} itself, which holds up to {most} plants as {how}.
 +X is east, +Y up and +Z south (in Blender, +Y is north), in metres; the sea is at 0.
 The terrain is within {error_m:.2} m of every height sample.
-Up to {most} plants are instances, which Blender shows from version 4.0; plant_placements.csv has them all.
-",
-        file_names(job, [0, 0])[0],
-        3.0 * job.grid.extent_m()[0].max(job.grid.extent_m()[1]),
+"
     );
     if job.options.tiles.is_some() {
         instructions += &format!(

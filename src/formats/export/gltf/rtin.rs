@@ -22,6 +22,34 @@ pub(super) struct Triangles {
     pub indices: Vec<u32>,
 }
 
+impl Triangles {
+    /// The height of the triangles over each sample of the field that they were made from.
+    pub(super) fn heights(&self, field: &Raster) -> Raster {
+        let mut heights = field.clone();
+        for corners in self.indices.as_chunks::<3>().0 {
+            let [a, b, c] = corners.map(|index| self.samples[index as usize]);
+            let span =
+                |axis: usize| a[axis].min(b[axis]).min(c[axis])..=a[axis].max(b[axis]).max(c[axis]);
+            let area = twice_area(a, b, c);
+            for cell in span(1).flat_map(|y| span(0).map(move |x| [x, y])) {
+                let shares =
+                    [twice_area(cell, b, c), twice_area(a, cell, c), twice_area(a, b, cell)];
+                if shares.iter().all(|&share| share >= 0.0) {
+                    heights[cell] =
+                        (shares[0] * field[a] + shares[1] * field[b] + shares[2] * field[c]) / area;
+                }
+            }
+        }
+        heights
+    }
+}
+
+/// Positive if the triangle faces up.
+fn twice_area(a: Cell, b: Cell, c: Cell) -> f32 {
+    let [a, b, c] = [a, b, c].map(|cell| cell.map(|index| index as f32));
+    (b[1] - a[1]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[1] - a[1])
+}
+
 impl Network {
     /// `floors` gives samples a least error, to keep them. The border is always kept whole, so that
     /// neighbours meet without cracks at any two tolerances. NaN marks where there is no surface.
@@ -119,11 +147,6 @@ mod tests {
     use super::*;
     use crate::grid::Key;
 
-    fn cross(a: Cell, b: Cell, c: Cell) -> f32 {
-        let [a, b, c] = [a, b, c].map(|cell| cell.map(|index| index as f32));
-        (b[1] - a[1]) * (c[0] - a[0]) - (b[0] - a[0]) * (c[1] - a[1])
-    }
-
     #[test]
     fn any_rectangle_is_covered_once_without_cracks_and_within_the_tolerance() {
         const TOLERANCE: f32 = 0.4;
@@ -137,12 +160,13 @@ mod tests {
             let (mut area, mut sides) = (0.0, BTreeSet::new());
             for corners in mesh.indices.as_chunks::<3>().0 {
                 let [a, b, c] = corners.map(|index| mesh.samples[index as usize]);
-                assert!(cross(a, b, c) > 0.0, "a triangle faces down");
-                area += cross(a, b, c) / 2.0;
+                assert!(twice_area(a, b, c) > 0.0, "a triangle faces down");
+                area += twice_area(a, b, c) / 2.0;
                 sides.extend([(a, b), (b, c), (c, a)]);
                 for cell in (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| [x, y])) {
-                    let shares = [cross(cell, b, c), cross(a, cell, c), cross(a, b, cell)]
-                        .map(|part| part / cross(a, b, c));
+                    let shares =
+                        [twice_area(cell, b, c), twice_area(a, cell, c), twice_area(a, b, cell)]
+                            .map(|part| part / twice_area(a, b, c));
                     let height = shares[0] * field[a] + shares[1] * field[b] + shares[2] * field[c];
                     assert!(
                         shares.iter().any(|&share| share < 0.0)

@@ -6,7 +6,7 @@ use glam::Vec3;
 
 pub(crate) use super::Detail;
 use super::Mesh;
-use crate::world::{Season, Species};
+use crate::world::{PlantForm, Season, Species};
 
 /// A tapering piece of trunk, branch or stem.
 pub(crate) struct Limb {
@@ -105,6 +105,51 @@ pub(crate) fn plant(species: &Species, season: Season, detail: Detail) -> Mesh {
     mesh
 }
 
+/// A couple of dozen triangles with the outline of the plant, for the far distance.
+pub(crate) fn outline(species: &Species, season: Season) -> Mesh {
+    const SIDES: u32 = 5;
+    let shape = Shape::of(species, season, Detail::Far);
+    let Some(foot) = shape.sprays.iter().map(|spray| spray.centre.y - 0.08).reduce(f32::min) else {
+        return shape.wood();
+    };
+    let foot = foot.max(0.0);
+    let trunk = Limb {
+        ends: [-0.05 * Vec3::Y, (foot + 0.2) * Vec3::Y],
+        radii: [0.03, 0.0],
+        sides: 3,
+        colour: species.bark(),
+    };
+    let mut mesh = Shape { limbs: vec![trunk], sprays: Vec::new() }.wood();
+    // Each ring's height up the crown, and its share of the crown's radius.
+    let rings = match species.form {
+        PlantForm::Conifer => [[0.08, 1.0], [0.5, 0.55]],
+        _ => [[0.28, 0.95], [0.75, 0.85]],
+    };
+    let (first, radius) = (mesh.positions.len() as u32, 0.5 * species.crown_ratio);
+    let mut crown = |out: Vec3, up: f32| {
+        let colour =
+            species.crown_colour(season).map(|level| (f32::from(level) * (0.72 + 0.4 * up)) as u8);
+        let normal = (out + (2.0 * up - 0.5) * Vec3::Y).normalize_or(Vec3::Y);
+        push_vertex(&mut mesh, out * radius + (foot + (1.0 - foot) * up) * Vec3::Y, normal, colour);
+    };
+    for index in 0..2 * SIDES {
+        let ([up, out], angle) =
+            (rings[index as usize % 2], std::f32::consts::PI * index as f32 / SIDES as f32);
+        crown(out * Vec3::new(libm::cosf(angle), 0.0, libm::sinf(angle)), up);
+    }
+    [0.0, 1.0].into_iter().for_each(|up| crown(Vec3::ZERO, up));
+    let (bottom, top) = (2 * SIDES, 2 * SIDES + 1);
+    for low in (0..2 * SIDES).step_by(2) {
+        let [high, next_low, next_high] = [1, 2, 3].map(|ahead| (low + ahead) % (2 * SIDES));
+        let corners = [
+            low, next_low, bottom, low, high, next_low, high, next_high, next_low, high, top,
+            next_high,
+        ];
+        mesh.indices.extend(corners.map(|corner| first + corner));
+    }
+    mesh
+}
+
 fn push_vertex(mesh: &mut Mesh, position: Vec3, normal: Vec3, [red, green, blue]: [u8; 3]) {
     mesh.positions.push(position.into());
     mesh.normals.push(normal.into());
@@ -114,7 +159,6 @@ fn push_vertex(mesh: &mut Mesh, position: Vec3, normal: Vec3, [red, green, blue]
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::world::PlantForm;
 
     #[test]
     fn every_form_is_a_sound_mesh_about_one_unit_high() {
@@ -129,7 +173,7 @@ mod tests {
                 let [near, far] =
                     [Detail::Near, Detail::Far].map(|detail| plant(species, season, detail));
                 assert!(far.indices.len() < near.indices.len(), "{}", species.name);
-                for mesh in [near, far] {
+                for mesh in [near, far, outline(species, season)] {
                     let top = mesh.positions.iter().map(|position| position[1]).fold(0.0, f32::max);
                     assert!((0.8..1.25).contains(&top), "{:?} is {top} high", species.form);
                     assert!(

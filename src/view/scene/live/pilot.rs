@@ -17,8 +17,6 @@ use crate::view::sight::Sight;
 use crate::world::Point;
 use crate::{Progress, Result};
 
-/// A moving view draws fewer pixels until a frame takes about this long.
-const MOVING_FRAME_SECONDS: f32 = 0.06;
 /// The camera counts as moving for this long after it stops, so that a pause in a drag starts nothing slow.
 const REST_AFTER: Duration = Duration::from_millis(350);
 const POLL: Duration = Duration::from_millis(12);
@@ -33,6 +31,10 @@ const VISIT_DISTANCE_M: f64 = 450.0;
 
 /// What a kind of driver can be asked for.
 struct Pace {
+    /// A moving view draws fewer pixels until a frame takes about this long.
+    moving_frame_seconds: f32,
+    /// However slow it is, it keeps this many.
+    least_pixels: f32,
     most_pixels: f32,
     /// The passes averaged in a view at rest.
     resting_passes: usize,
@@ -44,17 +46,34 @@ struct Pace {
 
 /// A software driver shares the processor with the workers, so it leaves them most of it.
 const SOFTWARE: Pace = Pace {
+    moving_frame_seconds: 0.06,
+    least_pixels: LEAST_MOVING_PIXELS,
     most_pixels: 1_100_000.0,
     resting_passes: 3,
     strip_pixels: 200_000,
     between_glimpses: Duration::from_millis(700),
 };
 const HARDWARE: Pace = Pace {
+    moving_frame_seconds: 1.0 / 60.0,
+    // Below this, fewer pixels gain little: the triangles take the time.
+    least_pixels: 500_000.0,
     most_pixels: 8_300_000.0,
     resting_passes: 12,
     strip_pixels: usize::MAX,
     between_glimpses: Duration::ZERO,
 };
+
+impl Pace {
+    /// The pixels of the next moving frame. They change in steps, since each change makes new textures.
+    fn adapted(&self, pixels: f32, frame_time: Duration, view_pixels: usize) -> f32 {
+        let change = match frame_time.as_secs_f32() / self.moving_frame_seconds {
+            ..0.5 => 1.25,
+            1.3.. => 0.8,
+            _ => 1.0,
+        };
+        (pixels * change).min(view_pixels as f32).clamp(self.least_pixels, self.most_pixels)
+    }
+}
 
 /// Serves the window until it closes the view.
 pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
@@ -278,23 +297,10 @@ impl Pilot {
         if moved {
             // However slow this frame was, the next must not be taken for the camera at rest.
             self.last_move = Instant::now();
-            self.adapt(pace.most_pixels);
+            let [width, height] = self.settings.size_px;
+            self.moving_pixels = pace.adapted(self.moving_pixels, self.frame_time, width * height);
         }
         Ok(Some(picture))
-    }
-
-    /// Changes the size of a moving view in steps, since each change makes new textures.
-    fn adapt(&mut self, most_pixels: f32) {
-        let slowness = self.frame_time.as_secs_f32() / MOVING_FRAME_SECONDS;
-        let change = match slowness {
-            ..0.5 => 1.25,
-            1.3.. => 0.8,
-            _ => 1.0,
-        };
-        let [width, height] = self.settings.size_px;
-        self.moving_pixels = (self.moving_pixels * change)
-            .min((width * height) as f32)
-            .clamp(LEAST_MOVING_PIXELS, most_pixels);
     }
 
     /// The view's lens, shrunk to a number of pixels.
@@ -358,5 +364,20 @@ impl Pilot {
                 sight: self.sight.clone(),
             }),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hardware_gives_up_pixels_for_sixty_frames_a_second() {
+        let settled_ms = |pace: &Pace| {
+            let time = |pixels: f32| Duration::from_secs_f32(pixels * 1e-8);
+            let step = |pixels, _| pace.adapted(pixels, time(pixels), 3840 * 2160);
+            time((0..40).fold(pace.most_pixels, step)).as_millis()
+        };
+        assert!((8..22).contains(&settled_ms(&HARDWARE)));
     }
 }

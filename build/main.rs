@@ -1,14 +1,17 @@
-//! The build script. It makes the periodic tiles, which would otherwise cost every process a third of a second.
+//! The build script. It makes the periodic tiles, which would otherwise cost every process a third of a second,
+//! and the icon of the Windows program.
 
 mod fluvial;
-#[path = "../fourier.rs"]
+#[path = "../src/eval/tiles/fourier.rs"]
 mod fourier;
 mod noise;
-#[path = "../sizes.rs"]
+#[path = "../src/eval/tiles/sizes.rs"]
 mod sizes;
+#[cfg(feature = "app")]
+mod windows_icon;
 
 #[allow(dead_code, reason = "the library uses the rest")]
-#[path = "../../../grid"]
+#[path = "../src/grid"]
 mod grid {
     mod key;
     mod raster;
@@ -27,7 +30,7 @@ use sizes::{NOISE_CELLS_PER_CYCLE, NOISE_TILES, PERIODS};
 
 fn main() -> std::io::Result<()> {
     // Cargo compiles and runs this again whenever one of its modules changes.
-    println!("cargo::rerun-if-changed=src/eval/tiles/build/main.rs");
+    println!("cargo::rerun-if-changed=build/main.rs");
     let tile = |(index, &period): (usize, &usize)| -> Vec<u8> {
         let key = Key::new(0).named("tile").with(index as u64);
         let heights = match index < NOISE_TILES {
@@ -38,5 +41,7 @@ fn main() -> std::io::Result<()> {
     };
     let tiles: Vec<_> = PERIODS.par_iter().enumerate().with_max_len(1).map(tile).collect();
     let folder = PathBuf::from(std::env::var_os("OUT_DIR").expect("Cargo sets it"));
+    #[cfg(feature = "app")]
+    windows_icon::embed(&folder)?;
     std::fs::write(folder.join("tiles.f32"), tiles.concat())
 }
