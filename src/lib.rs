@@ -24,6 +24,7 @@ pub mod eval;
 pub mod formats;
 pub mod grid;
 pub mod layers;
+pub mod meet;
 pub mod programme;
 pub mod vary;
 pub mod view;

@@ -21,6 +21,7 @@ pub(super) enum Action {
     Ecotope(EcotopeAction),
     Primitive(PrimitiveAction),
     Stamp(StampAction),
+    World(WorldAction),
     File(FileAction),
     /// Makes this the world, as an undo step of this name.
     SetWorld {
@@ -115,6 +116,14 @@ pub(super) enum StampAction {
     Take(Box<Carried>, Option<Point>),
     AskHeightMap,
     ReadHeightMap(PathBuf),
+}
+
+pub(super) enum WorldAction {
+    /// For the species or the kind of building with this name.
+    AskModel(String),
+    AddModel(String, PathBuf),
+    /// Adds this many towns, and links them.
+    Settle(Box<crate::layers::Landscape>, usize),
 }
 
 pub(super) enum PrimitiveAction {
@@ -220,6 +229,12 @@ impl From<PrimitiveAction> for Action {
 impl From<StampAction> for Action {
     fn from(action: StampAction) -> Self {
         Self::Stamp(action)
+    }
+}
+
+impl From<WorldAction> for Action {
+    fn from(action: WorldAction) -> Self {
+        Self::World(action)
     }
 }
 

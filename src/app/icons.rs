@@ -33,6 +33,7 @@ impl Icon {
     pub(super) const GLOBE: Self = Self(
         "O 12 12 9; L 3 12 21 12; S 12 3 8.8 7.5 8 12 8.8 16.5 12 21; S 12 3 15.2 7.5 16 12 15.2 16.5 12 21",
     );
+    pub(super) const GOAL: Self = Self("L 7 21 7 3; P 7 4 19 8 7 12; L 3 21 13 21");
     pub(super) const GRID: Self = Self(
         "P 4 4 10 4 10 10 4 10; P 14 4 20 4 20 10 14 10; P 4 14 10 14 10 20 4 20; P 14 14 20 14 20 20 14 20",
     );

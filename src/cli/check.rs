@@ -2,10 +2,10 @@
 
 use super::console;
 use super::world::WorldArguments;
-use crate::layers::{Severity, check};
+use crate::layers::{Severity, check, judge};
 use crate::{Error, Result};
 
-/// List what is inconsistent in a built world, or could not be honoured
+/// List what is inconsistent in a built world, or could not be honoured, and which goals hold
 ///
 /// It exits 1 if anything is inconsistent.
 #[derive(clap::Args)]
@@ -18,7 +18,11 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self) -> Result<()> {
         let world = self.world.load()?;
-        let findings = self.world.with_landscape(&world, check)?;
+        let (findings, verdicts) = self.world.with_landscape(&world, |landscape, progress| {
+            Ok((check(landscape, progress)?, judge(landscape, progress)?))
+        })?;
+        // The others are among the findings.
+        verdicts.iter().filter(|verdict| verdict.holds).try_for_each(console::result)?;
         findings.iter().try_for_each(console::result)?;
         match findings.iter().filter(|finding| finding.severity == Severity::Inconsistent).count() {
             0 if findings.is_empty() => {

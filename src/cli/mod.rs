@@ -15,9 +15,11 @@ mod import;
 mod list;
 mod map;
 mod matching;
+mod meet;
 mod primitive;
 mod reading;
 mod render;
+mod settle;
 mod shot;
 mod sight;
 mod simplify;
@@ -60,6 +62,8 @@ enum Command {
     Primitive(primitive::Keep),
     Edit(edit::Edit),
     Vary(vary::Vary),
+    Meet(meet::Meet),
+    Settle(settle::Settle),
     Build(build::Build),
     Check(check::Check),
     Map(map::Map),
@@ -88,6 +92,8 @@ pub fn run() -> ExitCode {
         Some(Command::Primitive(command)) => command.run(),
         Some(Command::Edit(command)) => command.run(),
         Some(Command::Vary(command)) => command.run(),
+        Some(Command::Meet(command)) => command.run(),
+        Some(Command::Settle(command)) => command.run(),
         Some(Command::Build(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Map(command)) => command.run(),

@@ -78,7 +78,7 @@ impl Land {
         )
     }
 
-    /// As [`heights`](Self::heights), changed within a tenth of each edge so that opposite edges are equal and the map tiles.
+    /// As [`heights`](Self::heights), changed within an eighth of each edge so that opposite edges are equal and the map tiles.
     pub fn wrapped_heights(&self, window: &Window) -> Raster {
         self.wrapped(window, false)(window)
     }

@@ -10,16 +10,16 @@ use super::sheet::{Sheet, add_product, tiled};
 use super::{Raster, Window};
 
 /// How far from an edge the land changes, as a share of the shorter side.
-const BAND: f64 = 0.1;
+const BAND: f64 = 0.125;
 /// Cells across that band in the raster of broad forms.
 const BROAD_CELLS: f64 = 8.0;
 
 /// How one side of a seam gives way to the other.
 #[derive(Clone, Copy)]
 pub(crate) enum Fade {
-    /// Over the whole band.
+    /// Over most of the band. Wherever a side has a share in another fade, it has one in this.
     Broad,
-    /// Over a part of it, along a winding line.
+    /// Over a part of it, along a line that winds more widely.
     Winding,
     /// Within this distance of the edge.
     Within(f64),
@@ -50,9 +50,9 @@ impl Seams {
     pub(crate) fn copies(&self, window: &Window, fade: Fade) -> Vec<(Window, Raster)> {
         let band = self.band();
         let (half_width, sway) = match fade {
-            Fade::Broad => (band, 0.0),
-            Fade::Winding => (0.3 * band, 0.45 * band),
-            Fade::Within(reach) => (reach.min(band), 0.0),
+            Fade::Broad => (0.62 * band, 0.38 * band),
+            Fade::Winding => (0.3 * band, 0.55 * band),
+            Fade::Within(reach) => (reach.min(0.2 * band), 0.0),
         };
         let [low, high] = window.bounds();
         let turns = |axis: usize| {
@@ -113,7 +113,7 @@ impl Seams {
 
 /// From -1 to 1, repeating once a turn.
 fn winding(turns: f64) -> f64 {
-    let waves = [(2.0, 0.5, 0.3), (5.0, 0.33, 1.7), (11.0, 0.17, 4.1)];
+    let waves = [(2.0, 0.4, 0.3), (5.0, 0.38, 1.7), (11.0, 0.15, 4.1), (19.0, 0.07, 2.6)];
     waves.iter().map(|(count, size, phase)| size * libm::sin(TAU * count * turns + phase)).sum()
 }
 

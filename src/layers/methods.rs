@@ -25,6 +25,11 @@ pub(super) trait Methods: Sync {
         false
     }
 
+    /// Whether the land shapes its towns, with farms between them. If not, they are rings round a centre.
+    fn towns_follow_land(&self) -> bool {
+        false
+    }
+
     /// Finds the rivers and lakes. The terrain's earth is this edition's own: see `<dyn Earth>::downcast`.
     fn water(
         &self,

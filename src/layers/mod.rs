@@ -18,6 +18,7 @@ mod habitat;
 mod landscape;
 pub(crate) mod merge;
 mod methods;
+mod models;
 mod nature;
 mod pipeline;
 mod roads;
@@ -30,15 +31,17 @@ mod water;
 mod wrap;
 
 pub use check::check;
+pub(crate) use check::goals;
+pub use check::goals::{Verdict, judge};
 pub(crate) use earth::Daylight;
 pub use endless::EndlessLand;
 pub use finding::{Finding, Severity};
 pub use landscape::{Field, Landscape, MaterialWeights, NaturalWater, Surface};
 pub use merge::Built;
 pub use pipeline::Planner;
-pub use roads::{RoadClass, RoadLine};
+pub use roads::{Junction, RoadClass, RoadLine};
 pub use stage::Quality;
-pub use urban::{Building, BuildingKind, District, FarmField, Lot, Wall};
+pub use urban::{Building, BuildingKind, District, FarmField, Lot, Paving, PavingKind, Wall};
 pub use vegetation::Plant;
 pub(crate) use vegetation::crown_seedbeds;
 #[cfg(feature = "app")]

@@ -37,13 +37,17 @@ pub(crate) fn oklab(srgb: [u8; 3]) -> Vec3 {
 pub(crate) fn srgb(lab: Vec3) -> [u8; 3] {
     let roots = matrix(TO_LAB).inverse() * lab;
     let linear = matrix(TO_CONES).inverse() * (roots * roots * roots);
-    linear
-        .to_array()
-        .map(|light| match light {
-            ..0.003_131 => 12.92 * light,
-            _ => 1.055 * libm::powf(light, 1.0 / 2.4) - 0.055,
-        })
-        .map(|share| (255.0 * share + 0.5) as u8)
+    linear.to_array().map(srgb_from_linear)
+}
+
+/// The level that stands for an amount of light, from 0 to 1.
+pub(crate) fn srgb_from_linear(light: f32) -> u8 {
+    let share = if light < 0.003_131 {
+        12.92 * light
+    } else {
+        1.055 * libm::powf(light, 1.0 / 2.4) - 0.055
+    };
+    (255.0 * share + 0.5) as u8
 }
 
 /// A colour from a number such as `0x6A9A4B`.

@@ -191,12 +191,7 @@ impl Site {
                 (!middles.is_empty()).then(|| Bounds::of(&middles).grown(cell_m.max_element()))
             }
         };
-        let Bounds { min, max } = bounds.unwrap_or(whole);
-        let side_m = (1.25 * (max - min).max_element()).min(whole.max.max_element());
-        let room = whole.max - side_m;
-        let corner =
-            (0.5 * (min + max - side_m)).clamp((0.5 * room).min(Xy::ZERO), room.max(0.5 * room));
-        Window::square(corner.x, corner.y, side_m, samples)
+        window_round(bounds.unwrap_or(whole), world, samples)
     }
 }
 
@@ -213,4 +208,14 @@ pub fn picture(
         window,
         &MapStyle::default(),
     ))
+}
+
+/// A square that shows a box with some of its surroundings, and keeps on the map where it can.
+pub(crate) fn window_round(Bounds { min, max }: Bounds, world: &World, samples: usize) -> Window {
+    let size_m = Xy::from(world.size_m);
+    let side_m = (1.25 * (max - min).max_element()).min(size_m.max_element());
+    let room = size_m - side_m;
+    let corner =
+        (0.5 * (min + max - side_m)).clamp((0.5 * room).min(Xy::ZERO), room.max(0.5 * room));
+    Window::square(corner.x, corner.y, side_m, samples)
 }

@@ -43,6 +43,8 @@ macro_rules! world {
             pub species: Vec<super::Species>,
             /// The world's own materials, which take the place of any others of their names.
             pub materials: Vec<super::Material>,
+            /// The user's own models, which take the place of ours.
+            pub models: Vec<super::Model>,
             /// Real ground, which takes the place of the ecotopes' elevation ranges.
             pub survey: Option<std::sync::Arc<super::Survey>>,
         }
@@ -65,6 +67,7 @@ macro_rules! world {
                     styles: Vec::new(),
                     species: Vec::new(),
                     materials: Vec::new(),
+                    models: Vec::new(),
                     survey: None,
                 }
             }

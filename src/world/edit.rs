@@ -150,22 +150,38 @@ fn number(ids: Vec<&mut u32>) {
     ids.into_iter().filter(|id| **id == 0).zip(free).for_each(|(id, next)| *id = next);
 }
 
-impl FeatureKind {
+impl Feature {
+    fn shape(&self) -> Shape {
+        match self {
+            Self::Town(town) if !town.outline.is_empty() => Shape::Outline,
+            Self::Goal(goal) => goal.shape(),
+            _ => self.id().kind.shape(),
+        }
+    }
+
     /// Whether the points enclose an area.
-    pub(crate) fn is_outline(self) -> bool {
+    pub(crate) fn is_outline(&self) -> bool {
         self.shape() == Shape::Outline
     }
 
-    /// The fewest points that make one.
-    pub(crate) fn fewest_points(self) -> usize {
+    /// The fewest points that make one of its form.
+    pub(crate) fn fewest_points(&self) -> usize {
         self.shape().fewest_points()
+    }
+
+    /// With whatever follows from its points brought up to date.
+    pub(super) fn fitted(mut self) -> Self {
+        if let Self::Town(town) = &mut self {
+            town.fit_outline();
+        }
+        self
     }
 }
 
 impl World {
     /// Adds a feature under a new id. A refused feature leaves the world as it was.
     pub fn add(&mut self, feature: impl Into<Feature>) -> Result<FeatureId> {
-        let mut feature = feature.into();
+        let mut feature = feature.into().fitted();
         let kind = feature.id().kind;
         let mut ids = self.ids(kind);
         limits::at_most(&format!("{}s", kind.name()), ids.len() + 1, kind.limit())?;
@@ -187,7 +203,7 @@ impl World {
 
     /// Replaces the feature that has the same id. Links follow a town that is renamed, and the ends of roads one that is moved.
     pub fn update(&mut self, feature: impl Into<Feature>) -> Result<()> {
-        let feature = feature.into();
+        let feature = feature.into().fitted();
         let old = self.existing(feature.id())?;
         self.validate_feature(&feature)?;
         if let (Feature::Town(old), Feature::Town(new)) = (&old, &feature) {

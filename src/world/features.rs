@@ -6,11 +6,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::limits::{self, UNIT, within};
+pub use super::goal::{Goal, GoalKind};
+use super::limits::{UNIT, within};
 pub use super::lock::Lock;
+pub use super::settlement::{Airfield, Factory, Link, Town};
 pub use super::stamp::{Stamp, StampHeights};
 pub use super::strokes::{Coat, Sculpt, SculptKind, Weathering};
-use super::validate::{Validate, unknown};
+use super::validate::Validate;
 use super::{Border, Point, World, array};
 use crate::grid::plane::line;
 use crate::{Error, Result};
@@ -28,7 +30,7 @@ macro_rules! with_feature_kinds {
             Lake(Lake) in lakes, key lake since 1, limit 1000, Outline(outline), "Drawn lakes.";
             Forest(Forest) in forests, key forest since 1, limit 1000, Outline(outline), "Drawn forests.";
             Road(Road) in roads, key road since 1, limit 1000, Line(points), "Drawn roads.";
-            Town(Town) in towns, key town since 1, limit 200, Place(centre), "Towns.";
+            Town(Town) in towns, key town since 1, limit 200, Place(), "Towns.";
             Link(Link) in links, key link since 1, limit 1000, Nowhere(), "Pairs of towns to connect by road.";
             Sculpt(Sculpt) in sculpts, key sculpt since 1, limit 10_000, Stroke(points), "Brush strokes on the ground, applied in order.";
             Plant(PlacedPlant) in plants, key plant since 1, limit 100_000, Place(at), "Plants put down by hand.";
@@ -41,6 +43,9 @@ macro_rules! with_feature_kinds {
             Coat(Coat) in coats, key coat since 2, limit 10_000, Stroke(points), "Brush strokes of a material, the last on top.";
             Drain(Drain) in drains, key drain since 2, limit 1000, Place(at), "Natural lakes and streams removed by hand.";
             Lock(Lock) in locks, key lock since 2, limit 8, Outline(outline), "Areas in which nothing changes.";
+            Factory(Factory) in factories, key factory since 2, limit 200, Place(centre), "Factories, each in its yard.";
+            Airfield(Airfield) in airfields, key airfield since 2, limit 50, Line(runway), "Airfields.";
+            Goal(Goal) in goals, key goal since 2, limit 100, Stroke(points), "What must hold for the world to be played in.";
         }
     };
 }
@@ -286,89 +291,6 @@ impl Validate for Road {
     fn validate(&self, _: &World) -> Result<()> {
         within("width_m", self.width_m, 2.0..=60.0)?;
         within("max_grade", self.max_grade, 0.01..=1.0)
-    }
-}
-
-/// A town with its streets, lots, buildings and fields.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Town {
-    /// Unique among towns.
-    #[serde(default)]
-    pub id: u32,
-    /// Shown on the map, and used by a [`Link`].
-    #[serde(default)]
-    pub name: String,
-    /// The middle of the town.
-    #[serde(alias = "center", deserialize_with = "array::one")]
-    pub centre: Point,
-    /// Across the whole town.
-    #[serde(default = "usual::town_diameter_m")]
-    pub diameter_m: f64,
-    /// The name of a built-in style, or of one of the world's own.
-    #[serde(default = "usual::style")]
-    pub style: String,
-}
-
-impl Town {
-    /// The one of `towns` with this name, whatever the letter case.
-    pub(crate) fn named<'a>(name: &str, towns: &'a [Self]) -> Option<&'a Self> {
-        let name = name.trim().to_lowercase();
-        towns.iter().find(|town| town.name.trim().to_lowercase() == name)
-    }
-
-    /// A village of the usual size.
-    pub fn new(name: impl Into<String>, centre: Point) -> Self {
-        Self {
-            id: 0,
-            name: name.into(),
-            centre,
-            diameter_m: usual::town_diameter_m(),
-            style: usual::style(),
-        }
-    }
-}
-
-impl Validate for Town {
-    fn validate(&self, world: &World) -> Result<()> {
-        limits::name(&self.name)?;
-        within("diameter_m", self.diameter_m, 50.0..=10_000.0)?;
-        world.validate_style(&self.style)
-    }
-}
-
-/// A wish for a road between two towns, with no line drawn.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Link {
-    /// Unique among links.
-    #[serde(default)]
-    pub id: u32,
-    /// The names of the towns.
-    #[serde(deserialize_with = "array::one")]
-    pub towns: [String; 2],
-}
-
-impl Link {
-    /// Connects two towns by name.
-    pub fn new(from: impl Into<String>, to: impl Into<String>) -> Self {
-        Self { id: 0, towns: [from.into(), to.into()] }
-    }
-}
-
-impl Validate for Link {
-    fn validate(&self, world: &World) -> Result<()> {
-        let [from, to] = self.towns.each_ref().map(|name| {
-            world.town_named(name).ok_or_else(|| {
-                unknown("town", name, world.towns.iter().map(|town| town.name.as_str()))
-            })
-        });
-        if from?.id == to?.id {
-            return Err(Error::invalid("both ends are the same town. Name two different towns"));
-        }
-        Ok(())
     }
 }
 

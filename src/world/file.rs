@@ -52,6 +52,8 @@ macro_rules! world_file {
             species: Vec<super::Species>,
             #[serde(default)]
             material: Vec<super::Material>,
+            #[serde(default)]
+            model: Vec<super::Model>,
             survey: Option<std::sync::Arc<super::Survey>>,
         }
 
@@ -75,6 +77,7 @@ macro_rules! world_file {
                     styles: self.style,
                     species: self.species,
                     materials: self.material,
+                    models: self.model,
                     survey: self.survey,
                 })
             }
@@ -181,6 +184,16 @@ impl World {
             limits::MAX_OWN,
         )?;
         world.number_features();
+        for town in &mut world.towns {
+            town.fit_outline();
+            if town.centre[0].is_nan() {
+                return Err(Error::invalid(format!(
+                    "town {} has no `centre`. Add that, or an `outline`",
+                    town.id
+                )));
+            }
+        }
+        world.find_models_from(folder);
         world.embed_named_files(folder)?;
         world.respell_names();
         world.pages().map_or(Ok(()), |pages| pages.open(folder))?;
@@ -229,8 +242,12 @@ impl World {
     ///
     /// The pages of a large survey are put beside it first.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, text) = (path.as_ref(), self.to_text()?);
+        let path = path.as_ref();
         let folder = path.parent().unwrap_or(Path::new(""));
+        let text = match self.models.is_empty() {
+            true => self.to_text()?,
+            false => self.with_models_seen_from(folder).to_text()?,
+        };
         self.pages().map_or(Ok(()), |pages| pages.save_in(folder))?;
         atomic::write(path, text.as_bytes())
     }
@@ -244,6 +261,7 @@ impl World {
             || !self.sculpts.iter().all(Sculpt::fits_first_version)
             || self.legend.iter().any(|entry| EcotopeFile::from(entry).version() > 1)
             || !self.materials.is_empty()
+            || !self.models.is_empty()
             || self.lakes.iter().any(|lake| lake.level_m.is_some())
             || self.survey.as_ref().is_some_and(|survey| !survey.fits_first_version());
         kinds.map(|kind| kind.file_version()).fold(if has_new_keys { 2 } else { 1 }, u32::max)
@@ -280,6 +298,7 @@ impl World {
         append(&mut text, "style", &self.styles)?;
         append(&mut text, "species", &self.species)?;
         append(&mut text, "material", &self.materials)?;
+        append(&mut text, "model", &self.models)?;
         if let Some(survey) = &self.survey {
             text.push('\n');
             text.push_str(&to_toml(&BTreeMap::from([("survey", survey)]))?);

@@ -82,7 +82,13 @@ impl Validate for Lock {
 
 impl World {
     pub(super) fn frozen(&self) -> Frozen {
-        Frozen(Arc::new(Self { locks: Vec::new(), survey: None, ..self.clone() }))
+        Frozen(Arc::new(Self {
+            locks: Vec::new(),
+            goals: Vec::new(),
+            models: Vec::new(),
+            survey: None,
+            ..self.clone()
+        }))
     }
 
     /// Gives each lock that has no world this one.

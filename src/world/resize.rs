@@ -1,7 +1,7 @@
 //! Cropping, extending and stretching a world.
 
 use super::limits::{MAX_SKETCH_CELLS, SIDE_M, within};
-use super::{Point, World};
+use super::{Feature, Point, World};
 use crate::grid::Raster;
 use crate::{Error, Result};
 
@@ -60,11 +60,13 @@ impl World {
                 .copied()
                 .filter(|&point| world.validate_point(point).is_ok())
                 .collect();
-            if near.len() < feature.id().kind.fewest_points() {
+            // A graded bed has a level for each point, so it is kept whole or not at all.
+            let is_broken = matches!(&feature, Feature::Sculpt(it) if !it.levels_m.is_empty() && near.len() < it.points.len());
+            if is_broken || near.len() < feature.fewest_points() {
                 world.remove(feature.id());
             } else if !near.is_empty() {
                 feature.path_mut().into_iter().for_each(|path| path.clone_from(&near));
-                world.put(feature);
+                world.put(feature.fitted());
             }
         }
         if let Some([longitude, latitude]) = &mut world.origin {

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::{Link, Point};
+use super::{Link, Point, Town};
 
 /// What a feature's points mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +44,21 @@ pub(super) trait Points {
 }
 
 impl Points for Link {}
+
+/// Its outline if it has one, and otherwise its centre.
+impl Points for Town {
+    fn all(&self) -> &[Point] {
+        if self.outline.is_empty() { self.centre.all() } else { &self.outline }
+    }
+
+    fn all_mut(&mut self) -> &mut [Point] {
+        if self.outline.is_empty() { self.centre.all_mut() } else { &mut self.outline }
+    }
+
+    fn path_mut(&mut self) -> Option<&mut Vec<Point>> {
+        Some(&mut self.outline).filter(|outline| !outline.is_empty())
+    }
+}
 
 impl Points for Point {
     fn all(&self) -> &[Point] {

@@ -1,9 +1,11 @@
 //! Kinds of plant: what each needs, and how it looks.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::model::OwnModel;
 use super::{Edition, Season, World, limits};
 use crate::support::colour::Colour;
 use crate::support::text;
@@ -79,6 +81,9 @@ pub struct Species {
     pub(crate) deciduous: bool,
     foliage: [Colour; 4],
     bark: Colour,
+    /// Set only on the copies that a landscape is drawn with.
+    #[serde(skip)]
+    pub(crate) model: Option<Arc<OwnModel>>,
 }
 
 impl Species {

@@ -30,6 +30,10 @@ pub enum SculptKind {
     Ramp,
     /// Takes back what earlier strokes did to it.
     Erase,
+    /// Makes a bed at `levels_m`, with banks that run out to the ground. Natural streams pass under it.
+    Grade,
+    /// As `Grade`, but it only takes ground away.
+    Cut,
 }
 
 impl TryFrom<String> for SculptKind {
@@ -43,13 +47,15 @@ impl TryFrom<String> for SculptKind {
             "smooth" => Ok(Self::Smooth),
             "ramp" => Ok(Self::Ramp),
             "erase" => Ok(Self::Erase),
+            "grade" => Ok(Self::Grade),
+            "cut" => Ok(Self::Cut),
             word => {
                 let offer = suggest::did_you_mean(
                     word,
-                    ["raise", "lower", "flatten", "smooth", "ramp", "erase"],
+                    ["raise", "lower", "flatten", "smooth", "ramp", "erase", "grade", "cut"],
                 );
                 Err(Error::invalid(format!(
-                    "`{text}` is not raise, lower, flatten, smooth, ramp or erase.{offer}"
+                    "`{text}` is not raise, lower, flatten, smooth, ramp, erase, grade or cut.{offer}"
                 )))
             }
         }
@@ -82,6 +88,9 @@ pub struct Sculpt {
     /// How much of its effect it has, from 0 to 1.
     #[serde(default = "usual::one", skip_serializing_if = "usual::is_one")]
     pub strength: f32,
+    /// To grade or cut: the elevation of the bed at each point. If there are none, it is the gentle slope that best fits the ground.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub levels_m: Vec<f32>,
 }
 
 impl Sculpt {
@@ -96,11 +105,33 @@ impl Sculpt {
             end_m: None,
             softness: None,
             strength: 1.0,
+            levels_m: Vec::new(),
         }
     }
 
+    /// A bed that reaches `bed_m` to each side of a path, with room for `banks_m` more.
+    pub(crate) fn earthwork(
+        kind: SculptKind,
+        points: Vec<Point>,
+        levels_m: Vec<f32>,
+        [bed_m, banks_m]: [f64; 2],
+    ) -> Self {
+        let radius_m = (bed_m + banks_m).ceil();
+        let softness = Some((((1.0 - bed_m / radius_m) * 1e3).floor() / 1e3).max(0.01) as f32);
+        Self { levels_m, radius_m, softness, ..Self::new(kind, points) }
+    }
+
+    /// Whether it makes a bed with banks.
+    pub(crate) fn is_earthwork(&self) -> bool {
+        matches!(self.kind, SculptKind::Grade | SculptKind::Cut)
+    }
+
+    /// How far from its path it has its whole effect.
+    pub(crate) fn core_m(&self) -> f64 {
+        self.radius_m * f64::from(1.0 - self.softness())
+    }
+
     /// Its own, or the usual one of its kind.
-    #[cfg(feature = "app")]
     pub(crate) fn softness(&self) -> f32 {
         self.softness.unwrap_or(if matches!(self.kind, SculptKind::Raise | SculptKind::Lower) {
             1.0
@@ -113,11 +144,21 @@ impl Sculpt {
     pub(super) fn fits_first_version(&self) -> bool {
         matches!(self.kind, SculptKind::Raise | SculptKind::Lower | SculptKind::Flatten)
             && (self.end_m, self.softness, self.strength) == (None, None, 1.0)
+            && self.levels_m.is_empty()
     }
 }
 
 impl Validate for Sculpt {
-    fn validate(&self, _: &World) -> Result<()> {
+    fn validate(&self, world: &World) -> Result<()> {
+        if self.is_earthwork() {
+            world.needs_second_edition()?;
+        }
+        if !self.levels_m.is_empty() && self.levels_m.len() != self.points.len() {
+            return Err(Error::invalid(
+                "`levels_m` and `points` differ in number. Give one level for each point",
+            ));
+        }
+        self.levels_m.iter().try_for_each(|&level_m| within("levels_m", level_m, ELEVATION_M))?;
         within("radius_m", self.radius_m, 1.0..=100_000.0)?;
         let range = if matches!(self.kind, SculptKind::Raise | SculptKind::Lower) {
             0.0..=10_000.0

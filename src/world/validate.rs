@@ -30,6 +30,7 @@ impl World {
         self.pages().map_or(Ok(()), |pages| pages.check())?;
         validate_own("species", self.species.iter().map(|own| (&own.name, own.validate())))?;
         validate_own("style", self.styles.iter().map(|own| (&own.name, own.validate())))?;
+        self.validate_models()?;
         for &kind in FeatureKind::ALL {
             let ids = self.ids(kind);
             at_most(&format!("{}s", kind.name()), ids.len(), kind.limit())?;
@@ -106,7 +107,7 @@ impl World {
     }
 
     fn validate_shape(&self, feature: &Feature) -> Result<()> {
-        let (points, fewest) = (feature.points(), feature.id().kind.fewest_points());
+        let (points, fewest) = (feature.points(), feature.fewest_points());
         if points.len() < fewest {
             return Err(Error::invalid(format!(
                 "it has {} points. Give it at least {fewest}",

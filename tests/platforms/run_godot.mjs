@@ -6,7 +6,7 @@ import { execSync } from 'node:child_process';
 import { chromium } from 'playwright-core';
 
 const PATIENCE_MS = 400_000;
-const PAGE = `<canvas width=1280 height=720></canvas><script src="index.js"></script>
+const PAGE = `<canvas id=view width=1280 height=720></canvas><script src="index.js"></script>
 <script>new Engine({ executable: 'index', canvasResizePolicy: 0, args: ['--audio-driver', 'Dummy'] }).startGame()</script>`;
 const [pack, picture] = process.argv.slice(2);
 

@@ -8,7 +8,7 @@ use crate::common::project_file;
 use imports::sources;
 
 /// Each module may use only those before it.
-const ORDER: [&str; 12] = [
+const ORDER: [&str; 13] = [
     "support",
     "grid",
     "programme",
@@ -18,6 +18,7 @@ const ORDER: [&str; 12] = [
     "layers",
     "view",
     "vary",
+    "meet",
     "formats",
     "app",
     "cli",

@@ -17,6 +17,7 @@ impl Designer {
             Action::Ecotope(action) => self.apply_to_ecotope(action),
             Action::Primitive(action) => self.apply_to_primitive(action),
             Action::Stamp(action) => self.apply_to_stamp(action),
+            Action::World(action) => self.apply_to_world(action),
             Action::File(action) => self.apply_to_file(action),
             Action::SetWorld { step, world } => self.history.edit(step, |work| work.world = world),
             Action::EndStep => self.history.seal(),

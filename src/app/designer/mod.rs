@@ -9,6 +9,7 @@ mod files;
 mod primitives;
 mod stamps;
 mod transfer;
+mod world;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -217,7 +217,7 @@ impl ExportDialog {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             ui.checkbox(&mut options.wrap, "Wrap")
-                .on_hover_text("Opposite edges join, so that the maps tile. The land changes within a tenth of each edge");
+                .on_hover_text("Opposite edges join, so that the maps tile. The land changes within an eighth of each edge");
             ui.add_space(12.0);
             ui.weak("Weight layers").on_hover_text("The most alike ground materials are merged");
             segmented(ui, ui.available_width(), &mut options.max_layers, &LAYERS);

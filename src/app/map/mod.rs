@@ -1,10 +1,13 @@
 //! The paint view: the live map, and the tools that draw on it.
 
+mod answers;
 mod editing;
 mod features;
+mod goals;
 mod handles;
 mod input;
 mod kind;
+mod models;
 mod overlay;
 mod panel;
 mod panes;
@@ -12,6 +15,7 @@ mod picking;
 mod preview;
 mod renderer;
 mod resizing;
+mod selection;
 mod sketcher;
 mod toolbar;
 mod tools;
@@ -36,6 +40,7 @@ use crate::layers::Landscape;
 use crate::vary::Site;
 use crate::view::map::MapStyle;
 use crate::world::{Ecotope, FeatureKind, Point, Stamp, World};
+use answers::Answers;
 use editing::Editing;
 use panes::{Panes, SceneUi, carried_ui};
 use preview::Preview;
@@ -71,6 +76,11 @@ pub(super) struct MapView {
     editing: Option<Editing>,
     /// Takes the map's place while it is open.
     variations: Option<Variations>,
+    /// So do these.
+    answers: Option<Answers>,
+    /// What the next of the designer's own models is for.
+    model_subject: String,
+    towns_to_suggest: usize,
 }
 
 impl MapView {
@@ -94,6 +104,9 @@ impl MapView {
             resizing: Resizing::default(),
             editing: None,
             variations: None,
+            answers: None,
+            model_subject: String::new(),
+            towns_to_suggest: 3,
         }
     }
 
@@ -119,7 +132,7 @@ impl MapView {
     }
 
     fn take_up(&mut self, tool: &'static Tool) {
-        (self.editing, self.variations) = (None, None);
+        (self.editing, self.variations, self.answers) = (None, None, None);
         self.sketcher.take_up(tool);
     }
 
@@ -156,24 +169,25 @@ impl MapView {
 
     /// Drops the selection and whatever is half done.
     pub(super) fn let_go(&mut self) {
-        (self.editing, self.variations, self.resizing) = (None, None, Resizing::default());
+        (self.editing, self.variations, self.answers, self.resizing) = Default::default();
         self.sketcher.let_go();
     }
 
-    /// Whether variations are on screen in its place.
+    /// Whether variations or answers are on screen in its place.
     pub(super) fn is_breeding(&self) -> bool {
-        self.variations.is_some()
+        self.variations.is_some() || self.answers.is_some()
     }
 
     /// Whether the 3D view is beside the map, or in its place.
     pub(super) fn shows_scene(&self) -> bool {
-        self.panes != Panes::Map && self.variations.is_none()
+        self.panes != Panes::Map && !self.is_breeding()
     }
 
     /// Takes in finished work. Gives the landscape if it is new, and any failures.
     pub(super) fn receive(&mut self, ctx: &Context) -> (Option<Landscape>, Vec<Error>) {
         let (planned, mut failures) = self.preview.receive(ctx);
         failures.extend(self.variations.iter_mut().flat_map(|variations| variations.receive(ctx)));
+        failures.extend(self.answers.iter_mut().flat_map(|answers| answers.receive(ctx)));
         (self.preview.landscape.clone().filter(|_| planned), failures)
     }
 
@@ -193,7 +207,10 @@ impl MapView {
     }
 
     pub(super) fn activity(&self) -> Option<String> {
-        self.preview.activity().or_else(|| self.variations.as_ref()?.activity())
+        self.preview
+            .activity()
+            .or_else(|| self.variations.as_ref()?.activity())
+            .or_else(|| self.answers.as_ref()?.activity())
     }
 
     /// The middle of the view, if the designer has moved in on something.
@@ -221,9 +238,10 @@ impl MapView {
     ) {
         self.sketcher.follow_edition(context.world().edition);
         viewshed.poll(ui.ctx());
-        if let Some(variations) = &mut self.variations {
-            if !variations.ui(ui, context) {
-                self.variations = None;
+        if self.is_breeding() {
+            self.variations.take_if(|variations| !variations.ui(ui, context));
+            self.answers.take_if(|answers| !answers.ui(ui, context));
+            if !self.is_breeding() {
                 ui.ctx().request_repaint();
             }
             return;

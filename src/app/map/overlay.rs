@@ -14,7 +14,7 @@ use crate::app::theme::{self, HIGHLIGHT, SCRIM};
 use crate::app::widgets::{badge, length_text};
 use crate::grid::plane::{Xy, distance, heading};
 use crate::layers::{Finding, Severity};
-use crate::world::{Feature, Point, World};
+use crate::world::{Feature, FeatureKind, Point, World};
 
 /// Past this many points of the screen a ring is off it, and costly to draw.
 const LARGEST_RING: f32 = 20_000.0;
@@ -33,11 +33,11 @@ impl Overlay<'_> {
         let mut labelled = Vec::new();
         for feature in world.features() {
             let (kind, look) = (feature.id().kind, on_map(&feature));
-            let is_line = kind.fewest_points() > 1;
+            let is_line = feature.fewest_points() > 1;
             let handled = sketcher.is_selecting() || in_hand == Some(kind);
             if sketcher.selection == Some(feature.id()) {
                 self.feature(world, &feature, Stroke::new(2.0, HIGHLIGHT));
-            } else if handled || (all && is_line) {
+            } else if kind != FeatureKind::Goal && (handled || (all && is_line)) {
                 let colour = look.colour().gamma_multiply(if handled { 0.9 } else { 0.5 });
                 self.feature(world, &feature, Stroke::new(1.3, colour));
             }
@@ -81,7 +81,8 @@ impl Overlay<'_> {
 
     fn label(&self, world: &World, feature: &Feature) {
         let look = on_map(feature);
-        let first = feature.points().first().and_then(|&at| self.view.position_of(at));
+        let north = feature.points().iter().min_by(|a, b| a[1].total_cmp(&b[1]));
+        let first = north.and_then(|&at| self.view.position_of(at));
         let (Some(text), Some(position)) = (look.label(), first) else { return };
         let radius = match look.figure(world) {
             Figure::Circle { diameter_m } => self.points(diameter_m / 2.0).min(60.0),
@@ -111,7 +112,7 @@ impl Overlay<'_> {
                 Icon::CLOSE.paint(self.painter, position, 14.0, stroke.color)
             }
             (_, [_], Some(position)) => drop(self.painter.circle_stroke(position, 5.0, stroke)),
-            (_, points, _) => self.line(points, feature.id().kind.is_outline(), stroke),
+            (_, points, _) => self.line(points, feature.is_outline(), stroke),
         }
     }
 
@@ -163,7 +164,7 @@ impl Overlay<'_> {
         if let Some(template) = template.filter(|_| !sketcher.trace.is_empty()) {
             let line: Vec<Point> = sketcher.trace.iter().copied().chain(at).collect();
             let stroke = Stroke::new(2.5, on_map(&template).colour());
-            self.line(&line, template.id().kind.is_outline(), stroke);
+            self.line(&line, template.is_outline(), stroke);
             if sketcher.gesture.is_none() {
                 sketcher.trace.iter().for_each(|&point| self.handle(point));
             }
@@ -225,7 +226,7 @@ impl Overlay<'_> {
         }
     }
 
-    fn ring(&self, centre: Point, radius_m: f64, stroke: Stroke) {
+    pub(super) fn ring(&self, centre: Point, radius_m: f64, stroke: Stroke) {
         if self.points(radius_m) < LARGEST_RING {
             self.line(&circle(centre, radius_m), false, stroke);
         }

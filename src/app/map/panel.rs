@@ -5,7 +5,7 @@ use egui::Ui;
 use super::features::{on_map, on_map_mut};
 use super::preview::Check;
 use super::tools::{Tool, Usage};
-use super::{MapView, toolbar, world_settings};
+use super::{MapView, models, toolbar, towns, world_settings};
 use crate::Result;
 use crate::app::action::{StampAction, ViewContext};
 use crate::app::icons::Icon;
@@ -17,7 +17,7 @@ use crate::app::widgets::{
 };
 use crate::layers::Severity;
 use crate::view::map::Mask;
-use crate::world::Feature;
+use crate::world::{Feature, FeatureKind};
 
 /// More findings than this are counted, not listed.
 const MOST_LISTED: usize = 40;
@@ -39,6 +39,7 @@ impl MapView {
             viewshed.ui(ui);
         }
         ui.add_space(6.0);
+        self.goals_ui(ui, context);
         foldout(ui, "World", true, |ui| world_settings::ui(ui, context));
         foldout(ui, "Show", true, |ui| self.layers_ui(ui));
         self.findings_ui(ui);
@@ -46,6 +47,9 @@ impl MapView {
             let outcome = self.resizing.ui(ui, context);
             context.report(outcome);
         });
+        if context.world().edition > crate::world::Edition::First {
+            foldout(ui, "My models", false, |ui| models::ui(ui, &mut self.model_subject, context));
+        }
         foldout(ui, "Place on Earth", false, |ui| world_settings::origin_ui(ui, context));
     }
 
@@ -70,7 +74,7 @@ impl MapView {
 
     fn water_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) -> Result<()> {
         let Some(water) = self.sketcher.water.clone() else { return Ok(()) };
-        let is_lake = water.as_feature().id().kind.is_outline();
+        let is_lake = water.as_feature().is_outline();
         title(ui, if is_lake { "A natural lake" } else { "A natural stream" });
         note(ui, "It arose by itself. Make it your own to reshape it.");
         if Button::new("Make it my own").wide().show(ui).clicked() {
@@ -105,6 +109,11 @@ impl MapView {
         }
         if let Some(template) = sketcher.template() {
             on_map_mut(template).attributes_ui(ui, world, false);
+        }
+        if sketcher.tool.kind() == Some(FeatureKind::Town) {
+            let planned =
+                self.preview.landscape.as_ref().filter(|_| self.preview.activity().is_none());
+            towns::suggest_ui(ui, &mut self.towns_to_suggest, planned, context);
         }
         if *sketcher.tool == Tool::STAMP
             && Button::new("Stamp a height map…").wide().show(ui).clicked()

@@ -126,6 +126,7 @@ impl MapView {
     /// What both panes show over the land.
     fn paint_marks(&mut self, painter: &egui::Painter, view: &dyn Projection, world: &World) {
         let overlay = Overlay { painter, view };
+        overlay.goals(&world.goals, &self.preview.verdicts, true);
         overlay.features(world, &self.sketcher, self.shows_lines);
         self.resizing.paint(&overlay, world);
         if !egui::DragAndDrop::has_any_payload(painter.ctx()) {

@@ -1,10 +1,10 @@
 //! Finding what lies under the pointer, and tidying drawn lines.
 
-use geo::{Contains, Simplify};
+use geo::Simplify;
 
 use super::features::on_map;
 use super::kind::Figure;
-use crate::grid::plane::{Segment, Xy, distance, heading};
+use crate::grid::plane::{Segment, Xy, distance, heading, polygon, vectors};
 use crate::layers::Landscape;
 use crate::world::{Demolition, Feature, FeatureId, PlacedBuilding, Point, World};
 
@@ -40,7 +40,7 @@ fn rank(world: &World, feature: &Feature, at: Point, reach_m: f64) -> Option<f64
     }
     let inside = match figure {
         Figure::Circle { diameter_m } => (away_m - diameter_m / 2.0).abs() <= reach_m,
-        _ => feature.id().kind.is_outline() && encloses(feature.points(), at),
+        _ => feature.is_outline() && encloses(feature.points(), at),
     };
     inside.then_some(4.0)
 }
@@ -53,13 +53,12 @@ pub(super) fn corners(centre: Point, size_m: [f64; 2], turn_degrees: f32) -> [Po
 }
 
 fn encloses(outline: &[Point], at: Point) -> bool {
-    geo::Polygon::new(outline.to_vec().into(), Vec::new()).contains(&geo::Point::from(at))
+    polygon::contains(&vectors(outline), at.into())
 }
 
 fn segments(feature: &Feature) -> impl Iterator<Item = [Point; 2]> {
     let points = feature.points();
-    let count =
-        if feature.id().kind.is_outline() { points.len() } else { points.len().saturating_sub(1) };
+    let count = if feature.is_outline() { points.len() } else { points.len().saturating_sub(1) };
     (0..count).map(|index| [points[index], points[(index + 1) % points.len()]])
 }
 

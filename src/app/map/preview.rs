@@ -8,7 +8,7 @@ use super::renderer::{Answer, Renderer, Request};
 use crate::Error;
 use crate::app::camera::{Camera, Patch};
 use crate::app::worker::Worker;
-use crate::layers::{self, Finding, Landscape, Planner};
+use crate::layers::{self, Finding, Landscape, Planner, Verdict};
 use crate::world::World;
 
 /// The full check of the newest plan's geometry, which is too slow to follow every edit.
@@ -22,6 +22,7 @@ pub(super) enum Check {
 pub(super) struct Preview {
     worker: Worker<Request, Answer>,
     checker: Worker<Landscape, Vec<Finding>>,
+    judge: Worker<Landscape, Vec<Verdict>>,
     requested: Option<Request>,
     overview: Option<Patch>,
     detail: Option<Patch>,
@@ -31,6 +32,8 @@ pub(super) struct Preview {
     /// As it was after making that plan.
     pub planner: Planner,
     pub findings: Vec<Finding>,
+    /// On the goals of the newest plan that has been judged.
+    pub verdicts: Vec<Verdict>,
     pub check: Check,
     /// The world as the pictures show it.
     pub pictured: Option<Arc<World>>,
@@ -48,6 +51,10 @@ impl Preview {
                 let findings = apart.map_or_else(|_| check(), |pool| pool.install(check));
                 findings.map(|findings| job.answer(findings))
             }),
+            judge: Worker::spawn(ctx, |landscape, job| {
+                layers::judge(&landscape, &job.progress).map(|verdicts| job.answer(verdicts))
+            }),
+            verdicts: Vec::new(),
             requested: None,
             overview: None,
             detail: None,
@@ -82,6 +89,9 @@ impl Preview {
                     self.planner = *planner;
                     (self.findings, self.check) = (landscape.findings(), Check::NotAsked);
                     self.checker.cancel();
+                    if !landscape.world().goals.is_empty() {
+                        self.judge.request(landscape.clone());
+                    }
                     (self.landscape, planned) = (Some(landscape), true);
                 }
                 Ok(Answer::Pictured(world)) => self.pictured = Some(world),
@@ -101,6 +111,12 @@ impl Preview {
             match answer {
                 Ok(_) if self.check != Check::Running => {}
                 Ok(findings) => (self.findings, self.check) = (findings, Check::Done),
+                Err(error) => failures.push(error),
+            }
+        }
+        for answer in self.judge.answers() {
+            match answer {
+                Ok(verdicts) => self.verdicts = verdicts,
                 Err(error) => failures.push(error),
             }
         }
@@ -131,6 +147,7 @@ impl Preview {
 
     /// What is being worked on, if anything.
     pub(super) fn activity(&self) -> Option<String> {
-        self.worker.is_busy().then(|| self.worker.progress().stage())
+        let planning = self.worker.is_busy().then(|| self.worker.progress().stage());
+        planning.or_else(|| self.judge.is_busy().then(|| "judging the goals".into()))
     }
 }

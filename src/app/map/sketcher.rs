@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::features::{on_map, on_map_mut};
+use super::features::on_map_mut;
 use super::handles::Handle;
-use super::kind::{Figure, Placing};
+use super::kind::Placing;
 use super::picking;
 use super::tools::{Input, Tool, Usage};
 use crate::Result;
@@ -219,7 +219,7 @@ impl Sketcher {
                 self.gesture = Some(Gesture::Paint { last: at });
                 return self.drag(canvas, at);
             }
-            Usage::Make(Input::Trace, _) => {
+            Usage::Make(Input::Trace | Input::Span, _) => {
                 if self.trace.last().is_none_or(|&last| distance(last, place) > canvas.reach_m()) {
                     self.trace.push(place);
                 }
@@ -273,6 +273,9 @@ impl Sketcher {
                 let step_m = if *freehand { reach_m / 3.0 } else { reach_m };
                 if self.trace.last().is_some_and(|&last| distance(last, place) > step_m) {
                     *freehand = true;
+                    if matches!(self.tool.usage, Usage::Make(Input::Span, _)) {
+                        self.trace.truncate(1);
+                    }
                     self.trace.push(place);
                 }
             }
@@ -337,6 +340,11 @@ impl Sketcher {
                     picking::straightened(&self.trace, STRAIGHTEN_POINTS * canvas.metres_per_point);
                 self.finish_trace(canvas)
             }
+            Some(Gesture::Trace { .. })
+                if matches!(self.tool.usage, Usage::Make(Input::Span, _)) =>
+            {
+                self.finish_trace(canvas)
+            }
             Some(Gesture::Circle { centre, edge }) => {
                 let diameter_m = 2.0 * distance(centre, edge);
                 let dragged = diameter_m > 3.0 * canvas.reach_m();
@@ -350,128 +358,15 @@ impl Sketcher {
 
     /// Turns the line being drawn into a feature, if it has points enough.
     pub(super) fn finish_trace(&mut self, canvas: &mut Canvas) -> Result<()> {
-        if self.tool.kind().is_some_and(|kind| self.trace.len() >= kind.fewest_points().max(2)) {
+        if self
+            .template()
+            .map(|template| template.fewest_points().max(2))
+            .is_some_and(|fewest| self.trace.len() >= fewest)
+        {
             let points = std::mem::take(&mut self.trace);
             self.selection = self.put_down(canvas, points, None)?;
         }
         Ok(())
-    }
-
-    /// Ends a line of clicked points, or adds a point to the selected line.
-    pub(super) fn double_click(&mut self, canvas: &mut Canvas, at: Point) -> Result<()> {
-        match self.selected(canvas.context.world()).filter(|_| self.is_selecting()) {
-            Some(feature) => {
-                let Some(index) = picking::segment_near(&feature, at, canvas.reach_m()) else {
-                    return Ok(());
-                };
-                let mut points = feature.points().to_vec();
-                points.insert(index + 1, canvas.place(at));
-                canvas
-                    .context
-                    .edit_world("Add a point", |world| world.reshape(feature.id(), points))
-            }
-            None => self.finish_trace(canvas),
-        }
-    }
-
-    /// Takes back the last clicked point, or removes a point of the selected line.
-    pub(super) fn secondary_click(&mut self, canvas: &mut Canvas, at: Point) -> Result<()> {
-        self.trace.pop();
-        let Some(feature) = self.selected(canvas.context.world()) else { return Ok(()) };
-        let mut points = feature.points().to_vec();
-        match picking::point_near(&feature, at, canvas.reach_m()) {
-            Some(index) if points.len() > feature.id().kind.fewest_points() => {
-                points.remove(index);
-                canvas
-                    .context
-                    .edit_world("Remove a point", |world| world.reshape(feature.id(), points))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    pub(super) fn delete_selection(&mut self, context: &mut ViewContext) -> Result<()> {
-        if let Some(water) = self.water.take() {
-            return context.edit_world("Remove the water", |world| water.remove_from(world));
-        }
-        let Some(id) = self.selection.take() else { return Ok(()) };
-        context.edit_world("Delete", |world| Ok(world.remove(id))).map(drop)
-    }
-
-    pub(super) fn selected(&self, world: &World) -> Option<Feature> {
-        world.feature(self.selection?)
-    }
-
-    /// Those of the selected stamp or region.
-    pub(super) fn handles(&self, world: &World, metres_per_point: f64) -> Vec<(Handle, Point)> {
-        match (self.selected(world), self.region.and_then(|at| Some((world.region(at)?, at)))) {
-            (Some(Feature::Stamp(stamp)), _) => Handle::of_stamp(&stamp, metres_per_point),
-            (_, Some((region, pivot))) => Handle::of_region(region, pivot, metres_per_point),
-            _ => Vec::new(),
-        }
-    }
-
-    pub(super) fn handle_near(&self, canvas: &Canvas, at: Point) -> Option<Handle> {
-        let mut handles = self.handles(canvas.context.world(), canvas.metres_per_point).into_iter();
-        handles
-            .find(|&(_, place)| distance(place, at) < 1.5 * canvas.reach_m())
-            .map(|(handle, _)| handle)
-    }
-
-    fn pull(&self, canvas: &mut Canvas, handle: Handle, pull: [Point; 2]) -> Result<()> {
-        canvas.context.edit_world(handle.name(), |world| {
-            match (self.selected(world), self.region) {
-                (Some(Feature::Stamp(mut stamp)), _) => {
-                    handle.pull_stamp(&mut stamp, pull, canvas.up_points);
-                    world.update(stamp)
-                }
-                (_, Some(pivot)) => {
-                    world.edit_region(pivot, |region| handle.pull_region(region, pivot, pull))
-                }
-                _ => Ok(()),
-            }
-        })
-    }
-
-    fn grab(&mut self, canvas: &Canvas, at: Point) -> Gesture {
-        let world = canvas.context.world();
-        let point = self
-            .selected(world)
-            .and_then(|feature| picking::point_near(&feature, at, canvas.reach_m()));
-        if point.is_none() {
-            self.selection = picking::feature_near(world, at, canvas.reach_m());
-        }
-        let is_area = |feature: Feature| {
-            feature.id().kind.is_outline()
-                || matches!(
-                    on_map(&feature).figure(world),
-                    Figure::Stroke { .. } | Figure::Frame { .. }
-                )
-        };
-        // From afar a building is too small to be what was meant.
-        let close_up = canvas.metres_per_point < 2.5
-            && point.is_none()
-            && self.selected(world).is_none_or(is_area);
-        self.water = None;
-        if close_up
-            && canvas
-                .landscape
-                .and_then(|landscape| picking::generated_building(landscape, at))
-                .is_some()
-        {
-            self.selection = None;
-            return Gesture::Adopt { at };
-        }
-        if self.selection.is_none() {
-            self.water = canvas
-                .landscape
-                .and_then(|landscape| landscape.natural_water_near(at, canvas.reach_m()));
-        }
-        if self.selection.is_some() {
-            Gesture::Move { point, last: at, under_way: false }
-        } else {
-            Gesture::Pan
-        }
     }
 
     /// Adds the tool's feature at `points`, with the diameter of any circle that was dragged out.

@@ -24,6 +24,8 @@ pub(super) enum Group {
     Drawing,
     Sculpting,
     Details,
+    Settling,
+    Goals,
     Measuring,
 }
 
@@ -33,6 +35,8 @@ impl Group {
         match self {
             Self::Sculpting => Some("Sculpt"),
             Self::Details => Some("Details"),
+            Self::Settling => Some("Sites"),
+            Self::Goals => Some("Goals"),
             Self::Selecting | Self::Painting | Self::Drawing | Self::Measuring => None,
         }
     }
@@ -59,6 +63,8 @@ pub(super) enum Usage {
 pub(super) enum Input {
     /// A line or an outline, dragged or clicked out, and added when it is finished.
     Trace,
+    /// A straight line, dragged or clicked at each end.
+    Span,
     /// A brush stroke, added at once and lengthened as it goes.
     Stroke,
     Click,

@@ -1,10 +1,12 @@
-//! Naming towns, and linking them by road.
+//! Suggesting sites for towns, and linking them by road.
 
 use egui::Ui;
 
 use crate::Result;
-use crate::app::action::ViewContext;
-use crate::world::{Feature, Link, Town, World};
+use crate::app::action::{ViewContext, WorldAction};
+use crate::app::widgets::{Button, Slider};
+use crate::layers::Landscape;
+use crate::world::{Feature, Link, Town};
 
 /// One switch for each other town, to connect it to this one.
 pub(super) fn links_ui(ui: &mut Ui, town: &Town, context: &mut ViewContext) -> Result<()> {
@@ -33,12 +35,22 @@ pub(super) fn links_ui(ui: &mut Ui, town: &Town, context: &mut ViewContext) -> R
     Ok(())
 }
 
-pub(super) fn unused_name(world: &World) -> String {
-    const STEMS: [&str; 7] = ["Ash", "Mill", "Stone", "Elm", "Fair", "Oak", "Thorn"];
-    const ENDINGS: [&str; 5] = ["ford", "bury", "wick", "haven", "field"];
-    let name = |count: usize| match count / (STEMS.len() * ENDINGS.len()) {
-        0 => format!("{}{}", STEMS[count % STEMS.len()], ENDINGS[count % ENDINGS.len()]),
-        _ => format!("Town {count}"),
-    };
-    (0..).map(name).find(|name| world.town_named(name).is_none()).unwrap_or_default()
+/// `planned` is the plan of the world as it is now, once there is one.
+pub(super) fn suggest_ui(
+    ui: &mut Ui,
+    count: &mut usize,
+    planned: Option<&Landscape>,
+    context: &mut ViewContext,
+) {
+    ui.separator();
+    Slider::new("Towns to add", 0..=12)
+        .help("With none, it only links those that are there")
+        .show(ui, count);
+    let button =
+        Button::new("Suggest towns and link them").wide().enabled(planned.is_some()).show(ui);
+    if let Some(landscape) = planned.filter(|_| {
+        button.on_hover_text("On gentle, fertile ground, by water where there is any").clicked()
+    }) {
+        context.request(WorldAction::Settle(Box::new(landscape.clone()), *count));
+    }
 }

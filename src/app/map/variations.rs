@@ -130,7 +130,7 @@ impl Variations {
         });
         widgets::canvas(ui, 16, |ui| {
             for (place, rect) in tiles(ui.available_rect_before_wrap(), [4, 3]).enumerate() {
-                self.card_ui(ui, rect, place);
+                self.variation_ui(ui, rect, place);
             }
         });
         stays
@@ -153,28 +153,13 @@ impl Variations {
         }
     }
 
-    fn card_ui(&mut self, ui: &Ui, rect: Rect, place: usize) {
+    fn variation_ui(&mut self, ui: &Ui, rect: Rect, place: usize) {
         self.paint(ui, rect, place);
         let (Some(child), Some(_)) = (self.children.get(place), &self.pictures[place]) else {
             return;
         };
-        let (card, is_picked) = (
-            ui.interact(rect, egui::Id::unique(("variation", place)), Sense::click()),
-            self.picked == Some(place),
-        );
-        card.widget_info(|| {
-            WidgetInfo::selected(Role::Button, true, is_picked, format!("Variation {}", place + 1))
-        });
-        if is_picked || card.hovered() || card.has_focus() {
-            let stroke =
-                if is_picked { (3.0, Palette::of(ui).accent) } else { (2.0, Palette::of(ui).text) };
-            ui.painter().rect_stroke(
-                rect.expand(1.0),
-                rounding(rect) + 1,
-                stroke,
-                StrokeKind::Outside,
-            );
-        }
+        let is_picked = self.picked == Some(place);
+        let card = card_ui(ui, rect, &format!("Variation {}", place + 1), is_picked);
         if card.double_clicked() {
             self.breed_from(child.clone());
         } else if card.clicked() {
@@ -232,6 +217,18 @@ impl Variations {
         }
         !Button::new("Leave it as it is").wide().show(ui).clicked()
     }
+}
+
+/// Makes a picture a button, with a frame when it is picked or pointed at.
+pub(super) fn card_ui(ui: &Ui, rect: Rect, name: &str, is_picked: bool) -> egui::Response {
+    let card = ui.interact(rect, egui::Id::unique(name), Sense::click());
+    card.widget_info(|| WidgetInfo::selected(Role::Button, true, is_picked, name));
+    if is_picked || card.hovered() || card.has_focus() {
+        let stroke =
+            if is_picked { (3.0, Palette::of(ui).accent) } else { (2.0, Palette::of(ui).text) };
+        ui.painter().rect_stroke(rect.expand(1.0), rounding(rect) + 1, stroke, StrokeKind::Outside);
+    }
+    card
 }
 
 /// The worker's side.

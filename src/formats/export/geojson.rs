@@ -1,4 +1,4 @@
-//! Rivers, roads, lakes and towns as GeoJSON, in longitude and latitude.
+//! Rivers, roads, lakes, towns and goals as GeoJSON, in longitude and latitude.
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -7,10 +7,10 @@ use serde_json::{Value, json};
 
 use super::text::{push_fixed, rounded};
 use crate::formats::place::Frame;
-use crate::layers::{Landscape, Mouth};
+use crate::layers::{Landscape, Mouth, judge};
 use crate::support::atomic::Staged;
-use crate::world::Point;
-use crate::{Error, Result};
+use crate::world::{GoalKind, Point};
+use crate::{Error, Progress, Result};
 
 /// About a millimetre on the ground.
 const DEGREE_DECIMALS: usize = 8;
@@ -20,7 +20,7 @@ type Features<'a> = Box<dyn Iterator<Item = (Shape<'a>, Value)> + 'a>;
 type Source = for<'a> fn(&'a Landscape) -> Features<'a>;
 
 /// Each file, and where its features come from.
-pub(super) const FILES: [(&str, Source); 8] = [
+pub(super) const FILES: [(&str, Source); 11] = [
     ("rivers.geojson", rivers),
     ("roads.geojson", roads),
     ("lakes.geojson", lakes),
@@ -29,10 +29,14 @@ pub(super) const FILES: [(&str, Source); 8] = [
     ("fields.geojson", fields),
     ("buildings.geojson", buildings),
     ("walls.geojson", walls),
+    ("junctions.geojson", junctions),
+    ("pavings.geojson", pavings),
+    ("goals.geojson", goals),
 ];
 
 pub(super) enum Shape<'a> {
     /// East, south and up.
+    Place([f64; 3]),
     Line(Vec<[f64; 3]>),
     /// An outline and its holes.
     Area(&'a [Point], &'a [Vec<Point>]),
@@ -112,6 +116,40 @@ fn buildings(landscape: &Landscape) -> Features<'_> {
     }))
 }
 
+fn junctions(landscape: &Landscape) -> Features<'_> {
+    let junctions = landscape.built().junctions.iter().filter(|junction| junction.arms > 2);
+    Box::new(junctions.map(|junction| (Shape::Place(junction.at), json!({"arms": junction.arms}))))
+}
+
+fn pavings(landscape: &Landscape) -> Features<'_> {
+    Box::new(
+        landscape
+            .built()
+            .pavings
+            .iter()
+            .map(|paving| (Shape::Area(&paving.outline, &[]), json!({"kind": paving.kind.name()}))),
+    )
+}
+
+fn goals(landscape: &Landscape) -> Features<'_> {
+    // Judging fails only when it is cancelled.
+    let verdicts = judge(landscape, &Progress::new()).unwrap_or_default();
+    Box::new(landscape.world().goals.iter().zip(verdicts).map(|(goal, verdict)| {
+        let on_ground = |at: Point| [at[0], at[1], landscape.height_at(at).into()];
+        let shape = match goal.points[..] {
+            [at] => Shape::Place(on_ground(at)),
+            [_, _] if goal.kind == GoalKind::Way && verdict.holds && verdict.trace.len() > 1 => Shape::Line(verdict.trace.iter().copied().map(on_ground).collect()),
+            [from, to] => Shape::Line([from, to].map(on_ground).into()),
+            _ => Shape::Area(&goal.points, &[]),
+        };
+        let properties = json!({
+            "goal": goal.id, "name": goal.name, "kind": goal.kind.name(), "holds": verdict.holds, "evidence": verdict.evidence,
+            "radius_m": (goal.points.len() == 1).then(|| rounded(goal.radius_m)),
+        });
+        (shape, properties)
+    }))
+}
+
 fn town_name(landscape: &Landscape, id: Option<u32>) -> Option<&str> {
     landscape.world().towns.iter().find(|town| Some(town.id) == id).map(|town| town.name.as_str())
 }
@@ -147,6 +185,10 @@ impl Text<'_> {
 
     fn geometry(&mut self, shape: &Shape) {
         match shape {
+            &Shape::Place([east, south, up]) => {
+                self.put(r#"{"type":"Point","coordinates":"#);
+                self.position([east, south], Some(up));
+            }
             Shape::Line(points) => {
                 self.put(r#"{"type":"LineString","coordinates":"#);
                 self.positions(points.iter().map(|&[east, south, up]| ([east, south], Some(up))));
@@ -177,19 +219,24 @@ impl Text<'_> {
         self.positions(ring.into_iter().map(|point| (point, None)));
     }
 
+    fn position(&mut self, point: Point, up: Option<f64>) {
+        self.put("[");
+        let [longitude, latitude] = self.frame.to_degrees(point);
+        push_fixed(&mut self.out, longitude, DEGREE_DECIMALS);
+        self.put(",");
+        push_fixed(&mut self.out, latitude, DEGREE_DECIMALS);
+        if let Some(up) = up {
+            self.put(",");
+            push_fixed(&mut self.out, up, HEIGHT_DECIMALS);
+        }
+        self.put("]");
+    }
+
     fn positions(&mut self, points: impl Iterator<Item = (Point, Option<f64>)>) {
         self.put("[");
         for (index, (point, up)) in points.enumerate() {
-            self.put(if index == 0 { "[" } else { ",[" });
-            let [longitude, latitude] = self.frame.to_degrees(point);
-            push_fixed(&mut self.out, longitude, DEGREE_DECIMALS);
-            self.put(",");
-            push_fixed(&mut self.out, latitude, DEGREE_DECIMALS);
-            if let Some(up) = up {
-                self.put(",");
-                push_fixed(&mut self.out, up, HEIGHT_DECIMALS);
-            }
-            self.put("]");
+            self.put(if index == 0 { "" } else { "," });
+            self.position(point, up);
         }
         self.put("]");
     }

@@ -192,7 +192,7 @@ pub struct ExportOptions {
     pub max_plants: u64,
     /// Merges the most alike ground materials until there are at most this many weight layers.
     pub max_layers: Option<usize>,
-    /// Makes opposite edges join, so that the maps tile. The land changes within a tenth of each edge.
+    /// Makes opposite edges join, so that the maps tile. The land changes within an eighth of each edge.
     pub wrap: bool,
 }
 

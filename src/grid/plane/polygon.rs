@@ -48,6 +48,22 @@ pub(crate) fn gap(outline: &[Xy], segment: Segment) -> f64 {
     sides(outline).map(|side| side.gap(segment)).fold(f64::INFINITY, f64::min)
 }
 
+/// A place deep within an outline and near its middle. The middle of a crescent would lie outside it.
+pub(crate) fn deepest_within(outline: &[Xy]) -> Xy {
+    const PROBES: u32 = 17;
+    let super::Bounds { min, max } = super::Bounds::of(outline);
+    let probe = |index: u32| {
+        let place = min
+            + (max - min) * (Xy::new((index % PROBES).into(), (index / PROBES).into()) + 0.5)
+                / f64::from(PROBES);
+        (signed_distance(outline, place) + 0.15 * place.distance(0.5 * (min + max)), place)
+    };
+    (0..PROBES * PROBES)
+        .map(probe)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or(min, |(_, place)| place)
+}
+
 /// The part of a convex outline that lies at least `margin_m` to the `perp` side of a line.
 pub(crate) fn beside(outline: &[Xy], line: Segment, margin_m: f64) -> Vec<Xy> {
     let inward = line.direction().perp();

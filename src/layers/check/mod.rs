@@ -4,6 +4,7 @@
 //! heights and plants that an export would hold, and find their own neighbours and junctions.
 
 mod buildings;
+pub(crate) mod goals;
 mod plants;
 mod roads;
 #[cfg(test)]
@@ -25,7 +26,7 @@ const LISTED: usize = 12;
 /// The spacing of the grid that plants are sown on.
 const PLANTING_CELL_M: f64 = 4.0;
 
-/// Everything in a landscape that is inconsistent, and then everything that could not be honoured.
+/// Everything in a landscape that is inconsistent, and then everything that could not be honoured, goals included.
 ///
 /// It takes a few seconds on a large world, so keep it off an interface's thread.
 pub fn check(landscape: &Landscape, progress: &Progress) -> Result<Vec<Finding>> {
@@ -33,6 +34,7 @@ pub fn check(landscape: &Landscape, progress: &Progress) -> Result<Vec<Finding>>
     let mut findings = Subject::with(landscape, |subject| Subject { progress, ..subject }.faults());
     progress.report(1.0)?;
     findings.extend(landscape.findings());
+    findings.extend(goals::judge(landscape, progress)?.iter().filter_map(goals::Verdict::finding));
     findings.sort_by_key(|finding| finding.severity);
     Ok(findings)
 }

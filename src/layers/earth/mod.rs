@@ -8,7 +8,7 @@ mod wrapped;
 
 pub(crate) use covers::{Covers, EcotopeCover};
 pub(crate) use daylight::Daylight;
-pub(crate) use sculpt::under_brush;
+pub(crate) use sculpt::{Sculpts, under_brush};
 pub(crate) use terrain::{LockedTerrain, Terrain, TerrainInputs};
 pub(crate) use wrapped::Wrapped;
 

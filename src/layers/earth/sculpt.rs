@@ -1,7 +1,7 @@
 //! The brushes that reshape the ground. They act after erosion, so a stroke stays as it was drawn.
 
-use crate::grid::plane::line::{self, segments};
-use crate::grid::plane::{Bounds, Nearest, Xy};
+use crate::grid::plane::line::{self, Ruler, segments};
+use crate::grid::plane::{Bounds, Nearest, Xy, vectors};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::Sheet;
 use crate::grid::{Raster, Window};
@@ -15,12 +15,18 @@ const MOST_SMOOTHED_SAMPLES: f64 = 192.0;
 /// A world's strokes, in order.
 pub(crate) struct Sculpts(Vec<Stroke>);
 
+#[derive(Clone)]
 struct Stroke {
     sculpt: Sculpt,
     extent: Bounds,
     /// For a smoothing stroke, the blurred ground from the corner of its extent.
     smoothed_m: Option<Sheet>,
 }
+
+/// The rise over run of an earthwork's banks, where they have room.
+const BANK_SLOPE: f32 = 0.5;
+/// The steepest that a bed fitted to the ground may be, as for a runway.
+const FITTED_GRADE: f64 = 0.012;
 
 /// Where a sample lies beside a stroke.
 #[derive(Clone, Copy)]
@@ -29,6 +35,8 @@ struct Beside {
     distance_m: f32,
     /// From 0 at the stroke's start to 1 at its end; only a ramp measures it.
     along: f32,
+    /// Of an earthwork's bed.
+    level_m: f32,
 }
 
 impl Sculpts {
@@ -50,9 +58,58 @@ impl Sculpts {
                 strokes.stamp(&window, &mut heights_m);
                 Sheet::new(&window, heights_m.blurred((0.35 * sculpt.radius_m / cell_m) as f32))
             });
-            strokes.0.push(Stroke { sculpt: sculpt.clone(), extent, smoothed_m });
+            let mut sculpt = sculpt.clone();
+            if sculpt.is_earthwork() && sculpt.levels_m.is_empty() {
+                sculpt.levels_m = strokes.fitted_levels_m(&sculpt.points, ground_m);
+            }
+            strokes.0.push(Stroke { sculpt, extent, smoothed_m });
         }
         strokes
+    }
+
+    /// The least-squares line through the ground along a path, kept gentle and above the sea.
+    fn fitted_levels_m(&self, points: &[Point], ground_m: &Sheet) -> Vec<f32> {
+        const PROBES: u32 = 32;
+        const FREEBOARD_M: f64 = 2.0;
+        let ruler = Ruler::new(vectors(&[points, &points[points.len() - 1..]].concat()));
+        let probe = |index: u32| {
+            let from_middle_m = ruler.length() * (f64::from(index) / f64::from(PROBES) - 0.5);
+            let at = if ruler.length() > 0.0 {
+                ruler.at(from_middle_m + 0.5 * ruler.length()).into()
+            } else {
+                points[0]
+            };
+            let mut height_m = Raster::filled([1, 1], ground_m.at(at));
+            self.stamp(&Window::new(at, 1.0, [1, 1]), &mut height_m);
+            Xy::new(from_middle_m, height_m[[0, 0]].into())
+        };
+        let sums: glam::DVec3 =
+            (0..=PROBES).map(probe).map(|Xy { x, y }| glam::dvec3(y, x * y, x * x)).sum();
+        let grade = (sums.y / sums.z.max(1e-9)).clamp(-FITTED_GRADE, FITTED_GRADE);
+        let middle_m =
+            (sums.x / f64::from(PROBES + 1)).max(FREEBOARD_M + 0.5 * grade.abs() * ruler.length());
+        (1..=points.len())
+            .map(|count| {
+                (middle_m + grade * (line::length(&points[..count]) - 0.5 * ruler.length())) as f32
+            })
+            .collect()
+    }
+
+    /// Whether a stream of this width, with its surface here, would break an earthwork or be left hanging over it.
+    pub(crate) fn bury(&self, at: Point, surface_m: f32, width_m: f32) -> bool {
+        const CLEAR_M: f64 = 12.0;
+        let buries = |stroke: &Stroke| {
+            let (sculpt, mut ground_m) = (&stroke.sculpt, Raster::filled([1, 1], surface_m));
+            let is_on_bed =
+                line::distance(&sculpt.points, at) < sculpt.core_m() + CLEAR_M + f64::from(width_m);
+            Self(vec![stroke.clone()]).stamp(&Window::new(at, 1.0, [1, 1]), &mut ground_m);
+            (is_on_bed && sculpt.kind == SculptKind::Grade)
+                || (ground_m[[0, 0]] - surface_m).abs() > 1.0
+        };
+        self.0
+            .iter()
+            .filter(|it| it.sculpt.is_earthwork() && it.extent.grown(CLEAR_M).holds(at.into()))
+            .any(buries)
     }
 
     /// The ground before any stroke, if an eraser will want it.
@@ -91,6 +148,7 @@ impl Sculpts {
                             Beside {
                                 distance_m: beside.distance_m + nearer_m as f32,
                                 along,
+                                level_m: beside.level_m + (2.0 * along - 1.0) * slack_m as f32,
                                 ..beside
                             },
                         )
@@ -108,11 +166,15 @@ impl Sculpts {
         let mut nearest = Nearest::new(window);
         let (view, width) = (Bounds::of_window(window).grown(slack_m), window.size()[0]);
         for stroke in self.0.iter().filter(|stroke| stroke.extent.meets(view)) {
-            let Sculpt { points, radius_m, kind, .. } = &stroke.sculpt;
+            let Sculpt { points, radius_m, kind, levels_m, .. } = &stroke.sculpt;
             let mut reached = vec![0.0];
             for (index, leg) in segments(points).enumerate() {
                 nearest.offer(
-                    if *kind == SculptKind::Ramp { index } else { 0 },
+                    if *kind == SculptKind::Ramp || stroke.sculpt.is_earthwork() {
+                        index
+                    } else {
+                        0
+                    },
                     leg,
                     radius_m + slack_m,
                 );
@@ -132,6 +194,9 @@ impl Sculpts {
                         place,
                         distance_m,
                         along: lerp(reached[leg], reached[leg + 1], share) / length_m,
+                        level_m: levels_m.get(leg).map_or(0.0, |&from_m| {
+                            lerp(from_m, levels_m.get(leg + 1).copied().unwrap_or(from_m), share)
+                        }),
                     },
                 );
             });
@@ -166,6 +231,26 @@ impl Stroke {
             SculptKind::Flatten => toward(sculpt.height_m),
             SculptKind::Ramp => {
                 toward(lerp(sculpt.height_m, sculpt.end_m.unwrap_or(sculpt.height_m), beside.along))
+            }
+            SculptKind::Grade | SculptKind::Cut => {
+                let (core_m, softness) = (sculpt.core_m() as f32, sculpt.softness());
+                let (out_m, spent) = (
+                    (beside.distance_m - core_m).max(0.0),
+                    ((out - 1.0 + softness) / softness).clamp(0.0, 1.0),
+                );
+                // The banks round off from the bed, and steepen toward the rim so that they leave no step there.
+                let play_m = BANK_SLOPE * out_m * out_m
+                    / ((out_m + 4.0) * (1.0 - spent * spent * spent * spent).max(1e-6));
+                // Soft, so that banks keep some of the ground's own detail and meet it with no crease.
+                let above_m = height_m - beside.level_m;
+                let held_m = beside.level_m
+                    + above_m * play_m / (play_m.powi(4) + above_m.powi(4) + 1e-12).sqrt().sqrt();
+                let held_m = lerp(held_m, height_m, smoothstep(0.85, 1.0, spent));
+                lerp(
+                    height_m,
+                    if sculpt.kind == SculptKind::Cut { held_m.min(height_m) } else { held_m },
+                    strength,
+                )
             }
             SculptKind::Erase => toward(unbrushed_m),
             SculptKind::Smooth => toward(self.smoothed_m.as_ref().map_or(height_m, |ground_m| {

@@ -212,6 +212,11 @@ impl Terrain {
         heights[[0, 0]]
     }
 
+    /// Whether a natural stream must pass under the ground here, because an earthwork is in its way.
+    pub(crate) fn buries(&self, at: Point, surface_m: f32, width_m: f32) -> bool {
+        self.sculpts.bury(at, surface_m, width_m)
+    }
+
     /// The box round each brush stroke.
     pub(crate) fn sculpted_areas(&self) -> impl Iterator<Item = Bounds> {
         self.sculpts.areas()

@@ -53,6 +53,10 @@ impl Methods for SecondEdition {
         true
     }
 
+    fn towns_follow_land(&self) -> bool {
+        true
+    }
+
     fn water(
         &self,
         inputs: &WaterInputs,

@@ -109,6 +109,7 @@ pub(super) fn plan(inputs: &WaterInputs) -> Water {
         key,
     };
     found.remove_streams(&inputs.drains);
+    found.bury_streams(|point| terrain.buries(point.at, point.high_m, point.width_m));
     Water::new(found)
 }
 

@@ -7,6 +7,7 @@ mod looks;
 mod materials;
 mod named;
 mod range;
+mod settle;
 mod surface;
 
 use std::fmt;
@@ -22,14 +23,18 @@ use super::earth::Daylight;
 use super::finding::Finding;
 use super::habitat::Habitat;
 use super::merge::Built;
+use super::models::Models;
 use super::nature::{self, Nature};
+use super::roads;
 use super::stage::{Product, Quality};
 use super::vegetation::{Plant, Planting, Vegetation};
 use super::water::{LakeBody, Narrow, RiverCourse};
+use crate::grid::plane::Xy;
 use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
 use crate::programme::Look;
 use crate::world::{Material, Point, Species, World};
+use crate::{Progress, Result};
 
 /// A planned world. Cloning is cheap.
 ///
@@ -43,6 +48,7 @@ pub struct Landscape {
     vegetation: Product<Vegetation>,
     built: Product<Built>,
     planting: Arc<Planting>,
+    models: Product<Models>,
     /// The edition's and the world's own.
     all_materials: Arc<[&'static Material]>,
     /// By legend index, in an edition whose earth has soil for them to go by.
@@ -58,6 +64,7 @@ impl Landscape {
     pub(super) fn new(
         world: World,
         planting: Planting,
+        models: Product<Models>,
         locks: Vec<Locked>,
         quality: Quality,
     ) -> Self {
@@ -72,6 +79,7 @@ impl Landscape {
             vegetation: planting.vegetation.clone(),
             built: planting.built.clone(),
             planting: Arc::new(planting),
+            models,
             locks: locks.into(),
             quality,
             height_range_m: Arc::default(),
@@ -139,6 +147,26 @@ impl Landscape {
         &self.vegetation.species
     }
 
+    /// The species as they are drawn: with the user's own models, and once for each of those.
+    pub(crate) fn drawn_species(&self) -> &[Species] {
+        &self.models.species
+    }
+
+    /// An index into [`drawn_species`](Self::drawn_species).
+    pub(crate) fn drawn_as(&self, plant: &Plant) -> usize {
+        self.models.of_plant(plant.species, [plant.x_m, plant.y_m])
+    }
+
+    /// A smooth course from one place to another that seeks to keep to a grade; in parts if wide water breaks it.
+    pub(crate) fn course(
+        &self,
+        ends: [Point; 2],
+        max_grade: f32,
+        progress: &Progress,
+    ) -> Result<Vec<Vec<Xy>>> {
+        roads::course_over(&self.nature, ends.map(Xy::from), max_grade, progress)
+    }
+
     /// The plants from `min` up to but not including `max`, north to south in plots.
     ///
     /// They are grown on demand; a plant is the same whatever area it is asked for in.
@@ -162,7 +190,8 @@ impl Landscape {
             .findings
             .iter()
             .chain(&self.vegetation.findings)
-            .chain(&self.built.findings);
+            .chain(&self.built.findings)
+            .chain(&self.models.findings);
         planned.cloned().chain(self.planting.placed_plant_findings()).collect()
     }
 }

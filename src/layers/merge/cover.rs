@@ -1,8 +1,9 @@
 //! What roads, lots, fields and buildings put on the ground: as a raster, and as places closed to plants.
 
 use super::Built;
-use crate::grid::plane::{Bounds, Buckets, Segment, Xy, polygon, vectors};
+use crate::grid::plane::{Bounds, Buckets, Segment, Xy, flat, polygon, vectors};
 use crate::grid::{Raster, Window};
+use crate::layers::urban::PavingKind;
 
 /// Plants keep this far from a road's edge, whatever their size.
 const VERGE_M: f64 = 1.0;
@@ -32,7 +33,10 @@ pub(crate) enum Patch {
 pub(crate) enum Owner {
     Field(usize),
     Lot(usize),
+    Paving(usize),
     Road(usize),
+    /// It is only drawn: its roads have already taken the ground.
+    Junction(usize),
     Wall(usize),
     Building(usize),
 }
@@ -86,6 +90,9 @@ impl Patches {
         patches.extend(
             built.lots.iter().enumerate().map(|(i, it)| (area(&it.outline), Owner::Lot(i))),
         );
+        patches.extend(
+            built.pavings.iter().enumerate().map(|(i, it)| (area(&it.outline), Owner::Paving(i))),
+        );
         let mut roads: Vec<_> = built.roads.iter().enumerate().collect();
         roads.sort_by_key(|(_, road)| (road.paved, std::cmp::Reverse(road.class)));
         for (i, road) in roads {
@@ -94,6 +101,13 @@ impl Patches {
                     .map(|(line, _)| (Patch::Strip(line, road.half_width_m()), Owner::Road(i))),
             );
         }
+        let junctions = built.junctions.iter().enumerate();
+        patches.extend(junctions.map(|(i, it)| {
+            (
+                Patch::Area(it.outline.iter().map(|&corner| flat(corner)).collect()),
+                Owner::Junction(i),
+            )
+        }));
         for (i, wall) in built.walls.iter().enumerate() {
             patches.extend(
                 wall.pieces().map(|line| (Patch::Strip(line, wall.half_width_m()), Owner::Wall(i))),
@@ -106,7 +120,10 @@ impl Patches {
     }
 
     pub fn near(&self, bounds: Bounds) -> impl Iterator<Item = &(Patch, Owner)> {
-        self.index.near(bounds).map(|i| &self.patches[i])
+        self.index
+            .near(bounds)
+            .map(|i| &self.patches[i])
+            .filter(|(_, owner)| !matches!(owner, Owner::Junction(_)))
     }
 }
 
@@ -124,7 +141,9 @@ impl Built {
                 Owner::Field(_) => GroundUse::Field,
                 Owner::Lot(_) | Owner::Building(_) => GroundUse::Yard,
                 Owner::Road(i) if !self.roads[i].bridge => GroundUse::Road,
-                Owner::Road(_) | Owner::Wall(_) => continue,
+                Owner::Paving(i) if self.pavings[i].kind == PavingKind::Grass => GroundUse::Field,
+                Owner::Paving(_) => GroundUse::Road,
+                Owner::Road(_) | Owner::Junction(_) | Owner::Wall(_) => continue,
             };
             patch.scan(window, 0.0, |sample, _, _| cover[sample] = used);
         }

@@ -328,6 +328,8 @@ mod tests {
             colour: [0; 3],
             town: None,
             bed_m: Vec::new(),
+            pier_water_m: None,
+            trims_m: [0.0; 2],
         })
     }
 

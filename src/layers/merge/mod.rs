@@ -8,10 +8,13 @@ pub(super) use earthworks::Earthworks;
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::finding::Finding;
-use super::roads::{LandSampler, RoadLine};
+use super::models::Models;
+use super::roads::{Junction, LandSampler, RoadLine, junctions};
 use super::stage::Product;
-use super::urban::{Building, District, FarmField, Lot, Settlement, Wall, crop_colour};
+use super::urban::{Building, District, FarmField, Lot, Paving, Settlement, Wall, crop_colour};
 use crate::grid::plane::{Point, Xy, flat, polygon, vectors};
 use crate::grid::{Raster, Window};
 use crate::world::Season;
@@ -22,11 +25,15 @@ use crate::world::Season;
 pub struct Built {
     /// Primary roads and town streets, split at junctions and bridge ends.
     pub roads: Vec<RoadLine>,
+    /// Where they meet.
+    pub junctions: Vec<Junction>,
+    /// The made surfaces of factories and airfields.
+    pub pavings: Vec<Paving>,
     /// The districts of every town.
     pub districts: Vec<District>,
     /// The lots of every town.
     pub lots: Vec<Lot>,
-    /// The fields round every town.
+    /// The fields of the countryside.
     pub fields: Vec<FarmField>,
     /// Generated, scattered and hand-placed buildings.
     pub buildings: Vec<Building>,
@@ -38,12 +45,17 @@ pub struct Built {
     patches: Arc<cover::Patches>,
 }
 
-/// All that the colours of the fields depend on.
+/// All that the finishing touches depend on, none of which moves any ground.
 #[derive(PartialEq)]
 pub(super) struct CropInputs {
     /// With the colours of spring.
     pub built: Product<Built>,
     pub season: Season,
+    pub models: Product<Models>,
+    /// The outlines of the drawn forests, in which no field lies.
+    pub forests: Vec<Vec<Xy>>,
+    /// The outline of each lock, and the forests that were there when it was locked.
+    pub locks: Vec<(Vec<Xy>, Vec<Vec<Xy>>)>,
 }
 
 impl Built {
@@ -56,9 +68,19 @@ impl Built {
         settlement: Settlement,
         mut earthworks: Earthworks,
         ground: &LandSampler,
-        findings: Vec<Finding>,
+        mut findings: Vec<Finding>,
     ) -> Self {
-        let Settlement { lots, fields, buildings, mut walls, .. } = settlement;
+        let Settlement {
+            lots,
+            fields,
+            buildings,
+            mut walls,
+            mut hedges,
+            pavings,
+            findings: reported,
+            ..
+        } = settlement;
+        findings.extend(reported);
         for building in &buildings {
             // Only a town's ground has been sampled.
             let natural = |place: Xy| match building.town {
@@ -75,9 +97,16 @@ impl Built {
         for point in walls.iter_mut().flat_map(|wall| &mut wall.points) {
             point[2] = earthworks.height_at(flat(*point), ground.height(flat(*point)));
         }
+        hedges
+            .par_iter_mut()
+            .flat_map_iter(|hedge| &mut hedge.points)
+            .for_each(|point| point[2] = earthworks.height_at(flat(*point), point[2]));
+        walls.append(&mut hedges);
         let (earthworks, patches) = (Arc::new(earthworks), Arc::default());
         let built = Self {
             roads,
+            junctions: Vec::new(),
+            pavings,
             districts,
             lots,
             fields,
@@ -87,17 +116,44 @@ impl Built {
             earthworks,
             patches,
         };
-        Self { patches: Arc::new(cover::Patches::of(&built)), ..built }
+        built.indexed()
     }
 
-    /// The same, with each field in the colour of the season.
-    pub(super) fn in_season(CropInputs { built, season }: &CropInputs) -> Product<Self> {
-        if built.fields.is_empty() {
+    /// With what follows from its lists.
+    fn indexed(mut self) -> Self {
+        self.junctions = junctions(&mut self.roads);
+        Self { patches: Arc::new(cover::Patches::of(&self)), ..self }
+    }
+
+    /// The same, with fields in the colours of the season and out of the drawn forests, and with the user's own models.
+    pub(super) fn in_season(
+        CropInputs { built, season, models, forests, locks }: &CropInputs,
+    ) -> Product<Self> {
+        if built.fields.is_empty() && models.buildings.is_empty() {
             return built.clone();
         }
-        let mut built = Self::clone(built);
-        built.fields.iter_mut().for_each(|field| field.colour = crop_colour(field.colour, *season));
-        built.into()
+        let mut dressed = Self::clone(built);
+        let is_wooded = |at: Xy| {
+            let forests = locks
+                .iter()
+                .find(|(outline, _)| polygon::contains(outline, at))
+                .map_or(forests, |(_, forests)| forests);
+            forests.iter().any(|outline| polygon::contains(outline, at))
+        };
+        dressed.fields.retain(|field| !is_wooded(polygon::middle(&vectors(&field.outline))));
+        dressed.walls.retain(|wall| {
+            !(wall.is_round_field && is_wooded(flat(wall.points[wall.points.len() / 2])))
+        });
+        dressed
+            .fields
+            .iter_mut()
+            .for_each(|field| field.colour = crop_colour(field.colour, *season));
+        for building in &mut dressed.buildings {
+            building.details.model = models.of_building(building.kind.name(), building.at).cloned();
+        }
+        let is_whole =
+            (dressed.fields.len(), dressed.walls.len()) == (built.fields.len(), built.walls.len());
+        if is_whole { dressed } else { dressed.indexed() }.into()
     }
 
     /// These things outside an outline, and the `other` ones inside it. Each goes by its middle.
@@ -121,6 +177,8 @@ impl Built {
             roads: parted([&self.roads, &other.roads], outline, |road| {
                 flat(road.points[road.points.len() / 2])
             }),
+            junctions: Vec::new(),
+            pavings: parted([&self.pavings, &other.pavings], outline, |it| middle(&it.outline)),
             districts: parted([&self.districts, &other.districts], outline, |it| {
                 middle(&it.outline)
             }),
@@ -134,7 +192,7 @@ impl Built {
             earthworks: self.earthworks.clone(),
             patches: Arc::default(),
         };
-        Self { patches: Arc::new(cover::Patches::of(&built)), ..built }
+        built.indexed()
     }
 
     /// Cuts and fills a window of natural heights for roads and buildings.

@@ -16,14 +16,15 @@ use crate::layers::earth::{Earth, EarthInputs, LockedTerrain, Terrain, TerrainIn
 use crate::layers::habitat::{Habitat, HabitatInputs};
 use crate::layers::landscape::{Landscape, Locked};
 use crate::layers::merge::{Built, CropInputs};
+use crate::layers::models::{ModelInputs, Models};
 use crate::layers::nature::Nature;
 use crate::layers::roads::RoadInputs;
 use crate::layers::stage::{Earlier, Product, Quality, Run};
-use crate::layers::urban::{Placements, TownInputs};
+use crate::layers::urban::{Facilities, Placements, TownInputs};
 use crate::layers::vegetation::{Planting, Vegetation, VegetationInputs};
 use crate::layers::water::{Water, WaterInputs};
 use crate::layers::wrap;
-use crate::world::{Lock, Point, World};
+use crate::world::{Forest, Lock, Point, World};
 use crate::{Progress, Result};
 
 type Stage<Inputs, T> = Arc<Run<Inputs, T>>;
@@ -38,6 +39,7 @@ pub(super) struct Plan {
     vegetation: Stage<VegetationInputs, Vegetation>,
     /// A draft has none, unless the last final one still holds.
     construction: Option<Stage<ConstructionInputs, Built>>,
+    models: Stage<ModelInputs, Models>,
     crops: Stage<CropInputs, Built>,
     /// The plan of each lock's world.
     locked: Vec<Self>,
@@ -84,6 +86,10 @@ impl Plan {
             weatherings,
             drains,
             locks,
+            factories,
+            airfields,
+            goals: _, // They are judged on the landscape, and change none of it.
+            models,
             styles: _, // With the edition's own, below.
             species: _,
             materials: _, // They colour the landscape, and change no layer.
@@ -101,6 +107,15 @@ impl Plan {
                 .filter(|plan| plan.landscape.world().edition == edition)
                 .collect(),
         );
+
+        let inputs = ModelInputs::new(models, species.clone());
+        let models = history.run(
+            |old| Some(&old.models),
+            inputs,
+            |inputs, _| Ok(Models::read(inputs).into()),
+        )?;
+        let facilities = Facilities { factories, airfields };
+        let sculpts = [sculpts, facilities.platforms()].concat();
 
         let locked = history.locked_plans(world, evaluator, progress)?;
         let outlines: Vec<Vec<Xy>> = locks.iter().map(|lock| vectors(&lock.outline)).collect();
@@ -193,15 +208,22 @@ impl Plan {
             settings: methods.woodland(),
             seed,
             species,
-            forests,
+            forests: forests.clone(),
             clearings: clearings.clone(),
             land_cover: land_cover.clone(),
         };
         let to_build = ConstructionInputs {
             nature: nature.clone(),
+            habitat: habitat.product.clone(),
             settings: methods.roads(),
             roads: RoadInputs { roads, links, towns: towns.clone() },
-            towns: TownInputs { seed, towns, styles: styles.clone() },
+            towns: TownInputs {
+                seed,
+                towns,
+                styles: styles.clone(),
+                follow_land: methods.towns_follow_land(),
+            },
+            facilities,
             placements: Placements { seed, styles, land_cover, buildings, demolitions, walls },
         };
         let (construction, vegetation) = rayon::join(
@@ -239,9 +261,27 @@ impl Plan {
         let built = construction
             .as_ref()
             .map_or_else(|| history.last_built_at(size_m, seed), |run| run.product.clone());
+        let woods = |forests: &[Forest]| {
+            forests
+                .iter()
+                .filter(|_| methods.towns_follow_land())
+                .map(|forest| vectors(&forest.outline))
+                .collect()
+        };
+        let locks = outlines
+            .iter()
+            .zip(&locked)
+            .map(|(outline, old)| (outline.clone(), woods(&old.landscape.world().forests)))
+            .collect();
         let crops = history.run(
             |old| Some(&old.crops),
-            CropInputs { built, season },
+            CropInputs {
+                built,
+                season,
+                models: models.product.clone(),
+                forests: woods(&forests),
+                locks,
+            },
             |inputs, _| Ok(Built::in_season(inputs)),
         )?;
 
@@ -259,7 +299,13 @@ impl Plan {
             .into_iter()
             .zip(&locked)
             .map(|(outline, plan)| Locked { outline, landscape: plan.landscape.clone() });
-        let landscape = Landscape::new(world.clone(), planting, locks.collect(), quality);
+        let landscape = Landscape::new(
+            world.clone(),
+            planting,
+            models.product.clone(),
+            locks.collect(),
+            quality,
+        );
         Ok(Self {
             earth,
             terrain,
@@ -267,6 +313,7 @@ impl Plan {
             habitat,
             vegetation,
             construction,
+            models,
             crops,
             locked,
             landscape,

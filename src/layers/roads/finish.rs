@@ -132,6 +132,12 @@ fn lines(
             colour: way.colour,
             town: way.town,
             bed_m: places().filter(|_| bridge).map(|place| ground.height(place) as f32).collect(),
+            pier_water_m: [nodes[0], nodes[nodes.len() - 1]]
+                .map(|end| &network.nodes[end])
+                .iter()
+                .filter(|end| bridge && end.links.len() == 1)
+                .find_map(|end| ground.nature.water_at(end.at.into())),
+            trims_m: [0.0; 2],
         });
     }
     roads

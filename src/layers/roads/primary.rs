@@ -1,9 +1,10 @@
 //! Primary roads: from a drawn line, or from two towns, to a smooth course in the network.
 
 use super::route::{CostSurface, RouteRequest};
-use super::{Carriageway, LandSampler, Network, RoadClass, STEP_M, square_crossings};
+use super::{Carriageway, LandSampler, Network, RoadClass, RoadSettings, STEP_M, square_crossings};
 use crate::grid::plane::{Buckets, Segment, Xy, line, vectors};
 use crate::layers::finding::Finding;
+use crate::layers::nature::Nature;
 use crate::world::{Link, Road, Town};
 use crate::{Progress, Result};
 
@@ -103,6 +104,30 @@ pub(crate) fn course_between(
     progress: &Progress,
 ) -> Result<Vec<Vec<Xy>>> {
     course(&ends, false, way, ground, network, progress)
+}
+
+/// The same over open country, for a track that is no part of the network.
+pub(crate) fn course_over(
+    nature: &Nature,
+    ends: [Xy; 2],
+    max_grade: f32,
+    progress: &Progress,
+) -> Result<Vec<Vec<Xy>>> {
+    let way = Carriageway {
+        class: RoadClass::Tertiary,
+        half_width_m: 9.0,
+        max_grade,
+        paved: false,
+        colour: COLOUR,
+        town: None,
+    };
+    course_between(
+        ends,
+        way,
+        &LandSampler::new(nature, RoadSettings::default()),
+        &Network::default(),
+        progress,
+    )
 }
 
 fn course(

@@ -47,12 +47,48 @@ pub struct RoadLine {
     pub town: Option<u32>,
     /// For a bridge, the height of the ground under each point; otherwise empty.
     pub bed_m: Vec<f32>,
+    /// For a bridge that ends in the water, and so is a pier: the level of that water.
+    pub pier_water_m: Option<f32>,
+    /// How much of each end belongs to a [`Junction`](super::Junction).
+    pub(crate) trims_m: [f64; 2],
 }
 
 impl RoadLine {
     /// From the centre line to the edge.
     pub(crate) fn half_width_m(&self) -> f64 {
         f64::from(self.width_m) / 2.0
+    }
+
+    /// On the map, without its rise.
+    pub(crate) fn length_m(&self) -> f64 {
+        self.pieces().map(|(line, _)| line.length()).sum()
+    }
+
+    /// The point some way in from its start (0) or its end (1).
+    pub(crate) fn point_from(&self, end: usize, mut in_m: f64) -> [f64; 3] {
+        let last = self.points.len() - 1;
+        let point = |index: usize| {
+            glam::DVec3::from(self.points[if end == 0 { index } else { last - index }])
+        };
+        for index in 0..last {
+            let run_m = (point(index + 1) - point(index)).truncate().length();
+            if in_m < run_m {
+                return point(index).lerp(point(index + 1), in_m / run_m).into();
+            }
+            in_m -= run_m;
+        }
+        point(last).into()
+    }
+
+    /// The centre line, less what belongs to its junctions.
+    pub(crate) fn between_junctions(&self) -> Vec<[f64; 3]> {
+        let (mut along_m, until_m) = (0.0, self.length_m() - self.trims_m[1]);
+        let inner = self.pieces().zip(&self.points[1..]).filter_map(|((line, _), point)| {
+            along_m += line.length();
+            (self.trims_m[0] + 0.3 < along_m && along_m < until_m - 0.3).then_some(*point)
+        });
+        let [first, last] = [0, 1].map(|end| self.point_from(end, self.trims_m[end]));
+        [first].into_iter().chain(inner).chain([last]).collect()
     }
 
     /// Each straight piece, with the deck's height at its ends.

@@ -140,6 +140,11 @@ impl CostSurface {
                 + water
                 + river_toll[[column, row]]
         });
+        for cell in (0..toll.cells().len()).filter(|_| !ground.closed.is_empty()) {
+            if ground.is_closed(place(cell % toll.width(), cell / toll.width())) {
+                toll.cells_mut()[cell] += STILL_WATER_TOLL;
+            }
+        }
         for link in network.links_in(bounds).into_iter().filter(|_| !request.drawn) {
             let cell = ((network.line(link).0 - bounds.min) / cell_m + 0.5)
                 .to_array()

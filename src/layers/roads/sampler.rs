@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use crate::grid::plane::{Bounds, Buckets, Segment, Xy};
+use crate::grid::plane::{Bounds, Buckets, Rectangle, Segment, Xy, polygon};
 use crate::grid::sample::split;
 use crate::grid::slope::rise_at;
 use crate::grid::{Raster, Window};
@@ -45,6 +45,8 @@ pub(crate) struct LandSampler<'a> {
     pub settings: super::RoadSettings,
     /// The whole map.
     pub map: Bounds,
+    /// The grounds of factories and airfields, which roads and towns keep out of.
+    pub closed: Vec<Rectangle>,
     reaches: Vec<Reach>,
     reach_index: Buckets,
     tiles: RefCell<HashMap<[i64; 2], Tile>>,
@@ -68,18 +70,25 @@ impl<'a> LandSampler<'a> {
             reach_index.push(reach.line.bounds().grown(reach.half_width_m));
         }
         let map = Bounds { min: Xy::ZERO, max: nature.terrain.size_m.into() };
-        LandSampler { nature, settings, map, reaches, reach_index, tiles: RefCell::default() }
+        LandSampler {
+            nature,
+            settings,
+            map,
+            closed: Vec::new(),
+            reaches,
+            reach_index,
+            tiles: RefCell::default(),
+        }
     }
 
-    /// Samples, on all threads, a disc that is about to be asked about throughout.
-    pub fn prepare(&self, centre: Xy, radius_m: f64) {
-        let (side_m, nature) = (CELL_M * TILE as f64, self.nature);
-        let bounds = Bounds::around(centre, radius_m).within(self.map);
+    /// Samples, on all threads, the part of a box that is about to be asked about throughout.
+    pub fn prepare_where(&self, bounds: Bounds, is_needed: impl Fn(Xy) -> bool) {
+        let (side_m, nature, bounds) = (CELL_M * TILE as f64, self.nature, bounds.within(self.map));
         let [columns, rows] = [0, 1]
             .map(|axis| split(bounds.min[axis] / side_m).0..=split(bounds.max[axis] / side_m).0);
         let is_wanted = |name: &[i64; 2]| {
             let middle = Xy::from(name.map(|tile| (tile as f64 + 0.5) * side_m));
-            middle.distance(centre) < radius_m && !self.tiles.borrow().contains_key(name)
+            is_needed(middle) && !self.tiles.borrow().contains_key(name)
         };
         let names = rows.flat_map(|row| columns.clone().map(move |column| [column, row]));
         let names: Vec<[i64; 2]> = names.filter(is_wanted).collect();
@@ -136,6 +145,14 @@ impl<'a> LandSampler<'a> {
     pub fn near_river(&self, place: Xy, within_m: f64) -> bool {
         self.reaches(Bounds::around(place, within_m))
             .any(|reach| reach.line.distance(place) < reach.half_width_m + within_m)
+    }
+
+    /// Whether a place is in closed grounds, or too near them for a road.
+    pub fn is_closed(&self, place: Xy) -> bool {
+        const MARGIN_M: f64 = 14.0;
+        self.closed
+            .iter()
+            .any(|grounds| polygon::contains(&grounds.grown(MARGIN_M).corners(), place))
     }
 
     /// Whether a lake or the sea is here.

@@ -1,4 +1,4 @@
-//! Districts: small Voronoi cells, merged by zone and sector, inside a ring of ghost cells.
+//! The first edition's districts: small Voronoi cells, merged by zone and sector, inside a ring of ghost cells.
 //!
 //! The cells' sites are a triangular lattice, jittered little enough that its triangles stay the
 //! Delaunay ones. So each Voronoi corner is the circumcentre of a triangle with a whole-number
@@ -240,7 +240,7 @@ fn trace(
         if outline.len() > 2 && polygon::area(&outline) > 1.0 {
             let main = heading(plan.main_bearing);
             let axis = if label.0 == Zone::Centre { main } else { longest.normalize_or(main) };
-            layout.wards.push(Ward { town, zone: label.0, outline, axis });
+            layout.wards.push(Ward::new(town, label.0, outline, axis));
         }
     }
     // A ring too tight to build in is left out.

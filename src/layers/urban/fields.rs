@@ -1,4 +1,4 @@
-//! Fields: a patchwork of strips over the outer districts, cut back from roads, lots and rivers.
+//! The first edition's fields: a patchwork of strips over the outer districts, cut back from roads, lots and rivers.
 
 use super::site::Ward;
 use super::taken::is_sound;

@@ -106,6 +106,23 @@ impl Building {
         }
     }
 
+    /// The same as a working building, with the roof and the height of its kind.
+    pub(super) fn of_kind(mut self, kind: BuildingKind) -> Building {
+        let span_m = self.size_m[0].min(self.size_m[1]);
+        let (roof, roof_m) = match kind {
+            BuildingKind::Barn => (Roof::Gable, roof_rise_m(span_m)),
+            BuildingKind::Factory => (Roof::Flat, 2.6),
+            BuildingKind::Tank => (Roof::Flat, 0.12 * span_m),
+            BuildingKind::Hangar => (Roof::Gable, 0.17 * span_m),
+            BuildingKind::ControlTower => (Roof::Flat, 4.0),
+            BuildingKind::Chimney => (Roof::Flat, 0.0),
+            _ => return self,
+        };
+        (self.details.timbered, self.details.domed, self.details.smaller_top) =
+            (false, false, false);
+        Building { kind, roof, height_m: f32::from(self.storeys) * STOREY_M + roof_m, ..self }
+    }
+
     /// Sets the footprint, the floor and, unless it is already set, the height.
     pub(super) fn standing_at(mut self, floor_m: f64) -> Building {
         let body = self.body();
@@ -181,6 +198,9 @@ pub(super) fn build(
 
     let mut house =
         Building::new(body, dice.count("storeys", template.storeys), site.style, ward.zone, dice);
+    if ward.zone == Zone::Industry {
+        house = house.of_kind(BuildingKind::Factory);
+    }
     house.town = Some(site.town.id);
     let pitched = matches!(house.roof, Roof::Gable | Roof::Hip);
     house.details.stairs = (stairs && (!pitched || house.storeys > 1)).then_some(-side as f32);
@@ -213,10 +233,11 @@ pub(super) fn build(
     settlement.buildings.push(house);
     for i in 0..dice.count("sheds", template.sheds) {
         let shed_dice = Dice(dice.0.with(i.into()));
-        let Some(area) = shed_place(plot, &occupied, shed_dice) else { continue };
-        let mut shed = Building::new(area, 1, site.style, ward.zone, dice);
-        (shed.kind, shed.town, shed.details.timbered) =
-            (BuildingKind::Shed, Some(site.town.id), false);
+        let (kind, size, storeys) =
+            outbuilding(ward.zone, i == 0 && pitched && site.form.is_some(), shed_dice);
+        let Some(area) = shed_place(plot, size, &occupied, shed_dice) else { continue };
+        let mut shed = Building::new(area, storeys, site.style, ward.zone, dice).of_kind(kind);
+        (shed.kind, shed.town, shed.details.timbered) = (kind, Some(site.town.id), false);
         shed.details.variant = shed_dice.0.bits();
         if pitched {
             (shed.roof, shed.details.wall_colour) =
@@ -267,12 +288,32 @@ fn best_fit(yard: &Yard, setback_m: f64, wanted: Xy) -> Option<([f64; 2], [f64; 
     fits.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, depths_m, room)| (depths_m, room))
 }
 
+/// The kind, the size and the storeys of what stands behind the main building.
+fn outbuilding(zone: Zone, may_be_barn: bool, dice: Dice) -> (BuildingKind, Xy, u8) {
+    let size =
+        |width_m, depth_m| Xy::new(dice.between("width", width_m), dice.between("depth", depth_m));
+    match zone {
+        Zone::Industry if dice.chance("chimney", 0.35) => {
+            (BuildingKind::Chimney, Xy::splat(3.6), dice.count("storeys", [8, 12]))
+        }
+        Zone::Industry => (
+            BuildingKind::Tank,
+            Xy::splat(dice.between("width", [6.0, 10.0])),
+            dice.count("storeys", [2, 3]),
+        ),
+        Zone::Farmland if may_be_barn => (BuildingKind::Barn, size([15.0, 22.0], [8.0, 10.0]), 1),
+        Zone::FarmHousing if may_be_barn && dice.chance("barn", 0.5) => {
+            (BuildingKind::Barn, size([11.0, 15.0], [6.5, 8.0]), 1)
+        }
+        _ => (BuildingKind::Shed, size([3.2, 7.5], [2.8, 4.2]), 1),
+    }
+}
+
 /// A place against a side or the back of the lot, facing in and clear of what is there.
-fn shed_place(plot: &Plot, occupied: &[Rectangle], dice: Dice) -> Option<Rectangle> {
+fn shed_place(plot: &Plot, size: Xy, occupied: &[Rectangle], dice: Dice) -> Option<Rectangle> {
     const TRIES: u64 = 8;
     const PASSAGE_M: f64 = 2.2;
     let inside = polygon::inset(&plot.outline, 2.0 * MARGIN_M + 0.4);
-    let size = Xy::new(dice.between("width", [3.2, 7.5]), dice.between("depth", [2.8, 4.2]));
     let sides: Vec<Segment> = polygon::sides(&inside)
         .filter(|side| side.length() > size.x && side.direction().dot(plot.front.direction()) < 0.7)
         .collect();

@@ -80,7 +80,7 @@ pub(super) fn line(frontage: &Frontage, setting: &Setting, settlement: &mut Sett
             (i as f64 * PROBE_M, ward.filter(|_| settlement.taken.is_free(place)))
         })
         .collect();
-    let zone = |ward: Option<&Ward>| ward.map(|ward| (ward.town, ward.zone));
+    let zone = |ward: Option<&Ward>| ward.map(|ward| (ward.town, ward.zone, ward.occupied));
     for run in probes.chunk_by(|a, b| zone(a.1) == zone(b.1)) {
         let (from_m, Some(ward)) = run[0] else { continue };
         let stretch =
@@ -120,15 +120,7 @@ fn build(
     let middle_m = (span[0] + span[1]) / 2.0;
     let gate = kerb.at(middle_m, 0.0);
     let dice = Dice::at(site.key.named("lot"), gate);
-    // Houses thin out toward the edge of a zone, and gather along the main roads.
-    let ends_m = site.zone_ends_m();
-    let inner_m = if ward.zone == Zone::Centre { 0.0 } else { ends_m[ward.zone as usize - 1] };
-    let outward = ((gate.distance(site.centre) - inner_m)
-        / (ends_m[ward.zone as usize] - inner_m).max(1.0))
-    .clamp(0.0, 1.2);
-    let thinning = (0.35 + 1.5 * outward) * if class == RoadClass::Primary { 0.6 } else { 1.0 };
-    let share =
-        libm::pow(style.occupied.into(), if ward.zone == Zone::Farmland { 1.0 } else { thinning });
+    let share = ward.occupied.map_or_else(|| occupied(gate, class, ward, setting), f64::from);
     if dice.unit("occupied") >= share
         || ((setting.height)(gate) - setting.ground.height(kerb.at(middle_m, PROBE_DEPTH_M))).abs()
             > HIGHEST_STEP_M
@@ -157,6 +149,18 @@ fn build(
         });
         settlement.taken.add(plot.outline);
     }
+}
+
+/// The share of lots that are built on. Houses thin out toward the edge of a zone, and gather along the main roads.
+fn occupied(gate: Xy, class: RoadClass, ward: &Ward, setting: &Setting) -> f64 {
+    let (site, style) = (&setting.towns.sites[ward.town], setting.towns.template(ward));
+    let ends_m = site.zone_ends_m();
+    let inner_m = if ward.zone == Zone::Centre { 0.0 } else { ends_m[ward.zone as usize - 1] };
+    let outward = ((site.radius_at_m(gate) - inner_m)
+        / (ends_m[ward.zone as usize] - inner_m).max(1.0))
+    .clamp(0.0, 1.2);
+    let thinning = (0.35 + 1.5 * outward) * if class == RoadClass::Primary { 0.6 } else { 1.0 };
+    libm::pow(style.occupied.into(), if ward.zone == Zone::Farmland { 1.0 } else { thinning })
 }
 
 /// The usual depth, or half of the block where that is about the same or less.

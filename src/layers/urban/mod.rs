@@ -1,8 +1,11 @@
 //! The urban layer: districts, streets, blocks, lots, buildings and fields.
 
 mod blocks;
+mod country;
 mod districts;
+mod facilities;
 mod fields;
+mod growth;
 mod houses;
 mod lots;
 mod parts;
@@ -15,8 +18,10 @@ mod streets;
 mod taken;
 mod walls;
 
+pub(super) use country::Country;
+pub(super) use facilities::Facilities;
 pub(super) use fields::crop_colour;
-pub use parts::{Building, BuildingKind, District, FarmField, Lot, Wall};
+pub use parts::{Building, BuildingKind, District, FarmField, Lot, Paving, PavingKind, Wall};
 pub(crate) use parts::{PARAPET_M, SHED_M, STAIRS_WIDTH_M, STOREY_M, roof_rise_m};
 pub(super) use placed::Placements;
 pub(super) use scattered::scattered_buildings;
@@ -25,34 +30,61 @@ pub(super) use site::{Site, TownInputs, Towns};
 use super::finding::Finding;
 use super::roads::{LandSampler, Network};
 use crate::grid::Key;
-use crate::grid::plane::Xy;
+use crate::grid::plane::{Bounds, Xy, points};
 use crate::{Progress, Result};
 use taken::Taken;
 
-/// Divides each town into districts, and adds its secondary roads and streets to the network.
+/// Divides each town into districts, and adds its streets to the network; then the facilities' roads, and the farms' tracks.
+///
+/// Only where there is `country` do the towns follow the land.
 pub(super) fn lay_streets<'a>(
     sites: Vec<Site<'a>>,
+    country: Option<&Country>,
+    facilities: &Facilities,
     ground: &LandSampler,
     network: &mut Network,
     progress: &Progress,
 ) -> Result<Towns<'a>> {
     let mut towns = Towns::new(sites);
+    let lay_out = if country.is_some() { growth::grow } else { lay_rings };
     for town in 0..towns.sites.len() {
         progress.report(town as f32 / towns.sites.len() as f32)?;
-        ground.prepare(towns.sites[town].centre, towns.sites[town].radius_m);
-        let layout = districts::divide(&towns.sites, town, ground, network);
-        let wards = towns.add_wards(layout.wards);
-        let site = &towns.sites[town];
-        let first_link = network.links.len();
-        secondary::lay(site, &layout.borders, ground, network, progress)?;
-        for ward in wards {
-            progress.check()?;
-            streets::grow(&towns, ward, ground, network);
-        }
-        secondary::keep_connected(site, first_link, network);
-        secondary::prune_stubs(site, network);
+        lay_out(&mut towns, town, ground, network, progress)?;
+    }
+    facilities.lay_roads(ground, network, progress)?;
+    if let Some(country) = country {
+        country::settle_farms(country, &mut towns, ground, network, progress)?;
     }
     Ok(towns)
+}
+
+/// The first edition's town: rings and spokes.
+fn lay_rings(
+    towns: &mut Towns,
+    town: usize,
+    ground: &LandSampler,
+    network: &mut Network,
+    progress: &Progress,
+) -> Result<()> {
+    let Site { centre, radius_m, .. } = towns.sites[town];
+    ground.prepare_where(Bounds::around(centre, radius_m), |at| at.distance(centre) < radius_m);
+    let layout = districts::divide(&towns.sites, town, ground, network);
+    let id = towns.sites[town].town.id;
+    towns.districts.extend(layout.wards.iter().map(|ward| District {
+        town: id,
+        zone: ward.zone,
+        outline: points(&ward.outline),
+    }));
+    let wards = towns.add_wards(layout.wards);
+    let (site, first_link) = (&towns.sites[town], network.links.len());
+    secondary::lay(site, &layout.borders, ground, network, progress)?;
+    for ward in wards {
+        progress.check()?;
+        streets::grow(towns, ward, ground, network);
+    }
+    secondary::keep_connected(site, first_link, network);
+    secondary::prune_stubs(site, network);
+    Ok(())
 }
 
 /// What stands between the streets.
@@ -63,12 +95,17 @@ pub(super) struct Settlement {
     pub buildings: Vec<Building>,
     /// Their heights are not yet set.
     pub walls: Vec<Wall>,
+    /// Those of the countryside, at the height of the untouched land.
+    pub hedges: Vec<Wall>,
+    pub pavings: Vec<Paving>,
+    pub findings: Vec<Finding>,
     taken: Taken,
 }
 
 /// The land as builders find it once the roads are in.
 pub(super) struct Setting<'a> {
     pub towns: &'a Towns<'a>,
+    pub country: Option<&'a Country<'a>>,
     pub ground: &'a LandSampler<'a>,
     pub network: &'a Network,
     /// For each link of the network, whether it is part of a bridge.
@@ -78,9 +115,15 @@ pub(super) struct Setting<'a> {
 }
 
 /// Fills every town's blocks with lots and buildings, and its outskirts with fields.
-pub(super) fn settle(setting: &Setting, progress: &Progress) -> Result<Settlement> {
+pub(super) fn settle(
+    setting: &Setting,
+    facilities: &Facilities,
+    seed: u64,
+    progress: &Progress,
+) -> Result<Settlement> {
     let mut settlement =
         Settlement { taken: Taken::by_roads_and_rivers(setting), ..Settlement::default() };
+    settlement.findings = facilities.build(seed, setting, &mut settlement);
     let blocks = blocks::of(setting);
     for site in &setting.towns.sites {
         square::build(site, &blocks, setting, &mut settlement);
@@ -90,6 +133,10 @@ pub(super) fn settle(setting: &Setting, progress: &Progress) -> Result<Settlemen
         for frontage in &block.frontages {
             lots::line(frontage, setting, &mut settlement);
         }
+    }
+    if let Some(country) = setting.country {
+        country::till(country, setting, &mut settlement);
+        return Ok(settlement);
     }
     for ward in &setting.towns.wards {
         progress.check()?;

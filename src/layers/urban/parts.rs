@@ -1,6 +1,9 @@
 //! What a finished town is made of. Outlines are open rings: the last point joins the first.
 
+use std::sync::Arc;
+
 use crate::grid::plane::{Rectangle, Segment, Xy, flat, heading};
+use crate::world::model::OwnModel;
 use crate::world::{Border, Point, Roof, Tower, Zone};
 
 /// Floor to floor, in every building.
@@ -73,6 +76,51 @@ pub struct Wall {
     pub colour: [u8; 3],
     /// Whether its ends are the two sides of a gate.
     pub gated: bool,
+    pub(crate) is_round_field: bool,
+}
+
+/// A made surface of a factory or an airfield. Later ones lie over earlier ones.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Paving {
+    /// What it is for.
+    pub kind: PavingKind,
+    /// Its four corners.
+    pub outline: Vec<Point>,
+    /// In sRGB.
+    pub colour: [u8; 3],
+}
+
+/// What a [`Paving`] is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PavingKind {
+    /// The mown grounds of an airfield.
+    Grass,
+    /// A factory's yard.
+    Yard,
+    /// Where aircraft park.
+    Apron,
+    /// Between the apron and the runway.
+    Taxiway,
+    /// Where aircraft land.
+    Runway,
+    /// Paint on another paving.
+    Marking,
+}
+
+impl PavingKind {
+    /// The name used in exported files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Grass => "grass",
+            Self::Yard => "yard",
+            Self::Apron => "apron",
+            Self::Taxiway => "taxiway",
+            Self::Runway => "runway",
+            Self::Marking => "marking",
+        }
+    }
 }
 
 /// What a building is for.
@@ -91,6 +139,18 @@ pub enum BuildingKind {
     Tower(Tower),
     /// A market stall.
     Stall,
+    /// A farm's great outbuilding.
+    Barn,
+    /// An industrial hall.
+    Factory,
+    /// A factory's stack.
+    Chimney,
+    /// For fuel or grain.
+    Tank,
+    /// For aircraft.
+    Hangar,
+    /// An airfield's tower.
+    ControlTower,
 }
 
 impl BuildingKind {
@@ -103,6 +163,12 @@ impl BuildingKind {
             BuildingKind::Hall => "hall",
             BuildingKind::Tower(_) => "tower",
             BuildingKind::Stall => "stall",
+            BuildingKind::Barn => "barn",
+            BuildingKind::Factory => "factory",
+            BuildingKind::Chimney => "chimney",
+            BuildingKind::Tank => "tank",
+            BuildingKind::Hangar => "hangar",
+            BuildingKind::ControlTower => "control_tower",
         }
     }
 }
@@ -159,6 +225,8 @@ pub(crate) struct Details {
     pub domed: bool,
     /// Chooses the smallest things, such as which windows are shuttered.
     pub variant: u64,
+    /// The user's own, which takes the place of all the above.
+    pub model: Option<Arc<OwnModel>>,
 }
 
 /// A part that runs back from one end of the body.

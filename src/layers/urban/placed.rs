@@ -219,14 +219,14 @@ fn scatter(
     Ok(())
 }
 
-fn clear_of_roads(area: Rectangle, setting: &Setting) -> bool {
+pub(super) fn clear_of_roads(area: Rectangle, setting: &Setting) -> bool {
     let (outline, network) = (area.corners(), setting.network);
     network.links_near(Bounds::of(&outline).grown(ELBOW_ROOM_M)).all(|link| {
         polygon::gap(&outline, network.line(link)) > network.links[link].way.half_width_m + 0.2
     })
 }
 
-fn is_dry(area: Rectangle, setting: &Setting) -> bool {
+pub(super) fn is_dry(area: Rectangle, setting: &Setting) -> bool {
     const PROBE_M: f64 = 4.0;
     let (ground, area) = (setting.ground, area.grown(ELBOW_ROOM_M));
     let (outline, steps) = (area.corners(), (area.size / PROBE_M).ceil().min(Xy::splat(24.0)));
@@ -244,14 +244,19 @@ fn is_dry(area: Rectangle, setting: &Setting) -> bool {
 /// Breaks the walls that would run through placed buildings.
 fn open_walls(cleared: &[[Xy; 4]], settlement: &mut Settlement) {
     let index = Buckets::of(cleared.iter().map(|outline| Bounds::of(outline)));
-    for wall in std::mem::take(&mut settlement.walls) {
-        let line: Vec<Xy> = wall.points.iter().map(|&point| flat(point)).collect();
+    let is_in_the_way = |wall: &Wall, outline: &[Xy]| {
+        wall.pieces().any(|piece| polygon::gap(outline, piece) == 0.0)
+    };
+    let extent =
+        |wall: &Wall| Bounds::of(&wall.points.iter().map(|&point| flat(point)).collect::<Vec<_>>());
+    let broken = settlement.hedges.extract_if(.., |hedge| {
+        index.near(extent(hedge)).any(|i| is_in_the_way(hedge, &cleared[i]))
+    });
+    for wall in std::mem::take(&mut settlement.walls).into_iter().chain(broken) {
+        let near = index.near(extent(&wall));
         let mut parts = vec![wall];
-        for outline in index.near(Bounds::of(&line)).map(|i| &cleared[i]) {
-            if parts
-                .iter()
-                .any(|part| part.pieces().any(|piece| polygon::gap(outline, piece) == 0.0))
-            {
+        for outline in near.map(|i| &cleared[i]) {
+            if parts.iter().any(|part| is_in_the_way(part, outline)) {
                 parts = parts.iter().flat_map(|part| walls::outside(part, outline)).collect();
             }
         }

@@ -24,20 +24,7 @@ pub(super) fn lay(
 ) -> Result<()> {
     let first_link = network.links.len();
 
-    let high_street = site.carriageway(RoadClass::Secondary, Zone::Centre);
-    let nearest = network
-        .nearest_end(primary_links(site, network), site.centre)
-        .map(|node| network.nodes[node].at);
-    if let Some(road) = nearest
-        .filter(|road| (40.0..site.radius_m + OUTREACH_M).contains(&road.distance(site.centre)))
-    {
-        for part in course_between([site.centre, road], high_street, ground, network, progress)? {
-            network.lay(&part, high_street);
-        }
-    }
-    if network.nearest_node(site.centre, 45.0).is_none() {
-        network.lay(&along_the_slope(site, ground), high_street);
-    }
+    lay_high_street(site, ground, network, progress)?;
     let main_roads = network.links.len();
     for border in borders {
         let way = site.carriageway(RoadClass::Secondary, border.zone);
@@ -55,6 +42,30 @@ pub(super) fn lay(
     Ok(())
 }
 
+/// Joins the centre to a primary road near by, or else gives it a street along the slope.
+pub(super) fn lay_high_street(
+    site: &Site,
+    ground: &LandSampler,
+    network: &mut Network,
+    progress: &Progress,
+) -> Result<()> {
+    let high_street = site.carriageway(RoadClass::Secondary, Zone::Centre);
+    let nearest = network
+        .nearest_end(primary_links(site, network), site.centre)
+        .map(|node| network.nodes[node].at);
+    if let Some(road) = nearest
+        .filter(|road| (40.0..site.radius_m + OUTREACH_M).contains(&road.distance(site.centre)))
+    {
+        for part in course_between([site.centre, road], high_street, ground, network, progress)? {
+            network.lay(&part, high_street);
+        }
+    }
+    if network.nearest_node(site.centre, 45.0).is_none() {
+        network.lay(&along_the_slope(site, ground), high_street);
+    }
+    Ok(())
+}
+
 fn primary_links(site: &Site, network: &Network) -> Vec<usize> {
     let mut links = network.links_in(site.bounds().grown(OUTREACH_M));
     links.retain(|&link| network.links[link].way.class == RoadClass::Primary);
@@ -68,7 +79,10 @@ pub(super) fn keep_connected(site: &Site, first_link: usize, network: &mut Netwo
     let own = (first_link..network.links.len()).map(|link| network.line(link).0);
     let own: Vec<Xy> = own.chain(site.bounds().grown(OUTREACH_M).corners()).collect();
     let mut primary = primary_links(site, network);
-    primary.retain(|&link| network.line(link).distance(site.centre) < site.radius_m);
+    primary.retain(|&link| match &site.form {
+        Some(form) => form.radius_m(network.line(link).0) < 1.03 * site.radius_m,
+        None => network.line(link).distance(site.centre) < site.radius_m,
+    });
     let roots = match primary.is_empty() {
         true => {
             network.nearest_end(network.links_in(site.bounds()), site.centre).into_iter().collect()
@@ -103,7 +117,12 @@ fn shadows_main_road(
 }
 
 /// The parts of a course that keep to dry, gentle ground, or cross a river by the short way.
-fn passable(site: &Site, course: &[Xy], way: Carriageway, ground: &LandSampler) -> Vec<Vec<Xy>> {
+pub(super) fn passable(
+    site: &Site,
+    course: &[Xy],
+    way: Carriageway,
+    ground: &LandSampler,
+) -> Vec<Vec<Xy>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Going {
         Good,

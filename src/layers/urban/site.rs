@@ -4,15 +4,18 @@ use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use super::District;
+use super::growth::Form;
 use crate::Result;
 use crate::grid::Key;
-use crate::grid::plane::{Bounds, Buckets, Xy, heading, points, polygon};
+use crate::grid::plane::{Bounds, Buckets, Xy, heading, polygon, vectors};
 use crate::layers::finding::Finding;
 use crate::layers::roads::{Carriageway, LandSampler, RoadClass};
 use crate::world::{Town, TownStyle, Zone, ZoneStyle};
 
 /// The steepest that a street's deck may be.
 const STREET_GRADE: f32 = 0.22;
+/// A town that follows a shore or a valley may stretch to this many of its radii.
+const LONGEST_REACH: f64 = 1.4;
 
 /// The declarations that towns are made from.
 #[derive(PartialEq)]
@@ -21,6 +24,8 @@ pub(crate) struct TownInputs {
     pub towns: Vec<Town>,
     /// The world's own, and then its edition's.
     pub styles: Vec<TownStyle>,
+    /// Whether the land shapes them. If not, they are rings round a centre.
+    pub follow_land: bool,
 }
 
 /// A town on its ground.
@@ -30,7 +35,11 @@ pub(crate) struct Site<'a> {
     /// The declared centre, or the nearest place to it that can be built on.
     pub centre: Xy,
     pub radius_m: f64,
+    /// No part of it is further from the centre.
+    pub reach_m: f64,
     pub key: Key,
+    /// The shape that the land gives it, once that is known.
+    pub form: Option<Form>,
 }
 
 impl<'a> Site<'a> {
@@ -48,6 +57,9 @@ impl<'a> Site<'a> {
                 style: TownStyle::find(&town.style, &inputs.styles)?,
                 centre: town.centre.into(),
                 radius_m: town.diameter_m / 2.0,
+                reach_m: town.diameter_m / 2.0
+                    * if inputs.follow_land { LONGEST_REACH } else { 1.0 },
+                form: None,
                 key: Key::new(inputs.seed).named("urban").with(town.id.into()),
             };
             let name = site.name();
@@ -75,6 +87,7 @@ impl<'a> Site<'a> {
             let around = [Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y]
                 .map(|offset| *place + offset * ROOM_M);
             ground.dry(*place, 0.6 * ROOM_M)
+                && !ground.is_closed(*place)
                 && around.iter().all(|&near| ground.rise(near).length() < self.style.max_slope)
         };
         let step_m = (self.radius_m / 30.0).max(12.0);
@@ -99,11 +112,32 @@ impl<'a> Site<'a> {
 
     /// The square round the whole town.
     pub fn bounds(&self) -> Bounds {
-        Bounds::around(self.centre, self.radius_m)
+        Bounds::around(self.centre, self.reach_m)
+    }
+
+    /// How far out in the town a place is: its distance from the centre, or what its [`Form`] makes of that.
+    pub fn radius_at_m(&self, place: Xy) -> f64 {
+        self.form.as_ref().map_or_else(|| place.distance(self.centre), |form| form.radius_m(place))
+    }
+
+    /// How far from the centre its farms may lie.
+    pub fn country_m(&self) -> f64 {
+        self.reach_m + f64::from(self.town.countryside) * (0.9 * self.radius_m + 550.0).min(3000.0)
     }
 
     /// Where each zone ends, in metres from the centre. A hamlet gives more of its room to houses.
     pub fn zone_ends_m(&self) -> [f64; 4] {
+        if !self.town.outline.is_empty() {
+            // An outline is all centre and periphery.
+            let edge_m = (polygon::area(&vectors(&self.town.outline)).abs() / PI).sqrt();
+            let [centre, periphery, _] = self.style.zone_reach;
+            return [
+                edge_m * centre / periphery.max(1e-3),
+                self.radius_m,
+                self.radius_m,
+                self.radius_m,
+            ];
+        }
         let spread = (self.radius_m / 320.0).clamp(0.4, 1.0);
         let [a, b, c] = self.style.zone_reach.map(|share| self.radius_m * libm::pow(share, spread));
         [a, b, c, self.radius_m]
@@ -116,6 +150,11 @@ impl<'a> Site<'a> {
         let (ends_m, mut inner_m, mut lots) = (self.zone_ends_m(), 0.0, 0.0);
         for (zone, end_m) in Zone::ALL.into_iter().zip(ends_m).take(3) {
             let style = self.style.zone(zone);
+            let end_m = if self.town.outline.is_empty() {
+                end_m
+            } else {
+                end_m.min((polygon::area(&vectors(&self.town.outline)).abs() / PI).sqrt())
+            };
             let lot_m2 = (style.lot_width_m[0] + style.lot_width_m[1]) / 2.0 * style.lot_depth_m;
             lots += PACKING * PI * (end_m * end_m - inner_m * inner_m) / lot_m2
                 * f64::from(style.occupied);
@@ -143,7 +182,8 @@ impl<'a> Site<'a> {
     /// Whether a street may run through a place in a direction.
     pub fn takes_street(&self, place: Xy, direction: Xy, ground: &LandSampler) -> bool {
         let rise = ground.rise(place);
-        rise.length() < 1.35 * self.style.max_slope
+        !ground.is_closed(place)
+            && rise.length() < 1.35 * self.style.max_slope
             && rise.dot(direction).abs() < f64::from(STREET_GRADE)
     }
 }
@@ -156,18 +196,30 @@ pub(crate) struct Ward {
     pub outline: Vec<Xy>,
     /// The direction that its streets and fields line up with.
     pub axis: Xy,
+    /// Whether later wards lie over it, and take their land from it.
+    pub is_nested: bool,
+    /// The share of its lots that are built on, if not as its zone has it.
+    pub occupied: Option<f32>,
+}
+
+impl Ward {
+    pub fn new(town: usize, zone: Zone, outline: Vec<Xy>, axis: Xy) -> Self {
+        Self { town, zone, outline, axis, is_nested: false, occupied: None }
+    }
 }
 
 /// Every town's site and districts.
 pub(crate) struct Towns<'a> {
     pub sites: Vec<Site<'a>>,
     pub wards: Vec<Ward>,
+    /// The wards as others see them.
+    pub districts: Vec<District>,
     index: Buckets,
 }
 
 impl<'a> Towns<'a> {
     pub(super) fn new(sites: Vec<Site<'a>>) -> Self {
-        Towns { sites, wards: Vec::new(), index: Buckets::new(200.0) }
+        Towns { sites, wards: Vec::new(), districts: Vec::new(), index: Buckets::new(200.0) }
     }
 
     /// Adds districts, and returns their indices.
@@ -189,13 +241,12 @@ impl<'a> Towns<'a> {
         self.sites[ward.town].style.zone(ward.zone)
     }
 
-    /// The districts as others see them.
-    pub fn districts(&self) -> Vec<District> {
-        let district = |ward: &Ward| District {
-            town: self.sites[ward.town].town.id,
-            zone: ward.zone,
-            outline: points(&ward.outline),
-        };
-        self.wards.iter().map(district).collect()
+    /// Whether a place is a ward's own.
+    pub fn is_in(&self, ward: &Ward, place: Xy) -> bool {
+        if ward.is_nested {
+            self.ward_at(place).is_some_and(|found| std::ptr::eq(found, ward))
+        } else {
+            polygon::contains(&ward.outline, place)
+        }
     }
 }

@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 
 use super::Dice;
 use super::site::{Site, Towns, Ward};
-use crate::grid::plane::{Bounds, Segment, Xy, heading, line, polygon};
+use crate::grid::plane::{Bounds, Segment, Xy, heading, line};
 use crate::layers::roads::{LandSampler, Network, RoadClass, STEP_M};
 use crate::world::{StreetPattern, ZoneStyle};
 
@@ -97,7 +97,12 @@ impl Grower<'_> {
                 .normalize_or(self.ward.axis)
                 .rotate(heading(0.1 * sway("a"))),
             StreetPattern::Irregular => {
-                self.ward.axis.rotate(heading(0.22 * (sway("a") + sway("b") + sway("c"))))
+                let (axis, swing) = self
+                    .site
+                    .form
+                    .as_ref()
+                    .map_or((self.ward.axis, 0.22), |form| (form.grain(place), 0.09));
+                axis.rotate(heading(swing * (sway("a") + sway("b") + sway("c"))))
             }
         }
     }
@@ -105,7 +110,11 @@ impl Grower<'_> {
     /// The pattern's direction that is nearest to `toward`, and whether it is along the grain.
     fn steer(&self, place: Xy, toward: Xy) -> (Xy, bool) {
         let mut grain = self.grain(place);
-        let rise = self.ground.rise(place);
+        let rise = self
+            .site
+            .form
+            .as_ref()
+            .map_or_else(|| self.ground.rise(place), |form| form.rise(place));
         // On a hillside the pattern gives way to the contours.
         let hold = ((rise.length() - 0.1) / 0.1).clamp(0.0, 1.0);
         if hold > 0.0 {
@@ -119,7 +128,7 @@ impl Grower<'_> {
 
     fn propose(&self, from: usize, toward: Xy, network: &Network) -> Option<Street> {
         let start = network.nodes[from].at;
-        if !polygon::contains(&self.ward.outline, start + toward * 2.5 * STEP_M) {
+        if !self.towns.is_in(self.ward, start + toward * 2.5 * STEP_M) {
             return None;
         }
         let (mut direction, along) = self.steer(start + toward * STEP_M, toward);

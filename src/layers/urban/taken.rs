@@ -31,10 +31,16 @@ impl Taken {
         {
             strip(setting.network.line(i), link.way.half_width_m, KERB_M);
         }
-        for site in &setting.towns.sites {
-            for reach in setting.ground.reaches(site.bounds().grown(600.0)) {
-                strip(reach.line, reach.half_width_m + 0.5, BANK_M);
-            }
+        let (grown, ringed): (Vec<_>, Vec<_>) =
+            setting.towns.sites.iter().partition(|site| site.form.is_some());
+        let near_rings =
+            ringed.iter().flat_map(|site| setting.ground.reaches(site.bounds().grown(600.0)));
+        let is_farmed =
+            |at: Xy| grown.iter().any(|site| at.distance(site.centre) < site.country_m() + 600.0);
+        for reach in near_rings
+            .chain(setting.ground.all_reaches().iter().filter(|reach| is_farmed(reach.line.0)))
+        {
+            strip(reach.line, reach.half_width_m + 0.5, BANK_M);
         }
         taken
     }

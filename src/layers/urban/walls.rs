@@ -49,7 +49,19 @@ impl WallType {
             .chain(pieces)
             .map(|place| [place.x, place.y, 0.0])
             .collect();
-        Wall { points, kind: self.kind, height_m: self.height_m, colour: self.colour, gated: false }
+        self.through(points)
+    }
+
+    /// A wall on just these points.
+    pub fn through(self, points: Vec<[f64; 3]>) -> Wall {
+        Wall {
+            points,
+            kind: self.kind,
+            height_m: self.height_m,
+            colour: self.colour,
+            gated: false,
+            is_round_field: false,
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! Taking streams out of a network, and putting the water of another world into part of it.
 
-use super::{Basin, Hydrography, Mouth, RiverCourse, Water, levels};
+use std::ops::Range;
+
+use super::{Basin, Hydrography, Mouth, RiverCourse, RiverPoint, Water, levels};
 use crate::grid::plane::{Point, Xy, distance, polygon};
 
 /// A stream or a lake is met within this distance.
@@ -29,6 +31,46 @@ impl Hydrography {
             }
             places.push(kept.len());
             kept.extend((!is_gone[index]).then_some(river));
+        }
+        self.rivers = kept;
+    }
+
+    /// Takes out the stretches of natural streams that run under the ground, as through a culvert.
+    pub(crate) fn bury_streams(&mut self, is_buried: impl Fn(&RiverPoint) -> bool) {
+        let (mut pieces, mut kept): (Vec<Range<usize>>, Vec<RiverCourse>) =
+            (Vec::new(), Vec::new());
+        for river in std::mem::take(&mut self.rivers) {
+            let marks: Vec<bool> = river
+                .points
+                .iter()
+                .map(|point| river.drawn.is_none() && is_buried(point))
+                .collect();
+            let (first, mut end) = (kept.len(), 0);
+            for run in marks.chunk_by(|a, b| a == b) {
+                end += run.len();
+                let points = &river.points[end - run.len()..end];
+                let mouth = match river.mouth {
+                    _ if end < marks.len() => Mouth::Sink,
+                    Mouth::River(main) => {
+                        let gap_m =
+                            |piece: &usize| gap_m(&kept[*piece], points[points.len() - 1].at);
+                        let nearest =
+                            pieces[main].clone().min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
+                        let is_met = |piece: &usize| {
+                            kept[*piece].drawn.is_some()
+                                || gap_m(piece) < MEETS_M + f64::from(kept[*piece].width_m())
+                        };
+                        nearest.filter(is_met).map_or(Mouth::Sink, Mouth::River)
+                    }
+                    mouth => mouth,
+                };
+                kept.extend((!run[0] && run.len() > 1).then(|| RiverCourse {
+                    points: points.into(),
+                    mouth,
+                    ..river
+                }));
+            }
+            pieces.push(first..kept.len());
         }
         self.rivers = kept;
     }

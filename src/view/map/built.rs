@@ -3,7 +3,7 @@
 use crate::grid::plane::{Bounds, Rectangle, Segment, Xy, heading, polygon};
 use crate::grid::{Key, Raster, Window, noise};
 use crate::layers::merge::{Owner, Patch};
-use crate::layers::{Building, Built, RoadClass};
+use crate::layers::{Building, BuildingKind, Built, PavingKind, RoadClass};
 use crate::world::Roof;
 
 /// Where the top of a thing one metre high throws its shadow: the map's sun is in the north-west.
@@ -48,6 +48,22 @@ pub(crate) fn ground(
                 canvas.fill(patch, soft_m, opacity, |place| {
                     let joints = if lot.square { flagstones(place, along, spacing) } else { 0.0 };
                     shaded(lot.colour, 1.0 + wear(place, spacing) + joints)
+                });
+            }
+            Owner::Paving(i) if towns => {
+                let paving = &built.pavings[i];
+                let (soft_m, opacity) =
+                    if paving.kind == PavingKind::Grass { (4.0, 0.7) } else { (0.15, 1.0) };
+                canvas.fill(patch, soft_m, opacity, |place| {
+                    shaded(
+                        paving.colour,
+                        1.0 + 0.5 * wear(place, spacing) + 0.04 * mottle(place, 30.0, spacing),
+                    )
+                });
+            }
+            Owner::Junction(i) if roads && spacing < 4.0 => {
+                canvas.fill(patch, 0.5, 1.0, |place| {
+                    shaded(built.junctions[i].colour, 1.0 + wear(place, spacing))
                 });
             }
             Owner::Road(i) if roads && !built.roads[i].bridge => {
@@ -190,7 +206,12 @@ fn draw_roofs(building: &Building, canvas: &mut Canvas) {
     let wing = building.wing().map(|wing| (wing, false));
     for (part, body) in wing.into_iter().chain([(building.body(), true)]) {
         let eaves_m = if matches!(building.roof, Roof::Gable | Roof::Hip) { 0.35 } else { 0.0 };
-        let outline = Patch::Area(part.grown(eaves_m).corners().to_vec());
+        let is_round = matches!(building.kind, BuildingKind::Tank | BuildingKind::Chimney);
+        let outline = if is_round {
+            Patch::Strip(Segment(part.centre, part.centre), 0.5 * part.size.x)
+        } else {
+            Patch::Area(part.grown(eaves_m).corners().to_vec())
+        };
         canvas.fill(&outline, 0.0, 1.0, |place| roof_colour(building, part, body, place));
     }
 }
@@ -206,6 +227,9 @@ fn roof_colour(building: &Building, part: Rectangle, body: bool, place: Xy) -> [
     let nearest_edge = usize::from(to_edge.y < to_edge.x);
     let dome_m = 0.4 * part.size.min_element();
     match building.roof {
+        _ if building.kind == BuildingKind::Tank => {
+            shaded([214, 214, 206], 1.0 - 0.2 * (place - part.centre).dot(SHADOW_PER_M) / dome_m)
+        }
         Roof::Gable => shaded(details.roof_colour, facing(usize::from(part.size.x >= part.size.y))),
         Roof::Hip => shaded(details.roof_colour, facing(nearest_edge)),
         Roof::Dome if body && local.length() < dome_m => shaded(

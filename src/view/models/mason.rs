@@ -54,6 +54,22 @@ impl<'a> Mason<'a> {
         self.mesh.colours.push([red, green, blue, 255]);
     }
 
+    /// A whole mesh, moved into this frame.
+    pub fn place(&mut self, mesh: &Mesh, into_frame: glam::Affine3A) {
+        let (first, turn) =
+            (self.mesh.positions.len() as u32, into_frame.matrix3.inverse().transpose());
+        for ((&at, &normal), &[red, green, blue, _]) in
+            mesh.positions.iter().zip(&mesh.normals).zip(&mesh.colours)
+        {
+            self.vertex(
+                into_frame.transform_point3(at.into()),
+                (turn * Vec3::from(normal)).normalize_or(Vec3::Y),
+                [red, green, blue],
+            );
+        }
+        self.mesh.indices.extend(mesh.indices.iter().map(|index| first + index));
+    }
+
     /// A convex face, counter-clockwise from outside, with a colour for each corner.
     pub fn graded(&mut self, corners: &[Vec3], colour: impl Fn(usize) -> Colour) {
         let fan =

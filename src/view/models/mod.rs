@@ -4,9 +4,10 @@
 
 mod facade;
 mod house;
+mod industry;
 mod landmark;
 mod mason;
-mod mesh;
+mod pier;
 pub(crate) mod plants;
 #[cfg(test)]
 mod tests;
@@ -14,11 +15,22 @@ mod ways;
 
 use std::collections::BTreeMap;
 
-pub(crate) use mesh::{Detail, Mesh};
+use glam::{Affine3A, vec3};
 
 use crate::layers::{Building, BuildingKind, Built, RoadLine, Wall};
+pub(crate) use crate::world::model::Mesh;
+use crate::world::model::OwnModel;
 use crate::world::{Point, Tower};
 use mason::Mason;
+
+/// How much of a model to make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Detail {
+    /// Everything, for the view from a street.
+    Near,
+    /// The masses only, for the view from the air.
+    Far,
+}
 
 /// One building with all that is on it.
 pub(crate) fn building(building: &Building, origin: [f64; 3], detail: Detail) -> Mesh {
@@ -31,9 +43,25 @@ pub(crate) fn building(building: &Building, origin: [f64; 3], detail: Detail) ->
         BuildingKind::Tower(Tower::Minaret) => landmark::minaret,
         BuildingKind::Tower(Tower::Steeple) => landmark::steeple,
         BuildingKind::Stall => landmark::stall,
+        BuildingKind::Barn => industry::barn,
+        BuildingKind::Factory => industry::factory,
+        BuildingKind::Chimney => industry::chimney,
+        BuildingKind::Tank => industry::tank,
+        BuildingKind::Hangar => industry::hangar,
+        BuildingKind::ControlTower => industry::control_tower,
     };
-    build(&mut mason, building, detail);
+    match &building.details.model {
+        Some(model) => mason.place(&model.mesh, fit(model, building)),
+        None => build(&mut mason, building, detail),
+    }
     mesh
+}
+
+/// Turns a user's model, whose front is +Z as glTF has it, to face -z, and stretches it to a building's body.
+fn fit(model: &OwnModel, building: &Building) -> Affine3A {
+    let ([min, max], [width_m, depth_m]) = (model.corners, building.size_m);
+    let scale = vec3(-width_m / (max.x - min.x), building.height_m, -depth_m / (max.z - min.z));
+    Affine3A::from_scale(scale) * Affine3A::from_translation(-min.midpoint(max).with_y(0.0))
 }
 
 /// The surface of a road, or of a bridge's deck.
@@ -46,7 +74,10 @@ pub(crate) fn road(road: &RoadLine, origin: [f64; 3]) -> Mesh {
 /// A whole bridge, deck included. The road must be one.
 pub(crate) fn bridge(bridge: &RoadLine, origin: [f64; 3]) -> Mesh {
     let mut mesh = road(bridge, origin);
-    ways::bridge(&mut mesh, bridge, origin);
+    match bridge.pier_water_m {
+        Some(water_m) => pier::build(&mut mesh, bridge, water_m, origin),
+        None => ways::bridge(&mut mesh, bridge, origin),
+    }
     mesh
 }
 
@@ -117,6 +148,9 @@ pub(crate) fn ways_in(built: &Built, min: Point, max: Point, origin: [f64; 3]) -
         } else {
             roads.append(&road(one, origin));
         }
+    }
+    for one in built.junctions.iter().filter(|one| is_inside(&one.at, min, max)) {
+        ways::junction(&mut roads, one, origin);
     }
     [bridges, roads]
 }

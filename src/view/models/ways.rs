@@ -7,10 +7,12 @@ use super::mason::{Colour, Mason, shade};
 use super::{Detail, Mesh};
 use crate::grid::Key;
 use crate::grid::plane::{Segment, Xy, flat};
-use crate::layers::{RoadClass, RoadLine, Wall};
+use crate::layers::{Junction, RoadLine, Wall};
 use crate::world::Border;
 
 const STONE: Colour = [176, 166, 148];
+/// Keeps a road's surface clear of the ground's triangles.
+const LIFT_M: f32 = 0.04;
 const DECK_THICKNESS_M: f32 = 0.55;
 /// The longest arch of a bridge.
 const ARCH_M: f32 = 16.0;
@@ -74,9 +76,6 @@ fn sweep_solid(mason: &mut Mason, line: &[Station], section: &[(f32, f32, Colour
 /// Adds a road's surface: cambered and worn by wheels, with edges that dip into the ground.
 pub(super) fn road(mesh: &mut Mesh, road: &RoadLine, origin: [f64; 3]) {
     let (half, colour) = (road.width_m / 2.0, road.colour);
-    // Where roads overlap at a junction, the higher class lies on top.
-    let lift = 0.02 * f32::from(RoadClass::Tertiary as u8 - road.class as u8)
-        + if road.paved { 0.03 } else { 0.0 };
     let (edge, worn) = if road.paved { (0.9, 1.04) } else { (0.95, 1.03) };
     let section = [
         (-half - 0.5, -0.3, edge),
@@ -86,20 +85,34 @@ pub(super) fn road(mesh: &mut Mesh, road: &RoadLine, origin: [f64; 3]) {
         (half, 0.0, edge),
         (half + 0.5, -0.3, edge),
     ];
-    let mut line = stations(&road.points, origin);
-    if !road.bridge {
-        // Running on a little past each end closes the wedge between stretches that meet at an angle.
-        for (end, sign) in [(line.len() - 1, 1.0), (0, -1.0)] {
-            let ahead = Vec3::Y.cross(line[end].right) * sign * half * 0.6;
-            let extra = Station { point: line[end].point + ahead - Vec3::Y * 0.12, ..line[end] };
-            line.insert(if end == 0 { 0 } else { end + 1 }, extra);
-        }
-    }
     sweep(
         &mut unturned(mesh),
-        &line,
-        &section.map(|(right, up, light)| (right, up + lift, shade(colour, light))),
+        &stations(&road.between_junctions(), origin),
+        &section.map(|(right, up, light)| (right, up + LIFT_M, shade(colour, light))),
     );
+}
+
+/// Adds the surface between the mouths of roads, with the same edge as theirs.
+pub(super) fn junction(mesh: &mut Mesh, junction: &Junction, origin: [f64; 3]) {
+    let local = |point: [f64; 3]| {
+        vec3(
+            (point[0] - origin[0]) as f32,
+            (point[2] - origin[2]) as f32 + LIFT_M,
+            (point[1] - origin[1]) as f32,
+        )
+    };
+    let (mut mason, middle, colour) =
+        (unturned(mesh), local(junction.at) + 0.02 * Vec3::Y, junction.colour);
+    for (&from, &to) in junction.outline.iter().zip(junction.outline.iter().cycle().skip(1)) {
+        let (from, to) = (local(from), local(to));
+        mason.graded(&[middle, to, from], |corner| {
+            shade(colour, if corner == 0 { 1.04 } else { 0.96 })
+        });
+        let foot = |edge: Vec3| {
+            edge + 0.5 * (edge - middle).with_y(0.0).normalize_or_zero() - 0.3 * Vec3::Y
+        };
+        mason.face(&[from, to, foot(to), foot(from)], shade(colour, 0.92));
+    }
 }
 
 /// Adds a stone bridge: parapets, arches, and piers down to the bed. The deck's surface is a road.

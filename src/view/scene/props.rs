@@ -78,11 +78,17 @@ impl Props {
             Vec::new()
         };
         let mut plants: Vec<_> = (standing.iter())
-            .map(|plant| PlantInstance {
+            .map(|plant| {
+                (
+                    plant,
+                    ground.landscape().map_or(plant.species.into(), |land| land.drawn_as(plant)),
+                )
+            })
+            .map(|(plant, drawn_as)| PlantInstance {
                 foot: [(plant.x_m - west) as f32, plant.z_m, (plant.y_m - north) as f32],
                 height_m: plant.height_m,
-                reach: plant_reach(&species[usize::from(plant.species)]),
-                species: plant.species,
+                reach: plant_reach(&species[drawn_as]),
+                species: drawn_as as u16,
                 turn: (plant.turn_radians / std::f32::consts::TAU * 65536.0) as i64 as u16,
                 shift: (0.5 * ground.plant_shift(plant))
                     .extend(

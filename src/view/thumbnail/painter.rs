@@ -150,9 +150,6 @@ fn settings(land: &Land, shading: &Shading, window: &Window, offset: usize) -> V
     let floats = colours.chain(beds).chain(numbers).map(f32::to_bits);
     let [width, height] = window.size();
     floats
-        .chain(
-            [offset, step_samples(window.size()), width, height, 0]
-                .map(|word| word as u32),
-        )
+        .chain([offset, step_samples(window.size()), width, height, 0].map(|word| word as u32))
         .collect()
 }

@@ -37,9 +37,10 @@ macro_rules! keyword {
         }
     };
 }
+pub(in crate::world) use keyword;
 
 keyword! {
-    /// One of a town's concentric rings, from the inside out.
+    /// A part of a town, from the inside out.
     Zone {
         /// Shops and tall houses, wall to wall.
         Centre = "centre",
@@ -49,11 +50,13 @@ keyword! {
         FarmHousing = "farm_housing",
         /// Fields, tracks and a few farms.
         Farmland = "farmland",
+        /// Factories and warehouses.
+        Industry = "industry",
     }
 }
 
 impl Zone {
-    /// All four, from the inside out.
+    /// The four that every town has, from the inside out.
     pub(crate) const ALL: [Zone; 4] =
         [Zone::Centre, Zone::Periphery, Zone::FarmHousing, Zone::Farmland];
 }

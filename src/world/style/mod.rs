@@ -4,9 +4,11 @@ mod keywords;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
+pub(super) use keywords::keyword;
 pub use keywords::{Border, Roof, StreetPattern, Tower, Zone};
 
 use super::limits::{self, UNIT, within};
@@ -15,6 +17,11 @@ use crate::support::{suggest, text, toml_file};
 use crate::{Error, Result};
 
 const FORMAT: toml_file::Format = toml_file::Format { name: "town style", version: 1 };
+
+/// Industry looks alike in every style.
+static INDUSTRY: LazyLock<ZoneStyle> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../../primitives/edition2/industry.toml")).expect("it is valid")
+});
 
 /// The rules and colours of a kind of town, made by [`parse`](Self::parse) or [`load`](Self::load).
 // Colours are sRGB; pairs are a least and a greatest value.
@@ -284,6 +291,7 @@ impl TownStyle {
             Zone::Periphery => &self.periphery,
             Zone::FarmHousing => &self.farm_housing,
             Zone::Farmland => &self.farmland,
+            Zone::Industry => &INDUSTRY,
         }
     }
 

@@ -102,6 +102,12 @@ impl MapFeature for Sculpt {
                 elevation_slider("Starts at").show(ui, &mut self.height_m);
                 elevation_slider("Ends at").show(ui, end_m);
             }
+            (SculptKind::Grade | SculptKind::Cut, _) if !self.levels_m.is_empty() => {
+                let (before_m, mut first_m) = (self.levels_m[0], self.levels_m[0]);
+                if elevation_slider("Bed starts at").show(ui, &mut first_m) {
+                    self.levels_m.iter_mut().for_each(|level_m| *level_m += first_m - before_m);
+                }
+            }
             _ => {}
         }
         Slider::percent("Strength", 0.0..=1.0).show(ui, &mut self.strength);

@@ -3,22 +3,20 @@
 //! A new kind needs its name in the list below and an `impl`, and nothing else in the app.
 
 mod brushes;
+mod goal;
+mod settlement;
 mod stamp;
-
-use std::ops::RangeInclusive;
 
 use egui::{Color32, Key, Ui};
 
 use super::kind::{Figure, MapFeature, Placing};
 use super::tools::{Group, Input, Tool, Usage};
-use super::towns;
-use crate::Result;
-use crate::app::action::ViewContext;
 use crate::app::icons::Icon;
 use crate::app::widgets::{self, Slider, choice};
 use crate::world::{
-    Border, Clearing, Coat, Demolition, Drain, Feature, Forest, Lake, Link, Lock, PlacedBuilding,
-    PlacedPlant, PlacedWall, Point, Ridge, River, Road, Sculpt, Stamp, Town, Weathering, World,
+    Airfield, Border, Clearing, Coat, Demolition, Drain, Factory, Feature, Forest, Goal, Lake,
+    Link, Lock, PlacedBuilding, PlacedPlant, PlacedWall, Point, Ridge, River, Road, Sculpt, Stamp,
+    Town, Weathering, World,
 };
 
 macro_rules! map_features {
@@ -57,6 +55,9 @@ map_features! {
     Coat(Coat),
     Drain(Drain),
     Lock(Lock),
+    Factory(Factory),
+    Airfield(Airfield),
+    Goal(Goal),
 }
 
 const WATER: Color32 = Color32::from_rgb(150, 220, 255);
@@ -210,59 +211,6 @@ impl MapFeature for Road {
         Slider::percent("Steepest grade", 0.03..=0.3)
             .help("A gentler road winds more")
             .show(ui, &mut self.max_grade);
-    }
-}
-
-const TOWN_DIAMETERS_M: RangeInclusive<f64> = 100.0..=5000.0;
-
-impl MapFeature for Town {
-    fn tools() -> &'static [Tool] {
-        &[Tool {
-            name: "Town",
-            icon: Icon(
-                "L 2 20 22 20; L 4 20 4 12 8 8.5 12 12; L 12 20 12 4 20 4 20 20; L 15 8 17 8; L 15 12 17 12; L 8 20 8 16",
-            ),
-            key: Key::T,
-            help: "Click its centre, or drag out from the centre to set its size.",
-            group: Group::Drawing,
-            usage: Usage::Make(Input::Circle, || Self::new("", NOWHERE).into()),
-        }]
-    }
-
-    fn figure(&self, _: &World) -> Figure {
-        Figure::Circle { diameter_m: self.diameter_m }
-    }
-
-    fn label(&self) -> Option<&str> {
-        Some(self.name.as_str()).filter(|name| !name.is_empty())
-    }
-
-    fn attributes_ui(&mut self, ui: &mut Ui, world: &World, placed: bool) {
-        if placed {
-            widgets::text_field(ui, "Town name", &mut self.name);
-        }
-        Slider::metres("Size across", TOWN_DIAMETERS_M).show(ui, &mut self.diameter_m);
-        choice(ui, "Style", &mut self.style, &world.style_names());
-    }
-
-    fn relations_ui(&self, ui: &mut Ui, context: &mut ViewContext) -> Result<()> {
-        towns::links_ui(ui, self, context)
-    }
-
-    fn prepare(&mut self, placing: &Placing) -> bool {
-        self.name = towns::unused_name(placing.world);
-        if let Some(diameter_m) = placing.diameter_m {
-            self.diameter_m =
-                diameter_m.round().clamp(*TOWN_DIAMETERS_M.start(), *TOWN_DIAMETERS_M.end());
-        }
-        true
-    }
-}
-
-impl MapFeature for Link {
-    fn figure(&self, world: &World) -> Figure {
-        let ends = self.towns.iter().filter_map(|name| world.town_named(name));
-        Figure::Tie(ends.map(|town| town.centre).collect())
     }
 }
 

@@ -103,7 +103,7 @@ fn groups(landscape: &Landscape, plants: &[Plant]) -> Vec<u8> {
             green,
             blue,
         ];
-        groups.entry((plant.species.into(), square)).or_default().push(record);
+        groups.entry((landscape.drawn_as(plant) as u32, square)).or_default().push(record);
     }
     let mut bytes = Vec::new();
     for ((model, _), records) in groups {
@@ -116,6 +116,9 @@ fn groups(landscape: &Landscape, plants: &[Plant]) -> Vec<u8> {
 /// What a plant's look and its own chance multiply the linear colours of its model by.
 pub(super) fn tint(landscape: &Landscape, plant: &Plant) -> [f32; 3] {
     let species = &landscape.species()[usize::from(plant.species)];
+    if landscape.drawn_species()[usize::from(plant.species)].model.is_some() {
+        return [1.0; 3];
+    }
     let usual = colour(species.crown_colour(landscape.world().season)).max(Vec3A::splat(16.0));
     let light = 0.88 + 0.2 * (7.0 * plant.turn_radians).fract().abs();
     let own = ((usual + landscape.plant_shift(plant)) * light).max(Vec3A::ZERO);

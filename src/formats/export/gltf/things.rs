@@ -173,18 +173,31 @@ impl<'a> Things<'a> {
 
     /// Adds plants as plain meshes, which every program shows.
     pub(super) fn merge_plants(&mut self, chosen: &[Plant]) -> Result<()> {
+        /// A user's model with more is too large to copy for each plant, and is instanced.
+        const MOST_MERGED_TRIANGLES: usize = 200;
         let season = self.landscape.world().season;
         let models: Vec<Geometry> = self
             .landscape
-            .species()
+            .drawn_species()
             .iter()
-            .map(|species| geometry(plants::outline(species, season)))
+            .map(|species| {
+                geometry(
+                    species
+                        .model
+                        .as_ref()
+                        .map_or_else(|| plants::outline(species, season), |own| own.mesh.clone()),
+                )
+            })
             .collect();
+        let (chosen, heavy): (Vec<Plant>, Vec<Plant>) = chosen.iter().partition(|plant| {
+            models[self.landscape.drawn_as(plant)].indices.len() <= 3 * MOST_MERGED_TRIANGLES
+        });
+        self.add_plants(&heavy)?;
         let mut groups: BTreeMap<[i64; 2], Geometry> = BTreeMap::new();
-        for plant in chosen {
+        for plant in &chosen {
             let ((group, foot, turn), tint) = (pose(plant), tint(self.landscape, plant));
             let (model, merged) =
-                (&models[usize::from(plant.species)], groups.entry(group).or_default());
+                (&models[self.landscape.drawn_as(plant)], groups.entry(group).or_default());
             merged
                 .indices
                 .extend(model.indices.iter().map(|index| merged.positions.len() as u32 + index));
@@ -210,16 +223,20 @@ impl<'a> Things<'a> {
 
     /// Adds plants as instances.
     pub(super) fn add_plants(&mut self, chosen: &[Plant]) -> Result<()> {
-        let mut by_species: BTreeMap<u16, BTreeMap<[i64; 2], Instances>> = BTreeMap::new();
+        let mut by_species: BTreeMap<usize, BTreeMap<[i64; 2], Instances>> = BTreeMap::new();
         for plant in chosen {
             let (group, foot, turn) = pose(plant);
-            let instances = by_species.entry(plant.species).or_default().entry(group).or_default();
+            let instances = by_species
+                .entry(self.landscape.drawn_as(plant))
+                .or_default()
+                .entry(group)
+                .or_default();
             instances.translations.push(foot.into());
             instances.rotations.push(turn.into());
             instances.scales.push([plant.height_m; 3]);
         }
         for (index, groups) in by_species {
-            let species = &self.landscape.species()[usize::from(index)];
+            let species = &self.landscape.drawn_species()[index];
             let model =
                 geometry(plants::plant(species, self.landscape.world().season, Detail::Far));
             let material = self.painted();

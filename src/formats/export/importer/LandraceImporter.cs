@@ -14,7 +14,8 @@ using UnityEngine.Rendering;
 
 public class LandraceImporter
 {
-    [Serializable] public class World { public string name; public float[] size_m; public string[] scenes, plants; public Model[] models; public Building[] buildings; public Layer[] layers; public Tile[] terrains; }
+    [Serializable] public class World { public string name; public float[] size_m; public string[] scenes, plants; public Model[] models; public Building[] buildings; public Layer[] layers; public Tile[] terrains; public Marker[] markers; }
+    [Serializable] public class Marker { public string name; public float[] position; }
     [Serializable] public class Model { public string name, key, file, far; }
     [Serializable] public class Building { public string kind; public float[] position, size; public float turn_degrees; }
     [Serializable] public class Layer { public string name; public int[] colour; }
@@ -50,6 +51,12 @@ public class LandraceImporter
         painted.mainTexture = NewTexture("Palette", 512, FilterMode.Point, at => new Color((at & 63) / 63f, (at >> 6 & 63) / 63f, (at >> 12) / 63f));
         AddTerrains();
         AddScenes(AddOwnBuildings());
+        foreach (var marker in world.markers)
+        {
+            var place = new GameObject(marker.name).transform;
+            place.SetParent(root);
+            place.position = Place(marker.position[0], marker.position[1], marker.position[2]);
+        }
         AssetDatabase.SaveAssets();
     }
 

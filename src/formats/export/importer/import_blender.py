@@ -2,7 +2,7 @@
 
 Open it in the Scripting tab and run it, or run `blender --python import_blender.py`.
 A model at own/KEY.glb replaces ours. The keys are in scene.json: each model's "key", and each building's "kind".
-Its origin is its foot, and it is scaled to fit.
+Its origin is its foot, its door faces glTF's +Z, and it is scaled to fit.
 """
 
 import json
@@ -218,8 +218,16 @@ def add_own_buildings(folder: Path, world: dict[str, Any], collection: bpy.types
             np.array([one[key] for one in world["buildings"] if one["kind"] == kind]) for key in ("position", "size", "turn_degrees")
         )
         model = import_model(folder / "own" / f"{kind}.glb", kind, True)
-        collection.objects.link(add_points(model, places, np.radians(degrees), {"size": sizes[:, [0, 2, 1]]}, 1.0))
+        collection.objects.link(add_points(model, places, np.radians(degrees + 180), {"size": sizes[:, [0, 2, 1]]}, 1.0))
     return kinds
+
+
+def add_markers(markers: list[dict[str, Any]], collection: bpy.types.Collection) -> None:
+    for entry in markers:
+        marker, (east, up, south) = bpy.data.objects.new(entry["name"], None), entry["position"]
+        marker.location, marker["kind"] = (east, -south, up), entry["kind"]
+        marker.empty_display_type, marker.empty_display_size = "SPHERE", max(entry["radius_m"], 5)
+        collection.objects.link(marker)
 
 
 def add_daylight(collection: bpy.types.Collection, reach_m: float) -> None:
@@ -238,7 +246,7 @@ def add_daylight(collection: bpy.types.Collection, reach_m: float) -> None:
 def build(folder: Path) -> None:
     world = json.loads((folder / "scene.json").read_text(encoding="utf-8"))
     root = new_collection(world["name"], bpy.context.scene.collection)
-    groups = {name: new_collection(name, root) for name in ("Terrain", "Water", "Roads", "Bridges", "Buildings", "Plants")}
+    groups = {name: new_collection(name, root) for name in ("Terrain", "Water", "Roads", "Bridges", "Buildings", "Plants", "Goals")}
     replaced = add_own_buildings(folder, world, groups["Buildings"])
     painted, water = painted_material("Built", False), water_material()
     for part in (part for name in world["scenes"] for part in import_without_plants(folder / name)):
@@ -250,6 +258,7 @@ def build(folder: Path) -> None:
         slot.material = ground_material(slot.material) if group == "Terrain" else water if group == "Water" else painted
         groups[group].objects.link(part)
     add_plants(folder, world, groups["Plants"])
+    add_markers(world["markers"], groups["Goals"])
     for part in groups["Terrain"].objects:
         part.modifiers.new("Collision", "COLLISION")
     if not any(thing.type == "LIGHT" and thing.data.type == "SUN" for thing in bpy.context.scene.objects):

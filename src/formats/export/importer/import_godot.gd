@@ -1,11 +1,13 @@
 ## Builds a Landrace world from the files beside this script, in the editor and in the game.
 ##
 ## A model at own/KEY.tscn or own/KEY.glb replaces ours. The keys are in scene.json: each model's "key", and each
-## building's "kind". Its origin is its foot, and it is scaled to fit.
+## building's "kind". Its origin is its foot, its door faces +Z, and it is scaled to fit.
 @tool
 extends Node3D
 
 const FLOATS_PER_PLANT: int = 8
+## The importer's flag that turns mesh compression off.
+const KEEP_VERTICES_EXACT: int = 64
 
 ## Untick this if the ground comes from Terrain3D.
 @export var has_terrain: bool = true:
@@ -43,6 +45,7 @@ func _rebuild() -> void:
 		_add_scene(_open(file), replaced)
 	for file: String in world["plants"]:
 		_add_plants(FileAccess.get_file_as_bytes(_folder.path_join(file)), world["models"])
+	_add_markers(world["markers"])
 	if has_daylight:
 		_add_daylight()
 
@@ -64,7 +67,7 @@ func _open(file: String) -> Node3D:
 	var document := GLTFDocument.new()
 	var state := GLTFState.new()
 	state.handle_binary_image = GLTFState.HANDLE_BINARY_EMBED_AS_UNCOMPRESSED
-	document.append_from_buffer(FileAccess.get_file_as_bytes(path), path.get_base_dir(), state)
+	document.append_from_buffer(FileAccess.get_file_as_bytes(path), path.get_base_dir(), state, KEEP_VERTICES_EXACT)
 	return document.generate_scene(state)
 
 
@@ -141,12 +144,23 @@ func _add_own_buildings(buildings: Array) -> Array[String]:
 			part.mesh = meshes[kind]
 			var box: AABB = part.mesh.get_aabb()
 			part.position = _vector(building["position"])
-			part.rotation_degrees.y = -building["turn_degrees"]
+			part.rotation_degrees.y = 180.0 - building["turn_degrees"]
 			part.scale = _vector(building["size"]) / Vector3(box.size.x, box.end.y, box.size.z)
 			group.add_child(part)
 			if not Engine.is_editor_hint():
 				part.create_convex_collision(false)
 	return replaced
+
+
+func _add_markers(markers: Array) -> void:
+	var group: Node3D = _group("Goals", _built)
+	for entry: Dictionary in markers:
+		var marker := Marker3D.new()
+		marker.name = entry["name"]
+		marker.position = _vector(entry["position"])
+		marker.gizmo_extents = maxf(entry["radius_m"], 5.0)
+		marker.set_meta("goal", entry)
+		group.add_child(marker)
 
 
 func _vector(numbers: Array) -> Vector3:
@@ -181,7 +195,7 @@ func _add_stand(plants: PackedFloat32Array, near: Mesh, far: Mesh, parent: Node3
 			along, 0.0, -across, plants[at],
 			0.0, size, 0.0, plants[at + 1],
 			across, 0.0, along, plants[at + 2],
-			plants[at + 5], plants[at + 6], plants[at + 7], 0.0,
+			plants[at + 5], plants[at + 6], plants[at + 7], 1.0,
 		])
 	var seen_m: float = maxf(plant_heights_seen * tallest_m, detailed_plants_m)
 	_add_instances(buffer, near, Vector2(0.0, detailed_plants_m if far else seen_m), parent)
@@ -193,7 +207,7 @@ func _add_instances(buffer: PackedFloat32Array, mesh: Mesh, range_m: Vector2, pa
 	var stand := MultiMeshInstance3D.new()
 	stand.multimesh = MultiMesh.new()
 	stand.multimesh.transform_format = MultiMesh.TRANSFORM_3D
-	stand.multimesh.use_custom_data = true
+	stand.multimesh.use_colors = true
 	stand.multimesh.mesh = mesh
 	stand.multimesh.instance_count = buffer.size() >> 4
 	stand.multimesh.buffer = buffer
@@ -206,6 +220,8 @@ func _add_daylight() -> void:
 	var sun := DirectionalLight3D.new()
 	sun.rotation_degrees = Vector3(-38.0, -55.0, 0.0)
 	sun.light_color = Color(1.0, 0.96, 0.88)
+	# The Compatibility renderer adds a shadowed light in sRGB, which is far brighter.
+	sun.light_energy = 1.0 if RenderingServer.get_rendering_device() else 0.5
 	sun.shadow_enabled = true
 	sun.directional_shadow_max_distance = 1200.0
 	_built.add_child(sun)
@@ -221,7 +237,7 @@ func _add_daylight() -> void:
 	air.environment.sky.sky_material = sky
 	air.environment.ambient_light_source = Environment.AMBIENT_SOURCE_COLOR
 	air.environment.ambient_light_color = Color(0.75, 0.83, 1.0)
-	air.environment.ambient_light_energy = 0.4
+	air.environment.ambient_light_energy = 0.3
 	air.environment.fog_enabled = true
 	air.environment.fog_light_color = sky.sky_horizon_color
 	air.environment.fog_density = 0.00006

@@ -3,7 +3,7 @@
 Run it with Tools > Execute Python Script. It follows Epic's reference, and is untried.
 Python cannot make a Landscape, so import.txt has the steps for that.
 A static mesh at /Game/Landrace/Own/KEY replaces ours. The keys are in scene.json: each model's "key", and each
-building's "kind". Its origin is its foot, and it is scaled to fit.
+building's "kind". Its origin is its foot, its door faces +Y, and it is scaled to fit.
 """
 
 import json
@@ -66,7 +66,7 @@ def add_own_buildings(buildings: list[dict[str, Any]]) -> set[str]:
         for one in (one for one in buildings if one["kind"] == kind):
             width, height, depth = (CM_PER_M * metres for metres in one["size"])
             scale = unreal.Vector(width / (box.max.x - box.min.x), depth / (box.max.y - box.min.y), height / box.max.z)
-            poses.append(pose(one["position"], one["turn_degrees"], scale))
+            poses.append(pose(one["position"], one["turn_degrees"] + 180, scale))
         add_instances(kind, mesh, poses)
     return set(meshes)
 
@@ -108,6 +108,9 @@ def build() -> None:
         add_scene(name, replaced)
     for name in world["plants"]:
         add_plants(name, world["models"])
+    for marker in world["markers"]:
+        place = pose(marker["position"], 0, unreal.Vector(1, 1, 1)).translation
+        spawn(unreal.TargetPoint, marker["name"]).set_actor_location(place, False, False)
 
 
 if __name__ == "__main__":

@@ -10,9 +10,10 @@ use super::gltf::{Scenes, write_model};
 use super::job::Job;
 use super::overall::Files;
 use super::text::{rounded, slug};
+use crate::layers::Landscape;
 use crate::support::atomic;
 use crate::view::models::{Detail, plants};
-use crate::world::Species;
+use crate::world::{Goal, Species};
 
 const VERSION: u32 = 1;
 
@@ -36,7 +37,10 @@ pub(super) const TERRAIN3D: Script = script!("import_terrain3d.gd");
 pub(super) const GODOT_SCENE: Script = script!("world.tscn");
 /// Godot would take a table for a list of translations.
 const KEEP_AS_IT_IS: &str = "[remap]\n\nimporter=\"keep\"\n";
-const GODOT: [Script; 8] = [
+/// Compressed or simplified ground would leave things floating.
+const KEEP_EXACT: &str = "[remap]\n\nimporter=\"scene\"\nimporter_version=1\n\n[params]\n\nmeshes/generate_lods=false\nmeshes/force_disable_compression=true\n";
+const GODOT: [Script; 9] = [
+    Script { name: "scene.glb.import", text: KEEP_EXACT },
     GODOT_SCENE,
     script!("import_godot.gd"),
     script!("ground.gdshader"),
@@ -71,8 +75,14 @@ pub(super) fn files<'a>(job: &'a Job) -> Vec<Files<'a>> {
         ));
     }
     let (landscape, season) = (job.landscape, job.landscape.world().season);
-    for (index, species) in landscape.species().iter().enumerate() {
+    for (index, species) in landscape.drawn_species().iter().enumerate() {
         let write = move |paths: &[std::path::PathBuf], _: &_| {
+            // Unity's script reads only the files that we write.
+            if let Some(own) =
+                species.model.as_ref().filter(|_| job.options.target != Target::Unity)
+            {
+                return atomic::write(&paths[0], &own.bytes);
+            }
             let near = plants::plant(
                 species,
                 season,
@@ -97,15 +107,34 @@ fn key(index: usize, species: &Species) -> String {
 
 /// A species' model, and then a plainer one where the engine's script changes them by distance.
 fn model_names(job: &Job, index: usize, species: &Species) -> Vec<String> {
-    let endings: &[&str] = if matches!(job.options.target, Target::Godot | Target::Unity) {
-        &["", "_far"]
-    } else {
-        &[""]
-    };
+    let endings: &[&str] =
+        if species.model.is_none() && matches!(job.options.target, Target::Godot | Target::Unity) {
+            &["", "_far"]
+        } else {
+            &[""]
+        };
     endings
         .iter()
         .map(|ending| format!("model{index}_{}{ending}.glb", slug(&species.name)))
         .collect()
+}
+
+/// One for each of a goal's places.
+fn markers<'a>(goal: &'a Goal, landscape: &'a Landscape) -> impl Iterator<Item = Value> + 'a {
+    goal.points.iter().enumerate().map(|(index, &at)| {
+        let place = match goal.points.len() {
+            1 => String::new(),
+            2 => [" from", " to"][index].into(),
+            _ => format!(" corner {}", index + 1),
+        };
+        let name =
+            if goal.name.is_empty() { format!("Goal {}", goal.id) } else { goal.name.clone() };
+        json!({
+            "name": format!("{name}{place}"), "goal": goal.id, "kind": goal.kind.name(),
+            "position": [rounded(at[0]), rounded(landscape.height_at(at)), rounded(at[1])],
+            "radius_m": if goal.points.len() == 1 { rounded(goal.radius_m) } else { 0.0 },
+        })
+    })
 }
 
 /// Positions are in glTF's axes, and turns are clockwise from above.
@@ -117,7 +146,7 @@ fn description(job: &Job) -> Value {
         }
         _ => vec![Scenes::of_world(job).file_names()],
     };
-    let models = landscape.species().iter().enumerate().map(|(index, species)| {
+    let models = landscape.drawn_species().iter().enumerate().map(|(index, species)| {
         let names = model_names(job, index, species);
         json!({"name": species.name, "key": key(index, species), "file": names[0], "far": names.get(1).map_or("", String::as_str)})
     });
@@ -136,6 +165,7 @@ fn description(job: &Job) -> Value {
         "plants": areas.iter().map(|names| names.last()).collect::<Vec<_>>(),
         "models": models.collect::<Vec<_>>(),
         "buildings": buildings.collect::<Vec<_>>(),
+        "markers": landscape.world().goals.iter().flat_map(|goal| markers(goal, landscape)).collect::<Vec<_>>(),
         "layers": job.layers.iter().map(|layer| json!({"name": layer.name, "colour": layer.colour})).collect::<Vec<_>>(),
     });
     match target {

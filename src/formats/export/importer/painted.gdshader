@@ -1,9 +1,5 @@
-// A colour at each vertex. A plant's own tint comes as the custom data of its instance.
+// A colour at each vertex. Godot multiplies it by each plant's own tint.
 shader_type spatial;
-
-void vertex() {
-	COLOR.rgb *= INSTANCE_CUSTOM.r > 0.0 ? INSTANCE_CUSTOM.rgb : vec3(1.0);
-}
 
 void fragment() {
 	// The colours are linear, and the Compatibility renderer wants sRGB.

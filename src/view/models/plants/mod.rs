@@ -79,6 +79,9 @@ impl Shape {
 
 /// A closed mesh that needs no texture, for export.
 pub(crate) fn plant(species: &Species, season: Season, detail: Detail) -> Mesh {
+    if let Some(model) = &species.model {
+        return model.mesh.clone();
+    }
     let shape = Shape::of(species, season, detail);
     let mut mesh = shape.wood();
     for spray in &shape.sprays {

@@ -52,8 +52,8 @@ impl Flora {
             if species.len() * PICTURE_SIDE > MOST_ROWS { PICTURE_SIDE / 2 } else { PICTURE_SIDE };
         let made: Vec<_> = (species.par_iter())
             .map(|species| {
-                let meshes = [Detail::Near, Detail::Far]
-                    .map(|detail| cards(&Shape::of(species, season, detail)));
+                let meshes =
+                    [Detail::Near, Detail::Far].map(|detail| cards(species, season, detail));
                 let pictures = PITCHES_DEGREES
                     .map(|pitch| picture(&meshes[0], species, season, pitch, side, sprays));
                 (meshes, pictures)
@@ -84,9 +84,11 @@ impl Flora {
     }
 }
 
-/// The wood, and one textured card for each spray.
-fn cards(shape: &Shape) -> (Vec<Vertex>, Vec<u32>) {
-    let wood = shape.wood();
+/// The wood, and one textured card for each spray; or the user's own model, which is drawn as wood is.
+fn cards(species: &Species, season: Season, detail: Detail) -> (Vec<Vertex>, Vec<u32>) {
+    let shape =
+        if species.model.is_some() { Shape::default() } else { Shape::of(species, season, detail) };
+    let wood = species.model.as_ref().map_or_else(|| shape.wood(), |model| model.mesh.clone());
     let mut vertices: Vec<_> = (wood.positions.iter().zip(&wood.normals).zip(&wood.colours))
         .zip(WOOD_UVS.into_iter().cycle())
         .map(|(((&position, &normal), &colour), uv)| Vertex { position, normal, colour, uv })

@@ -122,7 +122,7 @@ impl HeightSource {
     }
 
     pub(super) fn species(&self) -> &[Species] {
-        self.landscape().map_or(Species::built_ins(), Landscape::species)
+        self.landscape().map_or(Species::built_ins(), Landscape::drawn_species)
     }
 
     /// Whether there is a world, with its fringe of plants, between two corners.

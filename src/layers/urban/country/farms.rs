@@ -1,0 +1,227 @@
+//! Farms and hamlets, and the tracks that lead to them.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use super::{Corner, Country, FURLONG_M};
+use crate::grid::plane::{Bounds, Rectangle, Segment, Xy, line};
+use crate::layers::roads::{
+    Carriageway, LandSampler, Network, RoadClass, STEP_M, square_crossings,
+};
+use crate::layers::urban::secondary::passable;
+use crate::layers::urban::site::{Site, Towns, Ward};
+use crate::world::Zone;
+use crate::{Progress, Result};
+
+/// The share of the lattice's good corners that are settled, and the share of those that are hamlets.
+const SETTLED: f32 = 0.2;
+const HAMLETS: f32 = 0.22;
+/// The most that a track may cost, in metres of level going.
+const LONGEST_TRACK_M: f64 = 1300.0;
+/// A corner this near to a road needs no track.
+const ROADSIDE_M: f64 = 45.0;
+const STEPS: [Corner; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+
+/// Adds a ward for each farm and hamlet that a track can reach, nearest to its town first.
+pub(in crate::layers::urban) fn settle_farms(
+    country: &Country,
+    towns: &mut Towns,
+    ground: &LandSampler,
+    network: &mut Network,
+    progress: &Progress,
+) -> Result<()> {
+    let settled = country
+        .corners(&towns.sites)
+        .into_iter()
+        .filter(|&corner| country.dice(corner).chance("settled", SETTLED));
+    let mut farms: Vec<(Corner, Xy, usize)> = settled
+        .map(|corner| (corner, country.place(corner)))
+        .filter(|&(_, at)| {
+            ground.map.grown(-60.0).holds(at) && country.habitat.slope.at(at.into()) < 0.16
+        })
+        .filter_map(|(corner, at)| Some((corner, at, country.farmer(at, &towns.sites)?)))
+        .collect();
+    farms.sort_by_key(|&(_, at, town)| at.distance(towns.sites[town].centre).to_bits());
+    for (corner, at, town) in farms {
+        progress.check()?;
+        let (site, dice) = (&towns.sites[town], country.dice(corner));
+        let is_clear =
+            |offset: Xy| towns.ward_at(at + offset).is_none_or(|ward| ward.zone == Zone::Farmland);
+        if site.town.countryside == 0.0
+            || ![Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y]
+                .iter()
+                .all(|&side| is_clear(70.0 * side))
+        {
+            continue;
+        }
+        let tracks = Tracks {
+            country,
+            site,
+            ground,
+            way: site.carriageway(RoadClass::Tertiary, Zone::Farmland),
+        };
+        let Some(node) = tracks.reach(corner, network) else { continue };
+        let (gate, inward) = (
+            network.nodes[node].at,
+            Segment(
+                network.nodes[node].at,
+                network.nodes[network.links[network.nodes[node].links[0]].other(node)].at,
+            )
+            .direction(),
+        );
+        let (zone, occupied, area) =
+            if dice.chance("hamlet", HAMLETS) && site.radius_at_m(at) > site.radius_m {
+                tracks.add_lanes(corner, network);
+                (
+                    Zone::FarmHousing,
+                    0.85,
+                    Rectangle { centre: gate, across: inward, size: Xy::splat(190.0) },
+                )
+            } else {
+                let side = inward.perp() * dice.side("side");
+                (
+                    Zone::Farmland,
+                    1.0,
+                    Rectangle {
+                        centre: gate + 22.0 * inward + 30.0 * side,
+                        across: inward,
+                        size: Xy::new(48.0, 60.0),
+                    },
+                )
+            };
+        towns.add_wards(vec![Ward {
+            occupied: Some(occupied),
+            ..Ward::new(town, zone, area.corners().to_vec(), inward)
+        }]);
+    }
+    Ok(())
+}
+
+struct Tracks<'a> {
+    country: &'a Country<'a>,
+    site: &'a Site<'a>,
+    ground: &'a LandSampler<'a>,
+    way: Carriageway,
+}
+
+impl Tracks<'_> {
+    /// The nearest node of a primary road or of the town's own.
+    fn road_near(&self, at: Xy, within_m: f64, network: &Network) -> Option<usize> {
+        let is_ours = |&link: &usize| {
+            let way = network.links[link].way;
+            way.class == RoadClass::Primary || way.town == Some(self.site.town.id)
+        };
+        let node = network
+            .nearest_end(network.links_near(Bounds::around(at, within_m)).filter(is_ours), at)?;
+        let place = network.nodes[node].at;
+        (place.distance(at) < within_m && self.ground.dry(place, 10.0)).then_some(node)
+    }
+
+    /// The node at which a corner lies on a road, once it has a track if it needs one.
+    fn reach(&self, corner: Corner, network: &mut Network) -> Option<usize> {
+        let at = self.country.place(corner);
+        if let Some(node) = self.road_near(at, ROADSIDE_M, network) {
+            return Some(node);
+        }
+        let course = self.passable(&self.search(corner, network)?)?;
+        network.lay(&course, self.way);
+        self.road_near(at, STEP_M, network)
+    }
+
+    /// The cheapest way along the lattice to a road, by Dijkstra's algorithm.
+    fn search(&self, start: Corner, network: &Network) -> Option<Vec<Xy>> {
+        let mut came_from: BTreeMap<Corner, Corner> = BTreeMap::new();
+        let mut open = BinaryHeap::from([Reverse((0_u32, start, start, None::<usize>))]);
+        while let Some(Reverse((cost_m, corner, before, road))) = open.pop() {
+            if let Some(node) = road {
+                let back = std::iter::successors(Some(before), |here| {
+                    (*here != start).then(|| came_from[here])
+                });
+                let mut way: Vec<Xy> = [network.nodes[node].at]
+                    .into_iter()
+                    .chain(back.map(|corner| self.country.place(corner)))
+                    .collect();
+                way.reverse();
+                return Some(way);
+            }
+            if came_from.contains_key(&corner) {
+                continue;
+            }
+            came_from.insert(corner, before);
+            for next in STEPS
+                .map(|step| [corner[0] + step[0], corner[1] + step[1]])
+                .into_iter()
+                .filter(|next| !came_from.contains_key(next))
+            {
+                let edge = Segment(self.country.place(corner), self.country.place(next));
+                let road =
+                    edge.samples(20.0).skip(1).find_map(|at| self.road_near(at, 24.0, network));
+                let total_m = f64::from(cost_m)
+                    + self.cost_m(Segment(
+                        edge.0,
+                        road.map_or(edge.1, |node| network.nodes[node].at),
+                    ));
+                if total_m < LONGEST_TRACK_M {
+                    open.push(Reverse((total_m as u32, next, corner, road)));
+                }
+            }
+        }
+        None
+    }
+
+    /// By the planning grid, which takes no work; without end if no track could go there.
+    fn cost_m(&self, edge: Segment) -> f64 {
+        const BRIDGE_COST_M: f64 = 180.0;
+        let (ground, habitat) = (self.ground, self.country.habitat);
+        let steepest =
+            edge.samples(25.0).map(|at| f64::from(habitat.slope.at(at.into()))).fold(0.0, f64::max);
+        let crossed: Vec<f64> = ground
+            .reaches(edge.bounds())
+            .filter(|reach| edge.crossing(reach.line).is_some())
+            .map(|reach| reach.half_width_m)
+            .collect();
+        let is_barred = |at: Xy| {
+            !ground.map.grown(-12.0).holds(at)
+                || ground.is_closed(at)
+                || (ground.nature.water_at(at.into()).is_some() && !ground.near_river(at, 2.0))
+        };
+        if steepest > 0.3
+            || crossed.iter().any(|&half_width_m| half_width_m > 7.0)
+            || ground.near_river(edge.1, 8.0)
+            || edge.samples(FURLONG_M / 4.0).any(is_barred)
+        {
+            return f64::INFINITY;
+        }
+        edge.length() * (1.0 + 20.0 * steepest * steepest) + BRIDGE_COST_M * crossed.len() as f64
+    }
+
+    /// The rounded course through some corners, if all of it can be built.
+    fn passable(&self, corners: &[Xy]) -> Option<Vec<Xy>> {
+        let mut course = line::resampled(corners, STEP_M);
+        line::relax(&mut course, 12, |_, _, _| true);
+        let course = square_crossings(&course, self.way.half_width_m, self.ground);
+        passable(self.site, &course, self.way, self.ground)
+            .pop()
+            .filter(|part| part.len() == course.len())
+    }
+
+    /// Short lanes out from a hamlet's corner, for its houses to stand on.
+    fn add_lanes(&self, corner: Corner, network: &mut Network) {
+        let at = self.country.place(corner);
+        let Some(root) = self.road_near(at, ROADSIDE_M, network).map(|node| network.nodes[node].at)
+        else {
+            return;
+        };
+        for step in STEPS {
+            let out = Segment(at, self.country.place([corner[0] + step[0], corner[1] + step[1]]))
+                .direction();
+            if [45.0, 90.0]
+                .iter()
+                .all(|&far_m| network.nearest_node(root + far_m * out, 0.6 * far_m).is_none())
+                && let Some(lane) = self.passable(&[root, root + 90.0 * out])
+            {
+                network.lay(&lane, self.way);
+            }
+        }
+    }
+}

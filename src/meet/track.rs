@@ -1,0 +1,147 @@
+//! A graded track between two places, which leaves the ground as it is wherever that is gentle enough.
+
+use super::remedies::{FREEBOARD_M, Remedy, Scene, banks_m, tidy, tidy_m};
+use crate::Result;
+use crate::grid::plane::{Segment, Xy, line};
+use crate::layers::goals::Ground;
+use crate::world::{Goal, Road, Sculpt, SculptKind};
+
+/// The share of the goal's grade that a track keeps to.
+const GRADE_SHARE: f32 = 0.74;
+const STEP_M: f64 = 10.0;
+/// From its middle to its edge.
+const BED_M: f64 = 9.0;
+
+impl Scene<'_> {
+    pub(super) fn tracks(&self, goal: &Goal, ground: &Ground) -> Result<Vec<Remedy>> {
+        let ends = [goal.points[0], goal.points[1]];
+        let grade = GRADE_SHARE * goal.max_grade;
+        let mut remedies = Vec::new();
+        // Gentler courses are longer, and leave more room to pass level ground and other tracks at their own heights.
+        for share in [1.0, 0.72, 0.45] {
+            let mut course = vec![Xy::from(ends[0])];
+            course.extend(self.landscape.course(ends, share * grade, self.progress)?.concat());
+            course.push(ends[1].into());
+            let mut course = line::resampled(&course, STEP_M);
+            line::relax(&mut course, 2, |_, _, _| true);
+            let remedy = self.track(&course, grade, ground);
+            let is_easy =
+                remedy.as_ref().is_some_and(|it| it.volume_m3 < 12.0 * line::length(&course));
+            remedies.extend(remedy);
+            if is_easy && share < 1.0 {
+                break;
+            }
+        }
+        Ok(remedies)
+    }
+
+    /// The mean of the highest and the lowest profile that keep to the grade, as for roads.
+    fn track(&self, course: &[Xy], grade: f32, ground: &Ground) -> Option<Remedy> {
+        let (length_m, spacing_m) = (line::length(course), ground.window.spacing());
+        let path = || course.iter().copied().map(tidy).collect();
+        if self.crosses_drawn_river(course) {
+            let road = Road {
+                max_grade: grade.clamp(0.01, 1.0),
+                width_m: 8.0,
+                ..Road::new(line::resampled(course, 60.0).into_iter().map(tidy).collect())
+            };
+            let is_new = !self.landscape.world().roads.iter().any(|old| {
+                old.points.first() == road.points.first() && old.points.last() == road.points.last()
+            });
+            return is_new.then(|| Remedy {
+                what: "a road, with a bridge".into(),
+                road: Some(road),
+                volume_m3: f64::MAX,
+                ..Remedy::default()
+            });
+        }
+        let rise_m = grade * (length_m / (course.len().max(2) - 1) as f64) as f32;
+        let below = |mut heights_m: Vec<f32>| {
+            for (from, to) in (1..heights_m.len())
+                .map(|to| (to - 1, to))
+                .chain((1..heights_m.len()).rev().map(|from| (from, from - 1)))
+            {
+                heights_m[to] = heights_m[to].min(heights_m[from] + rise_m);
+            }
+            heights_m
+        };
+        let flipped = |heights_m: Vec<f32>| {
+            heights_m.into_iter().map(|height_m| -height_m).collect::<Vec<_>>()
+        };
+        let above = |heights_m: Vec<f32>| flipped(below(flipped(heights_m)));
+        let surface_m = |at: Xy| match ground.cell_at(at.into()) {
+            cell if ground.is_deep(cell) => {
+                ground.heights_m[cell] + ground.depths_m[cell] + FREEBOARD_M
+            }
+            _ => ground.height_at(at.into()),
+        };
+        let natural_m: Vec<f32> = course.iter().map(|&at| surface_m(at)).collect();
+        // Its ends, level areas and other tracks keep their heights.
+        let is_pinned = |(index, &at): (usize, &Xy)| {
+            let is_on = |bed: &Sculpt| {
+                bed.kind == SculptKind::Grade
+                    && line::distance(&bed.points, at.into()) < bed.core_m() - 2.0
+            };
+            index == 0 || index + 1 == course.len() || self.sculpts.iter().any(is_on)
+        };
+        let mut pins: Vec<bool> = course.iter().enumerate().map(is_pinned).collect();
+        let bounds = |pins: &[bool], free_m: f32| {
+            natural_m
+                .iter()
+                .zip(pins)
+                .map(|(&height_m, &pin)| if pin { height_m } else { free_m })
+                .collect::<Vec<_>>()
+        };
+        let limits = |pins: &[bool]| (above(bounds(pins, f32::MIN)), below(bounds(pins, f32::MAX)));
+        let is_possible = |(lowest_m, highest_m): &(Vec<f32>, Vec<f32>)| {
+            lowest_m.iter().zip(highest_m).all(|(low_m, high_m)| *low_m <= high_m + 0.3)
+        };
+        let mut penalty = 1.0;
+        if !is_possible(&limits(&pins)) {
+            (penalty, pins) = (10.0, vec![false; course.len()]);
+        }
+        let (lowest_m, highest_m) = limits(&pins);
+        let mut smooth_m: Vec<f64> = natural_m.iter().map(|&height_m| height_m.into()).collect();
+        line::smooth_values(&mut smooth_m, 2);
+        let smooth_m: Vec<f32> = smooth_m.into_iter().map(|height_m| height_m as f32).collect();
+        let (under_m, over_m) = (below(smooth_m.clone()), above(smooth_m));
+        let level_m = |index: usize| {
+            tidy_m(
+                (0.5 * (under_m[index] + over_m[index]))
+                    .max(0.3)
+                    .max(lowest_m[index])
+                    .min(highest_m[index]),
+            )
+        };
+        let levels_m: Vec<f32> = (0..course.len()).map(level_m).collect();
+        let depths_m = || {
+            levels_m.iter().zip(&natural_m).map(|(level_m, natural_m)| (level_m - natural_m).abs())
+        };
+        let (bed_m, deepest_m) = (BED_M.max(2.2 * spacing_m), depths_m().fold(0.0, f32::max));
+        Some(Remedy {
+            what: format!(
+                "a track of {length_m:.0} m, cut or filled by up to {:.0} m",
+                deepest_m.ceil()
+            ),
+            volume_m3: penalty
+                * depths_m()
+                    .map(|depth_m| STEP_M * f64::from(depth_m) * 2.0 * (bed_m + f64::from(depth_m)))
+                    .sum::<f64>(),
+            strokes: vec![Sculpt::earthwork(
+                SculptKind::Grade,
+                path(),
+                levels_m.clone(),
+                [bed_m, banks_m(deepest_m).min(120.0)],
+            )],
+            ..Remedy::default()
+        })
+    }
+
+    fn crosses_drawn_river(&self, course: &[Xy]) -> bool {
+        let drawn = self.landscape.rivers().iter().filter(|river| river.drawn.is_some());
+        let mut reaches = drawn
+            .flat_map(|river| river.points.windows(2))
+            .map(|ends| Segment(ends[0].at.into(), ends[1].at.into()));
+        reaches.any(|reach| line::segments(course).any(|piece| piece.crossing(reach).is_some()))
+    }
+}
