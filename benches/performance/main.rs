@@ -1,10 +1,11 @@
 //! Measures Landrace beside its peers in one run, and prints the tables of `docs/performance.md`.
 //!
 //! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `starters`, `breeding`,
-//! `editions`, `locality`, `placing`, `worlds`, `growth`, `graphics` or `flight`.
+//! `editions`, `locality`, `placing`, `goals`, `towns`, `worlds`, `growth`, `graphics` or `flight`.
 
 mod breeding;
 mod editions;
+mod goals;
 mod graphics;
 mod placing;
 mod programmes;
@@ -15,13 +16,15 @@ mod worlds;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 12] = [
         ("programmes", programmes::report),
         ("starters", starters::report),
         ("breeding", breeding::report),
         ("editions", editions::report),
         ("locality", editions::report_locality),
         ("placing", placing::report),
+        ("goals", goals::report),
+        ("towns", goals::report_towns),
         ("worlds", worlds::report),
         ("growth", worlds::report_growth),
         ("graphics", graphics::report),

@@ -11,8 +11,8 @@ use crate::vary::{Site, variations};
 use crate::world::{Goal, World};
 use crate::{Progress, Result};
 
-const ROUNDS: usize = 3;
-const CHILDREN: usize = 24;
+const ROUNDS: usize = 4;
+const CHILDREN: usize = 30;
 const PARENTS: usize = 3;
 /// Children stay close to their parent, so that the land keeps its character.
 const BREEDING_STRENGTH: f32 = 0.15;

@@ -273,10 +273,16 @@ impl Scene<'_> {
                     [bed_m, banks_m(depth_m)],
                 ));
             }
-            let mounds = lifts_m
-                .iter()
-                .filter(|by_m| **by_m != 0.0)
-                .map(|by_m| format!("one end moved {by_m:+.0} m"));
+            let mounds =
+                ["start", "end"].into_iter().zip(lifts_m).filter(|(_, by_m)| *by_m != 0.0).map(
+                    |(end, by_m)| {
+                        format!(
+                            "its {end} {} by {:.0} m",
+                            if by_m > 0.0 { "raised" } else { "lowered" },
+                            by_m.abs()
+                        )
+                    },
+                );
             let parts: Vec<String> = mounds
                 .chain((depth_m > 0.0).then(|| format!("a notch of up to {:.0} m", depth_m.ceil())))
                 .collect();

@@ -4,7 +4,7 @@ use super::remedies::{FREEBOARD_M, Remedy, Scene, banks_m, tidy, tidy_m};
 use crate::Result;
 use crate::grid::plane::{Segment, Xy, line};
 use crate::layers::goals::Ground;
-use crate::world::{Goal, Road, Sculpt, SculptKind};
+use crate::world::{Goal, GoalKind, Road, Sculpt, SculptKind};
 
 /// The share of the goal's grade that a track keeps to.
 const GRADE_SHARE: f32 = 0.74;
@@ -23,16 +23,57 @@ impl Scene<'_> {
             course.extend(self.landscape.course(ends, share * grade, self.progress)?.concat());
             course.push(ends[1].into());
             let mut course = line::resampled(&course, STEP_M);
+            // Level ground at either end needs no track across it.
+            for end in ends {
+                let pad = self.pad_under(end);
+                let last = course.iter().rposition(|at| {
+                    pad.is_some_and(|(middle, radius_m)| {
+                        at.distance(middle.into()) < radius_m - BED_M
+                    })
+                });
+                course.drain(..last.unwrap_or(0).min(course.len().saturating_sub(2)));
+                course.reverse();
+            }
             line::relax(&mut course, 2, |_, _, _| true);
             let remedy = self.track(&course, grade, ground);
             let is_easy =
                 remedy.as_ref().is_some_and(|it| it.volume_m3 < 12.0 * line::length(&course));
+            remedies
+                .extend(remedy.as_ref().and_then(|track| self.with_pads_restored(track, ground)));
             remedies.extend(remedy);
             if is_easy && share < 1.0 {
                 break;
             }
         }
         Ok(remedies)
+    }
+
+    /// The same track, and then the level areas that its banks reach made level again.
+    fn with_pads_restored(&self, track: &Remedy, ground: &Ground) -> Option<Remedy> {
+        let bed = track.strokes.first()?;
+        let pads = self
+            .goals
+            .iter()
+            .filter(|goal| goal.kind == GoalKind::Level)
+            .filter_map(|goal| self.pad_under(goal.points[0]));
+        let reached = pads.filter(|&(middle, radius_m)| {
+            line::distance(&bed.points, middle) < radius_m + bed.radius_m
+        });
+        let restored = reached.map(|(middle, radius_m)| {
+            Sculpt::earthwork(
+                SculptKind::Grade,
+                vec![middle],
+                vec![tidy_m(ground.height_at(middle))],
+                [radius_m - 2.0, 24.0],
+            )
+        });
+        let strokes: Vec<Sculpt> = [bed.clone()].into_iter().chain(restored).collect();
+        (strokes.len() > 1).then(|| Remedy {
+            what: track.what.clone(),
+            strokes,
+            volume_m3: 1.05 * track.volume_m3,
+            ..Remedy::default()
+        })
     }
 
     /// The mean of the highest and the lowest profile that keep to the grade, as for roads.

@@ -10,9 +10,9 @@ use crate::world::{Goal, GoalKind, World};
 use crate::{Progress, Result};
 
 /// Streams and roads answer an earthwork in ways that only a new plan shows, so there are several.
-const ROUNDS: usize = 4;
-/// The remedies that are tried for one goal in one round.
-const MOST_TRIES: usize = 14;
+const ROUNDS: usize = 5;
+/// The least remedies of a goal are all tried, and then every fifth.
+const CLOSE_TRIES: usize = 14;
 /// Broad works come first, since they would bury the narrow ones.
 const ORDER: [GoalKind; 6] = [
     GoalKind::Walkable,
@@ -35,6 +35,7 @@ pub(super) fn finish(
         world: land.world.clone(),
         changes: land.changes.clone(),
         moved_m3: 0.0,
+        rounds: 0,
         obstacles: Vec::new(),
     };
     let mut best: Option<((usize, usize), Answer, Landscape)> = None;
@@ -64,6 +65,7 @@ struct Works {
     world: World,
     changes: Vec<String>,
     moved_m3: f64,
+    rounds: usize,
     /// The id of a goal, and another that its last remedies would have broken.
     obstacles: Vec<(u32, Goal)>,
 }
@@ -105,18 +107,30 @@ impl Works {
         mut holds: Vec<bool>,
         progress: &Progress,
     ) -> Result<bool> {
-        let before = self.changes.len();
+        let (before, mut is_reshaped) = (self.changes.len(), false);
+        let may_wait = self.rounds < 2;
+        self.rounds += 1;
         for (index, goal) in goals.iter().enumerate() {
-            if holds[index] {
+            // A track is routed on the planned land, so it waits for the plan that has the broad works in it.
+            if holds[index] || (goal.kind == GoalKind::Way && is_reshaped && may_wait) {
                 continue;
             }
             let scene =
                 Scene { landscape, judge: &judge, goals, sculpts: &self.world.sculpts, progress };
+            let just_holds = judge.verdict(goal, Rigour::Plain).holds;
             let mut chosen: Option<(usize, Remedy, Judge, Vec<bool>)> = None;
-            for remedy in scene.remedies(goal)?.into_iter().take(MOST_TRIES) {
+            for remedy in scene
+                .remedies(goal)?
+                .into_iter()
+                .enumerate()
+                .filter(|(rank, _)| *rank < CLOSE_TRIES || rank % 5 == 0)
+                .map(|(_, remedy)| remedy)
+            {
                 progress.check()?;
                 let after = judge.sculpted(landscape, &remedy.strokes);
-                if remedy.road.is_none() && !after.verdict(goal, Rigour::Ample).holds {
+                // One that only just mends the goal is better than none.
+                let is_ample = remedy.road.is_some() || after.verdict(goal, Rigour::Ample).holds;
+                if !is_ample && (just_holds || !after.verdict(goal, Rigour::Plain).holds) {
                     continue;
                 }
                 let now: Vec<bool> = after
@@ -126,15 +140,16 @@ impl Works {
                     .collect();
                 // Those that come later can still be mended, so they count for little.
                 let broken = || (0..goals.len()).filter(|&other| holds[other] && !now[other]);
-                let harm: usize = broken()
-                    .map(|other| {
-                        if other < index && !after.verdict(&goals[other], Rigour::Plain).holds {
-                            100
-                        } else {
-                            1
-                        }
-                    })
-                    .sum();
+                let harm = 10 * usize::from(!is_ample)
+                    + broken()
+                        .map(|other| {
+                            if other < index && !after.verdict(&goals[other], Rigour::Plain).holds {
+                                100
+                            } else {
+                                1
+                            }
+                        })
+                        .sum::<usize>();
                 self.obstacles.extend(broken().next().map(|other| (goal.id, goals[other].clone())));
                 if harm < chosen.as_ref().map_or(200, |(least, ..)| *least) {
                     chosen = Some((harm, remedy, after, now));
@@ -149,6 +164,7 @@ impl Works {
                 self.moved_m3 += moved_m3(&judge, &after, goal);
                 self.changes.push(format!("{goal}: {}", remedy.what));
                 (judge, holds) = (after, now);
+                is_reshaped |= goal.kind != GoalKind::Way;
             }
         }
         Ok(self.changes.len() > before)

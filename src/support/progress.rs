@@ -67,11 +67,13 @@ impl Progress {
 
     /// Names the current stage, and fails once cancelled.
     pub(crate) fn begin(&self, stage: &str) -> Result<()> {
-        stage.clone_into(&mut self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner));
+        if self.span[0] < self.span[1] {
+            stage.clone_into(&mut self.shared.stage.lock().unwrap_or_else(PoisonError::into_inner));
+        }
         self.check()
     }
 
-    /// A handle for the step that takes this one from `from` to `to`.
+    /// A handle for the step that takes this one from `from` to `to`. One of no length names no stages.
     pub(crate) fn part(&self, from: f32, to: f32) -> Self {
         Self { shared: self.shared.clone(), span: [self.of_whole(from), self.of_whole(to)] }
     }

@@ -5,6 +5,7 @@ mod importing;
 mod keeping_work;
 mod picking;
 mod placing;
+mod playing;
 mod random_actions;
 mod sketching;
 

@@ -54,3 +54,10 @@ fn centred_ranks(values: &[f32]) -> Vec<f64> {
     let rank = |v: &f32| sorted.partition_point(|s| s < v) + sorted.partition_point(|s| s <= v);
     values.iter().map(|v| rank(v) as f64 - values.len() as f64).collect()
 }
+
+/// A world after a trip through its file.
+pub fn saved_and_loaded(world: &landrace::world::World) -> landrace::world::World {
+    let folder = tempfile::tempdir().unwrap();
+    world.save(folder.path().join("world.toml")).unwrap();
+    landrace::world::World::load(folder.path().join("world.toml")).unwrap()
+}

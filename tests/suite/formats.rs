@@ -5,6 +5,7 @@ mod fuzz;
 mod gltf;
 mod headerless;
 mod imports;
+pub mod models;
 mod mosaics;
 mod pages;
 mod pictures;
@@ -15,6 +16,7 @@ mod sketches;
 mod tiles;
 mod units;
 mod waters;
+mod wrapping;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -77,11 +79,11 @@ fn exported(folder: &Path, options: &ExportOptions) -> (Report, Value) {
     (report, json(&folder.join("manifest.json")))
 }
 
-fn json(path: &Path) -> Value {
+pub fn json(path: &Path) -> Value {
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }
 
-fn numbers<const N: usize>(value: &Value) -> [f64; N] {
+pub fn numbers<const N: usize>(value: &Value) -> [f64; N] {
     std::array::from_fn(|index| {
         value[index].as_f64().unwrap_or_else(|| panic!("{value} is not {N} numbers"))
     })
@@ -104,18 +106,18 @@ fn gdal_noisily(folder: &Path, line: &str) -> (String, String) {
 }
 
 /// As [`gdal_noisily`], and it must not warn.
-fn gdal(folder: &Path, line: &str) -> String {
+pub fn gdal(folder: &Path, line: &str) -> String {
     let (printed, warnings) = gdal_noisily(folder, line);
     assert_eq!(warnings, "", "{line}");
     printed
 }
 
-fn gdal_info(folder: &Path, name: &str) -> Value {
+pub fn gdal_info(folder: &Path, name: &str) -> Value {
     serde_json::from_str(&gdal_noisily(folder, &format!("gdalinfo -json {name}")).0).unwrap()
 }
 
 /// One band as GDAL reads it, with NaN where GDAL's mask says that there is no data.
-fn gdal_band(folder: &Path, name: &str, band: usize) -> Raster {
+pub fn gdal_band(folder: &Path, name: &str, band: usize) -> Raster {
     let info = gdal_info(folder, name);
     let plane = |which: String| {
         gdal_noisily(

@@ -15,16 +15,16 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::common::project_file;
 
-fn plan(world: &World) -> Landscape {
+pub fn plan(world: &World) -> Landscape {
     Landscape::plan(world, &Progress::new()).unwrap()
 }
 
-fn example(name: &str) -> Landscape {
+pub fn example(name: &str) -> Landscape {
     plan(&World::load(project_file(&format!("examples/worlds/{name}.toml"))).unwrap())
 }
 
 /// A world 2 km square. `plain` is dead flat, `slope` climbs eastward at about 1 in 3, and `~` is sea.
-fn small_world(rows: &str, features: &str) -> World {
+pub fn small_world(rows: &str, features: &str) -> World {
     let legend = r#"
         [legend]
         "~" = "ocean"
@@ -40,7 +40,7 @@ fn small_world(rows: &str, features: &str) -> World {
     .unwrap()
 }
 
-fn inconsistencies(landscape: &Landscape) -> Vec<String> {
+pub fn inconsistencies(landscape: &Landscape) -> Vec<String> {
     let faults = check(landscape, &Progress::new())
         .unwrap()
         .into_iter()
@@ -48,11 +48,11 @@ fn inconsistencies(landscape: &Landscape) -> Vec<String> {
     faults.map(|fault| fault.to_string()).collect()
 }
 
-fn polygon(outline: &[Point]) -> Polygon {
+pub fn polygon(outline: &[Point]) -> Polygon {
     Polygon::new(LineString::from(outline.to_vec()), Vec::new())
 }
 
-fn centre_line(road: &RoadLine) -> LineString {
+pub fn centre_line(road: &RoadLine) -> LineString {
     road.points.iter().map(|&[x, y, _]| [x, y]).collect()
 }
 

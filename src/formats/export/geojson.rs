@@ -20,7 +20,7 @@ type Features<'a> = Box<dyn Iterator<Item = (Shape<'a>, Value)> + 'a>;
 type Source = for<'a> fn(&'a Landscape) -> Features<'a>;
 
 /// Each file, and where its features come from.
-pub(super) const FILES: [(&str, Source); 11] = [
+const FILES: [(&str, Source); 9] = [
     ("rivers.geojson", rivers),
     ("roads.geojson", roads),
     ("lakes.geojson", lakes),
@@ -30,9 +30,15 @@ pub(super) const FILES: [(&str, Source); 11] = [
     ("buildings.geojson", buildings),
     ("walls.geojson", walls),
     ("junctions.geojson", junctions),
-    ("pavings.geojson", pavings),
-    ("goals.geojson", goals),
 ];
+
+/// Those, and the files for what only some worlds have.
+pub(super) fn files(landscape: &Landscape) -> impl Iterator<Item = (&'static str, Source)> {
+    let pavings =
+        (!landscape.built().pavings.is_empty()).then_some(("pavings.geojson", pavings as Source));
+    let goals = (!landscape.world().goals.is_empty()).then_some(("goals.geojson", goals as Source));
+    FILES.into_iter().chain(pavings).chain(goals)
+}
 
 pub(super) enum Shape<'a> {
     /// East, south and up.

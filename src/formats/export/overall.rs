@@ -47,7 +47,7 @@ fn single_files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
     });
     let mut files = vec![("preview.png", preview)];
     if job.options.target.is_geographic() {
-        for (name, features) in geojson::FILES {
+        for (name, features) in geojson::files(landscape) {
             files.push((
                 name,
                 Box::new(move |path, _| geojson::write(path, features(landscape), &job.frame)),

@@ -32,7 +32,7 @@ const LOWEST_M: f32 = 0.5;
 
 /// A plant that has sprouted, and may yet be overshadowed.
 #[derive(Clone, Copy, Default)]
-struct Seedling {
+pub(super) struct Seedling {
     /// Within its seedbed, from 0 to 1.
     offset: [f32; 2],
     /// Its ecological neighbourhood, in seedbeds.
@@ -41,6 +41,13 @@ struct Seedling {
     vigour: f32,
     height_m: f32,
     species: u16,
+}
+
+impl Seedling {
+    /// One that had no rivals.
+    pub(super) fn grown(offset: [f32; 2], species: usize, height_m: f32) -> Self {
+        Self { offset, height_m, species: species as u16, ..Self::default() }
+    }
 }
 
 /// The ground at the corners of a plot's seedbeds, and two more all round.
@@ -193,7 +200,13 @@ impl Planting {
         let inside = |&(cell, _): &([usize; 2], Seedling)| {
             (0..2).all(|axis| (HALO..HALO + plot.size()[axis]).contains(&cell[axis]))
         };
-        let winners: Vec<_> = winners.into_iter().filter(inside).collect();
+        let wild = winners
+            .into_iter()
+            .filter(inside)
+            .map(|(cell, seedling)| (cell.map(|index| index - HALO), seedling, true));
+        let winners: Vec<_> = wild
+            .chain(self.hedgerow_trees(plot).into_iter().map(|(cell, tree)| (cell, tree, false)))
+            .collect();
         if winners.is_empty() {
             return plants;
         }
@@ -210,8 +223,8 @@ impl Planting {
                 Bounds::of(path).grown(radius_m + SEEDBED_M).meets(Bounds::of_window(plot))
             })
             .collect();
-        for (cell, seedling) in winners {
-            let (cell, index) = (cell.map(|index| index - HALO), usize::from(seedling.species));
+        for (cell, seedling, is_wild) in winners {
+            let index = usize::from(seedling.species);
             let species = &self.species()[index];
             let Ok(z_m) = soil.footing(cell, seedling.offset, species, slopes[index]) else {
                 continue;
@@ -220,8 +233,11 @@ impl Planting {
                 plot.along(axis, cell[axis]) + SEEDBED_M * f64::from(seedling.offset[axis])
             });
             let crown_m = 0.5 * species.crown_ratio * seedling.height_m;
-            if !self.built.clears_plant(at, crown_m.into())
-                && cleared.iter().all(|(path, radius_m)| line::distance(path, at) > *radius_m)
+            if !(if is_wild {
+                self.built.clears_plant(at, crown_m.into())
+            } else {
+                self.built.blocks_plant(at)
+            }) && cleared.iter().all(|(path, radius_m)| line::distance(path, at) > *radius_m)
             {
                 let turn_radians =
                     TAU * key.with(at[0].to_bits()).with(at[1].to_bits()).unit() as f32;

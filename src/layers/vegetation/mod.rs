@@ -2,6 +2,7 @@
 
 mod chances;
 mod competition;
+mod hedgerows;
 mod placed;
 
 use super::cover::LandCover;

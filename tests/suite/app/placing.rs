@@ -5,7 +5,7 @@ use landrace::world::{Ecotope, Stamp, World};
 
 use super::driver::Driver;
 
-fn on_the_map(home: &std::path::Path) -> Driver {
+pub fn on_the_map(home: &std::path::Path) -> Driver {
     let mut app = Driver::start(home);
     app.command(Key::Num2);
     app.wait_until("the land is planned", |app| app.shows("Everything you drew is built"));

@@ -16,7 +16,7 @@ const SOAK_ACTIONS: u64 = 10_000;
 const USUAL_ACTIONS: u64 = 800;
 /// These would end the test, open the system's dialog, or write outside the test's folder.
 const LEFT_ALONE: [&str; 3] = ["Quit", "Browse…", "Save screenshot"];
-const KEYS: &str = "1 2 3 4 Q W E R A S D F K I P X L V B G M T C H O N U Z Y J Enter Enter Escape Delete Home [ ] F1";
+const KEYS: &str = "1 2 3 4 5 6 7 8 9 Q W E R A S D F K I P X L V B G M T C H O N U Z Y J Enter Enter Escape Delete Home [ ] F1";
 const COMMAND_KEYS: &str = "Z Z Z Y S O N E 1 1 2 2 2 2 3";
 const TEXTS: [&str; 10] =
     ["", "0", "-1", "37", "1e30", "NaN", "Côte d'Azur", "../\"x\"", "hills(", "sea(massif(1))"];

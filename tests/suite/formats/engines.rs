@@ -311,3 +311,185 @@ fn gis_files_open_without_a_warning_and_overlay() {
         "the odd name is quoted and is no formula"
     );
 }
+
+fn file_names(list: &serde_json::Value) -> impl Iterator<Item = &str> {
+    list.as_array().unwrap().iter().map(|name| name.as_str().unwrap())
+}
+
+#[test]
+fn unreal_tiles_abut_and_four_layers_still_cover_the_ground() {
+    let folder = tempdir().unwrap();
+    let (folder, mut options) = (folder.path(), options(Target::Unreal, 505));
+    (options.tiles, options.max_layers) = (Some(2), Some(4));
+    let settings = &exported(folder, &options).1["unreal"];
+    // Epic's importer takes the whole to be a tile's size times their number.
+    let joined = |stem: &str| {
+        let tiles =
+            [0, 1].map(|y| [0, 1].map(|x| gdal_band(folder, &format!("{stem}_x{x}_y{y}.png"), 1)));
+        let [width, depth] = tiles[0][0].size();
+        assert!(tiles.as_flattened().iter().all(|tile| tile.size() == [width, depth]));
+        Raster::from_fn(numbers(&settings["resolution"]).map(|side| side as usize), |x, y| {
+            tiles[y / depth][x / width][[x % width, y % depth]]
+        })
+    };
+    let (levels, [scale, _, scale_z], [.., actor_z]) =
+        (joined("height"), numbers(&settings["scale"]), numbers::<3>(&settings["location_cm"]));
+    assert_is_the_world(scale / 100.0, [scale / 100.0; 2], |east, south| {
+        (actor_z
+            + (bilinear(&levels, 100.0 * east / scale, 100.0 * south / scale) - 32768.0) / 128.0
+                * scale_z)
+            / 100.0
+    });
+    let weights: Vec<Raster> =
+        file_names(&settings["layers"]).map(|name| joined(&format!("weight_{name}"))).collect();
+    assert!(weights.len() == 4 && weights.iter().all(|layer| layer.range()[1] > 0.0));
+    assert_total_255(&weights, levels.size());
+    for mask in ["roads", "water", "buildings", "forest"] {
+        let [least, most] = joined(&format!("mask_{mask}")).range();
+        assert!(least == 0.0 && most > 100.0, "{mask}: {least} to {most}");
+    }
+}
+
+#[test]
+fn eleven_unity_tiles_a_side_placed_as_the_script_does_give_the_metres_back() {
+    let folder = tempdir().unwrap();
+    let (folder, mut options) = (folder.path(), options(Target::Unity, 353));
+    options.tiles = Some(11);
+    exported(folder, &options);
+    let scene = json(&folder.join("scene.json"));
+    let terrain = |tile: &serde_json::Value| {
+        let (bytes, side) = (
+            fs::read(folder.join(tile["heights"].as_str().unwrap())).unwrap(),
+            tile["resolution"].as_u64().unwrap() as usize,
+        );
+        let levels = Raster::from_cells(
+            [side; 2],
+            bytes.as_chunks().0.iter().map(|pair| u16::from_le_bytes(*pair).into()).collect(),
+        );
+        (numbers::<3>(&tile["position"]), numbers::<3>(&tile["size"]), levels)
+    };
+    let tiles = scene["terrains"].as_array().unwrap();
+    assert!(
+        tiles.len() == 121
+            && tiles.iter().all(|tile| tile["heights"].as_str().unwrap().len()
+                == tiles[0]["heights"].as_str().unwrap().len()),
+        "names sort as numbers"
+    );
+    let terrains: Vec<_> = tiles.iter().map(terrain).collect();
+    let ([width, _, length], cells) = (terrains[0].1, terrains[0].2.width() as f64 - 1.0);
+    assert_is_the_world(width / cells, [width / cells, length / cells], |x, south| {
+        let z = LANDSCAPE.world().size_m[1] - south;
+        let is_under = |at: &[f64; 3]| {
+            (at[0] - 1e-3..at[0] + width + 1e-3).contains(&x)
+                && (at[2] - 1e-3..at[2] + length + 1e-3).contains(&z)
+        };
+        let (at, size, levels) = terrains.iter().find(|(at, ..)| is_under(at)).unwrap();
+        at[1]
+            + bilinear(levels, (x - at[0]) / width * cells, (z - at[2]) / length * cells) / 65536.0
+                * size[1]
+    });
+}
+
+#[test]
+fn terrain3d_tiles_use_only_values_that_it_allows() {
+    let folder = tempdir().unwrap();
+    let (folder, mut options) = (folder.path(), options(Target::Godot, 512));
+    options.tiles = Some(2);
+    let settings = &exported(folder, &options).1["godot"];
+    let [region, spacing] =
+        ["region_size", "vertex_spacing"].map(|key| settings[key].as_f64().unwrap());
+    assert!(
+        (0.25..=100.0).contains(&spacing)
+            && (20.0 * spacing - (20.0 * spacing).round()).abs() < 1e-9
+    );
+    let red = |name: &serde_json::Value| {
+        let layer =
+            exr::prelude::read_first_flat_layer_from_file(folder.join(name.as_str().unwrap()))
+                .unwrap()
+                .layer_data;
+        Raster::from_cells(
+            [layer.size.0, layer.size.1],
+            layer.channel_data.list.last().unwrap().sample_data.values_as_f32().collect(),
+        )
+    };
+    let (mut whole, layers) =
+        (Raster::filled([1024; 2], f32::NAN), settings["layers"].as_array().unwrap().len() as u32);
+    for tile in settings["imports"].as_array().unwrap() {
+        let (position, heights, control) =
+            (numbers::<2>(&tile["position"]), red(&tile["height"]), red(&tile["control"]));
+        assert!(position.iter().all(|samples| samples % region == 0.0 && *samples <= 8192.0));
+        assert!(
+            control.cells().iter().map(|value| value.to_bits()).all(|bits| bits >> 27 < layers
+                && (bits >> 22 & 31) < layers
+                && bits & 0x3FFF == 0)
+        );
+        assert!(
+            control.cells().iter().any(|value| value.to_bits() != control.cells()[0].to_bits())
+        );
+        assert_eq!(
+            channels(&folder.join(tile["colour"].as_str().unwrap()))[3].range(),
+            [128.0; 2],
+            "neutral roughness"
+        );
+        for (index, &height_m) in heights.cells().iter().enumerate() {
+            whole[[
+                position[0] as usize + index % heights.width(),
+                position[1] as usize + index / heights.width(),
+            ]] = height_m;
+        }
+    }
+    assert_is_the_world(spacing, [spacing; 2], |x, z| bilinear(&whole, x / spacing, z / spacing));
+}
+
+#[test]
+fn names_reach_every_importer_as_data_and_every_plant_is_listed() {
+    let mut world = LANDSCAPE.world().clone();
+    world.name = "\"); rm('-rf') # 山\n'''\\".into();
+    let landscape = landrace::layers::Landscape::plan(&world, &landrace::Progress::new()).unwrap();
+    for target in [Target::Godot, Target::Gltf, Target::Unity, Target::Unreal] {
+        let folder = tempdir().unwrap();
+        let files = landrace::formats::export(
+            &landscape,
+            folder.path(),
+            &options(target, 129),
+            &landrace::Progress::new(),
+        )
+        .unwrap()
+        .files;
+        let scripts: Vec<_> = files
+            .iter()
+            .filter(|file| {
+                ["gd", "py", "cs", "tscn"].iter().any(|ending| file.extension().unwrap() == *ending)
+            })
+            .collect();
+        assert!(!scripts.is_empty());
+        for script in scripts {
+            let source = crate::common::project_file("src/formats/export/importer")
+                .join(script.file_name().unwrap());
+            assert_eq!(fs::read(script).unwrap(), fs::read(source).unwrap());
+        }
+        let scene = json(&folder.path().join("scene.json"));
+        let models = scene["models"].as_array().unwrap();
+        assert!(
+            scene["name"] == world.name.as_str()
+                && models.iter().any(|model| model["name"] == ODD_NAME)
+        );
+        assert!(
+            models
+                .iter()
+                .all(|model| files.contains(&folder.path().join(model["file"].as_str().unwrap())))
+        );
+        let (list, mut at, mut count) = (
+            fs::read(folder.path().join(file_names(&scene["plants"]).next().unwrap())).unwrap(),
+            0,
+            0,
+        );
+        while at < list.len() {
+            let [model, plants] = [at, at + 4]
+                .map(|at| u32::from_le_bytes(list[at..at + 4].try_into().unwrap()) as usize);
+            assert!(model < models.len());
+            (at, count) = (at + 8 + 32 * plants, count + plants);
+        }
+        assert_eq!(count, landscape.plants_in([0.0; 2], world.size_m).len(), "{}", target.name());
+    }
+}

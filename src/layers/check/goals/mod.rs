@@ -214,8 +214,8 @@ fn examine_way(verdict: &mut Verdict, ground: &Ground, is_ample: bool) {
     );
     let (way, arrives) = match (is_ample, is_wanted) {
         (false, _) => ground.way(ends, grade, f32::INFINITY),
-        // No zigzag across a slope, which samples in other places would not allow.
-        (true, true) => ground.way(ends, 0.95 * grade, 0.95 * grade),
+        // Little zigzag across a slope, which samples in other places would not allow.
+        (true, true) => ground.way(ends, 0.9 * grade, 1.4 * grade),
         (true, false) => ground.way(ends, 1.6 * grade + 0.05, f32::INFINITY),
     };
     let left_m = distance(way[way.len() - 1], ends[1]);

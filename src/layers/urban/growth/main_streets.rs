@@ -18,6 +18,8 @@ const QUAY_M: f32 = 14.0;
 const HILLSIDE: f64 = 0.085;
 /// A shorter stretch of shore or contour gets no street.
 const SHORTEST_M: f64 = 70.0;
+/// No lane crosses more steep ground.
+const LONGEST_CUTTING_M: f64 = 30.0;
 
 /// Lays them, and returns the quays.
 pub(super) fn lay(
@@ -200,7 +202,7 @@ fn lay_outward_lanes(
     Ok(())
 }
 
-/// A lane from a place to the centre, unless it would have to cross a lake or the sea.
+/// A lane from a place to the centre, unless it would have to cross a lake, the sea or a cliff.
 fn lay_lane(
     site: &Site,
     from: Xy,
@@ -223,6 +225,12 @@ fn lay_lane(
     let meets =
         |at: &Xy| network.nearest_node(*at, 2.0).is_some_and(|node| reached.contains(&node));
     let course = &course[..course.iter().position(meets).map_or(course.len(), |last| last + 1)];
+    let steep = course.iter().filter(|&&at| {
+        ground.rise(at).length() > 1.35 * site.style.max_slope && !ground.near_river(at, 15.0)
+    });
+    if steep.count() as f64 * STEP_M > LONGEST_CUTTING_M {
+        return Ok(());
+    }
     let edge = course
         .iter()
         .position(|&at| site.radius_at_m(at) < site.zone_ends_m()[1])

@@ -1,0 +1,60 @@
+//! The trees that stand in the hedges round fields.
+
+use super::competition::Seedling;
+use super::{Planting, SEEDBED_M};
+use crate::grid::noise::mottle;
+use crate::grid::plane::Bounds;
+use crate::grid::sample::{lerp, split};
+use crate::grid::{Key, Window};
+use crate::layers::merge::{Owner, Patch};
+use crate::world::{Border, PlantForm};
+
+/// The chance of a tree in one piece of hedge, where they stand thickest.
+const THICKEST: f32 = 0.3;
+/// Stretches with many trees and with none are about this long.
+const STRETCH_M: f64 = 260.0;
+
+impl Planting {
+    /// Each with its seedbed in the plot. They are of the broadleaved species that suit the place.
+    pub(super) fn hedgerow_trees(&self, plot: &Window) -> Vec<([usize; 2], Seedling)> {
+        let tree = |(patch, owner): &(Patch, Owner)| {
+            let (Patch::Strip(line, _), &Owner::Wall(wall)) = (patch, owner) else { return None };
+            let wall = &self.built.walls[wall];
+            let key = Key::new(self.seed).named("hedgerow").at(line.0.x as i64, line.0.y as i64);
+            let at: [f64; 2] = line.at(0.15 + 0.7 * key.named("along").unit()).into();
+            if !wall.is_round_field
+                || wall.kind != Border::Hedge
+                || key.unit() as f32 > THICKEST * (0.3 + mottle(at, STRETCH_M))
+            {
+                return None;
+            }
+            let [(column, east), (row, south)] = at.map(|metres| split(metres / SEEDBED_M));
+            let cell = [
+                usize::try_from(column - plot.first()[0]).ok()?,
+                usize::try_from(row - plot.first()[1]).ok()?,
+            ];
+            let broadleaved = self
+                .vegetation
+                .chances
+                .iter()
+                .filter(|(species, _)| self.species()[*species].form == PlantForm::Broadleaf);
+            let merit = |(species, chance): &&(usize, crate::grid::sheet::Sheet)| {
+                ((chance.at(at).max(0.0) + 1e-4) * key.with(*species as u64).unit() as f32)
+                    .to_bits()
+            };
+            let (species, _) = broadleaved
+                .max_by_key(merit)
+                .filter(|_| (0..2).all(|axis| cell[axis] < plot.size()[axis]))?;
+            let [young_m, grown_m] = self.species()[*species].height_m;
+            Some((
+                cell,
+                Seedling::grown(
+                    [east, south],
+                    *species,
+                    lerp(0.8 * young_m, 0.85 * grown_m, key.named("age").unit() as f32),
+                ),
+            ))
+        };
+        self.built.patches_in(Bounds::of_window(plot).grown(SEEDBED_M)).filter_map(tree).collect()
+    }
+}
