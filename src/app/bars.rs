@@ -227,7 +227,7 @@ impl StatusBar {
                 "Click one or two lands you like, then press Breed. Double-click one to breed from it at once."
             }
             View::Paint if self.breeding_in_place => {
-                "Click the one you like best. Double-click one to breed from it at once."
+                "Click the one you like best, and accept it. Esc leaves the world as it is."
             }
             View::Paint if self.untouched => {
                 "Drag over the island to paint. Scroll to zoom; drag with the right button to pan."

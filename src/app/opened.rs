@@ -15,6 +15,8 @@ pub(super) const EXAMPLES: &[(&str, &str)] = &[
     ("Crater island", include_str!("../../examples/worlds/island.toml")),
     ("Twin towns", include_str!("../../examples/worlds/twin-towns.toml")),
     ("Green valley", include_str!("../../examples/worlds/green-valley.toml")),
+    ("County", include_str!("../../examples/worlds/county.toml")),
+    ("Outpost", include_str!("../../examples/worlds/outpost.toml")),
 ];
 
 /// Whatever a file turned out to hold.

@@ -86,8 +86,8 @@ fn possible_goals_are_met_and_hold_on_the_export() {
 
 /// A plain in the west, and a table 150 m higher in the east.
 fn escarpment(goals: &str) -> World {
-    let legend = "legend.p = { name = 'Plain', programme = 'fftGen(3)', elevation_m = [20, 21] }
-        legend.u = { name = 'Upland', programme = 'fftGen(3)', elevation_m = [170, 171] }";
+    let legend = "legend.p = { name = 'Plain', programme = 'fftGen(3)', elevation_m = [20, 21], erosion = 0, variation_m = 0 }
+        legend.u = { name = 'Upland', programme = 'fftGen(3)', elevation_m = [170, 171], erosion = 0, variation_m = 0 }";
     World::parse(&format!("version = 2\nedition = 2\nsize_m = [2000, 1000]\nstream_density = 0\nsketch.rows = ['ppppuuuu']\n{legend}\ngoal = [{goals}]")).unwrap()
 }
 
@@ -107,7 +107,7 @@ fn each_kind_of_goal_is_judged_as_the_ground_is() {
             "kind = 'walkable', at = [1000, 500], radius_m = 200, share = 0.95, max_grade = 0.05",
             false,
         ),
-        ("kind = 'level', at = [5000, 500]", false),
+        ("kind = 'level', at = [2050, 500]", false),
     ];
     let world = escarpment(&cases.map(|(keys, _)| format!("{{ {keys} }}")).join(", "));
     assert_eq!(crate::common::saved_and_loaded(&world), world);

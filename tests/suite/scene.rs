@@ -167,3 +167,16 @@ fn with_no_adapter_shot_says_why_and_sight_still_works() {
     assert!(String::from_utf8_lossy(&refused.stderr).contains("mesa-vulkan-drivers"));
     assert!(run(&["sight", "--from", "500,500,2", "--size", "65"], "sight.tif").status.success());
 }
+
+#[test]
+fn the_doctor_names_an_adapter_and_finds_it_agrees_with_the_cpu() {
+    let report = crate::common::succeed(crate::common::landrace().arg("doctor"));
+    for words in [
+        env!("CARGO_PKG_VERSION"),
+        "a first generation: ",
+        "check against the CPU: passed",
+        "`--device auto` breeds on",
+    ] {
+        assert!(report.contains(words), "{report}");
+    }
+}

@@ -11,14 +11,14 @@ use crate::towns::{centre_line, example, inconsistencies, plan, polygon, small_w
 
 static COUNTY: LazyLock<Landscape> = LazyLock::new(|| example("county"));
 
-/// The houses of a town's two inner zones.
+/// The houses of a town's three built zones.
 fn houses<'a>(landscape: &'a Landscape, name: &str) -> Vec<&'a Building> {
     let id = landscape.world().towns.iter().find(|town| town.name == name).unwrap().id;
     landscape
         .built()
         .buildings
         .iter()
-        .filter(|it| it.town == Some(id) && it.zone <= Zone::Periphery)
+        .filter(|it| it.town == Some(id) && it.zone <= Zone::FarmHousing)
         .collect()
 }
 

@@ -134,12 +134,14 @@ impl Answers {
             &answer.verdicts,
             false,
         );
-        let (all, thousands) = (answer.verdicts.len(), answer.moved_m3 / 1000.0);
-        let works = if thousands > 0.0 {
-            format!("{:.0},000 m³ moved", thousands.ceil())
-        } else {
-            "no earthwork".into()
-        };
+        let (all, works) = (
+            answer.verdicts.len(),
+            match answer.moved_m3 {
+                ..1.0 => "no earthwork".into(),
+                moved_m3 @ ..999e3 => format!("{:.0},000 m³ moved", (moved_m3 / 1e3).ceil()),
+                moved_m3 => format!("{:.1} million m³ moved", moved_m3 / 1e6),
+            },
+        );
         let text = format!("{} of {all} met  ·  {works}", all - answer.unmet.len());
         badge(
             &painter,

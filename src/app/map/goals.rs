@@ -13,7 +13,7 @@ use crate::grid::plane::{Segment, polygon, vectors};
 use crate::layers::Verdict;
 use crate::world::{Feature, Goal, GoalKind};
 
-const HOLDS: Color32 = Color32::from_rgb(130, 245, 150);
+const HOLDS: Color32 = Color32::from_rgb(205, 255, 215);
 const FAILS: Color32 = Color32::from_rgb(255, 120, 105);
 
 fn verdict_on<'a>(goal: &Goal, verdicts: &'a [Verdict]) -> Option<&'a Verdict> {
@@ -23,13 +23,14 @@ fn verdict_on<'a>(goal: &Goal, verdicts: &'a [Verdict]) -> Option<&'a Verdict> {
 impl Overlay<'_> {
     /// Each goal in the colour of its verdict, or white until it has one, with its way or its line of sight.
     pub(super) fn goals(&self, goals: &[Goal], verdicts: &[Verdict], is_labelled: bool) {
+        let mut labels = Vec::new();
         for goal in goals {
             let verdict = verdict_on(goal, verdicts);
             let (colour, icon) = verdict.map_or((Color32::WHITE, Icon::MORE), |it| {
                 if it.holds { (HOLDS, Icon::CHECK) } else { (FAILS, Icon::CLOSE) }
             });
             let (stroke, trace) =
-                (Stroke::new(2.0, colour), verdict.map_or(&[][..], |it| &it.trace));
+                (Stroke::new(2.4, colour), verdict.map_or(&[][..], |it| &it.trace));
             let middle = match goal.points[..] {
                 [at] => {
                     self.ring(at, goal.radius_m, stroke);
@@ -50,8 +51,8 @@ impl Overlay<'_> {
                     for end in [from, to].into_iter().filter_map(|at| self.view.position_of(at)) {
                         self.painter.circle(end, 3.5, colour, (1.0, SCRIM));
                     }
-                    if goal.kind == GoalKind::Way && trace.len() > 8 {
-                        trace[trace.len() / 2]
+                    if goal.kind == GoalKind::Way && trace.len() > 8 && colour == HOLDS {
+                        trace[2 * trace.len() / 5]
                     } else {
                         Segment(from.into(), to.into()).at(0.5).into()
                     }
@@ -61,7 +62,10 @@ impl Overlay<'_> {
                     polygon::middle(&vectors(&goal.points)).into()
                 }
             };
-            if let Some(position) = self.view.position_of(middle).filter(|_| is_labelled) {
+            labels.extend(is_labelled.then_some((goal, middle, icon, colour)));
+        }
+        for (goal, middle, icon, colour) in labels {
+            if let Some(position) = self.view.position_of(middle) {
                 self.marker(middle, icon, colour);
                 let text = if goal.name.is_empty() {
                     goal.kind.name().replace('_', " ")

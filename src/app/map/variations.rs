@@ -177,7 +177,10 @@ impl Variations {
                 Site::Stamp(_) => "Breed this stamp",
             },
         );
-        note(ui, "Pick one, then breed from it or accept it. Nothing changes until you accept.");
+        note(
+            ui,
+            "Pick one and accept it, or double-click one to breed from it. Nothing changes until you accept.",
+        );
         let (rect, _) = ui.allocate_exact_size(Vec2::splat(ui.available_width()), Sense::hover());
         self.paint(ui, rect, GALLERY_SIZE);
         badge(

@@ -184,7 +184,7 @@ impl Facilities {
     /// They are graded with the terrain, so that water finds its way round them.
     pub(crate) fn platforms(&self) -> Vec<Sculpt> {
         let platform = |Rectangle { centre, across, size }: Rectangle| {
-            let half = across * (0.5 * size.x - 0.25 * size.y).max(1.0);
+            let half = across * (0.5 * size.x - (0.25 * size.y).min(STRIP_M)).max(1.0);
             Sculpt::earthwork(
                 SculptKind::Grade,
                 points(&[centre - half, centre + half]),

@@ -5,9 +5,10 @@ use super::{Planting, SEEDBED_M};
 use crate::grid::noise::mottle;
 use crate::grid::plane::Bounds;
 use crate::grid::sample::{lerp, split};
+use crate::grid::sheet::Sheet;
 use crate::grid::{Key, Window};
 use crate::layers::merge::{Owner, Patch};
-use crate::world::{Border, PlantForm};
+use crate::world::{Border, PlantForm, Species};
 
 /// The chance of a tree in one piece of hedge, where they stand thickest.
 const THICKEST: f32 = 0.3;
@@ -33,12 +34,12 @@ impl Planting {
                 usize::try_from(column - plot.first()[0]).ok()?,
                 usize::try_from(row - plot.first()[1]).ok()?,
             ];
-            let broadleaved = self
-                .vegetation
-                .chances
-                .iter()
-                .filter(|(species, _)| self.species()[*species].form == PlantForm::Broadleaf);
-            let merit = |(species, chance): &&(usize, crate::grid::sheet::Sheet)| {
+            let broadleaved = self.vegetation.chances.iter().filter(|(species, _)| {
+                let Species { form, elevation_m: [low_m, high_m], .. } = self.species()[*species];
+                form == PlantForm::Broadleaf
+                    && (low_m..high_m).contains(&(wall.points[0][2] as f32))
+            });
+            let merit = |(species, chance): &&(usize, Sheet)| {
                 ((chance.at(at).max(0.0) + 1e-4) * key.with(*species as u64).unit() as f32)
                     .to_bits()
             };

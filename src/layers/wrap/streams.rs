@@ -39,6 +39,8 @@ struct Tracer<'a> {
     torus: Torus,
     ground_m: &'a Raster,
     routes: Routes,
+    /// For each cell, the one that brings it most water; itself if none does.
+    donors: Vec<usize>,
     drained_m2: Vec<f32>,
     wet: Vec<Option<Wet>>,
     found: Rerouted,
@@ -72,18 +74,30 @@ pub(super) fn reroute(kept: Kept, torus: Torus, ground_m: &Raster) -> Rerouted {
     let mut drained_m2: Vec<f32> = (0..wet.len())
         .map(|cell| if inner.holds(torus.place(cell)) { 0.0 } else { cell_m2 })
         .collect();
-    for source in &sources {
+    for source in sources.iter().filter(|source| !is_spring(source)) {
         let brought_m2 = 1e6 * (source.point.width_m / WIDTH_AT_KM2_M).powi(2);
         drained_m2[torus.cell_at(source.point.at.into())] += brought_m2;
     }
     for &cell in routes.order.iter().rev().filter(|&&cell| routes.receivers[cell] != cell) {
         drained_m2[routes.receivers[cell]] += drained_m2[cell];
     }
+    let mut donors: Vec<usize> = (0..wet.len()).collect();
+    for (cell, &below) in routes.receivers.iter().enumerate().filter(|(cell, below)| cell != *below)
+    {
+        if donors[below] == below || drained_m2[cell] > drained_m2[donors[below]] {
+            donors[below] = cell;
+        }
+    }
     let found = Rerouted { rivers, basins, valleys_m: Raster::filled(torus.size, 0.0) };
-    let mut tracer = Tracer { torus, ground_m, routes, drained_m2, wet, found };
+    let mut tracer = Tracer { torus, ground_m, routes, donors, drained_m2, wet, found };
     sources.sort_by(|a, b| b.point.width_m.total_cmp(&a.point.width_m));
     sources.iter().for_each(|source| tracer.trace(source));
     tracer.found
+}
+
+/// Whether it is a brook's beginning. Those that came in over an edge must not all rise on the seam.
+fn is_spring(source: &Source) -> bool {
+    source.from.is_none() && source.point.width_m < 2.0 * WIDTH_AT_KM2_M
 }
 
 /// Marks a station's cell and those beside it, so that no stream slips through on a diagonal.
@@ -110,6 +124,10 @@ fn flood(wet: &mut [Option<Wet>], torus: Torus, ground_m: &Raster, basin: &Basin
 impl Tracer<'_> {
     fn trace(&mut self, source: &Source) {
         let mut start = self.torus.cell_at(source.point.at.into());
+        let may_rise = |cell: usize| self.drained_m2[cell] >= SPRING_M2 && self.wet[cell].is_none();
+        while is_spring(source) && self.donors[start] != start && may_rise(self.donors[start]) {
+            start = self.donors[start];
+        }
         while source.from.is_none()
             && self.drained_m2[start] < SPRING_M2
             && self.routes.receivers[start] != start

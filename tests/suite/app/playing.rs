@@ -25,7 +25,9 @@ fn goals_are_drawn_judged_met_and_undone() {
             .collect::<Vec<_>>(),
         [("level", 1), ("hidden", 2), ("sees", 2)]
     );
-    app.wait_until("they are judged", |app| app.shows("Goal 1 (level): its steepest slope"));
+    app.wait_until("they are judged", |app| {
+        app.shows("Goal 1 (level): ") && !app.shows("being judged")
+    });
 
     app.click_without_waiting("Meet the goals");
     app.wait_until("there is an answer", |app| app.words().iter().any(|word| word == "Answer 1"));
@@ -59,7 +61,7 @@ fn towns_are_suggested_and_outlined_and_a_model_is_added() {
     std::fs::write(folder.path().join("hut.glb"), crate::formats::models::pyramid(1)).unwrap();
     app.scroll_and_click("My models");
     app.scroll_and_click("Add a model…");
-    app.give_path(&folder.path().join("hut.glb"), "Open");
+    app.give_path(&folder.path().join("hut.glb"), "Open it");
     assert_eq!(app.work().world.models[0].replaces, "house");
     app.scroll_and_click("Remove House: hut.glb");
     assert_eq!(app.work().world, world);

@@ -69,10 +69,15 @@ fn every_target_gives_its_heights_and_size_back() {
 fn a_world_from_an_export_builds_the_same_land() {
     let folder = tempdir().unwrap();
     // Terrain3D's map is padded, and its cells do not divide the world.
-    exported(folder.path(), &options(Target::Godot, 256));
+    let (_, manifest) = exported(folder.path(), &options(Target::Godot, 256));
     let world = imported(&folder.path().join("manifest.json"), |_| {}).world;
     assert!(world.to_text().unwrap().contains("version = 2"));
-    let window = Window::spanning(world.size_m, 256);
+    let [spacing_m, _] = numbers(&manifest["spacing_m"]);
+    let window = Window::new(
+        [0.0; 2],
+        spacing_m,
+        world.size_m.map(|side_m| (side_m / spacing_m) as usize + 1),
+    );
     let again = Landscape::plan(&world, &Progress::new()).unwrap().heights(&window);
     assert!(mean_gap(&again, &LANDSCAPE.heights(&window)) < 0.2);
 }

@@ -63,6 +63,10 @@ const EDITS: &[Edit] = &[
     another_season,
     another_season,
     |world, _| _ = world.upgrade(),
+    |world, random| {
+        world.upgrade();
+        add(world, landrace::world::Factory::new(place(random)));
+    },
     |world, _| world.name.push('!'),
     |world, _| world.seed += 100,
     |world, _| world.size_m[1] += 40.0,

@@ -165,7 +165,7 @@ fn examine_area(verdict: &mut Verdict, ground: &Ground, is_ample: bool) {
     let (goal, spacing_m) = (&verdict.goal, ground.window.spacing());
     let is_level = goal.kind == GoalKind::Level;
     let (margin_m, grade) = if is_ample {
-        (if is_level { 4.0 } else { 0.0 }, 0.8 * goal.max_grade)
+        if is_level { (4.0, 0.8 * goal.max_grade) } else { (0.0, 0.94 * goal.max_grade) }
     } else {
         (0.0, goal.max_grade)
     };

@@ -105,11 +105,12 @@ struct Tracks<'a> {
 }
 
 impl Tracks<'_> {
-    /// The nearest node of a primary road or of the town's own.
+    /// The nearest node of a primary road or of the town's own. Roads beyond its countryside change nothing in it.
     fn road_near(&self, at: Xy, within_m: f64, network: &Network) -> Option<usize> {
         let is_ours = |&link: &usize| {
             let way = network.links[link].way;
-            way.class == RoadClass::Primary || way.town == Some(self.site.town.id)
+            let is_near = network.line(link).0.distance(self.site.centre) < self.site.country_m();
+            is_near && (way.class == RoadClass::Primary || way.town == Some(self.site.town.id))
         };
         let node = network
             .nearest_end(network.links_near(Bounds::around(at, within_m)).filter(is_ours), at)?;

@@ -8,6 +8,7 @@ use crate::grid::plane::{
 };
 use crate::grid::{Raster, Window};
 use crate::layers::nature::Nature;
+use crate::layers::roads::Network;
 use crate::layers::urban::site::{Site, Towns};
 use crate::layers::urban::taken::Taken;
 use crate::layers::urban::walls::WallType;
@@ -73,9 +74,10 @@ pub(in crate::layers::urban) fn till(
         index,
     };
     let corners: Vec<Corner> = country.corners(&towns.sites).into_iter().collect();
-    let furlongs: Vec<Furlong> =
+    let mut furlongs: Vec<Furlong> =
         corners.into_par_iter().filter_map(|corner| tiller.furlong(corner)).collect();
 
+    drop_strays(&mut furlongs, network);
     let fields: Vec<&Field> = furlongs.iter().flat_map(|furlong| &furlong.fields).collect();
     let index = Buckets::of(fields.iter().map(|field| Bounds::of(&field.outline)));
     let is_enclosed =
@@ -94,6 +96,21 @@ pub(in crate::layers::urban) fn till(
             settlement.fields.push(field.sown(site));
             settlement.taken.add(field.outline.clone());
         }
+    }
+}
+
+/// Nobody tills a scrap of level ground far from any road or other field.
+fn drop_strays(furlongs: &mut [Furlong], network: &Network) {
+    const NEAR_M: f64 = 50.0;
+    const FEWEST_TOGETHER: usize = 4;
+    let index = Buckets::of(
+        furlongs.iter().flat_map(|furlong| &furlong.fields).map(|field| Bounds::of(&field.outline)),
+    );
+    let has_company = |around: Bounds| {
+        index.near(around).count() >= FEWEST_TOGETHER || network.links_near(around).next().is_some()
+    };
+    for furlong in furlongs {
+        furlong.fields.retain(|field| has_company(Bounds::of(&field.outline).grown(NEAR_M)));
     }
 }
 
