@@ -26,7 +26,8 @@ script = ExtResource("1")
 out, check, truth, export = map(Path, sys.argv[1:])
 files = {"project.godot": PROJECT, "check.tscn": SCENE, "check.gd": check.read_bytes(), "truth.r32": truth.read_bytes()}
 files[".godot/global_script_class_cache.cfg"] = b"list=[]\n"
-files |= {f"land/{path.name}": path.read_bytes() for path in export.iterdir() if path.suffix not in (".exr", ".csv", "")}
+# No editor imports the files here, so its settings are left out.
+files |= {f"land/{path.name}": path.read_bytes() for path in export.iterdir() if path.suffix not in (".exr", ".csv", ".import", "")}
 # Any model will do to try replacing ours.
 files["land/own/stall.glb"] = files["land/" + json.loads(files["land/scene.json"])["models"][0]["far"]]
 

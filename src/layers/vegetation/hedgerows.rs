@@ -12,7 +12,7 @@ use crate::world::{Border, PlantForm, Species};
 
 /// The chance of a tree in one piece of hedge, where they stand thickest.
 const THICKEST: f32 = 0.3;
-/// Stretches with many trees and with none are about this long.
+/// Stretches with many trees and with few are about this long.
 const STRETCH_M: f64 = 260.0;
 
 impl Planting {
@@ -25,7 +25,7 @@ impl Planting {
             let at: [f64; 2] = line.at(0.15 + 0.7 * key.named("along").unit()).into();
             if !wall.is_round_field
                 || wall.kind != Border::Hedge
-                || key.unit() as f32 > THICKEST * (0.3 + mottle(at, STRETCH_M))
+                || key.unit() as f32 > THICKEST * (0.45 + 0.55 * mottle(at, STRETCH_M)).max(0.15)
             {
                 return None;
             }

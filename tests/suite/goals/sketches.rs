@@ -45,7 +45,7 @@ pub fn sketch(seed: u64) -> World {
     let mut world = World::parse(&format!("version = 2\nedition = 2\nseed = {seed}\nsize_m = [{SIDE_M}, {SIDE_M}]\n{legend}\nsketch.rows = {rows}")).unwrap();
     let (own, mut random) = (ground(&world), ChaCha8Rng::seed_from_u64(seed));
     let goals =
-        (0..20).find_map(|_| goals(&world, &own, &mut random)).expect("some witness has all five");
+        (0..200).find_map(|_| goals(&world, &own, &mut random)).expect("some witness has all five");
     goals.into_iter().for_each(|goal| _ = world.add(goal).unwrap());
     world
 }
