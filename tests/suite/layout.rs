@@ -43,3 +43,37 @@ fn imports_run_one_way() {
         }
     }
 }
+
+/// The standard library leaves these to the system, whose last bit differs between platforms.
+#[test]
+fn land_and_maps_take_their_transcendental_functions_from_libm() {
+    const OWN: [&str; 14] = [
+        "sin", "cos", "sin_cos", "tan", "atan", "atan2", "tanh", "exp", "exp2", "ln", "log2",
+        "powf", "cbrt", "hypot",
+    ];
+    for folder in [
+        "grid",
+        "programme",
+        "breed",
+        "world",
+        "layers",
+        "view/map",
+        "view/thumbnail",
+        "vary",
+        "meet",
+    ] {
+        for file in sources(&project_file("src").join(folder))
+            .into_iter()
+            .filter(|file| !file.ends_with("tests.rs"))
+        {
+            let text = std::fs::read_to_string(&file).unwrap();
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            assert_eq!(
+                OWN.iter().find(|name| code.contains(&format!(".{name}("))),
+                None,
+                "{}",
+                file.display()
+            );
+        }
+    }
+}

@@ -90,8 +90,9 @@ fn beyond_limits(subject: &Subject, plant: &Plant) -> Option<&'static str> {
     if outside(plant.z_m.into()) && outside((subject.natural_height)(place)) && !is_diked() {
         return Some("outside its elevation band");
     }
-    let steepest =
-        (f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES).min(89.0).to_radians().tan();
+    let steepest = libm::tan(
+        (f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES).min(89.0).to_radians(),
+    );
     let slope = |height: &dyn Fn(Xy) -> f64, reach_m: f64| rise_at(height, place, reach_m).length();
     // A ledge on a steep hillside is fair ground, and so is a small bank on a gentle one.
     let too_steep = slope(subject.natural_height, 8.0) > steepest

@@ -135,7 +135,7 @@ pub(super) fn settle(
         }
     }
     if let Some(country) = setting.country {
-        country::till(country, setting, &mut settlement);
+        country::till(country, setting, &mut settlement, progress)?;
         return Ok(settlement);
     }
     for ward in &setting.towns.wards {

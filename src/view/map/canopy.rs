@@ -130,7 +130,7 @@ pub(super) fn draw_crowns(landscape: &Landscape, tile: &Window, colours: &mut Ra
         let maturity = (plant.height_m / species.height_m[1]).min(1.0);
         let leaves = (colour(species.crown_colour(season)) + landscape.plant_shift(plant))
             * (Vec3A::new(0.2, 0.1, 0.05) * own + lerp(0.8, 1.0, maturity));
-        let (sin, cos) = plant.turn_radians.sin_cos();
+        let (sin, cos) = libm::sincosf(plant.turn_radians);
         // Five lobes, turned with the plant, from the fifth power of a direction.
         let lobes = |[east, south]: [f32; 2]| {
             let way = (east * cos + south * sin) / (east * east + south * south).sqrt().max(1e-4);

@@ -15,6 +15,7 @@ use crate::layers::urban::walls::WallType;
 use crate::layers::urban::{Dice, FarmField, Setting, Settlement, Wall};
 use crate::layers::water::Narrow;
 use crate::world::{Border, Season, Zone};
+use crate::{Progress, Result};
 
 /// The spacing at which a furlong's ground is sampled.
 const CELL_M: f64 = 9.0;
@@ -56,7 +57,8 @@ pub(in crate::layers::urban) fn till(
     country: &Country,
     setting: &Setting,
     settlement: &mut Settlement,
-) {
+    progress: &Progress,
+) -> Result<()> {
     let (towns, network) = (setting.towns, setting.network);
     let roads = (0..network.links.len())
         .filter(|&link| !network.links[link].removed)
@@ -74,9 +76,13 @@ pub(in crate::layers::urban) fn till(
         index,
     };
     let corners: Vec<Corner> = country.corners(&towns.sites).into_iter().collect();
-    let mut furlongs: Vec<Furlong> =
-        corners.into_par_iter().filter_map(|corner| tiller.furlong(corner)).collect();
+    let mut furlongs: Vec<Furlong> = corners
+        .into_par_iter()
+        .filter(|_| !progress.is_cancelled())
+        .filter_map(|corner| tiller.furlong(corner))
+        .collect();
 
+    progress.check()?;
     drop_strays(&mut furlongs, network);
     let fields: Vec<&Field> = furlongs.iter().flat_map(|furlong| &furlong.fields).collect();
     let index = Buckets::of(fields.iter().map(|field| Bounds::of(&field.outline)));
@@ -97,6 +103,7 @@ pub(in crate::layers::urban) fn till(
             settlement.taken.add(field.outline.clone());
         }
     }
+    Ok(())
 }
 
 /// Nobody tills a scrap of level ground far from any road or other field.
