@@ -1,7 +1,7 @@
 //! Measures Landrace beside its peers in one run, and prints the tables of `docs/performance.md`.
 //!
 //! `cargo bench --bench performance [-- PART...]`, where a part is `programmes`, `starters`, `breeding`,
-//! `editions`, `locality`, `placing`, `goals`, `towns`, `worlds`, `growth`, `graphics` or `flight`.
+//! `editions`, `locality`, `placing`, `goals`, `towns`, `worlds`, `threads`, `growth`, `graphics` or `flight`.
 
 mod breeding;
 mod editions;
@@ -16,7 +16,7 @@ mod worlds;
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 12] = [
+    let parts: [(&str, fn()); 13] = [
         ("programmes", programmes::report),
         ("starters", starters::report),
         ("breeding", breeding::report),
@@ -26,6 +26,7 @@ fn main() {
         ("goals", goals::report),
         ("towns", goals::report_towns),
         ("worlds", worlds::report),
+        ("threads", worlds::report_threads),
         ("growth", worlds::report_growth),
         ("graphics", graphics::report),
         ("flight", graphics::report_flight),

@@ -115,13 +115,17 @@ pub fn report() {
         count_lines("plants.csv", "\n") - 1,
         forest.seconds
     );
+}
+
+pub fn report_threads() {
+    heading("Threads", &["Work", "Result"]);
     for size in ["8193", "16385"] {
-        report_threads(&twin_towns, size);
+        compare_threads(&project_file("examples/worlds/twin-towns.toml"), size);
     }
 }
 
 /// Two threads against one, beside the most that the machine allows: two whole one-thread builds at once.
-fn report_threads(world: &Path, size: &str) {
+fn compare_threads(world: &Path, size: &str) {
     let run_s = |folder: &str, threads: usize| {
         build_into(folder, 1, world, &["--size", size], Some(threads)).seconds
     };

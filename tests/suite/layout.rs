@@ -62,10 +62,9 @@ fn land_and_maps_take_their_transcendental_functions_from_libm() {
         "vary",
         "meet",
     ] {
-        for file in sources(&project_file("src").join(folder))
-            .into_iter()
-            .filter(|file| !file.ends_with("tests.rs"))
-        {
+        for file in sources(&project_file("src").join(folder)).into_iter().filter(|file| {
+            !file.iter().rev().take(2).any(|part| part == "tests.rs" || part == "tests")
+        }) {
             let text = std::fs::read_to_string(&file).unwrap();
             let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
             assert_eq!(

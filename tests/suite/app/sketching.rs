@@ -144,6 +144,7 @@ fn towns_are_connected_and_a_generated_building_is_removed() {
     app.type_into("Town name", "Saint-Étienne");
     assert_eq!(app.work().world.links[0].towns, ["Saint-Étienne".into(), first]);
 
+    app.press(Key::Enter);
     app.press(Key::X);
     app.wait_until("the towns are built", |app| !app.harness.state().is_drawing());
     let plan = |app: &Driver| Landscape::plan(&app.work().world, &Progress::new()).unwrap();
@@ -156,6 +157,7 @@ fn towns_are_connected_and_a_generated_building_is_removed() {
         .max_by(|a, b| area(a.size_m).total_cmp(&area(b.size_m)))
         .expect("the towns have buildings");
     app.drag_on_map(&[largest.at]);
+    assert_eq!((app.work().world.towns.len(), app.work().world.demolitions.len()), (2, 1));
     assert!(plan(&app).built().building_at(largest.at).is_none());
 }
 
