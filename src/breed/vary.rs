@@ -7,6 +7,7 @@ use rand::RngExt;
 use super::Primitive;
 use super::grow::{Grower, rough_values, rounded};
 use super::set::Mutation;
+use crate::grid::sample::power;
 use crate::programme::{Look, Node, Op, Programme};
 
 /// Tries at a child within the set's bounds before giving up on it.
@@ -285,7 +286,7 @@ impl Grower<'_> {
         };
         let sites = tree.walk().into_iter().filter(|(path, node)| suits(node) && is_free(path));
         self.draw(sites.map(|site| {
-            let weight = depth_weight.max(0.3).powi(site.0.len() as i32);
+            let weight = power(depth_weight.max(0.3), site.0.len() as u32);
             (site, weight)
         }))
     }

@@ -45,6 +45,21 @@ pub(crate) fn split(position: f64) -> (i64, f32) {
     (cell, ((position - cell as f64) as f32).clamp(0.0, 1.0))
 }
 
+/// A whole power, by repeated squaring. `powi` does the same on Linux, but on Windows it calls the system's `pow`.
+pub(crate) fn power<T: Copy + From<f32> + std::ops::Mul<Output = T>>(
+    mut base: T,
+    mut exponent: u32,
+) -> T {
+    let mut product = T::from(1.0);
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            product = product * base;
+        }
+        (base, exponent) = (base * base, exponent >> 1);
+    }
+    product
+}
+
 impl Raster {
     #[inline]
     pub(crate) fn bilinear(&self, x: f64, y: f64) -> f32 {

@@ -73,6 +73,14 @@ fn land_and_maps_take_their_transcendental_functions_from_libm() {
                 "{}",
                 file.display()
             );
+            let is_multiplied_out = |exponent: &str| {
+                exponent.starts_with(|first: char| first.is_ascii_digit() || first == '-')
+            };
+            assert!(
+                code.split(".powi(").skip(1).all(is_multiplied_out),
+                "{} needs `grid::sample::power`",
+                file.display()
+            );
         }
     }
 }

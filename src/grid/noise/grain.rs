@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::grid::sample::{b_spline, smoothstep};
+use crate::grid::sample::{b_spline, power, smoothstep};
 use crate::grid::sheet::{combine, resample};
 use crate::grid::{Key, Raster, Window};
 
@@ -39,7 +39,7 @@ impl Grain {
 
     /// No sample is further from 0, since a B-spline stays within its values.
     pub(crate) fn reach(&self) -> f32 {
-        let gains = || (0..self.octaves).map(|octave| self.decay.powi(octave as i32));
+        let gains = || (0..self.octaves).map(|octave| power(self.decay, octave));
         TILE_REACH * gains().sum::<f32>() / gains().map(|gain| gain * gain).sum::<f32>().sqrt()
     }
 

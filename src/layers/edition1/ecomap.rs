@@ -249,7 +249,12 @@ fn blend(side: &mut [(&mut Patch, &mut Raster)], stray: &Raster, cell_m: f32, se
     // Both land and sea bed ease toward the shore.
     let least = if sea { 0.04 } else { 0.12 };
     let easing = presence.map(|&presence| {
-        least + (1.0 - least) * smoothstep(0.4, 1.0, presence).powi(if sea { 4 } else { 1 })
+        least
+            + (1.0 - least)
+                * crate::grid::sample::power(
+                    smoothstep(0.4, 1.0, presence),
+                    if sea { 4 } else { 1 },
+                )
     });
     combine(&mut base_m, &easing, |base_m, easing| base_m * easing);
     // Unrelated reliefs partly cancel when mixed; this brings the mixture back to full height.

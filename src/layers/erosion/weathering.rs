@@ -5,7 +5,7 @@ use super::incision::Profile;
 use super::patch::{HIDDEN_M, Surfaces, node_lattice, node_slopes};
 use super::sites::{NODE_CELLS, Sites};
 use crate::grid::noise::Grain;
-use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::sample::{lerp, power, smoothstep};
 use crate::grid::sheet::{add_product, combine};
 use crate::grid::{Key, Raster, Window, vectorised};
 
@@ -100,7 +100,7 @@ pub(super) fn roughen(
         streak(&mut grain, window, key);
     }
     if cell_m <= VARIATION_CELL_M {
-        let decay = |roughness: f32| lerp(0.3, 0.6, roughness).powi(octaves.ilog2() as i32);
+        let decay = |roughness: f32| power(lerp(0.3, 0.6, roughness), octaves.ilog2());
         let bumps_m = sites.raster(|node| {
             0.2 * sites.rocks[node].variation_m * decay(sites.rocks[node].roughness)
         });

@@ -16,8 +16,9 @@ pub fn contour_interval_m(landscape: &Landscape, spacing_m: f64) -> f32 {
     const FEWEST_LINES: f32 = 25.0;
     let [low_m, high_m] = landscape.planned_range_m();
     let wanted_m = (2.2 * spacing_m as f32).min((high_m - low_m.max(0.0)) / FEWEST_LINES);
-    let mut steps =
-        (-1..5).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10.0_f32.powi(power)));
+    let mut steps = [0.1_f32, 1.0, 10.0, 100.0, 1e3, 1e4]
+        .into_iter()
+        .flat_map(|decade| [1.0, 2.0, 5.0].map(|step| step * decade));
     steps.find(|&step_m| step_m >= wanted_m).unwrap_or(1e5)
 }
 
