@@ -73,9 +73,8 @@ fn land_and_maps_take_their_transcendental_functions_from_libm() {
                 "{}",
                 file.display()
             );
-            let is_multiplied_out = |exponent: &str| {
-                exponent.starts_with(|first: char| first.is_ascii_digit() || first == '-')
-            };
+            let is_multiplied_out =
+                |exponent: &str| exponent.split(')').next().unwrap().parse::<i32>().is_ok();
             assert!(
                 code.split(".powi(").skip(1).all(is_multiplied_out),
                 "{} needs `grid::sample::power`",

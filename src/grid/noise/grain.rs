@@ -45,8 +45,8 @@ impl Grain {
 
     /// Octaves too fine for the window's spacing are left out.
     pub(crate) fn over(&self, window: &Window) -> Raster {
-        let power: f32 = (0..self.octaves).map(|octave| self.decay.powi(2 * octave as i32)).sum();
-        let (mut cell_m, mut gain) = (self.cell_m, 1.0 / power.sqrt());
+        let variance: f32 = (0..self.octaves).map(|octave| power(self.decay, 2 * octave)).sum();
+        let (mut cell_m, mut gain) = (self.cell_m, 1.0 / variance.sqrt());
         let mut sum = Raster::filled(window.size(), 0.0);
         for octave in 0..self.octaves {
             let shown = gain * smoothstep(0.45, 0.9, (cell_m / window.spacing()) as f32);
