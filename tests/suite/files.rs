@@ -1,5 +1,6 @@
 //! Landrace's own files: as people save them, at their limits, under a kill, and across releases.
 
+mod digest;
 mod editing;
 mod editions;
 mod fixtures;

@@ -1,240 +1,56 @@
-//! Worlds of the first edition must give, stage by stage and to the bit, the land that its release gave.
+//! What a release saved must give, stage by stage and to the bit, the land that it gave then.
 //!
-//! `tests/fixtures/README.md` says what each world covers, and when a pin may be written again.
+//! `tests/fixtures/README.md` says what each file covers, and when a pin may be written again.
 
-use std::fmt::Write;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use landrace::Progress;
-use landrace::grid::{Raster, Window};
-use landrace::layers::{Built, Field, Landscape, Mouth, Planner, Quality};
-use landrace::world::{Point, Season, World};
+use landrace::breed::{Population, Primitive};
+use landrace::eval::Land;
+use landrace::formats::{ExportOptions, Target, export, read_heights};
+use landrace::grid::Window;
+use landrace::layers::{EndlessLand, Landscape};
+use landrace::programme::Programme;
+use landrace::world::{Ecotope, Edition, World};
+use serde_json::Value;
 
-use crate::common::project_file;
+use super::digest::{Digest, Pins, pins_of};
+use crate::common::{landrace, project_file, read_r32, succeed};
 
-/// FNV-1a over the bits of numbers, which no platform or compiler changes.
-struct Digest {
-    hash: u64,
-    numbers: usize,
+fn fixture(name: &str) -> PathBuf {
+    project_file("tests/fixtures").join(name)
 }
 
-impl Digest {
-    fn add<T: Into<f64>>(&mut self, numbers: impl IntoIterator<Item = T>) {
-        for number in numbers.into_iter().map(Into::into) {
-            // Platforms give NaN different signs.
-            let bits = if number.is_nan() { u64::MAX } else { number.to_bits() };
-            for byte in bits.to_le_bytes() {
-                self.hash = (self.hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-            }
-            self.numbers += 1;
-        }
-    }
-
-    fn raster(&mut self, raster: &Raster) {
-        self.add(raster.cells().iter().copied());
-    }
-
-    fn outline(&mut self, points: &[Point]) {
-        self.add([points.len() as u32]);
-        self.add(points.iter().flatten().copied());
-    }
-
-    fn word(&mut self, word: &str) {
-        self.add(word.bytes());
-    }
-}
-
-/// One line for each stage: its name, how many numbers it has, and their digest.
-#[derive(Default)]
-struct Pins(String);
-
-impl Pins {
-    fn pin(&mut self, stage: &str, fill: impl FnOnce(&mut Digest)) {
-        let mut digest = Digest { hash: 0xcbf2_9ce4_8422_2325, numbers: 0 };
-        fill(&mut digest);
-        writeln!(self.0, "{stage:<20} {:>8} {:016x}", digest.numbers, digest.hash).unwrap();
-    }
-
-    /// `state` tells the land before anything is built from the land after.
-    fn ground_and_plants(&mut self, state: &str, landscape: &Landscape, focus: Point) {
-        let [coarse, fine] = windows(landscape, focus);
-        self.pin(&format!("{state}-coarse"), |digest| digest.raster(&landscape.heights(&coarse)));
-        self.pin(&format!("{state}-fine"), |digest| digest.raster(&landscape.heights(&fine)));
-        self.pin(&format!("{state}-plants"), |digest| {
-            for plant in landscape.plants_in(focus.map(|at| at - 900.0), focus.map(|at| at + 900.0))
-            {
-                digest.add([plant.x_m, plant.y_m]);
-                digest.add([plant.z_m, plant.height_m, plant.turn_radians]);
-                digest.word(&landscape.species()[usize::from(plant.species)].name);
-            }
-        });
-    }
-
-    fn masks(&mut self, landscape: &Landscape, window: &Window) {
-        self.pin("masks", |digest| {
-            use Field::*;
-            for field in [Flow, Wear, Deposit, RelativeElevation, Moisture, Ecotope] {
-                digest.raster(&landscape.field(field, window));
-            }
-        });
-        self.pin("materials", |digest| {
-            let weights = landscape.materials(window, &landscape.surface(window)).weights;
-            for (material, weights) in landscape.ground_materials().iter().zip(&weights) {
-                digest.word(&material.name);
-                digest.raster(weights);
-            }
-        });
-    }
-
-    fn waters(&mut self, landscape: &Landscape) {
-        self.pin("rivers", |digest| {
-            for river in landscape.rivers() {
-                digest.add(match river.mouth {
-                    Mouth::Sea => [0, 0],
-                    Mouth::Lake(lake) => [1, lake as u32],
-                    Mouth::River(other) => [2, other as u32],
-                    _ => [3, 0],
-                });
-                digest.add(river.drawn);
-                for point in &river.points {
-                    digest.add(point.at);
-                    digest.add([point.high_m, point.low_m, point.width_m, point.depth_m]);
-                }
-            }
-        });
-        self.pin("lakes", |digest| {
-            for lake in landscape.lakes() {
-                lake.islands.iter().chain([&lake.outline]).for_each(|shore| digest.outline(shore));
-                digest.add([lake.high_m, lake.low_m]);
-                digest.add(lake.drawn);
-            }
-        });
-    }
-
-    fn built(&mut self, built: &Built) {
-        self.pin("roads", |digest| {
-            for road in &built.roads {
-                digest.add(road.points.iter().flatten().copied());
-                digest.add([road.width_m, road.max_grade, road.bridge.into(), road.paved.into()]);
-                digest.word(road.class.name());
-            }
-        });
-        self.pin("districts", |digest| {
-            for district in &built.districts {
-                digest.outline(&district.outline);
-                digest.word(district.zone.name());
-            }
-        });
-        self.pin("lots", |digest| {
-            for lot in &built.lots {
-                digest.outline(&lot.outline);
-                digest.add([lot.town, lot.square.into()]);
-                digest.word(lot.zone.name());
-            }
-        });
-        self.pin("fields", |digest| {
-            for field in &built.fields {
-                digest.outline(&field.outline);
-                digest.add([field.furrow_radians]);
-            }
-        });
-        self.pin("buildings", |digest| {
-            for building in &built.buildings {
-                digest.outline(&building.footprint);
-                digest.add([building.height_m, building.turn_degrees, building.storeys.into()]);
-                for word in [building.kind.name(), building.roof.name(), &building.style] {
-                    digest.word(word);
-                }
-            }
-        });
-        self.pin("floors", |digest| digest.add(built.buildings.iter().map(|it| it.floor_m)));
-        self.pin("walls", |digest| {
-            for wall in &built.walls {
-                digest.add(wall.points.iter().flat_map(|&[x, y, _]| [x, y]));
-                digest.add([wall.height_m, wall.gated.into()]);
-                digest.word(wall.kind.name());
-            }
-        });
-        self.pin("wall-feet", |digest| {
-            digest.add(built.walls.iter().flat_map(|wall| &wall.points).map(|point| point[2]));
-        });
-    }
-}
-
-/// The whole world and a margin beyond it, and a close look at a place.
-fn windows(landscape: &Landscape, [x, y]: Point) -> [Window; 2] {
-    let whole = Window::spanning(landscape.world().size_m, 257);
-    [
-        whole.crop([-30; 2], whole.size().map(|count| count + 60)),
-        Window::square(x - 80.0, y - 80.0, 160.0, 321),
-    ]
-}
-
-fn pins_of(world: &World) -> String {
-    let (mut pins, mut planner) = (Pins::default(), Planner::default());
-    let mut plan = |world: &World| planner.plan(world, Quality::Final, &Progress::new()).unwrap();
-
-    let mut wild = world.clone();
-    (wild.roads, wild.towns, wild.links) = Default::default();
-    (wild.buildings, wild.demolitions) = Default::default();
-    let landscape = plan(&wild);
-    let river = &landscape.rivers()[0].points;
-    let riverside = river[river.len() / 2].at;
-    let windows = windows(&landscape, riverside);
-    pins.ground_and_plants("wild", &landscape, riverside);
-    pins.masks(&landscape, &windows[0]);
-    pins.waters(&landscape);
-    for season in [Season::Spring, Season::Summer] {
-        wild.season = season;
-        let landscape = plan(&wild);
-        pins.pin(&format!("water-{season}"), |digest| {
-            windows.iter().for_each(|window| digest.raster(&landscape.surface(window).water_m));
-        });
-    }
-
-    let landscape = plan(world);
-    if let Some(building) = landscape.built().buildings.first() {
-        pins.ground_and_plants("built", &landscape, building.at);
-        pins.built(landscape.built());
-    }
-    pins.pin("findings", |digest| digest.add(landscape.findings().iter().flat_map(|it| it.at_m)));
-    pins.0
-}
-
-fn assert_pinned(name: &str) {
-    let file = project_file("tests/fixtures/v1").join(name);
-    let opened = World::load(file.with_extension("toml")).unwrap();
-    let saved = opened.to_text().unwrap();
-    assert!(
-        saved.starts_with("version = 1\n") && !saved.contains("edition"),
-        "the release that wrote {name} could not open it again"
-    );
-    let world = World::parse(&saved).unwrap();
+/// A world that has been opened, saved and opened again.
+fn reopened(name: &str, header: &str) -> World {
+    let (opened, folder) = (World::load(fixture(name)).unwrap(), tempfile::tempdir().unwrap());
+    let file = folder.path().join("world.toml");
+    opened.save(&file).unwrap();
+    let saved = std::fs::read_to_string(&file).unwrap();
+    assert!(saved.starts_with(header), "the release that wrote {name} could not open it again");
+    let world = World::load(&file).unwrap();
     assert!(world == opened, "saving changes {name}");
-
-    let (pins, file) = (pins_of(&world), file.with_extension("pins"));
-    if std::env::var_os("LANDRACE_REWRITE_FIXTURES").is_some() {
-        std::fs::write(&file, &pins).unwrap();
-    }
-    let promised = std::fs::read_to_string(&file).unwrap();
-    let moved: Vec<&str> = promised
-        .lines()
-        .filter(|&line| !pins.lines().any(|now| now == line))
-        .filter_map(|line| line.split(' ').next())
-        .collect();
-    assert!(moved.is_empty(), "in {name}, and so in people's land, these have changed: {moved:?}");
-    assert_eq!(pins.lines().count(), promised.lines().count());
+    world
 }
 
 macro_rules! pinned {
-    ($($test:ident: $name:literal,)*) => {$(
-        #[test]
-        fn $test() {
-            assert_pinned($name);
+    ($edition:ident, $folder:literal, $header:literal, $($test:ident: $name:literal,)*) => {
+        mod $edition {
+            use super::*;
+            $(
+                #[test]
+                fn $test() {
+                    let world = reopened(concat!($folder, $name, ".toml"), $header);
+                    pins_of(&world).assert_recorded_in(&fixture(concat!($folder, $name, ".pins")));
+                }
+            )*
         }
-    )*};
+    };
 }
 
 pinned! {
+    first_edition, "v1/", "version = 1\nname",
     a_hamlet_with_its_own_style_and_species: "worlds/hamlet",
     an_estuary_with_crossing_rivers: "worlds/estuary",
     a_valley_with_every_kind_of_feature: "world",
@@ -243,4 +59,163 @@ pinned! {
     a_world_that_names_every_built_in: "worlds/named",
     the_island: "worlds/island",
     the_twin_towns: "worlds/twin-towns",
+}
+
+pinned! {
+    second_edition, "v2/worlds/", "version = 2\nedition = 2\n",
+    a_coast_with_every_kind_of_feature: "features",
+    a_town_that_was_locked_before_its_world_changed: "locked",
+    a_province_with_the_widest_valleys: "province",
+    a_polder_with_land_cover: "polder",
+    a_survey_in_pages: "paged",
+    a_world_that_names_every_built_in: "named",
+    the_county: "county",
+}
+
+fn exported(world: &World, folder: &Path, change: impl FnOnce(&mut ExportOptions)) {
+    let (mut options, progress) = (ExportOptions::default(), Progress::new());
+    options.preview_size = Some(33);
+    change(&mut options);
+    export(&Landscape::plan(world, &progress).unwrap(), folder, &options, &progress).unwrap();
+}
+
+fn add_numbers(digest: &mut Digest, value: &Value) {
+    digest.add(value.as_f64());
+    value.as_array().into_iter().flatten().for_each(|part| add_numbers(digest, part));
+}
+
+fn read_json(file: &Path) -> Value {
+    serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap()
+}
+
+/// Only an export wraps, so its files stand for the land.
+#[test]
+fn a_wrapped_export_of_the_second_edition() {
+    let (folder, mut pins) = (tempfile::tempdir().unwrap(), Pins::default());
+    let world = World::load(fixture("v2/worlds/wrapped.toml")).unwrap();
+    exported(&world, folder.path(), |options| (options.wrap, options.size) = (true, 513));
+    for name in ["height", "water"] {
+        let map = read_heights(&folder.path().join(name).with_extension("tif")).unwrap();
+        pins.pin(name, |digest| digest.raster(&map.cells));
+    }
+    pins.pin("rivers", |digest| {
+        for river in
+            read_json(&folder.path().join("rivers.geojson"))["features"].as_array().unwrap()
+        {
+            add_numbers(digest, &river["geometry"]["coordinates"]);
+        }
+    });
+    pins.pin("plants", |digest| {
+        let plants = std::fs::read_to_string(folder.path().join("plants.csv")).unwrap();
+        plants.lines().flat_map(|line| line.split(',').take(5)).for_each(|cell| digest.word(cell));
+    });
+    pins.assert_recorded_in(&fixture("v2/worlds/wrapped.pins"));
+}
+
+/// The home frame, coarsely and finely, a close look and a far place.
+fn pin_programme(pins: &mut Pins, name: &str, programme: &Programme) {
+    let windows =
+        [(0.0, 0.0, 1.0, 33), (0.0, 0.0, 1.0, 257), (0.4, 0.6, 0.02, 65), (-310.0, 77.0, 1.5, 65)];
+    pins.pin(name, |digest| {
+        for (seed, (x, y, width, samples)) in [0, 0, 0, 5].into_iter().zip(windows) {
+            digest
+                .raster(&Land::new(programme, seed).heights(&Window::square(x, y, width, samples)));
+        }
+    });
+}
+
+/// The world of the second edition that an ecotope alone fills.
+fn pin_ecotope(pins: &mut Pins, name: &str, ecotope: Ecotope) {
+    let mut world = World::of_ecotope(ecotope);
+    world.edition = Edition::Second;
+    let (landscape, side_m) = (Landscape::plan(&world, &Progress::new()).unwrap(), world.size_m[0]);
+    pins.pin(&format!("{name}-world"), |digest| {
+        digest.raster(&landscape.heights(&Window::spanning(world.size_m, 129)));
+        for plant in landscape.plants_in([0.5 * side_m; 2], [0.5 * side_m + 200.0; 2]) {
+            digest.add([plant.x_m, plant.y_m, plant.height_m.into()]);
+        }
+    });
+    pins.close_ups(&format!("{name}-close-up"), &landscape, &[[0.5 * side_m; 2]]);
+}
+
+#[test]
+fn each_operator_of_the_second_release_and_the_world_of_its_thumbnail() {
+    let population = Population::load(fixture("v2/population.toml")).unwrap();
+    assert_eq!(Population::parse(&population.to_text()).unwrap(), population);
+    let (generation, mut pins) = (population.generations().next().unwrap(), Pins::default());
+    for (name, programme) in generation.names.iter().zip(&generation.programmes) {
+        pin_programme(&mut pins, name, programme);
+        pin_ecotope(&mut pins, name, Ecotope::of_thumbnail(programme));
+    }
+    pins.assert_recorded_in(&fixture("v2/population.pins"));
+}
+
+#[test]
+fn a_programme_a_primitive_and_an_ecotope_of_the_second_release() {
+    let (folder, mut pins) = (tempfile::tempdir().unwrap(), Pins::default());
+    let (text, wrapped) = (fixture("v2/programme.txt"), folder.path().join("wrapped.r32"));
+    let programme: Programme = std::fs::read_to_string(&text).unwrap().parse().unwrap();
+    pin_programme(&mut pins, "programme", &programme);
+    pin_ecotope(&mut pins, "programme", Ecotope::of_thumbnail(&programme));
+    let mut render = landrace();
+    render.arg("render").arg(text).args(["--wrap", "--size", "129", "--device", "cpu", "-o"]);
+    succeed(render.arg(&wrapped));
+    pins.pin("programme-wrapped", |digest| digest.add(read_r32(&wrapped)));
+
+    let primitive = Primitive::load(fixture("v2/primitive.toml")).unwrap();
+    pin_programme(&mut pins, "primitive", primitive.programme());
+
+    let ecotope = Ecotope::load(fixture("v2/ecotope.toml")).unwrap();
+    assert_eq!(Ecotope::parse(&ecotope.to_text().unwrap()).unwrap(), ecotope);
+    let far = Window::square(-9e4, 3e4, 2000.0, 65);
+    pins.pin("ecotope-endless", |digest| {
+        digest.raster(&EndlessLand::new(&ecotope, 2).heights(&far))
+    });
+    pin_ecotope(&mut pins, "ecotope", ecotope);
+    pins.assert_recorded_in(&fixture("v2/files.pins"));
+}
+
+/// Each key of a JSON value by its path, with the type of what it holds.
+fn add_keys(keys: &mut BTreeSet<String>, path: &str, value: &Value) {
+    let kind = match value {
+        Value::Object(map) => {
+            return map
+                .iter()
+                .for_each(|(key, part)| add_keys(keys, &format!("{path}.{key}"), part));
+        }
+        Value::Array(list) => {
+            return list.iter().for_each(|part| add_keys(keys, &format!("{path}[]"), part));
+        }
+        Value::Null => "null",
+        Value::Bool(_) => "boolean",
+        Value::Number(_) => "number",
+        Value::String(_) => "string",
+    };
+    keys.insert(format!("{path}: {kind}"));
+}
+
+/// People's own importers read it.
+#[test]
+fn a_scene_description_keeps_every_key_of_its_first_version() {
+    let text = "edition = 2\nsize_m = [200, 200]\nlegend.g = 'grassland'\nsketch.rows = ['g']\n\
+        building = [{ at = [90, 90] }]\ngoal = [{ kind = 'level', at = [50, 50], radius_m = 9 }]";
+    let (world, mut keys) = (World::parse(text).unwrap(), BTreeSet::new());
+    for target in [Target::Gltf, Target::Godot, Target::Unity, Target::Unreal] {
+        let folder = tempfile::tempdir().unwrap();
+        let size = match target {
+            Target::Godot => 256,
+            Target::Unreal => 127,
+            _ => 33,
+        };
+        exported(&world, folder.path(), |options| (options.target, options.size) = (target, size));
+        add_keys(&mut keys, &format!("{target:?}"), &read_json(&folder.path().join("scene.json")));
+    }
+    let file = fixture("v2/scene.keys");
+    if std::env::var_os("LANDRACE_REWRITE_FIXTURES").is_some() {
+        std::fs::write(&file, keys.iter().map(|key| format!("{key}\n")).collect::<String>())
+            .unwrap();
+    }
+    let promised = std::fs::read_to_string(file).unwrap();
+    let gone: Vec<&str> = promised.lines().filter(|key| !keys.contains(*key)).collect();
+    assert!(gone.is_empty(), "scene.json no longer has {gone:?}");
 }
