@@ -45,7 +45,7 @@ fn light(rise: vec2f, sunlit: f32, openness: f32) -> vec3f {
     return SUNLIGHT * direct + SKYLIGHT * (openness - 0.08 * min(slope, 2.0));
 }
 
-// Mirrors `Palette::colour_with_woods` in src/layers/splat.rs.
+// Mirrors `Palette::colour_with_woods` in src/layers/ground/splat.rs.
 fn ground_colour(rise: f32, slope: f32, hollow: f32) -> vec3f {
     let softness = settings.softness;
     let held = clamp(hollow, -0.4, 0.4);

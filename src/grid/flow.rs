@@ -28,6 +28,7 @@ pub(crate) struct Sink {
 }
 
 /// A forest of flow paths.
+#[derive(Default)]
 pub(crate) struct Flow {
     /// An outlet or a sink drains to itself.
     pub receivers: Vec<u32>,

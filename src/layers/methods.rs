@@ -1,49 +1,45 @@
-//! What an edition supplies. Every other stage is shared, and reads only what these give.
+//! An edition is a row of methods, one for each stage. Stages hand on plain data, so a row may mix those of any editions.
 
+use std::sync::Arc;
+
+use super::drainage::{Drainage, WaterInputs};
 use super::earth::{Earth, EarthInputs};
+use super::ground::GroundCover;
 use super::habitat::{Habitat, HabitatInputs};
-use super::roads::RoadSettings;
-use super::stage::{Earlier, Product};
-use super::vegetation::WoodlandSettings;
-use super::water::{Water, WaterInputs};
+use super::roads::RoadMethods;
+use super::urban::TownMethods;
+use super::vegetation::PlantSettings;
+use super::water::{ChannelShape, Hydrography};
 use crate::eval::Evaluator;
+use crate::programme::Look;
 use crate::{Progress, Result};
 
-/// The methods of one edition.
-pub(super) trait Methods: Sync {
-    /// Raises and erodes the land.
-    fn earth(
+/// One edition's version of each stage.
+pub(super) struct Methods {
+    pub earth: &'static dyn EarthMethod,
+    /// Finds the streams and the natural lakes.
+    pub streams: fn(&WaterInputs, &Progress) -> Result<Hydrography>,
+    pub channels: ChannelShape,
+    /// Works out what plants and materials need to know of the land and its water.
+    pub habitat: fn(&HabitatInputs) -> Habitat,
+    pub roads: RoadMethods,
+    pub towns: TownMethods,
+    pub plants: PlantSettings,
+    /// Given the look of each ecotope, by legend index.
+    pub ground: fn(Vec<Look>) -> Arc<dyn GroundCover>,
+}
+
+/// A way to raise and erode the land.
+pub(super) trait EarthMethod: Sync {
+    /// Whether the land under a town is worn less, so that there is room to build on it.
+    fn spares_towns(&self) -> bool;
+
+    /// `earlier` may lend whatever an edit has not reached, but the result must be the same without it.
+    fn plan(
         &self,
         inputs: &EarthInputs,
-        earlier: Earlier<EarthInputs, dyn Earth>,
+        earlier: Option<&dyn Earth>,
         evaluator: &Evaluator,
         progress: &Progress,
-    ) -> Result<Product<dyn Earth>>;
-
-    /// Whether the land under a town is worn less, so that there is room to build on it.
-    fn spares_towns(&self) -> bool {
-        false
-    }
-
-    /// Whether the land shapes its towns, with farms between them. If not, they are rings round a centre.
-    fn towns_follow_land(&self) -> bool {
-        false
-    }
-
-    /// Finds the rivers and lakes. The terrain's earth is this edition's own: see `<dyn Earth>::downcast`.
-    fn water(
-        &self,
-        inputs: &WaterInputs,
-        earlier: Earlier<WaterInputs, Water>,
-        progress: &Progress,
-    ) -> Result<Water>;
-
-    /// Works out what plants and materials need to know of the land and its water.
-    fn habitat(&self, inputs: &HabitatInputs, earlier: Earlier<HabitatInputs, Habitat>) -> Habitat;
-
-    /// How the shared construction stage lays roads.
-    fn roads(&self) -> RoadSettings;
-
-    /// Where the shared vegetation stage puts woods and scrub.
-    fn woodland(&self) -> WoodlandSettings;
+    ) -> Result<(Arc<dyn Earth>, Drainage)>;
 }

@@ -9,7 +9,7 @@ use crate::grid::Key;
 use crate::world::model::OwnModel;
 use crate::world::{Model, Point, Species};
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) struct ModelInputs {
     models: Vec<Model>,
     /// When each file was last written, so that one which changes is read again.

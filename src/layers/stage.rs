@@ -43,17 +43,6 @@ impl<T: ?Sized> Deref for Product<T> {
     }
 }
 
-/// One run of a stage: all that it read, and what it gave.
-pub(super) struct Run<Inputs, T: ?Sized> {
-    pub inputs: Inputs,
-    pub product: Product<T>,
-}
-
-/// A stage's runs in the last final plan and then in the last draft, where those were of the same edition.
-///
-/// A stage may take from them whatever an edit has not reached, but must give what it would give without them.
-pub(super) type Earlier<'a, Inputs, T> = &'a [&'a Run<Inputs, T>];
-
 /// A value that is worked out when it is first wanted.
 ///
 /// Unlike `get_or_init` it never waits, since a pool thread that stole other work while it held the lock could

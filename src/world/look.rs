@@ -43,7 +43,8 @@ fn nearest(colour: Vec3, usual: Vec3, names: &[&'static str]) -> Option<&'static
     // Hue tells more of what the ground is than lightness does.
     let apart = |other: Vec3| ((colour - other) * Vec3::new(0.5, 1.0, 1.0)).length();
     let gap = |name: &str| {
-        Edition::NEWEST
+        // Saved ecotopes that name no materials get these, so the colours that decide must never change.
+        Edition::Second
             .catalogue()
             .material(name)
             .map_or(f32::MAX, |material| apart(oklab(material.colour(Season::Summer))))

@@ -67,9 +67,9 @@ pub(crate) trait Earth: Any + Send + Sync {
     /// The height at one place, quickly: it may leave out what is finer than the planning grid.
     fn height_at(&self, at: Point) -> f32;
 
-    /// If every finer octave takes work, the spacing that is enough to stand a plant on or to check a rule.
-    fn sufficient_spacing_m(&self) -> Option<f64> {
-        None
+    /// As [`heights`](Self::heights) for a window of one sample, with enough detail to stand a plant on or to check a rule.
+    fn spot_height(&self, point: &Window) -> Raster {
+        self.heights(point)
     }
 
     /// On the planning grid, the lowest and the highest that [`heights`](Self::heights) gets within half a cell
@@ -85,21 +85,12 @@ pub(crate) trait Earth: Any + Send + Sync {
     /// How much water passes, from 0 to 1 on a logarithmic scale. `discharge_m2` is what the water stage found.
     fn flow(&self, window: &Window, discharge_m2: &Sheet) -> Raster;
 
-    /// What covers the bedrock, if the edition knows.
-    fn soil(&self, _window: &Window) -> Option<Soil> {
-        None
+    /// What covers the bedrock. By default, soil does everywhere.
+    fn soil(&self, window: &Window) -> Soil {
+        let none = || Raster::filled(window.size(), 0.0);
+        Soil { bareness: none(), sediment: none(), flow: none() }
     }
 
     /// Where each ecotope lies.
     fn covers(&self) -> &Covers;
-}
-
-impl dyn Earth {
-    /// An edition's own earth, for its later stages and its next plan.
-    ///
-    /// # Panics
-    /// If another edition made it, which the pipeline never allows.
-    pub(crate) fn downcast<T: Earth>(&self) -> &T {
-        (self as &dyn Any).downcast_ref().expect("an edition is handed only its own earth")
-    }
 }

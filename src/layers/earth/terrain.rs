@@ -160,11 +160,7 @@ impl Terrain {
         if let Some(wrapped) = &self.wrapped {
             return wrapped.heights(point, Self::spot_height);
         }
-        let coarser = self
-            .earth
-            .sufficient_spacing_m()
-            .map(|spacing_m| Window::new([point.x(0), point.y(0)], spacing_m, [1, 1]));
-        let mut heights = self.earth.heights(&coarser.unwrap_or(*point));
+        let mut heights = self.earth.spot_height(point);
         self.sculpts.stamp(point, &mut heights);
         hold_locked(&self.locks, point, &mut heights, Self::spot_height);
         heights

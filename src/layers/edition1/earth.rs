@@ -1,19 +1,21 @@
 //! The earth layer: the painted sketch, lifted into ridges and worn into valleys.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::ecomap::Ecomap;
-use super::hollows::Hollow;
 use super::relief::Relief;
 use super::ridge::Uplift;
-use super::weather::{Stage, Weather};
+use super::weather::{Level, Weather};
 use super::works::Works;
 use crate::eval::Evaluator;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{Sheet, add_product, beyond, combine, lattice, tiled_finely};
 use crate::grid::slope::{rise, steepness};
 use crate::grid::{Key, Raster, Window};
+use crate::layers::drainage::Drainage;
 use crate::layers::earth::{Covers, Earth, EarthInputs};
+use crate::layers::methods::EarthMethod;
 use crate::layers::stage::Quality;
 use crate::world::Point;
 use crate::{Progress, Result};
@@ -43,19 +45,25 @@ pub(super) struct ErodedGrid {
     pub change_m: Sheet,
     /// How much fine detail shows: little on silt and near the sea, all of it on bare slopes.
     bareness: Sheet,
-    pub hollows: Vec<Hollow>,
-    pub works: Works,
     pub quality: Quality,
 }
 
-impl ErodedGrid {
-    /// `earlier` lends the programmes and ridges that it has already prepared.
-    pub(super) fn plan(
+/// Erodes the whole world on ever finer grids.
+pub(super) struct Multigrid;
+
+impl EarthMethod for Multigrid {
+    fn spares_towns(&self) -> bool {
+        false
+    }
+
+    fn plan(
+        &self,
         world: &EarthInputs,
+        earlier: Option<&dyn Earth>,
         evaluator: &Evaluator,
-        earlier: Option<&Self>,
         progress: &Progress,
-    ) -> Result<Self> {
+    ) -> Result<(Arc<dyn Earth>, Drainage)> {
+        let earlier = earlier.and_then(|old| (old as &dyn Any).downcast_ref::<ErodedGrid>());
         progress.begin("Raising the land")?;
         let (quality, finest) = (world.quality, planning_cells(world.size_m, world.quality));
         let sketch_cells = world.sketch.width().max(world.sketch.height());
@@ -68,7 +76,12 @@ impl ErodedGrid {
             || {
                 Relief::new(
                     world,
-                    Ecomap::new(world, ecomap_cells, evaluator, earlier.map(Self::ecomap)),
+                    Ecomap::new(
+                        world,
+                        ecomap_cells,
+                        evaluator,
+                        earlier.map(|old| &old.relief.ecomap),
+                    ),
                 )
             },
             || {
@@ -96,7 +109,7 @@ impl ErodedGrid {
         let mut raw_m = raw_on(cells);
         let works = Works::plan(world, &raw_m, progress)?;
         let mut outlets = works.shape(&mut raw_m);
-        let mut stage = Stage { heights_m: raw_m.cells.clone(), raw_m };
+        let mut stage = Level { heights_m: raw_m.cells.clone(), raw_m };
         let mut hollows = Vec::new();
         if !relief.is_surveyed() {
             progress.begin("Eroding")?;
@@ -118,26 +131,24 @@ impl ErodedGrid {
                 stage = stage.refined(raw_m, &outlets, key.with(cells as u64));
             }
         }
-        let Stage { raw_m: mut change_m, heights_m } = stage;
+        let Level { raw_m: mut change_m, heights_m } = stage;
         combine(&mut change_m.cells, &heights_m, |raw, height| height - raw);
         let heights_m = Sheet::new(&change_m.lattice(), heights_m);
-        Ok(Self {
+        let Works { rivers, lakes, findings, .. } = works;
+        let earth = ErodedGrid {
             bareness: bareness(&heights_m, &change_m),
             relief,
             size_m: world.size_m,
             uplift,
             heights_m,
             change_m,
-            hollows,
-            works,
             quality,
-        })
+        };
+        Ok((Arc::new(earth), Drainage { rivers, lakes, hollows, findings, ..Drainage::default() }))
     }
+}
 
-    pub(super) fn ecomap(&self) -> &Ecomap {
-        &self.relief.ecomap
-    }
-
+impl ErodedGrid {
     /// The bare programmes where a window reaches past the world's edge, which is often only in a thin halo.
     fn far_heights(&self, window: &Window) -> Raster {
         let [width, height] = window.size();

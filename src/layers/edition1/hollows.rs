@@ -3,7 +3,7 @@
 use crate::grid::drainage::{Drainage, neighbour_offsets};
 use crate::grid::sheet::Sheet;
 use crate::grid::{Key, Raster};
-use crate::world::Point;
+use crate::layers::drainage::Hollow;
 
 /// The share of its wet catchment that a lake covers in the wettest climate.
 const LAKE_SHARE: f32 = 0.7;
@@ -11,14 +11,6 @@ const LAKE_SHARE: f32 = 0.7;
 /// The water that runs off land of this moisture, beside that off the wettest.
 pub(crate) fn runoff(moisture: f32) -> f32 {
     0.01 + 0.99 * moisture * moisture
-}
-
-/// A closed hollow that keeps its rim.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Hollow {
-    pub bottom: Point,
-    /// The area of the lake that would lose to the air as much as the hollow gathers.
-    pub lake_m2: f32,
 }
 
 /// What decides whether a hollow stays, each on the lattice of the heights.

@@ -1,16 +1,15 @@
 //! The lakes that gather in hollows, and the streams that the land's drainage makes.
 
-use super::earth::{ErodedGrid, planning_cells};
+use super::earth::planning_cells;
 use super::hollows::runoff;
 use super::streams;
 use crate::grid::drainage::{Drainage, mark_edge, neighbour_offsets};
 use crate::grid::plane::around_segment;
 use crate::grid::sheet::Sheet;
 use crate::grid::{Key, Raster};
+use crate::layers::drainage::WaterInputs;
 use crate::layers::stage::Quality;
-use crate::layers::water::{
-    Basin, ChannelShape, Hydrography, Mouth, RiverCourse, Water, WaterInputs,
-};
+use crate::layers::water::{Basin, Hydrography, Mouth, RiverCourse};
 use crate::{Progress, Result};
 
 /// The wet land that feeds a spring at the usual stream density, on a planning grid of `USUAL_CELL_M`.
@@ -19,35 +18,26 @@ const USUAL_CELL_M: f64 = 8.0;
 /// How many times more or less it takes at the ends of the density setting.
 const SPRING_SPAN: f32 = 7.0;
 
-const CHANNELS: ChannelShape = ChannelShape {
-    levee_m: 0.12,
-    levee_per_width: 0.008,
-    bank_slope: 0.35,
-    bank_steepening: 0.04,
-    bar_m: 26.0,
-    bar_octaves: 5,
-    raggedness: 0.0,
-    mends_rims: false,
-    bar_share: 0.85,
-};
-
-pub(super) fn plan(world: &WaterInputs, progress: &Progress) -> Result<Water> {
-    let (earth, ground_m) =
-        (world.terrain.earth.downcast::<ErodedGrid>(), &world.terrain.planning_m);
+pub(super) fn plan(world: &WaterInputs, progress: &Progress) -> Result<Hydrography> {
+    let (settled, ground_m) = (&world.drainage, &world.terrain.planning_m);
     let size_m = world.terrain.size_m;
     progress.begin("Running water")?;
     let key = Key::new(world.seed).named("water");
     let lattice = ground_m.lattice();
-    let (mut rivers, mut basins) = (earth.works.rivers.clone(), earth.works.lakes.clone());
+    let (mut rivers, mut basins) = (settled.rivers.clone(), settled.lakes.clone());
     let mut waters = drawn_waters(ground_m, &rivers, &basins);
     let mut outlets = waters.map(Option::is_some);
     mark_edge(&mut outlets);
 
     let cell_m2 = (lattice.spacing() * lattice.spacing()) as f32;
-    let mut discharge_m2 =
-        earth.ecomap().mean_of(|ecotope| cell_m2 * runoff(ecotope.moisture)).linear(&lattice);
+    let mut discharge_m2 = world
+        .terrain
+        .earth
+        .covers()
+        .mean_of(|ecotope| cell_m2 * runoff(ecotope.moisture))
+        .linear(&lattice);
     let mut blocked = outlets.clone();
-    for hollow in earth.hollows.iter().filter(|_| world.stream_density > 0.0) {
+    for hollow in settled.hollows.iter().filter(|_| world.stream_density > 0.0) {
         progress.check()?;
         // The finer grids have moved the lowest point a little.
         let (start, heights) = (ground_m.cell_at(hollow.bottom), ground_m.cells.cells());
@@ -100,14 +90,13 @@ pub(super) fn plan(world: &WaterInputs, progress: &Progress) -> Result<Water> {
         network.trace(&mut rivers, &basins);
     }
 
-    Ok(Water::new(Hydrography {
+    Ok(Hydrography {
         rivers,
         basins,
         discharge_m2: Sheet::new(&lattice, discharge_m2),
-        findings: earth.works.findings.clone(),
-        channels: CHANNELS,
+        findings: settled.findings.clone(),
         key,
-    }))
+    })
 }
 
 /// The cells of the planning grid that the sea and the drawn waters cover.

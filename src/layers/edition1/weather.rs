@@ -3,12 +3,13 @@
 use super::earth::COARSEST_CELLS;
 use super::ecomap::Ecomap;
 use super::erosion::Bed;
-use super::hollows::{self, Hollow};
+use super::hollows;
 use crate::grid::noise::Grain;
 use crate::grid::sample::smoothstep;
 use crate::grid::sheet::{Sheet, broadly_blurred, combine, tiled};
 use crate::grid::slope::{rise, steepness};
 use crate::grid::{Key, Raster};
+use crate::layers::drainage::Hollow;
 use crate::layers::earth::EarthInputs;
 use crate::{Progress, Result};
 
@@ -18,12 +19,12 @@ const HILLSIDE_M2: f32 = 22_000.0;
 const HILLSIDE_CELLS: [f32; 2] = [2.0, 20.0];
 
 /// The land on one planning grid.
-pub(super) struct Stage {
+pub(super) struct Level {
     pub raw_m: Sheet,
     pub heights_m: Raster,
 }
 
-impl Stage {
+impl Level {
     /// The same erosion on a finer grid, displaced a little so that the coarse grid's directions are lost.
     pub(super) fn refined(self, raw_m: Sheet, outlets: &Raster<bool>, key: Key) -> Self {
         /// The share of finer relief that is lost where ground was laid down, and where it was cut away.
@@ -123,7 +124,7 @@ impl Weather {
     /// Erodes a grid of `cells` along its longer side, on the way to one of `finest`.
     pub(super) fn erode(
         &self,
-        stage: &mut Stage,
+        stage: &mut Level,
         outlets: &Raster<bool>,
         [cells, finest]: [usize; 2],
         progress: &Progress,

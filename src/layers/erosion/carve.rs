@@ -59,10 +59,11 @@ pub(super) fn carve(
                                 let distance =
                                     (squared[lane] + ROUNDING_CELLS * ROUNDING_CELLS).sqrt();
                                 let side_m = lerp(from_m, to_m, shares[lane]) + rise_m * distance;
-                                let held = least(most((radius - distance) * fading, 0.0), 1.0);
+                                let held =
+                                    fast_min(fast_max((radius - distance) * fading, 0.0), 1.0);
                                 let held = valley.strength * held * held * (3.0 - 2.0 * held);
                                 lowest[lane] =
-                                    least(lowest[lane], lerp(before[lane], side_m, held));
+                                    fast_min(lowest[lane], lerp(before[lane], side_m, held));
                             }
                             *after = lowest;
                         },
@@ -80,11 +81,15 @@ pub(super) fn carve(
                             (&before[first..first + LANES], run(after, first), run(flow, first));
                         let (mut lowest, mut fullest) = (*after, *flow);
                         for lane in 0..LANES {
-                            let near =
-                                most(1.0 - squared[lane] * (1.0 / (FLOW_CELLS * FLOW_CELLS)), 0.0);
-                            fullest[lane] = most(fullest[lane], shown * near);
-                            lowest[lane] =
-                                least(lowest[lane], before[lane] - valley.groove_m * near * near);
+                            let near = fast_max(
+                                1.0 - squared[lane] * (1.0 / (FLOW_CELLS * FLOW_CELLS)),
+                                0.0,
+                            );
+                            fullest[lane] = fast_max(fullest[lane], shown * near);
+                            lowest[lane] = fast_min(
+                                lowest[lane],
+                                before[lane] - valley.groove_m * near * near,
+                            );
                         }
                         (*after, *flow) = (lowest, fullest);
                     },
@@ -138,13 +143,13 @@ pub(super) fn lay_floors(
                         for lane in 0..LANES {
                             let distance = squared[lane].sqrt();
                             let floor_m = lerp(from_m, to_m, shares[lane])
-                                + DISHING * cell_m * least(distance, half_width + 1.0)
+                                + DISHING * cell_m * fast_min(distance, half_width + 1.0)
                                 - 0.45;
-                            let near =
-                                most(1.0 - squared[lane] * spread, 0.0) / (squared[lane] + core);
+                            let near = fast_max(1.0 - squared[lane] * spread, 0.0)
+                                / (squared[lane] + core);
                             weight[lane] += near * near;
                             sum[lane] += near * near * floor_m;
-                            within[lane] = most(within[lane], radius - distance);
+                            within[lane] = fast_max(within[lane], radius - distance);
                         }
                         let [weights, sums, withins] = runs;
                         (*weights, *sums, *withins) = (weight, sum, within);
@@ -156,16 +161,16 @@ pub(super) fn lay_floors(
             for cell in 0..count {
                 // Where the ground beside a floor is lower, the sediment thins out onto it.
                 let thickness_m = sums[cell] / (weights[cell] + 1e-30) - bedrock[cell];
-                let thinned_m = least(
+                let thinned_m = fast_min(
                     thickness_m,
                     thickness_m * smoothstep(BURIED_CELLS - 2.4, BURIED_CELLS - 0.4, withins[cell]),
                 );
                 let laid_m = lerp(
                     -hidden_m,
-                    most(thinned_m, -hidden_m),
+                    fast_max(thinned_m, -hidden_m),
                     smoothstep(0.0, 2.2, withins[cell]),
                 );
-                sediment[cell] = most(sediment[cell], bedrock[cell] + laid_m);
+                sediment[cell] = fast_max(sediment[cell], bedrock[cell] + laid_m);
             }
         },
     );
@@ -195,7 +200,8 @@ fn around(
             let west = column as f32 - from[0];
             for lane in 0..LANES {
                 let east = west + lane as f32;
-                let share = least(most((east * along[0] + south * along[1]) * scale, 0.0), 1.0);
+                let share =
+                    fast_min(fast_max((east * along[0] + south * along[1]) * scale, 0.0), 1.0);
                 let (x, y) = (east - share * along[0], south - share * along[1]);
                 (squared[lane], shares[lane]) = (x * x + y * y, share);
             }
@@ -206,12 +212,12 @@ fn around(
 
 /// `f32::min` and `max` take care over NaN, which costs three instructions for one.
 #[inline(always)]
-pub(super) fn least(a: f32, b: f32) -> f32 {
+pub(super) fn fast_min(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
 #[inline(always)]
-pub(super) fn most(a: f32, b: f32) -> f32 {
+pub(super) fn fast_max(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 

@@ -4,7 +4,7 @@
 //! one implicit pass from the outlets up (Braun and Willett, 2013). Every effect of the area stops
 //! growing at a modest catchment, so that turning a stream aside changes no land far downstream.
 
-use super::carve::{least, most};
+use super::carve::{fast_max, fast_min};
 use super::sites::Sites;
 use crate::grid::flow::{Flow, Sink};
 use crate::grid::sample::lerp;
@@ -35,6 +35,7 @@ pub(super) struct Incision {
 }
 
 /// The nodes after incision.
+#[derive(Default)]
 pub(crate) struct Profile {
     pub flow: Flow,
     pub areas: Vec<f32>,
@@ -71,9 +72,10 @@ impl Incision {
                     falls_m[node] = sites.nodes.squared_distance(node, receiver as usize);
                 }
                 for node in 0..count {
-                    let share = (least(areas[node], self.full_area).sqrt().sqrt() - 1.0) * fullest;
+                    let share =
+                        (fast_min(areas[node], self.full_area).sqrt().sqrt() - 1.0) * fullest;
                     heights_m[node] -= depths_m[node] * share * f32::from(!outlets[node]);
-                    falls_m[node] = (falls_m[node] / least(areas[node], TRUNK_NODES)).sqrt();
+                    falls_m[node] = (falls_m[node] / fast_min(areas[node], TRUNK_NODES)).sqrt();
                 }
             },
         );
@@ -83,26 +85,26 @@ impl Incision {
         for (node, receiver) in flow.downstream().filter(|&(_, receiver)| !sites.outlets[receiver])
         {
             let sill_m =
-                most(breached_m[node], held_m[node]) - self.least_slopes[node] * falls_m[node];
-            breached_m[receiver] = least(breached_m[receiver], sill_m);
+                fast_max(breached_m[node], held_m[node]) - self.least_slopes[node] * falls_m[node];
+            breached_m[receiver] = fast_min(breached_m[receiver], sill_m);
             if held_m[node] > f32::NEG_INFINITY {
                 let spillway_m =
                     held_m[node] - SPILLWAY_SLOPE * sites.nodes.distance(node, receiver);
                 held_m[receiver] =
-                    most(held_m[receiver], least(spillway_m, sites.ground_m[receiver]));
+                    fast_max(held_m[receiver], fast_min(spillway_m, sites.ground_m[receiver]));
             }
         }
         for ((height_m, &breached_m), &held_m) in heights_m.iter_mut().zip(&breached_m).zip(&held_m)
         {
-            *height_m = most(least(*height_m, breached_m), held_m);
+            *height_m = fast_max(fast_min(*height_m, breached_m), held_m);
         }
         for (node, receiver) in flow.upstream() {
-            let (height_m, below_m) = (heights_m[node], most(heights_m[receiver], -DROWNED_M));
+            let (height_m, below_m) = (heights_m[node], fast_max(heights_m[receiver], -DROWNED_M));
             let least_m = self.least_slopes[node] * falls_m[node];
             let graded_m = below_m + least_m + self.grades[node] * falls_m[node];
             let pull = self.powers[node] * (1.0 - HILLSLOPE_SHARE / areas[node]);
-            let cut_m = lerp(height_m, least(height_m, graded_m), pull);
-            heights_m[node] = most(most(cut_m, below_m + 0.5 * least_m), held_m[node]);
+            let cut_m = lerp(height_m, fast_min(height_m, graded_m), pull);
+            heights_m[node] = fast_max(fast_max(cut_m, below_m + 0.5 * least_m), held_m[node]);
         }
         heights_m
     }

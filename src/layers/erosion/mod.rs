@@ -5,24 +5,25 @@
 //! smooth lines through them into a raster four times as fine, so that no valley keeps to a grid.
 //! The widest octave is solved for the whole world; the others in patches, as they are asked for.
 
-mod beds;
 mod carve;
+mod creep;
 mod dissection;
-mod gullies;
 mod incision;
-mod patch;
+mod octave;
+pub(super) mod passes;
 mod pyramid;
 mod rock;
 mod sites;
 mod store;
-mod turf;
+mod surfaces;
 mod valley;
-mod weathering;
 
 pub(crate) use crate::grid::flow::{Flow, Sink};
 pub(crate) use dissection::{Dissection, VALLEY_SPACING_M};
 pub(crate) use incision::{Profile, benchmark_step};
+pub(crate) use octave::{FinerOctaves, Octave, Pass};
 pub(crate) use pyramid::{Pyramid, Trunk};
 pub(crate) use rock::{Rock, Uneroded};
 pub(crate) use sites::Sites;
+pub(crate) use surfaces::surviving_detail;
 pub(crate) use valley::{Courses, Valley};

@@ -8,14 +8,13 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use super::carve::{BURIED_CELLS, most};
+use super::carve::{BURIED_CELLS, fast_max};
 use super::dissection::VALLEY_SPACING_M;
-use super::patch::{
-    Octave, Surfaces, keep_hidden, node_lattice, node_slopes, open_valleys, surviving,
-};
+use super::octave::{FinerOctaves, OctaveInputs};
 use super::rock::{Rock, Uneroded};
 use super::sites::{NODE_CELLS, Sites};
 use super::store::Recent;
+use super::surfaces::{Surfaces, keep_hidden, node_lattice, node_slopes, open_valleys};
 use super::valley::Valley;
 use crate::grid::plane::Bounds;
 use crate::grid::sample::{b_spline, catmull_rom, smoothstep, split};
@@ -60,6 +59,7 @@ type Work = Box<dyn FnOnce() -> (Surfaces, Vec<Valley>)>;
 pub(crate) struct Pyramid {
     land: Arc<dyn Uneroded>,
     trunk: Trunk,
+    methods: &'static FinerOctaves,
     /// The finest level that is cut straight from the trunk's valleys.
     root: i32,
     /// The world's longer side.
@@ -115,6 +115,7 @@ impl Pyramid {
     pub fn new(
         land: Arc<dyn Uneroded>,
         trunk: Trunk,
+        methods: &'static FinerOctaves,
         extent_m: f64,
         key: Key,
         earlier: Option<&Self>,
@@ -122,7 +123,16 @@ impl Pyramid {
         let root = (trunk.lattice.spacing() as u64 / NODE_CELLS as u64).ilog2() as i32;
         let patches =
             earlier.map_or_else(|| Arc::new(Recent::new(KEPT_PATCHES)), |old| old.patches.clone());
-        Self { land, trunk, root, extent_m, key, digests: Recent::new(4 * KEPT_PATCHES), patches }
+        Self {
+            land,
+            trunk,
+            methods,
+            root,
+            extent_m,
+            key,
+            digests: Recent::new(4 * KEPT_PATCHES),
+            patches,
+        }
     }
 
     /// The level whose cells are nearest to a spacing, or the finer of two that are about as near.
@@ -140,8 +150,8 @@ impl Pyramid {
             &smooth(&surfaces.sediment_m, &from, window),
             |bedrock_m, sediment_m| {
                 // A smooth maximum: the colluvium at the foot of a slope.
-                let near_m = most(FOOT_M - (bedrock_m - sediment_m).abs(), 0.0);
-                most(bedrock_m, sediment_m) + near_m * near_m * (0.25 / FOOT_M)
+                let near_m = fast_max(FOOT_M - (bedrock_m - sediment_m).abs(), 0.0);
+                fast_max(bedrock_m, sediment_m) + near_m * near_m * (0.25 / FOOT_M)
             },
         );
         if self.land.post_m().is_some() {
@@ -337,8 +347,9 @@ impl Pyramid {
             .fold(digest, |key, values| key.with_values(values.cells()));
         let digest = valleys.iter().fold(digest, |key, valley| valley.digest(key));
         find_or_make(digest, &mut || {
-            let octave = self.octave(window, &parent, &from, valleys.clone());
-            Box::new(move || octave.erode())
+            let (octave, methods) =
+                (self.octave(window, &parent, &from, valleys.clone()), self.methods);
+            Box::new(move || octave.erode(methods))
         })
     }
 
@@ -370,7 +381,7 @@ impl Pyramid {
     ) {
         let shares = match self.land.post_m() {
             Some(_) => slopes.map(|_| 1.0),
-            None => surviving(rocks, slopes, window.spacing() as f32),
+            None => (self.methods.surviving_detail)(rocks, slopes, window.spacing() as f32),
         };
         if shares.range()[1] > 0.0 {
             let mut detail_m = self.land.heights(window);
@@ -400,7 +411,7 @@ impl Pyramid {
                 flow: filled(0.0),
                 bareness: filled(0.0),
             };
-            open_valleys(&window, &mut surfaces, &valleys, &rocks);
+            open_valleys(&window, &mut surfaces, &valleys, rocks.cells());
             (surfaces, valleys.into_iter().filter_map(Valley::to_sharpen).collect())
         })
     }
@@ -411,7 +422,7 @@ impl Pyramid {
         parent: &Surfaces,
         from: &Window,
         valleys: Vec<Valley>,
-    ) -> Octave {
+    ) -> OctaveInputs {
         /// A valley's flow is blurred by each octave, and would widen without this.
         const FLOW_KEPT: f32 = 0.8;
         let mut bedrock_m = cubic(&parent.bedrock_m, from, &window);
@@ -424,7 +435,7 @@ impl Pyramid {
         keep_hidden(&mut sediment_m, &before_m, &bedrock_m);
         let flow = smooth(&parent.flow, from, &window).map(|flow| FLOW_KEPT * flow);
         let surfaces = Surfaces { bedrock_m, sediment_m, flow, bareness: Raster::default() };
-        Octave { window, surfaces, valleys, rocks, slopes, key: self.key }
+        OctaveInputs { window, surfaces, valleys, rocks, slopes, key: self.key }
     }
 }
 

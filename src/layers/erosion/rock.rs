@@ -20,19 +20,35 @@ pub(crate) trait Uneroded: Send + Sync {
     fn post_m(&self) -> Option<f32>;
 }
 
-/// The ecotopes' settings at one place, each from 0 to 1 unless it has a unit.
+/// The ecotopes' settings at one place, or over many. Each is from 0 to 1 unless it has a unit.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Rock {
-    pub age: f32,
-    pub hardness: f32,
-    pub sediment: f32,
-    pub moisture: f32,
+pub(crate) struct Rock<T = f32> {
+    pub age: T,
+    pub hardness: T,
+    pub sediment: T,
+    pub moisture: T,
     /// The usual slope of the land here.
-    pub ruggedness: f32,
+    pub ruggedness: T,
     /// 1 along the sea.
-    pub coast: f32,
-    pub variation_m: f32,
-    pub roughness: f32,
+    pub coast: T,
+    pub variation_m: T,
+    pub roughness: T,
+}
+
+impl<T> Rock<T> {
+    #[inline(always)]
+    pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Rock<U> {
+        let [age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness] =
+            self.fields().map(&mut change);
+        Rock { age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness }
+    }
+
+    #[inline(always)]
+    pub fn fields(&self) -> [&T; 8] {
+        let Self { age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness } =
+            self;
+        [age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness]
+    }
 }
 
 impl Rock {

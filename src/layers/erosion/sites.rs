@@ -25,6 +25,12 @@ pub(crate) struct Sites {
     pub held_m: Vec<f32>,
 }
 
+impl Default for Sites {
+    fn default() -> Self {
+        Self::scattered(&Window::new([0.0; 2], 1.0, [0; 2]), Raster::default(), Key::new(0))
+    }
+}
+
 impl Sites {
     /// Level ground, with each node at a keyed place within its square.
     pub fn scattered(lattice: &Window, rocks: Raster<Rock>, key: Key) -> Self {
@@ -113,6 +119,13 @@ impl Sites {
             lerp(line(first), line(first + width), y - row as f32)
         };
         (0..self.count()).map(at).collect()
+    }
+
+    /// A raster on the lattice, at any place.
+    pub(super) fn interpolate(&self, values: &Raster, at: Point) -> f32 {
+        let [x, y] =
+            [0, 1].map(|axis| (at[axis] - self.lattice.along(axis, 0)) / self.lattice.spacing());
+        values.bilinear(x, y)
     }
 
     fn cell_of(&self, node: usize) -> [f32; 2] {

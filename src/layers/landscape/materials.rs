@@ -1,12 +1,8 @@
-//! What the ground is made of, by ecotope, slope, height, moisture and season. Each ecotope's own ground is laid by
-//! `looks`, or in the first edition by `named`.
+//! What the ground is made of, by ecotope, slope, height, moisture and season. Each ecotope's own ground is laid
+//! by its edition's method.
 
-use std::sync::Arc;
-
-use glam::Vec3A;
 use rayon::prelude::*;
 
-use super::surface::Facet;
 use super::{Landscape, Surface};
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep};
@@ -14,6 +10,7 @@ use crate::grid::sheet::combine;
 use crate::grid::slope::steepness;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::{EcotopeCover, under_brush};
+use crate::layers::ground::{GroundTile, Mixture, SiteFactors, Spot};
 use crate::layers::merge::GroundUse;
 use crate::world::Material;
 
@@ -31,112 +28,6 @@ pub struct MaterialWeights {
     pub weights: Vec<Raster>,
 }
 
-/// Materials laid from the top down, each taking a share of what those above have left.
-pub(crate) struct Mixture {
-    pub materials: Arc<[&'static Material]>,
-    /// For each of those; empty where it is absent.
-    pub weights: Vec<Vec<f32>>,
-    /// For a picture: the colour of the ground that looks cover, times its share. That ground then has no weights.
-    pub colours: Option<Vec<Vec3A>>,
-    pub(super) left: Vec<f32>,
-}
-
-impl Mixture {
-    pub(super) fn index_of(&self, material: &str) -> usize {
-        self.materials.iter().position(|known| known.is_called(material)).unwrap_or_default()
-    }
-
-    #[inline(always)]
-    pub(super) fn lay(&mut self, material: &str, site: &SiteFactors, share: impl Fn(Spot) -> f32) {
-        let index = self.index_of(material);
-        let weights = &mut self.weights[index];
-        weights.resize(self.left.len(), 0.0);
-        let count = site.heights_m.len();
-        let (weights, left) = (&mut weights[..count], &mut self.left[..count]);
-        site.for_each(|cell, spot| {
-            let taken = left[cell] * share(spot);
-            (weights[cell], left[cell]) = (weights[cell] + taken, left[cell] - taken);
-        });
-    }
-}
-
-/// The fields that decide materials over one tile.
-pub(super) struct SiteFactors<'a> {
-    heights_m: &'a [f32],
-    water_m: &'a [f32],
-    facets: &'a [Facet],
-    uses: &'a [GroundUse],
-    slope: Vec<f32>,
-    ruggedness: Vec<f32>,
-    moisture: Vec<f32>,
-    green: Vec<f32>,
-    canopy: Vec<f32>,
-    /// From -1 in gullies to 1 on crests.
-    crest: Vec<f32>,
-    /// Noise of deviation 1 that frays every border: broad, and fine.
-    blotch: Vec<f32>,
-    speckle: Vec<f32>,
-}
-
-/// One sample of a [`SiteFactors`].
-#[derive(Clone, Copy)]
-pub(super) struct Spot {
-    pub height_m: f32,
-    pub water_m: f32,
-    pub facet: Facet,
-    pub used: GroundUse,
-    pub slope: f32,
-    pub ruggedness: f32,
-    pub moisture: f32,
-    pub green: f32,
-    pub canopy: f32,
-    pub crest: f32,
-    pub blotch: f32,
-    pub speckle: f32,
-}
-
-impl SiteFactors<'_> {
-    /// With every field cut to one length, this loop has no bounds to check and vectorises.
-    #[inline(always)]
-    pub(super) fn for_each(&self, mut visit: impl FnMut(usize, Spot)) {
-        let count = self.heights_m.len();
-        let (water_m, facets, uses) =
-            (&self.water_m[..count], &self.facets[..count], &self.uses[..count]);
-        let (slope, ruggedness, moisture, green) = (
-            &self.slope[..count],
-            &self.ruggedness[..count],
-            &self.moisture[..count],
-            &self.green[..count],
-        );
-        let (canopy, crest, blotch, speckle) = (
-            &self.canopy[..count],
-            &self.crest[..count],
-            &self.blotch[..count],
-            &self.speckle[..count],
-        );
-        let heights_m = self.heights_m;
-        for cell in 0..count {
-            visit(
-                cell,
-                Spot {
-                    height_m: heights_m[cell],
-                    water_m: water_m[cell],
-                    facet: facets[cell],
-                    used: uses[cell],
-                    slope: slope[cell],
-                    ruggedness: ruggedness[cell],
-                    moisture: moisture[cell],
-                    green: green[cell],
-                    canopy: canopy[cell],
-                    crest: crest[cell],
-                    blotch: blotch[cell],
-                    speckle: speckle[cell],
-                },
-            );
-        }
-    }
-}
-
 impl Landscape {
     /// The materials that this world can show, in the order of [`MaterialWeights::weights`].
     pub fn ground_materials(&self) -> Vec<&'static Material> {
@@ -144,8 +35,7 @@ impl Landscape {
         let named = |name: &str| {
             let mut materials = covers.iter().map(|cover| &cover.ecotope.materials);
             materials.any(|own| {
-                let sheds = self.looks.is_some() && super::looks::rubble(own) == name;
-                own.names().any(|own| own.eq_ignore_ascii_case(name)) || sheds
+                own.names().any(|own| own.eq_ignore_ascii_case(name)) || self.ground.adds(name, own)
             })
         };
         let locked: Vec<&Material> =
@@ -253,8 +143,7 @@ impl Landscape {
             weights: vec![Vec::new(); self.all_materials.len()],
             left: vec![1.0; facets.len()],
             materials: self.all_materials.clone(),
-            colours: (uses.is_none() && self.looks.is_some())
-                .then(|| vec![Vec3A::ZERO; facets.len()]),
+            colours: None,
         };
         if uses.is_some() {
             mixture.lay("gravel", &site, |spot| f32::from(matches!(spot.used, GroundUse::Road)));
@@ -268,22 +157,17 @@ impl Landscape {
         self.lay_coats(&mut mixture, &site, tile);
         self.lay_shores(&mut mixture, &site);
 
-        let left = mixture.left.clone();
-        let covers = self.covers(tile, &site);
-        let soil = self.nature.terrain.earth.soil(tile);
-        for (painted, cover) in &covers {
-            mixture
-                .left
-                .iter_mut()
-                .zip(left.iter().zip(cover.cells()))
-                .for_each(|(own, (left, cover))| *own = left * cover);
-            match self.look_of(painted).zip(soil.as_ref()) {
-                Some((look, soil)) => {
-                    self.lay_look(&mut mixture, &site, soil, &painted.ecotope, look, tile)
-                }
-                None => self.lay_named(&mut mixture, &site, &painted.ecotope),
-            }
-        }
+        let ground = GroundTile {
+            window: tile,
+            factors: &site,
+            covers: &self.covers(tile, &site),
+            earth: &*self.nature.terrain.earth,
+            habitat,
+            season: self.world.season,
+            is_surveyed: self.world.survey.is_some(),
+            is_picture: uses.is_none(),
+        };
+        self.ground.lay(&mut mixture, &ground);
         mixture
     }
 

@@ -3,12 +3,11 @@
 mod editing;
 mod field;
 mod locked;
-mod looks;
 mod materials;
-mod named;
 mod range;
 mod settle;
 mod surface;
+mod tints;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -21,8 +20,10 @@ pub use surface::Surface;
 
 use super::earth::Daylight;
 use super::finding::Finding;
+use super::ground::GroundCover;
 use super::habitat::Habitat;
 use super::merge::Built;
+use super::methods::Methods;
 use super::models::Models;
 use super::nature::{self, Nature};
 use super::roads;
@@ -32,7 +33,6 @@ use super::water::{LakeBody, Narrow, RiverCourse};
 use crate::grid::plane::Xy;
 use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
-use crate::programme::Look;
 use crate::world::{Material, Point, Species, World};
 use crate::{Progress, Result};
 
@@ -51,8 +51,7 @@ pub struct Landscape {
     models: Product<Models>,
     /// The edition's and the world's own.
     all_materials: Arc<[&'static Material]>,
-    /// By legend index, in an edition whose earth has soil for them to go by.
-    looks: Option<Arc<[Look]>>,
+    ground: Arc<dyn GroundCover>,
     locks: Arc<[Locked]>,
     quality: Quality,
     height_range_m: Arc<OnceLock<[f32; 2]>>,
@@ -63,16 +62,16 @@ impl Landscape {
     /// The planting is the last stage, and holds the products of all the others.
     pub(super) fn new(
         world: World,
+        methods: &Methods,
         planting: Planting,
         models: Product<Models>,
         locks: Vec<Locked>,
         quality: Quality,
     ) -> Self {
-        let looks =
-            || world.all_ecotopes().map(|ecotope| ecotope.look_among(&world.materials)).collect();
+        let looks = world.all_ecotopes().map(|ecotope| ecotope.look_among(&world.materials));
         Self {
             all_materials: world.all_materials().into(),
-            looks: planting.habitat.soil.is_some().then(looks),
+            ground: (methods.ground)(looks.collect()),
             world: Arc::new(world),
             nature: planting.nature.clone(),
             habitat: planting.habitat.clone(),

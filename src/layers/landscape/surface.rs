@@ -3,11 +3,9 @@
 use super::Landscape;
 use crate::grid::sheet::tiled;
 use crate::grid::{Raster, Window};
+use crate::layers::ground::Facet;
 use crate::layers::stage::Quality;
 use crate::layers::water::{Flood, HALO, Narrow};
-
-/// Steps in which a rise of one in one is stored.
-const RISE_STEPS: f32 = 2048.0;
 
 /// The ground and the water over one window.
 #[derive(Clone, Debug)]
@@ -18,37 +16,6 @@ pub struct Surface {
     /// The water surface in the world's season; NaN where dry.
     pub water_m: Raster,
     pub(crate) facets: Raster<Facet>,
-}
-
-/// What colouring a sample takes besides its height, packed small.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Facet {
-    rise: [i16; 2],
-    hollow: i16,
-    bed: u8,
-    thread: u8,
-}
-
-impl Facet {
-    /// The rise per metre, eastward and southward.
-    pub(crate) fn rise(self) -> [f32; 2] {
-        self.rise.map(|steps| f32::from(steps) * (1.0 / RISE_STEPS))
-    }
-
-    /// How far the samples around stand above it, as a rise over run.
-    pub(crate) fn hollow(self) -> f32 {
-        f32::from(self.hollow) * (1.0 / RISE_STEPS)
-    }
-
-    /// The share of the sample that is river bed.
-    pub(crate) fn bed(self) -> f32 {
-        f32::from(self.bed) * (1.0 / 255.0)
-    }
-
-    /// The share of the sample covered by streams too narrow to cut at this spacing.
-    pub(crate) fn thread(self) -> f32 {
-        f32::from(self.thread) * (1.0 / 255.0)
-    }
 }
 
 impl Surface {
@@ -103,18 +70,13 @@ impl Landscape {
     /// The ground, the water and the facet of each sample of one tile.
     fn samples(&self, tile: &Window, narrow: Narrow) -> Raster<(f32, f32, Facet)> {
         let halo = if narrow == Narrow::Widened { HALO + 1 } else { 1 };
-        let (season, steps) = (self.world.season, 0.5 * RISE_STEPS / tile.spacing() as f32);
+        let (season, spacing_m) = (self.world.season, tile.spacing() as f32);
         let (heights, flood) = self.ground(&tile.grown(halo), narrow);
         let (width, heights) = (heights.width(), heights.cells());
         Raster::from_fn(tile.size(), |column, row| {
             let cell = (row + halo) * width + column + halo;
-            let rise = |step: usize| ((heights[cell + step] - heights[cell - step]) * steps) as i16;
-            let [bed, thread] =
-                flood.bed_and_thread(cell, season).map(|share| (255.0 * share) as u8);
-            let bend =
-                |step: usize| heights[cell + step] + heights[cell - step] - 2.0 * heights[cell];
-            let hollow = (0.5 * (bend(1) + bend(width)) * steps) as i16;
-            let facet = Facet { rise: [rise(1), rise(width)], hollow, bed, thread };
+            let facet =
+                Facet::new(heights, cell, width, spacing_m, flood.bed_and_thread(cell, season));
             (heights[cell], flood.surface_m(cell, heights[cell], season), facet)
         })
     }

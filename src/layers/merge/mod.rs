@@ -14,8 +14,9 @@ use super::finding::Finding;
 use super::models::Models;
 use super::roads::{Junction, LandSampler, RoadLine, junctions};
 use super::stage::Product;
-use super::urban::{Building, District, FarmField, Lot, Paving, Settlement, Wall, crop_colour};
+use super::urban::{Building, District, FarmField, Lot, Paving, Settlement, Wall};
 use crate::grid::plane::{Point, Xy, flat, polygon, vectors};
+use crate::grid::sample::lerp;
 use crate::grid::{Raster, Window};
 use crate::world::Season;
 
@@ -132,7 +133,7 @@ impl Built {
         if built.fields.is_empty() && models.buildings.is_empty() {
             return built.clone();
         }
-        let mut dressed = Self::clone(built);
+        let mut seasonal = Self::clone(built);
         let is_wooded = |at: Xy| {
             let forests = locks
                 .iter()
@@ -140,20 +141,20 @@ impl Built {
                 .map_or(forests, |(_, forests)| forests);
             forests.iter().any(|outline| polygon::contains(outline, at))
         };
-        dressed.fields.retain(|field| !is_wooded(polygon::middle(&vectors(&field.outline))));
-        dressed.walls.retain(|wall| {
+        seasonal.fields.retain(|field| !is_wooded(polygon::middle(&vectors(&field.outline))));
+        seasonal.walls.retain(|wall| {
             !(wall.is_round_field && is_wooded(flat(wall.points[wall.points.len() / 2])))
         });
-        dressed
+        seasonal
             .fields
             .iter_mut()
             .for_each(|field| field.colour = crop_colour(field.colour, *season));
-        for building in &mut dressed.buildings {
+        for building in &mut seasonal.buildings {
             building.details.model = models.of_building(building.kind.name(), building.at).cloned();
         }
-        let is_whole =
-            (dressed.fields.len(), dressed.walls.len()) == (built.fields.len(), built.walls.len());
-        if is_whole { dressed } else { dressed.indexed() }.into()
+        let is_whole = (seasonal.fields.len(), seasonal.walls.len())
+            == (built.fields.len(), built.walls.len());
+        if is_whole { seasonal } else { seasonal.indexed() }.into()
     }
 
     /// These things outside an outline, and the `other` ones inside it. Each goes by its middle.
@@ -199,4 +200,15 @@ impl Built {
     pub(crate) fn stamp(&self, window: &Window, heights: &mut Raster) {
         self.earthworks.stamp(window, heights);
     }
+}
+
+/// A spring colour as it ripens, is cut and lies bare.
+fn crop_colour(colour: [u8; 3], season: Season) -> [u8; 3] {
+    let (toward, share) = match season {
+        Season::Spring => (colour, 0.0),
+        Season::Summer => ([196, 176, 92], 0.25),
+        Season::Autumn => ([164, 132, 84], 0.55),
+        Season::Winter => ([128, 112, 92], 0.75),
+    };
+    [0, 1, 2].map(|i| lerp(colour[i].into(), toward[i].into(), share) as u8)
 }

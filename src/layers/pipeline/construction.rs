@@ -2,30 +2,32 @@
 //!
 //! They are planned together because streets join the roads' network, and all ask about the same ground.
 
+use super::declared::Constructions;
 use crate::grid::plane::Xy;
 use crate::layers::habitat::Habitat;
 use crate::layers::merge::{Built, Earthworks};
+use crate::layers::methods::Methods;
 use crate::layers::nature::Nature;
-use crate::layers::roads::{self, LandSampler, RoadInputs, RoadSettings};
+use crate::layers::roads::{self, LandSampler};
 use crate::layers::stage::Product;
-use crate::layers::urban::{self, Country, Facilities, Placements, Setting, Site, TownInputs};
+use crate::layers::urban::country::Country;
+use crate::layers::urban::{self, Setting, Site, Towns};
 use crate::{Progress, Result};
 
 #[derive(PartialEq)]
 pub(super) struct ConstructionInputs {
     pub nature: Nature,
     pub habitat: Product<Habitat>,
-    pub settings: RoadSettings,
-    pub roads: RoadInputs,
-    pub towns: TownInputs,
-    pub facilities: Facilities,
-    pub placements: Placements,
+    pub declared: Constructions,
 }
 
 /// Plans every road, town and building. Fields have their spring colours.
-pub(super) fn plan(inputs: &ConstructionInputs, progress: &Progress) -> Result<Built> {
-    let ConstructionInputs { nature, habitat, settings, roads, towns, facilities, placements } =
-        inputs;
+pub(super) fn plan(
+    inputs: &ConstructionInputs,
+    methods: &Methods,
+    progress: &Progress,
+) -> Result<Built> {
+    let Constructions { roads, towns, facilities, placements } = &inputs.declared;
     let mut findings = Vec::new();
     let scattered = urban::scattered_buildings(placements, &mut findings);
     if roads.roads.is_empty()
@@ -36,26 +38,25 @@ pub(super) fn plan(inputs: &ConstructionInputs, progress: &Progress) -> Result<B
     {
         return Ok(Built::default());
     }
-    let mut ground = LandSampler::new(nature, *settings);
+    let mut ground =
+        LandSampler::new(&inputs.nature, methods.roads.spacing, methods.roads.narrowest_stream_m);
     ground.closed = facilities.grounds();
-    let (seed, country) =
-        (towns.seed, towns.follow_land.then(|| Country::new(towns.seed, habitat)));
+    let (seed, country) = (towns.seed, Country::new(towns.seed, &inputs.habitat));
 
     progress.begin("Finding roads")?;
-    let sites = Site::choose(towns, &ground, &mut findings)?;
+    let sites = Site::choose(towns, methods.towns.reach_radii, &ground, &mut findings)?;
     let centre = |id: u32| sites.iter().find(|site| site.town.id == id).map(|site| site.centre);
     let mut network =
-        roads::lay_primary_roads(roads, &ground, centre, &mut findings, &progress.part(0.0, 0.3))?;
+        (methods.roads.routes)(roads, &ground, &centre, &mut findings, &progress.part(0.0, 0.3))?;
 
     progress.begin("Laying streets")?;
-    let towns = urban::lay_streets(
-        sites,
-        country.as_ref(),
-        facilities,
-        &ground,
-        &mut network,
-        &progress.part(0.3, 0.6),
-    )?;
+    let (mut towns, streets) = (Towns::new(sites), progress.part(0.3, 0.6));
+    for town in 0..towns.sites.len() {
+        streets.report(town as f32 / towns.sites.len() as f32)?;
+        (methods.towns.layout)(&mut towns, town, &ground, &mut network, &streets)?;
+    }
+    facilities.lay_roads(&ground, &mut network, &streets)?;
+    (methods.towns.farms)(&country, &mut towns, &ground, &mut network, &streets)?;
     network.untangle();
     let (lines, bridged) = roads::finish(&network, &ground, &mut findings);
     let earthworks = Earthworks::of_roads(&lines, |place| ground.height(place));
@@ -64,7 +65,8 @@ pub(super) fn plan(inputs: &ConstructionInputs, progress: &Progress) -> Result<B
     let height = |place: Xy| earthworks.height_at(place, ground.height(place));
     let setting = Setting {
         towns: &towns,
-        country: country.as_ref(),
+        methods: &methods.towns,
+        country: &country,
         ground: &ground,
         network: &network,
         bridged: &bridged,

@@ -1,13 +1,12 @@
-//! The one place that picks between editions.
+//! The table of editions, and the one place in the layers that picks between them.
 
-use crate::layers::edition1::FirstEdition;
-use crate::layers::edition2::SecondEdition;
 use crate::layers::methods::Methods;
+use crate::layers::{edition1, edition2};
 use crate::world::Edition;
 
-pub(super) fn methods(edition: Edition) -> &'static dyn Methods {
+pub(super) fn methods(edition: Edition) -> &'static Methods {
     match edition {
-        Edition::First => &FirstEdition,
-        Edition::Second => &SecondEdition,
+        Edition::First => &edition1::METHODS,
+        Edition::Second => &edition2::METHODS,
     }
 }

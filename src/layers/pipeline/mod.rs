@@ -1,7 +1,9 @@
 //! Planning a world, and planning it again after an edit.
 
 mod construction;
+mod declared;
 mod editions;
+mod history;
 mod stages;
 
 use super::landscape::Landscape;

@@ -2,8 +2,8 @@
 
 use super::sampler::Reach;
 use super::{LandSampler, STEP_M};
+use crate::grid::plane::Xy;
 use crate::grid::plane::line::{self, Ruler};
-use crate::grid::plane::{Segment, Xy};
 
 /// The straight runs on for this far past each bank, beyond the road's own half width.
 const APPROACH_M: f64 = 9.0;
@@ -18,15 +18,7 @@ pub(crate) fn square_crossings(course: &[Xy], half_width_m: f64, ground: &LandSa
     let straight_m = |reach: &Reach| reach.half_width_m + half_width_m + APPROACH_M;
     let mut squared = Vec::new();
     let mut done_m = 0.0;
-    let keep = |from_m: f64, to_m: f64| {
-        let even =
-            Segment(Xy::X * from_m, Xy::X * to_m).samples(STEP_M).map(|mark| ruler.at(mark.x));
-        if ground.settings.respacing_m.is_some() {
-            ruler.between(from_m, to_m)
-        } else {
-            even.collect()
-        }
-    };
+    let keep = |from_m: f64, to_m: f64| ground.spacing.between(&ruler, from_m, to_m);
     for (i, &(along_m, reach)) in crossings.iter().enumerate() {
         let (middle, travel) = (ruler.at(along_m), ruler.direction(along_m, STEP_M));
         let across = reach.line.direction().perp();
@@ -58,7 +50,7 @@ pub(crate) fn square_crossings(course: &[Xy], half_width_m: f64, ground: &LandSa
         done_m = to_m;
     }
     squared.extend(keep(done_m, ruler.length()));
-    ground.settings.in_steps(&squared)
+    ground.spacing.in_steps(&squared)
 }
 
 /// Where a course passes over the middle of a river, by distance along it.

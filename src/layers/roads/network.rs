@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::{RoadClass, RoadSettings};
+use super::{RoadClass, Spacing};
 use crate::grid::plane::{Bounds, Buckets, Segment, Xy, line};
 
 /// The length of a link.
@@ -54,12 +54,12 @@ pub(crate) struct Network {
     pub nodes: Vec<Node>,
     pub links: Vec<Link>,
     index: Buckets,
-    settings: RoadSettings,
+    spacing: Spacing,
 }
 
 impl Network {
-    pub fn new(settings: RoadSettings) -> Self {
-        Self { settings, ..Self::default() }
+    pub fn new(spacing: Spacing) -> Self {
+        Self { spacing, ..Self::default() }
     }
 
     /// The centre line of a link.
@@ -286,7 +286,7 @@ impl Network {
         {
             return;
         }
-        let mut course = self.settings.in_steps(&course);
+        let mut course = self.spacing.in_steps(&course);
         let last = course.len() - 1;
         line::relax(&mut course, 3, |_, i, _| {
             (anchors[0].is_some() && i <= EASED_POINTS)

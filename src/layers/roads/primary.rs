@@ -1,7 +1,7 @@
 //! Primary roads: from a drawn line, or from two towns, to a smooth course in the network.
 
 use super::route::{CostSurface, RouteRequest};
-use super::{Carriageway, LandSampler, Network, RoadClass, RoadSettings, STEP_M, square_crossings};
+use super::{Carriageway, LandSampler, Network, RoadClass, STEP_M, Spacing, square_crossings};
 use crate::grid::plane::{Buckets, Segment, Xy, line, vectors};
 use crate::layers::finding::Finding;
 use crate::layers::nature::Nature;
@@ -18,7 +18,7 @@ const LONGEST_LEG_M: f64 = 4000.0;
 const HAIRPIN_RADIUS_M: f64 = 10.0;
 
 /// The declarations that primary roads are made from.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct RoadInputs {
     pub roads: Vec<Road>,
     pub links: Vec<Link>,
@@ -26,11 +26,17 @@ pub(crate) struct RoadInputs {
     pub towns: Vec<Town>,
 }
 
-/// Lays every drawn road, then a road for every link. `centre` gives the middle of the town with an id.
+/// Gives the middle of the town with an id.
+type TownCentre<'a> = &'a dyn Fn(u32) -> Option<Xy>;
+/// A way to lay the primary roads.
+pub(crate) type Routes =
+    fn(&RoadInputs, &LandSampler, TownCentre, &mut Vec<Finding>, &Progress) -> Result<Network>;
+
+/// Lays every drawn road, then a road for every link, each by the cheapest way near its line.
 pub(crate) fn lay_primary_roads(
     inputs: &RoadInputs,
     ground: &LandSampler,
-    centre: impl Fn(u32) -> Option<Xy>,
+    centre: TownCentre,
     findings: &mut Vec<Finding>,
     progress: &Progress,
 ) -> Result<Network> {
@@ -45,7 +51,7 @@ pub(crate) fn lay_primary_roads(
             false,
         ));
     }
-    let mut network = Network::new(ground.settings);
+    let mut network = Network::new(ground.spacing);
     for (i, (name, road, drawn)) in wanted.iter().enumerate() {
         progress.report(i as f32 / wanted.len() as f32)?;
         let mut report = |at: Xy, what: &str| {
@@ -124,7 +130,7 @@ pub(crate) fn course_over(
     course_between(
         ends,
         way,
-        &LandSampler::new(nature, RoadSettings::default()),
+        &LandSampler::new(nature, Spacing::Even, 0.0),
         &Network::default(),
         progress,
     )
@@ -211,7 +217,7 @@ fn with_hairpins(corners: &[Xy], half_width_m: f64) -> Vec<Xy> {
 /// Smooths away the grid's corners: broadly on the flat, and only a little where the slope sets the line.
 fn rounded(corners: &[Xy], ground: &LandSampler) -> Vec<Xy> {
     const MOST_ROUNDS: f64 = 110.0;
-    let mut course = ground.settings.in_steps(corners);
+    let mut course = ground.spacing.in_steps(corners);
     let slopes: Vec<f64> = course.iter().map(|&place| ground.rise(place).length()).collect();
     let rounds = |i: usize| {
         let near = &slopes[i.saturating_sub(8)..(i + 9).min(slopes.len())];
@@ -234,7 +240,7 @@ fn rounded(corners: &[Xy], ground: &LandSampler) -> Vec<Xy> {
     line::relax(&mut course, 2, |_, _, _| true);
     let inside: Vec<Xy> =
         course.iter().map(|place| place.clamp(ground.map.min, ground.map.max)).collect();
-    ground.settings.in_steps(&inside)
+    ground.spacing.in_steps(&inside)
 }
 
 /// The parts of a course that are left when it stops at the shore of water too wide to bridge.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+use super::Spacing;
 use crate::grid::plane::{Bounds, Buckets, Rectangle, Segment, Xy, polygon};
 use crate::grid::sample::split;
 use crate::grid::slope::rise_at;
@@ -42,7 +43,7 @@ impl Tile {
 /// Samples tiles of the land as they are first asked about.
 pub(crate) struct LandSampler<'a> {
     pub nature: &'a Nature,
-    pub settings: super::RoadSettings,
+    pub spacing: Spacing,
     /// The whole map.
     pub map: Bounds,
     /// The grounds of factories and airfields, which roads and towns keep out of.
@@ -53,14 +54,14 @@ pub(crate) struct LandSampler<'a> {
 }
 
 impl<'a> LandSampler<'a> {
-    /// Indexes the rivers; the land is left until it is needed.
-    pub fn new(nature: &'a Nature, settings: super::RoadSettings) -> Self {
+    /// Indexes the rivers, of which none counts as narrower than given. The land is left until it is needed.
+    pub fn new(nature: &'a Nature, spacing: Spacing, narrowest_stream_m: f32) -> Self {
         let pairs = nature.rivers().iter().flat_map(|river| river.points.windows(2));
         let reaches: Vec<Reach> = pairs
             .map(|pair| Reach {
                 line: Segment(pair[0].at.into(), pair[1].at.into()),
                 half_width_m: f64::from(
-                    pair[0].width_m.max(pair[1].width_m).max(settings.narrowest_stream_m),
+                    pair[0].width_m.max(pair[1].width_m).max(narrowest_stream_m),
                 ) / 2.0,
                 level_m: pair[0].high_m.into(),
             })
@@ -72,7 +73,7 @@ impl<'a> LandSampler<'a> {
         let map = Bounds { min: Xy::ZERO, max: nature.terrain.size_m.into() };
         LandSampler {
             nature,
-            settings,
+            spacing,
             map,
             closed: Vec::new(),
             reaches,

@@ -23,14 +23,14 @@ const ASPHALT: [u8; 3] = [84, 85, 88];
 const CONCRETE: [u8; 3] = [164, 162, 154];
 
 /// The declarations of factories and airfields.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Facilities {
     pub factories: Vec<Factory>,
     pub airfields: Vec<Airfield>,
 }
 
 /// One of either kind, in a frame whose x runs along it.
-struct Plan {
+struct Facility {
     name: String,
     /// All that is within its fence.
     grounds: Rectangle,
@@ -41,7 +41,7 @@ struct Plan {
     buildings: Vec<(BuildingKind, Rectangle, u8)>,
 }
 
-impl Plan {
+impl Facility {
     fn factory(factory: &Factory) -> Self {
         let size = Xy::from(factory.size_m());
         let grounds = Rectangle {
@@ -172,8 +172,11 @@ impl Facilities {
         self.factories.is_empty() && self.airfields.is_empty()
     }
 
-    fn plans(&self) -> impl Iterator<Item = Plan> + '_ {
-        self.factories.iter().map(Plan::factory).chain(self.airfields.iter().map(Plan::airfield))
+    fn plans(&self) -> impl Iterator<Item = Facility> + '_ {
+        self.factories
+            .iter()
+            .map(Facility::factory)
+            .chain(self.airfields.iter().map(Facility::airfield))
     }
 
     /// The ground that no road or town may take.
@@ -196,7 +199,7 @@ impl Facilities {
     }
 
     /// Lays a road from each gate to the nearest other.
-    pub(super) fn lay_roads(
+    pub fn lay_roads(
         &self,
         ground: &LandSampler,
         network: &mut Network,
@@ -231,7 +234,7 @@ impl Facilities {
                 progress,
             )?[..]
             {
-                let mut course = ground.settings.in_steps(&[&[drive.0][..], course].concat());
+                let mut course = ground.spacing.in_steps(&[&[drive.0][..], course].concat());
                 crate::grid::plane::line::relax(&mut course, 6, |_, index, _| index < 14);
                 network.lay(&course, way);
             }
@@ -251,7 +254,7 @@ impl Facilities {
             Vec::new(),
             super::Taken::default(),
         );
-        for Plan { name, grounds, gate, pavings, buildings } in self.plans() {
+        for Facility { name, grounds, gate, pavings, buildings } in self.plans() {
             let mut report = |what: &str| {
                 findings.push(Finding::not_honoured(
                     grounds.centre.into(),

@@ -234,7 +234,7 @@ pub(super) fn build(
     for i in 0..dice.count("sheds", template.sheds) {
         let shed_dice = Dice(dice.0.with(i.into()));
         let (kind, size, storeys) =
-            outbuilding(ward.zone, i == 0 && pitched && site.form.is_some(), shed_dice);
+            outbuilding(ward.zone, i == 0 && pitched && setting.methods.has_barns, shed_dice);
         let Some(area) = shed_place(plot, size, &occupied, shed_dice) else { continue };
         let mut shed = Building::new(area, storeys, site.style, ward.zone, dice).of_kind(kind);
         (shed.kind, shed.town, shed.details.timbered) = (kind, Some(site.town.id), false);

@@ -3,14 +3,15 @@
 //! Offsetting a concave or narrow block makes its sides run into each other. So each lot reaches
 //! at most halfway to the street behind, and is then cut back from roads, rivers and earlier lots.
 
-use super::blocks::Frontage;
+use super::blocks::{self, Frontage};
 use super::site::Ward;
 use super::taken::{KERB_M, is_sound};
-use super::{Dice, Lot, Setting, Settlement, houses};
+use super::{Dice, Lot, Setting, Settlement, houses, square};
 use crate::grid::plane::line::Ruler;
 use crate::grid::plane::{Segment, Xy, points, polygon};
 use crate::layers::roads::RoadClass;
 use crate::world::Zone;
+use crate::{Progress, Result};
 
 /// The step at which a frontage is probed for free ground.
 const PROBE_M: f64 = 1.5;
@@ -19,6 +20,25 @@ const PROBE_DEPTH_M: f64 = 3.0;
 const SHALLOWEST_M: f64 = 9.0;
 /// A lot cannot be entered from a road that lies further above or below it.
 const HIGHEST_STEP_M: f64 = 3.0;
+
+/// Gives each town its square, and lines every block with lots and their buildings.
+pub(in crate::layers) fn fill_blocks(
+    setting: &Setting,
+    settlement: &mut Settlement,
+    progress: &Progress,
+) -> Result<()> {
+    let blocks = blocks::of(setting);
+    for site in &setting.towns.sites {
+        square::build(site, &blocks, setting, settlement);
+    }
+    for (i, block) in blocks.iter().enumerate() {
+        progress.report(i as f32 / blocks.len() as f32)?;
+        for frontage in &block.frontages {
+            line_with_lots(frontage, setting, settlement);
+        }
+    }
+    Ok(())
+}
 
 /// A lot, and the street that it faces.
 pub(super) struct Plot {
@@ -70,7 +90,7 @@ impl Kerb {
 }
 
 /// Lines one frontage with lots, and builds on them.
-pub(super) fn line(frontage: &Frontage, setting: &Setting, settlement: &mut Settlement) {
+fn line_with_lots(frontage: &Frontage, setting: &Setting, settlement: &mut Settlement) {
     let kerb = Kerb::new(frontage);
     let probes: Vec<(f64, Option<&Ward>)> = (0..=(kerb.length() / PROBE_M) as usize)
         .map(|i| {
@@ -156,7 +176,7 @@ fn occupied(gate: Xy, class: RoadClass, ward: &Ward, setting: &Setting) -> f64 {
     let (site, style) = (&setting.towns.sites[ward.town], setting.towns.template(ward));
     let ends_m = site.zone_ends_m();
     let inner_m = if ward.zone == Zone::Centre { 0.0 } else { ends_m[ward.zone as usize - 1] };
-    let outward = ((site.radius_at_m(gate) - inner_m)
+    let outward = ((site.shape.radius_m(gate) - inner_m)
         / (ends_m[ward.zone as usize] - inner_m).max(1.0))
     .clamp(0.0, 1.2);
     let thinning = (0.35 + 1.5 * outward) * if class == RoadClass::Primary { 0.6 } else { 1.0 };

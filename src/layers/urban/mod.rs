@@ -1,90 +1,54 @@
 //! The urban layer: districts, streets, blocks, lots, buildings and fields.
 
 mod blocks;
-mod country;
-mod districts;
+pub(super) mod country;
 mod facilities;
-mod fields;
-mod growth;
+pub(super) mod growth;
 mod houses;
-mod lots;
+pub(super) mod lots;
 mod parts;
 mod placed;
 mod scattered;
-mod secondary;
+pub(super) mod secondary;
+mod shape;
 mod site;
 mod square;
-mod streets;
+pub(super) mod streets;
 mod taken;
 mod walls;
 
-pub(super) use country::Country;
 pub(super) use facilities::Facilities;
-pub(super) use fields::crop_colour;
 pub use parts::{Building, BuildingKind, District, FarmField, Lot, Paving, PavingKind, Wall};
 pub(crate) use parts::{PARAPET_M, SHED_M, STAIRS_WIDTH_M, STOREY_M, roof_rise_m};
 pub(super) use placed::Placements;
 pub(super) use scattered::scattered_buildings;
-pub(super) use site::{Site, TownInputs, Towns};
+pub(super) use site::{Site, TownInputs, Towns, Ward};
+pub(super) use taken::is_sound;
+pub(super) use walls::WallType;
 
 use super::finding::Finding;
-use super::roads::{LandSampler, Network};
+use super::roads::{LandSampler, Network, Reach};
 use crate::grid::Key;
-use crate::grid::plane::{Bounds, Xy, points};
+use crate::grid::plane::Xy;
 use crate::{Progress, Result};
+use country::Country;
 use taken::Taken;
 
-/// Divides each town into districts, and adds its streets to the network; then the facilities' roads, and the farms' tracks.
-///
-/// Only where there is `country` do the towns follow the land.
-pub(super) fn lay_streets<'a>(
-    sites: Vec<Site<'a>>,
-    country: Option<&Country>,
-    facilities: &Facilities,
-    ground: &LandSampler,
-    network: &mut Network,
-    progress: &Progress,
-) -> Result<Towns<'a>> {
-    let mut towns = Towns::new(sites);
-    let lay_out = if country.is_some() { growth::grow } else { lay_rings };
-    for town in 0..towns.sites.len() {
-        progress.report(town as f32 / towns.sites.len() as f32)?;
-        lay_out(&mut towns, town, ground, network, progress)?;
-    }
-    facilities.lay_roads(ground, network, progress)?;
-    if let Some(country) = country {
-        country::settle_farms(country, &mut towns, ground, network, progress)?;
-    }
-    Ok(towns)
-}
-
-/// The first edition's town: rings and spokes.
-fn lay_rings(
-    towns: &mut Towns,
-    town: usize,
-    ground: &LandSampler,
-    network: &mut Network,
-    progress: &Progress,
-) -> Result<()> {
-    let Site { centre, radius_m, .. } = towns.sites[town];
-    ground.prepare_where(Bounds::around(centre, radius_m), |at| at.distance(centre) < radius_m);
-    let layout = districts::divide(&towns.sites, town, ground, network);
-    let id = towns.sites[town].town.id;
-    towns.districts.extend(layout.wards.iter().map(|ward| District {
-        town: id,
-        zone: ward.zone,
-        outline: points(&ward.outline),
-    }));
-    let wards = towns.add_wards(layout.wards);
-    let (site, first_link) = (&towns.sites[town], network.links.len());
-    secondary::lay(site, &layout.borders, ground, network, progress)?;
-    for ward in wards {
-        progress.check()?;
-        streets::grow(towns, ward, ground, network);
-    }
-    secondary::keep_connected(site, first_link, network);
-    secondary::prune_stubs(site, network);
-    Ok(())
+/// How an edition builds towns and the country between them, in the order that these run.
+pub(super) struct TownMethods {
+    /// How far a town may stretch from its centre.
+    pub reach_radii: f64,
+    /// Divides the town with an index into districts, and adds its streets to the network.
+    pub layout: fn(&mut Towns, usize, &LandSampler, &mut Network, &Progress) -> Result<()>,
+    /// Adds the farms, and their tracks.
+    pub farms: fn(&Country, &mut Towns, &LandSampler, &mut Network, &Progress) -> Result<()>,
+    /// The pieces of river that lots and fields keep back from.
+    pub riverbanks: fn(&Setting) -> Vec<Reach>,
+    pub lots: fn(&Setting, &mut Settlement, &Progress) -> Result<()>,
+    pub has_barns: bool,
+    pub fields: fn(&Setting, &mut Settlement, &Progress) -> Result<()>,
+    /// Whether a drawn forest takes the place of the fields under it.
+    pub forests_clear_fields: bool,
 }
 
 /// What stands between the streets.
@@ -99,13 +63,14 @@ pub(super) struct Settlement {
     pub hedges: Vec<Wall>,
     pub pavings: Vec<Paving>,
     pub findings: Vec<Finding>,
-    taken: Taken,
+    pub taken: Taken,
 }
 
 /// The land as builders find it once the roads are in.
 pub(super) struct Setting<'a> {
     pub towns: &'a Towns<'a>,
-    pub country: Option<&'a Country<'a>>,
+    pub methods: &'a TownMethods,
+    pub country: &'a Country<'a>,
     pub ground: &'a LandSampler<'a>,
     pub network: &'a Network,
     /// For each link of the network, whether it is part of a bridge.
@@ -124,24 +89,8 @@ pub(super) fn settle(
     let mut settlement =
         Settlement { taken: Taken::by_roads_and_rivers(setting), ..Settlement::default() };
     settlement.findings = facilities.build(seed, setting, &mut settlement);
-    let blocks = blocks::of(setting);
-    for site in &setting.towns.sites {
-        square::build(site, &blocks, setting, &mut settlement);
-    }
-    for (i, block) in blocks.iter().enumerate() {
-        progress.report(0.8 * i as f32 / blocks.len() as f32)?;
-        for frontage in &block.frontages {
-            lots::line(frontage, setting, &mut settlement);
-        }
-    }
-    if let Some(country) = setting.country {
-        country::till(country, setting, &mut settlement, progress)?;
-        return Ok(settlement);
-    }
-    for ward in &setting.towns.wards {
-        progress.check()?;
-        fields::till(ward, setting, &mut settlement);
-    }
+    (setting.methods.lots)(setting, &mut settlement, &progress.part(0.0, 0.8))?;
+    (setting.methods.fields)(setting, &mut settlement, progress)?;
     Ok(settlement)
 }
 
@@ -166,37 +115,37 @@ pub(super) fn shortfalls(towns: &Towns, settlement: &Settlement) -> Vec<Finding>
 
 /// Choices that depend only on a key.
 #[derive(Clone, Copy)]
-struct Dice(Key);
+pub(super) struct Dice(pub Key);
 
 impl Dice {
     /// The dice of one place, to the nearest metre.
-    fn at(key: Key, place: Xy) -> Dice {
+    pub fn at(key: Key, place: Xy) -> Dice {
         Dice(key.at(place.x.round() as i64, place.y.round() as i64))
     }
 
-    fn unit(self, name: &str) -> f64 {
+    pub fn unit(self, name: &str) -> f64 {
         self.0.named(name).unit()
     }
 
-    fn chance(self, name: &str, share: f32) -> bool {
+    pub fn chance(self, name: &str, share: f32) -> bool {
         self.unit(name) < f64::from(share)
     }
 
-    fn between(self, name: &str, [least, most]: [f64; 2]) -> f64 {
-        least + (most - least) * self.unit(name)
+    pub fn between(self, name: &str, [min, max]: [f64; 2]) -> f64 {
+        min + (max - min) * self.unit(name)
     }
 
-    fn count(self, name: &str, [least, most]: [u8; 2]) -> u8 {
-        self.between(name, [least.into(), f64::from(most) + 1.0]) as u8
+    pub fn count(self, name: &str, [min, max]: [u8; 2]) -> u8 {
+        self.between(name, [min.into(), f64::from(max) + 1.0]) as u8
     }
 
     /// -1 or 1.
-    fn side(self, name: &str) -> f64 {
+    pub fn side(self, name: &str) -> f64 {
         if self.chance(name, 0.5) { -1.0 } else { 1.0 }
     }
 
     /// One of some colours, a little lighter or darker.
-    fn colour(self, name: &str, colours: &[[u8; 3]]) -> [u8; 3] {
+    pub fn colour(self, name: &str, colours: &[[u8; 3]]) -> [u8; 3] {
         let light = 0.95 + 0.1 * self.0.named(name).with(1).unit();
         colours[(self.unit(name) * colours.len() as f64) as usize]
             .map(|channel| (f64::from(channel) * light) as u8)

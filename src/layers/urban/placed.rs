@@ -18,7 +18,7 @@ const FURTHEST_NUDGE_M: u32 = 16;
 const ELBOW_ROOM_M: f64 = 0.5;
 
 /// The declarations of what no town generates.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Placements {
     pub seed: u64,
     /// The world's own, and then its edition's.

@@ -1,11 +1,9 @@
-//! A town's secondary roads: along its district borders, and out to the primary road.
+//! A town's secondary roads: what every layout does to lay them and to keep them joined.
 
-use super::districts::Border;
+use super::shape::TownShape;
 use super::site::Site;
-use crate::grid::plane::{Bounds, Segment, Xy, line};
-use crate::layers::roads::{
-    Carriageway, LandSampler, Network, RoadClass, STEP_M, course_between, square_crossings,
-};
+use crate::grid::plane::{Bounds, Segment, Xy};
+use crate::layers::roads::{Carriageway, LandSampler, Network, RoadClass, STEP_M, course_between};
 use crate::world::Zone;
 use crate::{Progress, Result};
 
@@ -14,36 +12,8 @@ const OUTREACH_M: f64 = 400.0;
 /// A dead end shorter than this is no street.
 const SHORTEST_STUB_LINKS: usize = 5;
 
-/// Lays the high street and the roads on the borders.
-pub(super) fn lay(
-    site: &Site,
-    borders: &[Border],
-    ground: &LandSampler,
-    network: &mut Network,
-    progress: &Progress,
-) -> Result<()> {
-    let first_link = network.links.len();
-
-    lay_high_street(site, ground, network, progress)?;
-    let main_roads = network.links.len();
-    for border in borders {
-        let way = site.carriageway(RoadClass::Secondary, border.zone);
-        let mut course = line::resampled(&border.line, STEP_M);
-        line::relax(&mut course, 10, |_, _, _| true);
-        if !shadows_main_road(&course, network, first_link..main_roads) {
-            for part in
-                passable(site, &square_crossings(&course, way.half_width_m, ground), way, ground)
-            {
-                network.lay(&part, way);
-            }
-        }
-    }
-    keep_connected(site, first_link, network);
-    Ok(())
-}
-
 /// Joins the centre to a primary road near by, or else gives it a street along the slope.
-pub(super) fn lay_high_street(
+pub(in crate::layers) fn lay_high_street(
     site: &Site,
     ground: &LandSampler,
     network: &mut Network,
@@ -74,15 +44,17 @@ fn primary_links(site: &Site, network: &Network) -> Vec<usize> {
 
 /// Of the links from `first_link` on, removes those that cannot be reached from the town's primary
 /// road or, if it has none, from its centre.
-pub(super) fn keep_connected(site: &Site, first_link: usize, network: &mut Network) {
+pub(in crate::layers) fn keep_connected(
+    site: &Site,
+    shape: &dyn TownShape,
+    first_link: usize,
+    network: &mut Network,
+) {
     // A road to the town may swing wide of the box that its ends lie in.
     let own = (first_link..network.links.len()).map(|link| network.line(link).0);
     let own: Vec<Xy> = own.chain(site.bounds().grown(OUTREACH_M).corners()).collect();
     let mut primary = primary_links(site, network);
-    primary.retain(|&link| match &site.form {
-        Some(form) => form.radius_m(network.line(link).0) < 1.03 * site.radius_m,
-        None => network.line(link).distance(site.centre) < site.radius_m,
-    });
+    primary.retain(|&link| shape.holds_road(network.line(link), site.radius_m));
     let roots = match primary.is_empty() {
         true => {
             network.nearest_end(network.links_in(site.bounds()), site.centre).into_iter().collect()
@@ -97,34 +69,15 @@ pub(super) fn keep_connected(site: &Site, first_link: usize, network: &mut Netwo
     }
 }
 
-/// Whether a course mostly runs beside a primary road or the high street, which then serves for it.
-fn shadows_main_road(
-    course: &[Xy],
-    network: &Network,
-    high_street: std::ops::Range<usize>,
-) -> bool {
-    const BESIDE_M: f64 = 42.0;
-    let beside = |piece: &Segment| {
-        network.links_near(Bounds::around(piece.0, BESIDE_M)).any(|link| {
-            let line = network.line(link);
-            let main =
-                network.links[link].way.class == RoadClass::Primary || high_street.contains(&link);
-            main && line.distance(piece.0) < BESIDE_M
-                && line.direction().dot(piece.direction()).abs() > 0.8
-        })
-    };
-    2 * line::segments(course).filter(beside).count() > course.len()
-}
-
 /// The parts of a course that keep to dry, gentle ground, or cross a river by the short way.
-pub(super) fn passable(
+pub(in crate::layers) fn passable(
     site: &Site,
     course: &[Xy],
     way: Carriageway,
     ground: &LandSampler,
 ) -> Vec<Vec<Xy>> {
     #[derive(Clone, Copy, PartialEq)]
-    enum Going {
+    enum Passage {
         Good,
         Steep,
         Wet,
@@ -133,16 +86,16 @@ pub(super) fn passable(
     const CUT_POINTS: usize = 3;
     const WIDEST_BRIDGED_M: f64 = 130.0;
     let margin_m = way.half_width_m + 2.5;
-    let going = |i: usize| {
+    let passage = |i: usize| {
         let direction =
             Segment(course[i.max(1) - 1], course[(i + 1).min(course.len() - 1)]).direction();
         match (ground.dry(course[i], margin_m), site.takes_street(course[i], direction, ground)) {
-            (true, true) => Going::Good,
-            (true, false) if !ground.near_river(course[i], margin_m + 15.0) => Going::Steep,
-            _ => Going::Wet,
+            (true, true) => Passage::Good,
+            (true, false) if !ground.near_river(course[i], margin_m + 15.0) => Passage::Steep,
+            _ => Passage::Wet,
         }
     };
-    let marked: Vec<(Xy, Going)> = (0..course.len()).map(|i| (course[i], going(i))).collect();
+    let marked: Vec<(Xy, Passage)> = (0..course.len()).map(|i| (course[i], passage(i))).collect();
     let spans: Vec<_> = marked.chunk_by(|a, b| a.1 == b.1).collect();
     let mut parts = vec![Vec::new()];
     for (i, span) in spans.iter().enumerate() {
@@ -161,12 +114,12 @@ pub(super) fn passable(
                     .all(|(place, _)| ground.map.holds(*place) && !ground.still_water(*place))
         };
         let kept = match span[0].1 {
-            Going::Good => true,
-            Going::Steep => inner && span.len() <= CUT_POINTS,
-            Going::Wet => {
+            Passage::Good => true,
+            Passage::Steep => inner && span.len() <= CUT_POINTS,
+            Passage::Wet => {
                 inner
-                    && spans[i - 1][0].1 == Going::Good
-                    && spans[i + 1][0].1 == Going::Good
+                    && spans[i - 1][0].1 == Passage::Good
+                    && spans[i + 1][0].1 == Passage::Good
                     && bridged()
             }
         };
@@ -205,7 +158,7 @@ fn along_the_slope(site: &Site, ground: &LandSampler) -> Vec<Xy> {
 }
 
 /// Removes the town's dead ends that are too short to build on.
-pub(super) fn prune_stubs(site: &Site, network: &mut Network) {
+pub(in crate::layers) fn prune_stubs(site: &Site, network: &mut Network) {
     for link in network.links_in(site.bounds()) {
         for end in network.links[link].ends {
             if network.nodes[end].links != [link] {

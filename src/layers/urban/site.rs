@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
 use super::District;
-use super::growth::Form;
+use super::shape::{Disc, TownShape};
 use crate::Result;
 use crate::grid::Key;
 use crate::grid::plane::{Bounds, Buckets, Xy, heading, polygon, vectors};
@@ -14,18 +14,14 @@ use crate::world::{Town, TownStyle, Zone, ZoneStyle};
 
 /// The steepest that a street's deck may be.
 const STREET_GRADE: f32 = 0.22;
-/// A town that follows a shore or a valley may stretch to this many of its radii.
-const LONGEST_REACH: f64 = 1.4;
 
 /// The declarations that towns are made from.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct TownInputs {
     pub seed: u64,
     pub towns: Vec<Town>,
     /// The world's own, and then its edition's.
     pub styles: Vec<TownStyle>,
-    /// Whether the land shapes them. If not, they are rings round a centre.
-    pub follow_land: bool,
 }
 
 /// A town on its ground.
@@ -38,14 +34,16 @@ pub(crate) struct Site<'a> {
     /// No part of it is further from the centre.
     pub reach_m: f64,
     pub key: Key,
-    /// The shape that the land gives it, once that is known.
-    pub form: Option<Form>,
+    pub shape: Box<dyn TownShape>,
+    /// If it has an outline, the radius of a circle of the same area.
+    outline_radius_m: Option<f64>,
 }
 
 impl<'a> Site<'a> {
     /// A site for every town that has any ground to stand on.
     pub fn choose(
         inputs: &'a TownInputs,
+        reach_radii: f64,
         ground: &LandSampler,
         findings: &mut Vec<Finding>,
     ) -> Result<Vec<Site<'a>>> {
@@ -57,9 +55,10 @@ impl<'a> Site<'a> {
                 style: TownStyle::find(&town.style, &inputs.styles)?,
                 centre: town.centre.into(),
                 radius_m: town.diameter_m / 2.0,
-                reach_m: town.diameter_m / 2.0
-                    * if inputs.follow_land { LONGEST_REACH } else { 1.0 },
-                form: None,
+                reach_m: town.diameter_m / 2.0 * reach_radii,
+                shape: Box::new(Disc(town.centre.into())),
+                outline_radius_m: (!town.outline.is_empty())
+                    .then(|| (polygon::area(&vectors(&town.outline)).abs() / PI).sqrt()),
                 key: Key::new(inputs.seed).named("urban").with(town.id.into()),
             };
             let name = site.name();
@@ -75,7 +74,7 @@ impl<'a> Site<'a> {
                     "the centre of {name} is wet, steep or off the map, so it stands {moved_m:.0} m away"
                 ));
             }
-            site.centre = centre;
+            (site.centre, site.shape) = (centre, Box::new(Disc(centre)));
             sites.push(site);
         }
         Ok(sites)
@@ -115,11 +114,6 @@ impl<'a> Site<'a> {
         Bounds::around(self.centre, self.reach_m)
     }
 
-    /// How far out in the town a place is: its distance from the centre, or what its [`Form`] makes of that.
-    pub fn radius_at_m(&self, place: Xy) -> f64 {
-        self.form.as_ref().map_or_else(|| place.distance(self.centre), |form| form.radius_m(place))
-    }
-
     /// How far from the centre its farms may lie.
     pub fn country_m(&self) -> f64 {
         self.reach_m + f64::from(self.town.countryside) * (0.9 * self.radius_m + 550.0).min(3000.0)
@@ -127,9 +121,8 @@ impl<'a> Site<'a> {
 
     /// Where each zone ends, in metres from the centre. A hamlet gives more of its room to houses.
     pub fn zone_ends_m(&self) -> [f64; 4] {
-        if !self.town.outline.is_empty() {
+        if let Some(edge_m) = self.outline_radius_m {
             // An outline is all centre and periphery.
-            let edge_m = (polygon::area(&vectors(&self.town.outline)).abs() / PI).sqrt();
             let [centre, periphery, _] = self.style.zone_reach;
             return [
                 edge_m * centre / periphery.max(1e-3),
@@ -150,11 +143,7 @@ impl<'a> Site<'a> {
         let (ends_m, mut inner_m, mut lots) = (self.zone_ends_m(), 0.0, 0.0);
         for (zone, end_m) in Zone::ALL.into_iter().zip(ends_m).take(3) {
             let style = self.style.zone(zone);
-            let end_m = if self.town.outline.is_empty() {
-                end_m
-            } else {
-                end_m.min((polygon::area(&vectors(&self.town.outline)).abs() / PI).sqrt())
-            };
+            let end_m = end_m.min(self.outline_radius_m.unwrap_or(end_m));
             let lot_m2 = (style.lot_width_m[0] + style.lot_width_m[1]) / 2.0 * style.lot_depth_m;
             lots += PACKING * PI * (end_m * end_m - inner_m * inner_m) / lot_m2
                 * f64::from(style.occupied);
@@ -196,15 +185,13 @@ pub(crate) struct Ward {
     pub outline: Vec<Xy>,
     /// The direction that its streets and fields line up with.
     pub axis: Xy,
-    /// Whether later wards lie over it, and take their land from it.
-    pub is_nested: bool,
     /// The share of its lots that are built on, if not as its zone has it.
     pub occupied: Option<f32>,
 }
 
 impl Ward {
     pub fn new(town: usize, zone: Zone, outline: Vec<Xy>, axis: Xy) -> Self {
-        Self { town, zone, outline, axis, is_nested: false, occupied: None }
+        Self { town, zone, outline, axis, occupied: None }
     }
 }
 
@@ -218,12 +205,12 @@ pub(crate) struct Towns<'a> {
 }
 
 impl<'a> Towns<'a> {
-    pub(super) fn new(sites: Vec<Site<'a>>) -> Self {
+    pub fn new(sites: Vec<Site<'a>>) -> Self {
         Towns { sites, wards: Vec::new(), districts: Vec::new(), index: Buckets::new(200.0) }
     }
 
     /// Adds districts, and returns their indices.
-    pub(super) fn add_wards(&mut self, wards: Vec<Ward>) -> Range<usize> {
+    pub fn add_wards(&mut self, wards: Vec<Ward>) -> Range<usize> {
         let first = self.wards.len();
         wards.iter().for_each(|ward| self.index.push(Bounds::of(&ward.outline)));
         self.wards.extend(wards);
@@ -239,14 +226,5 @@ impl<'a> Towns<'a> {
     /// The template of a district's zone.
     pub fn template(&self, ward: &Ward) -> &'a ZoneStyle {
         self.sites[ward.town].style.zone(ward.zone)
-    }
-
-    /// Whether a place is a ward's own.
-    pub fn is_in(&self, ward: &Ward, place: Xy) -> bool {
-        if ward.is_nested {
-            self.ward_at(place).is_some_and(|found| std::ptr::eq(found, ward))
-        } else {
-            polygon::contains(&ward.outline, place)
-        }
     }
 }

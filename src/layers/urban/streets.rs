@@ -38,7 +38,12 @@ struct Street {
 }
 
 /// Grows the streets of the district with this index.
-pub(super) fn grow(towns: &Towns, ward: usize, ground: &LandSampler, network: &mut Network) {
+pub(in crate::layers) fn grow(
+    towns: &Towns,
+    ward: usize,
+    ground: &LandSampler,
+    network: &mut Network,
+) {
     let ward = &towns.wards[ward];
     let site = &towns.sites[ward.town];
     let grower = Grower { towns, site, ward, style: towns.template(ward), ground };
@@ -97,11 +102,7 @@ impl Grower<'_> {
                 .normalize_or(self.ward.axis)
                 .rotate(heading(0.1 * sway("a"))),
             StreetPattern::Irregular => {
-                let (axis, swing) = self
-                    .site
-                    .form
-                    .as_ref()
-                    .map_or((self.ward.axis, 0.22), |form| (form.grain(place), 0.09));
+                let (axis, swing) = self.site.shape.street_grain(place, self.ward);
                 axis.rotate(heading(swing * (sway("a") + sway("b") + sway("c"))))
             }
         }
@@ -110,11 +111,7 @@ impl Grower<'_> {
     /// The pattern's direction that is nearest to `toward`, and whether it is along the grain.
     fn steer(&self, place: Xy, toward: Xy) -> (Xy, bool) {
         let mut grain = self.grain(place);
-        let rise = self
-            .site
-            .form
-            .as_ref()
-            .map_or_else(|| self.ground.rise(place), |form| form.rise(place));
+        let rise = self.site.shape.street_rise(place, self.ground);
         // On a hillside the pattern gives way to the contours.
         let hold = ((rise.length() - 0.1) / 0.1).clamp(0.0, 1.0);
         if hold > 0.0 {
@@ -128,7 +125,7 @@ impl Grower<'_> {
 
     fn propose(&self, from: usize, toward: Xy, network: &Network) -> Option<Street> {
         let start = network.nodes[from].at;
-        if !self.towns.is_in(self.ward, start + toward * 2.5 * STEP_M) {
+        if !self.site.shape.is_in_ward(start + toward * 2.5 * STEP_M, self.ward, self.towns) {
             return None;
         }
         let (mut direction, along) = self.steer(start + toward * STEP_M, toward);

@@ -10,14 +10,14 @@ const BANK_M: f64 = 3.5;
 
 /// Roads, rivers, lots and fields so far.
 #[derive(Default)]
-pub(super) struct Taken {
+pub(crate) struct Taken {
     outlines: Vec<Vec<Xy>>,
     index: Buckets,
 }
 
 impl Taken {
     /// Every road, and the rivers near any town.
-    pub fn by_roads_and_rivers(setting: &Setting) -> Taken {
+    pub(super) fn by_roads_and_rivers(setting: &Setting) -> Taken {
         let mut taken = Taken::default();
         let mut strip = |line: Segment, half_width_m: f64, margin_m: f64| {
             let size = Xy::new(line.length() + 2.0 * half_width_m, 2.0 * (half_width_m + margin_m));
@@ -31,15 +31,7 @@ impl Taken {
         {
             strip(setting.network.line(i), link.way.half_width_m, KERB_M);
         }
-        let (grown, ringed): (Vec<_>, Vec<_>) =
-            setting.towns.sites.iter().partition(|site| site.form.is_some());
-        let near_rings =
-            ringed.iter().flat_map(|site| setting.ground.reaches(site.bounds().grown(600.0)));
-        let is_farmed =
-            |at: Xy| grown.iter().any(|site| at.distance(site.centre) < site.country_m() + 600.0);
-        for reach in near_rings
-            .chain(setting.ground.all_reaches().iter().filter(|reach| is_farmed(reach.line.0)))
-        {
+        for reach in (setting.methods.riverbanks)(setting) {
             strip(reach.line, reach.half_width_m + 0.5, BANK_M);
         }
         taken
@@ -94,7 +86,7 @@ impl Taken {
 }
 
 /// Whether an outline is on the map, dry, and on the whole no steeper than a limit.
-pub(super) fn is_sound(outline: &[Xy], max_slope: f64, setting: &Setting) -> bool {
+pub(in crate::layers) fn is_sound(outline: &[Xy], max_slope: f64, setting: &Setting) -> bool {
     const PROBE_M: f64 = 5.0;
     let (ground, middle) = (setting.ground, polygon::middle(outline));
     let middle_m = ground.height(middle);

@@ -13,7 +13,7 @@ const GATE_WIDTH_M: f64 = 2.6;
 
 /// What a wall is like.
 #[derive(Clone, Copy)]
-pub(super) struct WallType {
+pub(in crate::layers) struct WallType {
     kind: Border,
     height_m: f32,
     colour: [u8; 3],

@@ -42,14 +42,16 @@ struct Niches<'a> {
 
 impl Vegetation {
     pub(in crate::layers) fn plan(inputs: &VegetationInputs) -> Self {
-        let species = inputs.species.clone();
+        let species = inputs.declared.species.clone();
         let mut niches = Niches::wild(inputs);
-        for (index, forest) in inputs.forests.iter().enumerate() {
+        for (index, forest) in inputs.declared.forests.iter().enumerate() {
             niches.add_forest(forest, index as u32 + 1);
         }
         let lattice = niches.lattice;
-        let claims: Vec<[Raster; 2]> =
-            species.par_iter().map(|species| niches.claims(species, &inputs.forests)).collect();
+        let claims: Vec<[Raster; 2]> = species
+            .par_iter()
+            .map(|species| niches.claims(species, &inputs.declared.forests))
+            .collect();
         // Trees share the woods among them, and the lower plants share the scrub.
         let mut totals = [(); 2].map(|()| Raster::filled(lattice.size(), 0.0));
         for (species, [claim, _]) in species.iter().zip(&claims) {
@@ -58,7 +60,7 @@ impl Vegetation {
             });
         }
         let mut open = Raster::filled(lattice.size(), 1.0_f32);
-        for clearing in &inputs.clearings {
+        for clearing in &inputs.declared.clearings {
             for leg in segments(&clearing.points) {
                 // Only the cells well inside: the plants themselves are held to the exact line.
                 around_segment(
@@ -70,7 +72,8 @@ impl Vegetation {
             }
         }
         let names: Vec<&String> = species.iter().map(|species| &species.name).collect();
-        let surveyed = inputs.land_cover.as_ref().map(|land| CoverPlants::new(land, &names));
+        let surveyed =
+            inputs.declared.land_cover.as_ref().map(|land| CoverPlants::new(land, &names));
         let chances: Vec<(usize, Sheet)> =
             claims
                 .into_par_iter()
@@ -123,7 +126,7 @@ impl Vegetation {
             let crown = crown_seedbeds(&species[*index]);
             combine(&mut canopy, &chance.cells, |sum, chance| sum + crown * chance);
         }
-        let findings = niches.bare_forests(&inputs.forests, &chances);
+        let findings = niches.bare_forests(&inputs.declared.forests, &chances);
         Self {
             canopy: Sheet::new(&lattice, canopy.map(|crowns| crowns / (crowns + 0.5))),
             species,
@@ -136,7 +139,7 @@ impl Vegetation {
 impl<'a> Niches<'a> {
     /// The woods and scrub that the ecotopes and the water give.
     fn wild(inputs: &'a VegetationInputs) -> Self {
-        let (habitat, key) = (&*inputs.habitat, Key::new(inputs.seed).named("vegetation"));
+        let (habitat, key) = (&*inputs.habitat, Key::new(inputs.declared.seed).named("vegetation"));
         let lattice = habitat.heights_m.lattice();
         let (covers, settings) = (inputs.earth.covers(), inputs.settings);
         let painted = || {
@@ -186,7 +189,7 @@ impl<'a> Niches<'a> {
             habitat,
             lattice,
             moisture_range: moisture.range(),
-            is_surveyed: inputs.land_cover.is_some(),
+            is_surveyed: inputs.declared.land_cover.is_some(),
             moisture,
             trees: room.map(|room| room[0]),
             scrub: room.map(|room| room[1]),
@@ -236,9 +239,7 @@ impl<'a> Niches<'a> {
     fn rubble(&self, stone: &Species) -> (Raster, Raster) {
         /// The chance of a stone of abundance 1 in a seedbed of bare scree.
         const THICKEST: f32 = 0.035;
-        let none = || Raster::filled(self.lattice.size(), 0.0);
-        let mut hits =
-            self.habitat.rubble.as_ref().map_or_else(none, |rubble| rubble.cells.clone());
+        let mut hits = self.habitat.rubble.cells.clone();
         let falls = Grain::new(self.key.named("rockfalls"), 45.0, 2, 0.7).over(&self.lattice);
         combine(&mut hits, &falls, |rubble, fall| {
             THICKEST * stone.abundance * rubble * (0.7 + 0.6 * fall).max(0.0).powi(2)
@@ -325,14 +326,11 @@ impl<'a> Niches<'a> {
                 * stand
                 * (1.0 + 0.8 * species.sun_preference * sunniness[cell]);
         }
-        if let Some(soil) = &habitat.soil {
-            // Scrub and conifers root in thinner soil than broadleaved trees do.
-            let needed = if species.form.is_tree() && !is_conifer { 0.9 } else { 0.55 };
-            combine(&mut regimes, &soil.cells, |regime, soil| {
-                regime * smoothstep(0.2 * needed, needed, soil)
-            });
-            combine(&mut claims, &soil.cells, |claim, soil| {
-                claim * smoothstep(0.2 * needed, needed, soil)
+        // Scrub and conifers root in thinner soil than broadleaved trees do.
+        let needed = if species.form.is_tree() && !is_conifer { 0.9 } else { 0.55 };
+        for values in [&mut regimes, &mut claims] {
+            combine(values, &habitat.soil.cells, |own, soil| {
+                own * smoothstep(0.2 * needed, needed, soil)
             });
         }
         [claims, regimes]

@@ -51,7 +51,7 @@ impl Seedling {
 }
 
 /// The ground at the corners of a plot's seedbeds, and two more all round.
-pub(super) struct Soil {
+pub(super) struct PlotGround {
     heights_m: Raster,
     /// How far banks and beds have moved the ground.
     cut_m: Raster,
@@ -68,12 +68,12 @@ pub(super) enum Unfit {
     Steep,
 }
 
-impl Soil {
+impl PlotGround {
     pub(super) fn new(planting: &Planting, seedbeds: &Window) -> Self {
         let window = seedbeds.grown(2);
         let mut cut_m = planting.nature.terrain.heights(&window);
         let mut heights_m = cut_m.clone();
-        let relief_m = planting.nature.terrain.earth.sufficient_spacing_m().map(|_| {
+        let relief_m = planting.settings.reads_finer_relief.then(|| {
             let (first, size) =
                 (window.first().map(|bed| 2 * bed), window.size().map(|beds| 2 * beds - 1));
             let halved = Window::new([0.0; 2], 0.5 * SEEDBED_M, size).crop(first, size);
@@ -210,7 +210,7 @@ impl Planting {
         if winners.is_empty() {
             return plants;
         }
-        let soil = Soil::new(self, plot);
+        let ground = PlotGround::new(self, plot);
         let slopes: Vec<f32> = self.species().iter().map(steepest).collect();
         // Plants put down by hand keep a little room of their own.
         let cleared =
@@ -226,7 +226,7 @@ impl Planting {
         for (cell, seedling, is_wild) in winners {
             let index = usize::from(seedling.species);
             let species = &self.species()[index];
-            let Ok(z_m) = soil.footing(cell, seedling.offset, species, slopes[index]) else {
+            let Ok(z_m) = ground.footing(cell, seedling.offset, species, slopes[index]) else {
                 continue;
             };
             let at = [0, 1].map(|axis| {

@@ -42,7 +42,12 @@ pub struct Plant {
 pub(super) struct VegetationInputs {
     pub earth: Product<dyn Earth>,
     pub habitat: Product<Habitat>,
-    pub settings: WoodlandSettings,
+    pub settings: PlantSettings,
+    pub declared: PlantDeclarations,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct PlantDeclarations {
     pub seed: u64,
     /// The edition's and the world's own.
     pub species: Vec<Species>,
@@ -51,9 +56,9 @@ pub(super) struct VegetationInputs {
     pub land_cover: Option<LandCover>,
 }
 
-/// Where an edition's wild woods and scrub grow.
+/// Where an edition's wild plants grow.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct WoodlandSettings {
+pub(super) struct PlantSettings {
     /// Woods, and the thickets within and between them, are about twice this across.
     pub patch_m: f64,
     pub thicket_m: f64,
@@ -73,6 +78,8 @@ pub(super) struct WoodlandSettings {
     pub fringe_scrub: f32,
     pub bank_scrub: f32,
     pub marsh_scrub: f32,
+    /// Whether a plant's footing is judged on ground at half the seedbeds' spacing too.
+    pub reads_finer_relief: bool,
 }
 
 /// All that single plants are grown from. They are grown on demand, so there is nothing to plan.
@@ -81,6 +88,7 @@ pub(super) struct Planting {
     pub habitat: Product<Habitat>,
     pub vegetation: Product<Vegetation>,
     pub built: Product<Built>,
+    pub settings: PlantSettings,
     pub seed: u64,
     pub clearings: Vec<Clearing>,
     pub placed: Vec<PlacedPlant>,

@@ -1,6 +1,6 @@
 //! Plants put down by hand.
 
-use super::competition::{Soil, Unfit, seedbeds, steepest};
+use super::competition::{PlotGround, Unfit, seedbeds, steepest};
 use super::{Plant, Planting, SEEDBED_M};
 use crate::grid::sample::split;
 use crate::grid::{Key, Window};
@@ -44,9 +44,9 @@ impl Planting {
             return Err("it would stand on a road or in a building".into());
         }
         let [(column, east), (row, south)] = placed.at.map(|at| split(at / SEEDBED_M));
-        let soil = Soil::new(self, &seedbeds([column, row], [1, 1]));
+        let ground = PlotGround::new(self, &seedbeds([column, row], [1, 1]));
         let z_m =
-            soil.footing([0, 0], [east, south], species, steepest(species)).map_err(|unfit| {
+            ground.footing([0, 0], [east, south], species, steepest(species)).map_err(|unfit| {
                 match unfit {
                     Unfit::Wet => "it would stand in water in spring".into(),
                     Unfit::Elevation => format!(

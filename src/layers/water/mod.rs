@@ -11,24 +11,12 @@ mod stamp;
 pub use course::{LakeBody, Mouth, RiverCourse, RiverPoint};
 pub(super) use lake::Basin;
 pub(super) use splice::{MEETS_M, gap_m};
-pub(super) use stamp::{ChannelShape, Flood, HALO, Narrow};
+pub(super) use stamp::{Banks, ChannelShape, Flood, HALO, Narrow};
 
-use super::earth::Terrain;
 use super::finding::Finding;
-use super::stage::Product;
 use crate::grid::Key;
 use crate::grid::plane::{Bounds, Buckets};
 use crate::grid::sheet::Sheet;
-
-/// All that the water is made from. Drawn rivers and lakes come with the earth, whose valleys they shaped.
-#[derive(Clone, PartialEq)]
-pub(super) struct WaterInputs {
-    pub terrain: Product<Terrain>,
-    pub seed: u64,
-    pub stream_density: f32,
-    /// Places where a natural stream is removed.
-    pub drains: Vec<crate::world::Point>,
-}
 
 /// What an edition finds. The sea is all ground below 0 m, and is not listed.
 pub(super) struct Hydrography {
@@ -39,7 +27,6 @@ pub(super) struct Hydrography {
     /// The rain that passes each cell of the planning grid, as square metres of wet land.
     pub discharge_m2: Sheet,
     pub findings: Vec<Finding>,
-    pub channels: ChannelShape,
     /// For the bars in the beds.
     pub key: Key,
 }
@@ -69,12 +56,12 @@ impl Water {
         basins: Vec<Basin>,
         findings: Vec<Finding>,
     ) -> Self {
-        let (discharge_m2, channels, key) = (self.discharge_m2.clone(), self.channels, self.key);
-        Self::new(Hydrography { rivers, basins, discharge_m2, findings, channels, key })
+        let (discharge_m2, key) = (self.discharge_m2.clone(), self.key);
+        Self::new(Hydrography { rivers, basins, discharge_m2, findings, key }, self.channels)
     }
 
-    pub(super) fn new(found: Hydrography) -> Self {
-        let Hydrography { rivers, basins, discharge_m2, findings, channels, key } = found;
+    pub(super) fn new(found: Hydrography, channels: ChannelShape) -> Self {
+        let Hydrography { rivers, basins, discharge_m2, findings, key } = found;
         let legs: Vec<(usize, usize)> = rivers
             .iter()
             .enumerate()

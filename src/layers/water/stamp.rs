@@ -33,10 +33,17 @@ pub(crate) struct ChannelShape {
     pub bar_share: f32,
     /// Octaves of noise in their shape.
     pub bar_octaves: u32,
-    /// How unevenly the banks are worn, from 0 to 1. A ragged channel also has a level thalweg, and so no pools.
-    pub raggedness: f32,
+    pub banks: Banks,
     /// Whether a lake's rim is raised again where a road's cutting has breached it.
     pub mends_rims: bool,
+}
+
+/// How a channel's banks run.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Banks {
+    Even,
+    /// Unevenly worn. The channel also has a level thalweg, and so no pools.
+    Ragged,
 }
 
 /// What becomes of a stream that is narrower than the spacing.
@@ -203,14 +210,13 @@ impl Water {
 
     /// Narrows the channels here and there, and varies the slope of their banks.
     fn wear_banks(&self, window: &Window, sections: &mut [Section]) {
-        let (raggedness, least_m) =
-            (self.channels.raggedness, UNBROKEN_SAMPLES * window.spacing() as f32);
-        if raggedness == 0.0 || sections.is_empty() {
+        let least_m = UNBROKEN_SAMPLES * window.spacing() as f32;
+        if self.channels.banks == Banks::Even || sections.is_empty() {
             return;
         }
         let wear = Grain::new(self.key.named("banks"), 9.0, 3, 0.7).over(window);
         for section in sections {
-            let wear = raggedness * smoothstep(-1.6, 1.6, wear.cells()[section.cell]);
+            let wear = smoothstep(-1.6, 1.6, wear.cells()[section.cell]);
             let narrowed_m =
                 section.half_width_m - (1.0 - wear) * (0.5 * section.half_width_m).min(2.0);
             section.half_width_m = narrowed_m.max(least_m.min(section.half_width_m));

@@ -6,7 +6,7 @@ use crate::eval::Land;
 use crate::grid::sample::smoothstep;
 use crate::grid::slope::steepness;
 use crate::grid::{Raster, Window};
-use crate::layers::splat::{BEACH, Palette, Site, colour};
+use crate::layers::splat::{BEACH, GroundSample, Palette, colour};
 use crate::programme::Look;
 use crate::view::lighting::{exaggeration, light, pixel};
 use crate::view::map::water::SEA;
@@ -128,11 +128,11 @@ fn lit(ground: &Surroundings, shading: &Shading, palette: &Palette, exaggeration
     let light =
         light(ground.slope, exaggeration, sunlit, 1.0 - 0.5 * ground.hollow.clamp(-0.35, 0.7));
     let shore = shading.sea_level.unwrap_or(0.0);
-    let land = palette.colour_with_woods(&Site {
+    let land = palette.colour_with_woods(&GroundSample {
         rise: (ground.height - shore) / (1.0 - shore).max(1e-3),
         slope: steepness(ground.slope),
         hollow: ground.hollow,
-        ..Site::default()
+        ..GroundSample::default()
     });
     if shading.sea_level.is_none() {
         return land * light;

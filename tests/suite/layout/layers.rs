@@ -10,11 +10,15 @@ fn no_folders_of_the_layers_import_each_other() {
     assert_eq!(graph.cycle(), None);
 }
 
+/// An edition's row may take from those before it, and nothing else knows of one.
 #[test]
-fn only_the_pipeline_knows_of_an_editions_folder() {
-    for (part, imports) in ImportGraph::of("layers").0 {
-        let edition = imports.iter().find(|import| import.starts_with("edition"));
-        assert_eq!(edition.is_some(), part == "pipeline", "{part} and {edition:?}");
+fn only_the_pipeline_and_later_editions_know_of_an_edition() {
+    let ImportGraph(graph) = ImportGraph::of("layers");
+    assert!(graph["pipeline"].contains("edition1") && graph["pipeline"].contains("edition2"));
+    for (part, imports) in graph.iter().filter(|(part, _)| *part != "pipeline") {
+        for edition in imports.iter().filter(|import| import.starts_with("edition")) {
+            assert!(part.starts_with("edition") && edition < part, "{part} imports {edition}");
+        }
     }
 }
 

@@ -23,7 +23,7 @@ const ROADSIDE_M: f64 = 45.0;
 const STEPS: [Corner; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
 /// Adds a ward for each farm and hamlet that a track can reach, nearest to its town first.
-pub(in crate::layers::urban) fn settle_farms(
+pub(in crate::layers) fn settle_farms(
     country: &Country,
     towns: &mut Towns,
     ground: &LandSampler,
@@ -70,7 +70,7 @@ pub(in crate::layers::urban) fn settle_farms(
             .direction(),
         );
         let (zone, occupied, area) =
-            if dice.chance("hamlet", HAMLETS) && site.radius_at_m(at) > site.radius_m {
+            if dice.chance("hamlet", HAMLETS) && site.shape.radius_m(at) > site.radius_m {
                 tracks.add_lanes(corner, network);
                 (
                     Zone::FarmHousing,

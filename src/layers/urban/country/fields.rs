@@ -26,7 +26,7 @@ const SMALLEST_M2: f64 = 450.0;
 const PLOUGHED_SLOPE: f64 = 0.13;
 
 /// What every furlong is cut by.
-struct Tiller<'a> {
+struct FurlongCutter<'a> {
     country: &'a Country<'a>,
     towns: &'a Towns<'a>,
     nature: &'a Nature,
@@ -53,20 +53,19 @@ struct Field {
 }
 
 /// Covers the good land that is still free.
-pub(in crate::layers::urban) fn till(
-    country: &Country,
+pub(in crate::layers) fn till(
     setting: &Setting,
     settlement: &mut Settlement,
     progress: &Progress,
 ) -> Result<()> {
-    let (towns, network) = (setting.towns, setting.network);
+    let &Setting { towns, network, country, .. } = setting;
     let roads = (0..network.links.len())
         .filter(|&link| !network.links[link].removed)
         .map(|link| network.line(link));
     let lines: Vec<Segment> =
         roads.chain(setting.ground.all_reaches().iter().map(|reach| reach.line)).collect();
     let index = Buckets::of(lines.iter().map(|line| line.bounds()));
-    let tiller = Tiller {
+    let cutter = FurlongCutter {
         country,
         towns,
         nature: setting.ground.nature,
@@ -79,7 +78,7 @@ pub(in crate::layers::urban) fn till(
     let mut furlongs: Vec<Furlong> = corners
         .into_par_iter()
         .filter(|_| !progress.is_cancelled())
-        .filter_map(|corner| tiller.furlong(corner))
+        .filter_map(|corner| cutter.furlong(corner))
         .collect();
 
     progress.check()?;
@@ -121,7 +120,7 @@ fn drop_strays(furlongs: &mut [Furlong], network: &Network) {
     }
 }
 
-impl Tiller<'_> {
+impl FurlongCutter<'_> {
     fn furlong(&self, corner: Corner) -> Option<Furlong> {
         let quad = [[0, 0], [1, 0], [1, 1], [0, 1]]
             .map(|[across, down]| self.country.place([corner[0] + across, corner[1] + down]));

@@ -6,18 +6,19 @@
 mod farms;
 mod fields;
 
-pub(super) use farms::settle_farms;
-pub(super) use fields::till;
+pub(in crate::layers) use farms::settle_farms;
+pub(in crate::layers) use fields::till;
 
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
-use super::Dice;
 use super::site::Site;
+use super::{Dice, Setting};
 use crate::grid::Key;
 use crate::grid::noise::Wobble;
 use crate::grid::plane::{Xy, heading};
 use crate::layers::habitat::Habitat;
+use crate::layers::roads::Reach;
 
 /// The usual side of a furlong.
 const FURLONG_M: f64 = 240.0;
@@ -80,12 +81,22 @@ impl<'a> Country<'a> {
         let is_fertile = moisture > 0.3
             && habitat.climate.at(at) < 0.85
             && habitat.heights_m.at(at) < habitat.tree_line_m;
-        let whim = |size_m: f64| self.wobble.smoothly_at((place / size_m).into());
+        let noise = |size_m: f64| self.wobble.smoothly_at((place / size_m).into());
         // A town waters the land at its door, however dry. Further out, some good land is left as woods.
-        let is_home = site.radius_at_m(place) < site.radius_m * (0.88 + 0.3 * whim(330.0))
+        let is_home = site.shape.radius_m(place) < site.radius_m * (0.88 + 0.3 * noise(330.0))
             || (!site.town.outline.is_empty() && place.distance(site.centre) < site.radius_m);
-        let is_worked = remoteness(site) < 0.8 + 0.3 * whim(900.0).min(0.66) && whim(520.0) > -0.42;
-        let has_soil = habitat.soil.as_ref().is_none_or(|soil| soil.at(at) > 0.35);
+        let is_worked =
+            remoteness(site) < 0.8 + 0.3 * noise(900.0).min(0.66) && noise(520.0) > -0.42;
+        let has_soil = habitat.soil.at(at) > 0.35;
         (has_soil && (is_home || (is_fertile && is_worked))).then_some(town)
     }
+}
+
+/// The rivers wherever a farm or a field may lie.
+pub(in crate::layers) fn riverbanks(setting: &Setting) -> Vec<Reach> {
+    let is_farmed = |reach: &&Reach| {
+        let mut sites = setting.towns.sites.iter();
+        sites.any(|site| reach.line.0.distance(site.centre) < site.country_m() + 600.0)
+    };
+    setting.ground.all_reaches().iter().filter(is_farmed).copied().collect()
 }

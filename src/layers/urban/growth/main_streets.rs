@@ -24,11 +24,11 @@ const LONGEST_CUTTING_M: f64 = 30.0;
 /// Lays them, and returns the quays.
 pub(super) fn lay(
     site: &Site,
+    form: &Form,
     ground: &LandSampler,
     network: &mut Network,
     progress: &Progress,
 ) -> Result<Vec<Vec<Xy>>> {
-    let Some(form) = &site.form else { return Ok(Vec::new()) };
     let [_, edge_m, last_m, _] = site.zone_ends_m();
     let land: Vec<Xy> =
         form.cells_within(last_m).map(|cell| form.place(cell)).chain([site.centre]).collect();
@@ -80,7 +80,7 @@ pub(super) fn lay(
             .map(|at| network.nearest_end(network.links_in(Bounds::around(at, 60.0)), at));
         let reached = network.reachable(centre.into_iter().collect(), site.bounds());
         if own.is_some_and(|node| !reached.contains(&node)) {
-            lay_lane(site, from, ground, network, progress)?;
+            lay_lane(site, form, from, ground, network, progress)?;
         }
     }
     lay_outward_lanes(site, form, ground, network, progress)?;
@@ -196,7 +196,7 @@ fn lay_outward_lanes(
         let Some(cell) = open.max_by_key(|&cell| away_m[cell].to_bits()) else { break };
         tried[cell] = true;
         if ground.dry(form.place(cell), 10.0) {
-            lay_lane(site, form.place(cell), ground, network, progress)?;
+            lay_lane(site, form, form.place(cell), ground, network, progress)?;
         }
     }
     Ok(())
@@ -205,6 +205,7 @@ fn lay_outward_lanes(
 /// A lane from a place to the centre, unless it would have to cross a lake, the sea or a cliff.
 fn lay_lane(
     site: &Site,
+    form: &Form,
     from: Xy,
     ground: &LandSampler,
     network: &mut Network,
@@ -233,7 +234,7 @@ fn lay_lane(
     }
     let edge = course
         .iter()
-        .position(|&at| site.radius_at_m(at) < site.zone_ends_m()[1])
+        .position(|&at| form.radius_m(at) < site.zone_ends_m()[1])
         .unwrap_or(course.len());
     let edge = if edge < 8 {
         0

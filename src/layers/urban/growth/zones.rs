@@ -13,9 +13,13 @@ use crate::world::Zone;
 const SMALLEST_INDUSTRY_M2: f64 = 24_000.0;
 
 /// The wards, each lying over those before it; and the same land as districts, which do not overlap.
-pub(super) fn divide(site: &Site, town: usize, network: &Network) -> (Vec<Ward>, Vec<District>) {
+pub(super) fn divide(
+    site: &Site,
+    form: &Form,
+    town: usize,
+    network: &Network,
+) -> (Vec<Ward>, Vec<District>) {
     let (mut wards, mut districts) = (Vec::new(), Vec::new());
-    let Some(form) = &site.form else { return (wards, districts) };
     let (ends_m, main) = (site.zone_ends_m().map(|end_m| end_m as f32), form.grain(site.centre));
     let (mut drawn, industry) =
         (vectors(&site.town.outline), Industry::choose(site, form, network));
@@ -37,10 +41,6 @@ pub(super) fn divide(site: &Site, town: usize, network: &Network) -> (Vec<Ward>,
             zone,
             outline: points(outline),
         }));
-    };
-    let ward = |zone: Zone, outline: Vec<Xy>| Ward {
-        is_nested: true,
-        ..Ward::new(town, zone, outline, main)
     };
     for (index, zone) in
         Zone::ALL.into_iter().enumerate().take(if drawn.is_empty() { 4 } else { 2 }).rev()
@@ -66,15 +66,14 @@ pub(super) fn divide(site: &Site, town: usize, network: &Network) -> (Vec<Ward>,
                 );
             }),
         }
-        wards.extend(outlines.into_iter().map(|outline| ward(zone, outline)));
+        wards.extend(outlines.into_iter().map(|outline| Ward::new(town, zone, outline, main)));
     }
     if let Some(Industry { axis, .. }) = industry {
         let outlines = form.outlines(industry_m);
         add_districts(Zone::Industry, &outlines);
         wards.extend(outlines.into_iter().map(|outline| Ward {
-            axis,
             occupied: Some(0.95),
-            ..ward(Zone::Industry, outline)
+            ..Ward::new(town, Zone::Industry, outline, axis)
         }));
     }
     (wards, districts)

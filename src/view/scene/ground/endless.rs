@@ -6,7 +6,7 @@ use crate::grid::noise::mottle;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::slope::{rise, steepness};
 use crate::grid::{Key, Raster, Window};
-use crate::layers::splat::{BEACH, Palette, Site, colour, foliage_shift};
+use crate::layers::splat::{BEACH, GroundSample, Palette, colour, foliage_shift};
 use crate::layers::{EndlessLand, Plant, Surface};
 use crate::programme::Look;
 use crate::view::lighting::pixel;
@@ -54,18 +54,18 @@ impl Endless {
         Palette::new(self.look, self.dry_m()[1], window.spacing() as f32)
     }
 
-    fn site(&self, window: &Window, heights_m: &Raster, cell: [usize; 2]) -> Site {
+    fn site(&self, window: &Window, heights_m: &Raster, cell: [usize; 2]) -> GroundSample {
         let at = [window.x(cell[0]), window.y(cell[1])];
         let shown = |size_m: f64| {
             smoothstep(1.0, 3.0, (size_m / window.spacing()) as f32) * mottle(at, size_m)
         };
         let [low_m, relief_m] = self.dry_m();
-        Site {
+        GroundSample {
             rise: (heights_m[cell] - low_m) / relief_m,
             slope: steepness(rise(heights_m, window.spacing(), cell)),
             blotch: 2.0 * shown(310.0) + 1.2 * shown(83.0),
             speckle: 1.6 * shown(19.0) + shown(5.0),
-            ..Site::default()
+            ..GroundSample::default()
         }
     }
 
@@ -81,7 +81,9 @@ impl Endless {
             let site = self.site(window, &surface.heights_m, [column, row]);
             let ground = match canopy {
                 true => palette.colour_with_woods(&site),
-                false => palette.colour(&Site { canopy: palette.woodedness(&site), ..site }),
+                false => {
+                    palette.colour(&GroundSample { canopy: palette.woodedness(&site), ..site })
+                }
             };
             pixel(
                 &colour(BEACH).lerp(
