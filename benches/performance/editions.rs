@@ -1,4 +1,4 @@
-//! The second edition beside the first, its erosion beside fastscapelib's, and how far an edit reaches.
+//! The newest edition beside the first, its erosion beside fastscapelib's, and how far an edit reaches.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,7 @@ use landrace::eval::Land;
 use landrace::grid::Window;
 use landrace::layers::{Landscape, Planner, Quality};
 use landrace::view::map::{MapStyle, render};
-use landrace::world::{Ecotope, Point, World};
+use landrace::world::{Ecotope, Edition, Point, World};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -19,13 +19,17 @@ use crate::worlds::{build, scratch, stroke_times};
 const DAB_RADIUS_M: f64 = 100.0;
 const DAB_PAINTS: [&str; 5] = ["mountains", "grassland", "desert", "hills", "badlands"];
 
-/// An example world on the first edition and on the second.
+/// An example world on the first edition and on the newest.
 fn both(name: &str) -> [PathBuf; 2] {
-    let second = project_file(&format!("examples/worlds/{name}.toml"));
-    let (first, text) = (scratch(&format!("{name}-1.toml")), std::fs::read_to_string(&second));
-    std::fs::write(&first, text.expect("an example world").replace("edition = 2", "edition = 1"))
-        .expect("the scratch folder is writable");
-    [first, second]
+    let newest = project_file(&format!("examples/worlds/{name}.toml"));
+    let (first, text) = (scratch(&format!("{name}-1.toml")), std::fs::read_to_string(&newest));
+    std::fs::write(
+        &first,
+        text.expect("an example world")
+            .replace(&format!("edition = {}", Edition::NEWEST), "edition = 1"),
+    )
+    .expect("the scratch folder is writable");
+    [first, newest]
 }
 
 /// The same world with one dab each, at seeded places where the paint then differs.
@@ -53,19 +57,19 @@ fn final_picture_times(path: &Path) -> Vec<f64> {
 }
 
 pub fn report() {
-    heading("The editions", &["Work", "First", "Second"]);
+    heading("The editions", &["Work", "First", "Newest"]);
     for (size, runs) in [("4097", 3), ("16385", 1)] {
-        let [first, second] = both("twin-towns").map(|world| {
+        let [first, newest] = both("twin-towns").map(|world| {
             let run = build(runs, &world, &["--size", size]);
             format!("{:.1} s, {:.0} MiB", run.seconds, run.peak_mib.unwrap_or(f64::NAN))
         });
-        println!("| twin-towns at size {size}, files written | {first} | {second} |");
+        println!("| twin-towns at size {size}, files written | {first} | {newest} |");
     }
     for name in ["island", "twin-towns"] {
-        let [first, second] = both(name).map(|world| spread(&stroke_times(&world)));
-        println!("| Brush stroke to a 257 x 257 draft, {name} | {first} | {second} |");
-        let [first, second] = both(name).map(|world| spread(&final_picture_times(&world)));
-        println!("| A dab to the final 1025 x 1025 map, {name} | {first} | {second} |");
+        let [first, newest] = both(name).map(|world| spread(&stroke_times(&world)));
+        println!("| Brush stroke to a 257 x 257 draft, {name} | {first} | {newest} |");
+        let [first, newest] = both(name).map(|world| spread(&final_picture_times(&world)));
+        println!("| A dab to the final 1025 x 1025 map, {name} | {first} | {newest} |");
     }
 
     const CELL_M: f64 = 8.0;

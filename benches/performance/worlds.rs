@@ -55,7 +55,7 @@ pub fn test_world(side_m: f64, towns: usize) -> PathBuf {
     let rows: Vec<String> =
         (0..cells).map(|row| (0..cells).map(|column| symbol(column, row)).collect()).collect();
     let mut text = format!(
-        "version = 2\nedition = 2\nname = \"Test\"\nsize_m = [{side_m}, {side_m}]\nseed = 1\n[legend]\nh = \"hills\"\nm = \"mountains\"\n[sketch]\nrows = {rows:?}\n"
+        "version = 2\nedition = 3\nname = \"Test\"\nsize_m = [{side_m}, {side_m}]\nseed = 1\n[legend]\nh = \"hills\"\nm = \"mountains\"\n[sketch]\nrows = {rows:?}\n"
     );
     if towns == 0 {
         _ = writeln!(

@@ -12,6 +12,7 @@ mod drainage;
 mod earth;
 mod edition1;
 mod edition2;
+mod edition3;
 mod endless;
 pub(crate) mod erosion;
 mod finding;

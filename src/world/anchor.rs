@@ -52,7 +52,7 @@ pub(crate) fn largest_patch(
     (middle, across_m.max(down_m))
 }
 
-/// The second edition's anchor, which a dab of paint seldom moves: the middle of the world, unless the
+/// An anchor that a dab of paint seldom moves: the middle of the world, unless the
 /// largest patch is small enough to be one landform. It is then that patch's middle, in steps of a sixteenth of a frame.
 pub(crate) fn steady_anchor_m(
     sketch: &Raster<u8>,
@@ -81,7 +81,7 @@ impl World {
             if self.sketch.cells().contains(&index) {
                 entry.anchor_m = Some(match self.edition {
                     Edition::First => largest_patch(&self.sketch, self.size_m, index).0,
-                    Edition::Second => {
+                    Edition::Second | Edition::Third => {
                         steady_anchor_m(&self.sketch, self.size_m, index, entry.ecotope.frame_m)
                     }
                 });

@@ -54,7 +54,7 @@ impl Edition {
     pub(crate) fn catalogue(self) -> &'static Catalogue {
         match self {
             Self::First => &FIRST,
-            Self::Second => &SECOND,
+            Self::Second | Self::Third => &SECOND,
         }
     }
 }

@@ -15,12 +15,14 @@ pub enum Edition {
     First = 1,
     /// `edition = 2`.
     Second = 2,
+    /// `edition = 3`.
+    Third = 3,
 }
 
 impl Edition {
     /// The edition of new worlds and imports.
-    pub const NEWEST: Self = Self::Second;
-    pub(crate) const ALL: &[Self] = &[Self::First, Self::Second];
+    pub const NEWEST: Self = Self::Third;
+    pub(crate) const ALL: &[Self] = &[Self::First, Self::Second, Self::Third];
 
     /// As a world file's `edition` key gives it.
     pub fn number(self) -> u32 {
@@ -49,7 +51,8 @@ impl fmt::Display for Edition {
 impl World {
     /// Moves the world to the newest edition, which changes its land. Tells whether it was on an older one.
     ///
-    /// Built-in ecotopes that were never edited become the newest edition's. All else is kept as declared.
+    /// Built-in ecotopes that were never edited become the newest edition's. All else is kept as declared,
+    /// and what lies in a lock stays on the edition that it was locked in.
     pub fn upgrade(&mut self) -> bool {
         if self.edition == Edition::NEWEST {
             return false;

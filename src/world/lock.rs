@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::limits::within;
 use super::validate::Validate;
-use super::{Point, World, array};
+use super::{Edition, Point, World, array};
 use crate::{Error, Result};
 
 /// An area that is built from the world as it was when the area was locked.
@@ -69,8 +69,10 @@ impl Lock {
 impl Validate for Lock {
     fn validate(&self, world: &World) -> Result<()> {
         world.needs_second_edition()?;
+        // An upgrade leaves a lock on its own edition.
+        let editions = Edition::Second..=world.edition;
         match &self.frozen {
-            Some(Frozen(old)) if (old.size_m, old.edition) != (world.size_m, world.edition) => {
+            Some(Frozen(old)) if old.size_m != world.size_m || !editions.contains(&old.edition) => {
                 Err(Error::invalid(
                     "it was locked in a world of another size or edition. Remove its `world` to lock it afresh",
                 ))

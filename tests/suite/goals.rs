@@ -88,7 +88,7 @@ fn possible_goals_are_met_and_hold_on_the_export() {
 fn escarpment(goals: &str) -> World {
     let legend = "legend.p = { name = 'Plain', programme = 'fftGen(3)', elevation_m = [20, 21], erosion = 0, variation_m = 0 }
         legend.u = { name = 'Upland', programme = 'fftGen(3)', elevation_m = [170, 171], erosion = 0, variation_m = 0 }";
-    World::parse(&format!("version = 2\nedition = 2\nsize_m = [2000, 1000]\nstream_density = 0\nsketch.rows = ['ppppuuuu']\n{legend}\ngoal = [{goals}]")).unwrap()
+    World::parse(&format!("version = 2\nedition = 3\nsize_m = [2000, 1000]\nstream_density = 0\nsketch.rows = ['ppppuuuu']\n{legend}\ngoal = [{goals}]")).unwrap()
 }
 
 #[test]
@@ -183,9 +183,9 @@ fn meeting_is_the_same_on_any_threads_and_can_be_cancelled() {
 #[test]
 fn a_goal_that_is_wrongly_written_is_refused_by_name() {
     for (text, named) in [
-        ("edition = 2\ngoal = [{ kind = 'levle', at = [1, 1] }]", "`level`"),
-        ("edition = 2\ngoal = [{ kind = 'sees', at = [1, 1] }]", "`from` and `to`"),
-        ("edition = 2\ngoal = [{ kind = 'level', at = [1, 1], radius_m = -4 }]", "radius_m"),
+        ("edition = 3\ngoal = [{ kind = 'levle', at = [1, 1] }]", "`level`"),
+        ("edition = 3\ngoal = [{ kind = 'sees', at = [1, 1] }]", "`from` and `to`"),
+        ("edition = 3\ngoal = [{ kind = 'level', at = [1, 1], radius_m = -4 }]", "radius_m"),
         ("goal = [{ kind = 'level', at = [1, 1] }]", "upgrade"),
     ] {
         let message = World::parse(&format!(

@@ -174,7 +174,7 @@ fn a_look_is_taken_from_the_land_of_a_photograph_and_not_its_sky() {
 
 #[test]
 fn worlds_and_ecotopes_define_materials_that_show_and_are_exported() {
-    let text = "version = 2\nedition = 2\nsize_m = [600, 600]\n[legend.a]\nname = 'Heath'\nprogramme = 'hills'\nelevation_m = [20, 60]\n\
+    let text = "version = 2\nedition = 3\nsize_m = [600, 600]\n[legend.a]\nname = 'Heath'\nprogramme = 'hills'\nelevation_m = [20, 60]\n\
         tree_cover = 0\nmaterials = { flat = 'heather', steep = 'rock' }\n[sketch]\nrows = ['a']\n[[material]]\nname = 'heather'\ncolour = '#8a5a9a'\n";
     let world = World::parse(text).unwrap();
     assert_eq!(World::parse(&world.to_text().unwrap()).unwrap(), world);

@@ -35,7 +35,7 @@ pub fn small_world(rows: &str, features: &str) -> World {
         p = { name = "Plain", programme = "fftGen(3)", elevation_m = [20, 22] }
         u = { name = "Upland", programme = "fftGen(3)", elevation_m = [170, 172] }"#;
     World::parse(&format!(
-        "version = 2\nedition = 2\nsize_m = [2000, 2000]\nsketch.rows = {rows}\n{features}\n{legend}"
+        "version = 2\nedition = 3\nsize_m = [2000, 2000]\nsketch.rows = {rows}\n{features}\n{legend}"
     ))
     .unwrap()
 }

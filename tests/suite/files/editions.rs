@@ -1,8 +1,11 @@
 //! A world keeps its edition until it is upgraded.
 
+use landrace::Progress;
+use landrace::grid::Window;
+use landrace::layers::Landscape;
 use landrace::world::{Ecotope, Edition, World};
 
-use crate::common::{landrace, project_file, succeed};
+use crate::common::{landrace, project_file, saved_and_loaded, succeed};
 
 const PLAIN: &str =
     "size_m = [400, 400]\nlegend = { a = 'hills', b = 'dunes' }\nsketch.rows = ['ab']\n";
@@ -19,16 +22,17 @@ fn a_file_keeps_its_edition_and_gets_the_lowest_version_that_tells_it() {
         ("edition = 1\n", Edition::First, "version = 1\nname"),
         ("version = 2\n", Edition::First, "version = 1\nname"),
         ("Edition = 2\n", Edition::Second, "version = 2\nedition = 2\n"),
+        ("edition = 3\n", Edition::Third, "version = 2\nedition = 3\n"),
     ] {
         let world = World::parse(&format!("{key}{PLAIN}")).unwrap();
         assert_eq!(world.edition, edition);
-        assert_eq!(world.legend[0].ecotope, built_in(edition.number(), "hills"));
+        assert_eq!(world.legend[0].ecotope, built_in(edition.number().min(2), "hills"));
         let saved = world.to_text().unwrap();
         assert!(saved.starts_with(header), "{saved}");
         assert_eq!(World::parse(&saved).unwrap(), world);
     }
     let hills = Ecotope::built_in("hills").unwrap();
-    assert_eq!(hills, built_in(Edition::NEWEST.number(), "hills"));
+    assert_eq!(hills, built_in(2, "hills"));
     assert_eq!(World::new("", [400.0; 2], hills).edition, Edition::NEWEST);
 }
 
@@ -58,6 +62,25 @@ fn an_upgrade_renews_unchanged_built_ins_and_keeps_all_else() {
     (world.edition, world.legend) = (Edition::NEWEST, upgraded.legend.clone());
     assert!(upgraded == world);
     assert!(!upgraded.upgrade() && upgraded == world);
+}
+
+#[test]
+fn an_upgrade_leaves_what_is_locked_as_it_was() {
+    let old = World::load(project_file("tests/fixtures/v2/worlds/locked.toml")).unwrap();
+    let mut upgraded = old.clone();
+    assert!(upgraded.upgrade());
+    // So that the land outside the lock differs, however alike the two editions are.
+    upgraded.seed += 1;
+    let [old, new] = [old, saved_and_loaded(&upgraded)]
+        .map(|world| Landscape::plan(&world, &Progress::new()).unwrap());
+    let [inside, outside] = [650.0, 0.0].map(|at| Window::square(at, at, 250.0, 126));
+    assert!(old.heights(&inside) == new.heights(&inside));
+    assert!(old.heights(&outside) != new.heights(&outside));
+    let houses = |landscape: &Landscape| -> Vec<_> {
+        let places = landscape.built().buildings.iter().map(|building| building.at);
+        places.filter(|at| at.iter().all(|at| (650.0..900.0).contains(at))).collect()
+    };
+    assert!(!houses(&old).is_empty() && houses(&old) == houses(&new));
 }
 
 #[test]

@@ -54,7 +54,7 @@ pub fn pyramid(copies: usize) -> Vec<u8> {
 
 fn write_world(folder: &Path, models: &str) -> World {
     let text = format!(
-        "version = 2\nedition = 2\nsize_m = [400, 400]\nstream_density = 0\nlegend.g = {{ name = 'Plain', programme = 'fftGen(3)', elevation_m = [20, 21] }}
+        "version = 2\nedition = 3\nsize_m = [400, 400]\nstream_density = 0\nlegend.g = {{ name = 'Plain', programme = 'fftGen(3)', elevation_m = [20, 21] }}
         sketch.rows = ['g']\nplant = [{{ species = 'oak', at = [185, 200], height_m = 15 }}]\nbuilding = [{{ at = [215, 200] }}]\nmodel = [{models}]"
     );
     fs::write(folder.join("world.toml"), text).unwrap();

@@ -9,7 +9,7 @@ use super::{gdal_band, options};
 
 #[test]
 fn a_wrapped_map_has_no_seam_and_its_streams_cross_the_edges() {
-    let text = "version = 2\nedition = 2\nsize_m = [3000, 3000]\nstream_density = 0.9\nlegend = { g = 'grassland', h = 'hills' }\nsketch.rows = ['ghh', 'ghh', 'ggh']";
+    let text = "version = 2\nedition = 3\nsize_m = [3000, 3000]\nstream_density = 0.9\nlegend = { g = 'grassland', h = 'hills' }\nsketch.rows = ['ghh', 'ghh', 'ggh']";
     let (folder, progress) = (tempfile::tempdir().unwrap(), landrace::Progress::new());
     let mut options = options(Target::Plain, 513);
     (options.wrap, options.maps, options.max_plants) =

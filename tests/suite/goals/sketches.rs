@@ -42,7 +42,7 @@ fn choose(mut propose: impl FnMut() -> Option<(Goal, bool)>) -> Option<Goal> {
 pub fn sketch(seed: u64) -> World {
     let legend = "legend = { '~' = 'ocean', g = 'grassland', h = 'hills', m = 'mountains', d = 'desert', b = 'badlands' }";
     let rows = ROWS[seed as usize % ROWS.len()];
-    let mut world = World::parse(&format!("version = 2\nedition = 2\nseed = {seed}\nsize_m = [{SIDE_M}, {SIDE_M}]\n{legend}\nsketch.rows = {rows}")).unwrap();
+    let mut world = World::parse(&format!("version = 2\nedition = 3\nseed = {seed}\nsize_m = [{SIDE_M}, {SIDE_M}]\n{legend}\nsketch.rows = {rows}")).unwrap();
     let (own, mut random) = (ground(&world), ChaCha8Rng::seed_from_u64(seed));
     let goals =
         (0..200).find_map(|_| goals(&world, &own, &mut random)).expect("some witness has all five");

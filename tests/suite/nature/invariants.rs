@@ -285,7 +285,7 @@ fn fifty_sketches_are_sound(edition: Edition) {
 
 #[test]
 fn water_and_plants_are_sound_in_fifty_random_sketches() {
-    fifty_sketches_are_sound(Edition::Second);
+    fifty_sketches_are_sound(Edition::NEWEST);
 }
 
 #[test]
