@@ -66,6 +66,20 @@ impl Bounds {
         let padded = self.grown(window.spacing() / 2.0);
         [0, 1].map(|axis| window.indices_between(axis, padded.min[axis], padded.max[axis]))
     }
+
+    /// Each of those [`samples`](Self::samples), row by row.
+    pub fn cells(self, window: &Window) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let [columns, rows] = self.samples(window);
+        rows.flat_map(move |row| columns.clone().map(move |column| [column, row]))
+    }
+
+    /// The part of a window that has them, with its first cell; `None` if there are none.
+    pub fn part_of(self, window: &Window) -> Option<([usize; 2], Window)> {
+        let ranges = self.samples(window);
+        let (first, size) =
+            (ranges.clone().map(|range| range.start), ranges.map(|range| range.len()));
+        (!size.contains(&0)).then(|| (first, window.crop(first.map(|cell| cell as i64), size)))
+    }
 }
 
 /// Numbers of things, filed under every grid cell that their boxes touch.

@@ -277,6 +277,33 @@ impl StreamTracer<'_> {
         points
     }
 
+    fn step_m(&self) -> f64 {
+        self.nodes.sites.lattice.spacing() / STATIONS as f64
+    }
+
+    /// Ends a stream where it first comes to a river, which may wander to meet it, and returns the place on the river.
+    fn join(&self, points: &mut Vec<RiverPoint>, river: &RiverCourse, receiver: usize) -> Point {
+        let (sites, end) = (&self.nodes.sites, points[points.len() - 1].at);
+        let reach_m = 4.0 * sites.lattice.spacing() + distance(end, sites.place(receiver));
+        let apart = |point: &RiverPoint, at: Point| Xy::from(point.at).distance_squared(at.into());
+        let mut near: Vec<&RiverPoint> =
+            river.points.iter().filter(|point| apart(point, end) < reach_m * reach_m).collect();
+        near.push(&river.points[levels::nearest_station(river, end)]);
+        let nearest = |point: &RiverPoint| {
+            let gaps = near.iter().map(|near| (apart(near, point.at), near));
+            **gaps.min_by(|a, b| a.0.total_cmp(&b.0)).expect("one station was added").1
+        };
+        let touches = |point: &RiverPoint| {
+            let met = nearest(point);
+            distance(met.at, point.at) < f64::from(0.5 * met.width_m) + self.step_m()
+        };
+        let tail = points.len().saturating_sub(2 * STATIONS).max(1);
+        if let Some(station) = points[tail..].iter().position(touches) {
+            points.truncate(tail + station);
+        }
+        nearest(&points[points.len() - 1]).at
+    }
+
     /// The stream through the stations of some nodes, down to the `last`.
     /// `fed_by` is the node in a lake or past the edge that its water comes from.
     fn course(
@@ -292,10 +319,9 @@ impl StreamTracer<'_> {
         let mut line: Vec<Point> = points.iter().map(|point| point.at).collect();
         line::smooth(&mut line, 1);
         points.iter_mut().zip(line).for_each(|(point, at)| point.at = at);
-        let step_m = sites.lattice.spacing() / STATIONS as f64;
         let towards = |from: RiverPoint, to: Point, high_m: f32| {
             let places: Vec<Xy> =
-                Segment(from.at.into(), to.into()).samples(step_m).skip(1).collect();
+                Segment(from.at.into(), to.into()).samples(self.step_m()).skip(1).collect();
             let count = places.len() as f32;
             places.into_iter().zip(1..).map(move |(at, step)| RiverPoint {
                 at: at.into(),
@@ -305,38 +331,7 @@ impl StreamTracer<'_> {
         };
         let (end, receiver) = (points[points.len() - 1], receivers[last] as usize);
         let target = match mouth {
-            Mouth::River(river) => {
-                // It ends where it first comes to the river, which may wander to meet it.
-                let reach_m =
-                    4.0 * sites.lattice.spacing() + distance(end.at, sites.place(receiver));
-                let apart =
-                    |point: &RiverPoint, at: Point| Xy::from(point.at).distance_squared(at.into());
-                let mut near: Vec<&RiverPoint> = rivers[river]
-                    .points
-                    .iter()
-                    .filter(|point| apart(point, end.at) < reach_m * reach_m)
-                    .collect();
-                near.push(&rivers[river].points[levels::nearest_station(&rivers[river], end.at)]);
-                let nearest = |point: &RiverPoint| {
-                    let found = near
-                        .iter()
-                        .map(|near| (apart(near, point.at), near))
-                        .min_by(|a, b| a.0.total_cmp(&b.0));
-                    **found.expect("one station was added").1
-                };
-                let tail = points.len().saturating_sub(2 * STATIONS).max(1);
-                let touches = |point: &RiverPoint| {
-                    let met = nearest(point);
-                    distance(met.at, point.at) < f64::from(0.5 * met.width_m) + step_m
-                };
-                points.truncate(
-                    points[tail..]
-                        .iter()
-                        .position(touches)
-                        .map_or(points.len(), |station| tail + station),
-                );
-                nearest(&points[points.len() - 1]).at
-            }
+            Mouth::River(river) => self.join(&mut points, &rivers[river], receiver),
             _ => sites.place(receiver),
         };
         points.extend(towards(
@@ -374,16 +369,7 @@ impl StreamTracer<'_> {
         }
         level_stations = level_stations.saturating_sub(confine(&mut points, self.map));
 
-        for point in &mut points {
-            // A brook is a shallow groove between its banks, and not a slot.
-            point.depth_m = point.depth_m.min(0.08 + 0.07 * point.width_m);
-        }
-        if fed_by.is_none() {
-            // A channel deepens from its spring, and does not start as a slot.
-            for (station, point) in points.iter_mut().take(2 * STATIONS).enumerate() {
-                point.depth_m *= lerp(0.3, 1.0, station as f32 / (2 * STATIONS) as f32);
-            }
-        }
+        make_shallow(&mut points, fed_by.is_none());
         fall_over_ledges(&mut points, sites, 2.5, level_stations.max(STATIONS));
         let end = points.len() - 1;
         let below = levels::at_mouth(mouth, points[end].at, rivers, lakes);
@@ -397,6 +383,16 @@ impl StreamTracer<'_> {
         RiverCourse {
             dries_in_summer: runoff < PERENNIAL_RUNOFF,
             ..RiverCourse::new(points, mouth, None)
+        }
+    }
+}
+
+/// A brook is a shallow groove between its banks and not a slot, and it deepens from its spring.
+fn make_shallow(points: &mut [RiverPoint], has_spring: bool) {
+    for (station, point) in points.iter_mut().enumerate() {
+        point.depth_m = point.depth_m.min(0.08 + 0.07 * point.width_m);
+        if has_spring && station < 2 * STATIONS {
+            point.depth_m *= lerp(0.3, 1.0, station as f32 / (2 * STATIONS) as f32);
         }
     }
 }

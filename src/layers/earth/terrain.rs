@@ -37,30 +37,16 @@ fn hold_locked(
     ground: impl Fn(&Terrain, &Window) -> Raster,
 ) {
     for lock in locks.iter().rev() {
-        let [columns, rows] = Bounds::of(&lock.outline).grown(lock.margin_m).samples(window);
-        if columns.is_empty() || rows.is_empty() {
-            continue;
-        }
-        let old = ground(
-            &lock.terrain,
-            &window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]),
-        );
-        for (row, column) in
-            rows.clone().flat_map(|row| columns.clone().map(move |column| (row, column)))
-        {
-            let (old_m, height_m) =
-                (old[[column - columns.start, row - rows.start]], &mut heights[[column, row]]);
+        let near = Bounds::of(&lock.outline).grown(lock.margin_m);
+        let Some(([left, top], part)) = near.part_of(window) else { continue };
+        let old = ground(&lock.terrain, &part);
+        for [column, row] in near.cells(window) {
+            let (old_m, height_m) = (old[[column - left, row - top]], &mut heights[[column, row]]);
             if old_m != *height_m {
-                let outside_m = polygon::signed_distance(
-                    &lock.outline,
-                    Xy::new(window.x(column), window.y(row)),
-                );
-                if outside_m < lock.margin_m {
-                    *height_m = lerp(
-                        old_m,
-                        *height_m,
-                        smoothstep(0.0, 1.0, (outside_m / lock.margin_m) as f32),
-                    );
+                let place = Xy::new(window.x(column), window.y(row));
+                let outside = polygon::signed_distance(&lock.outline, place) / lock.margin_m;
+                if outside < 1.0 {
+                    *height_m = lerp(old_m, *height_m, smoothstep(0.0, 1.0, outside as f32));
                 }
             }
         }

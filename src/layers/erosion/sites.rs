@@ -88,8 +88,8 @@ impl Sites {
 
     /// The nodes of the squares that a box touches.
     pub fn nodes_within(&self, bounds: Bounds) -> impl Iterator<Item = usize> + use<> {
-        let ([columns, rows], width) = (bounds.samples(&self.lattice), self.nodes.size[0]);
-        rows.flat_map(move |row| columns.clone().map(move |column| row * width + column))
+        let width = self.nodes.size[0];
+        bounds.cells(&self.lattice).map(move |[column, row]| row * width + column)
     }
 
     /// Those within so many squares of a place.

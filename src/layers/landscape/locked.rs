@@ -19,8 +19,7 @@ impl Locked {
 
     /// The samples of a window that it holds.
     pub(super) fn cells_in(&self, window: &Window) -> Vec<[usize; 2]> {
-        let [columns, rows] = Bounds::of(&self.outline).samples(window);
-        let near = rows.flat_map(|row| columns.clone().map(move |column| [column, row]));
+        let near = Bounds::of(&self.outline).cells(window);
         near.filter(|&[column, row]| self.holds([window.x(column), window.y(row)])).collect()
     }
 }

@@ -96,8 +96,7 @@ impl Rock<Raster> {
     /// Keeps the land under a town young, since deep valleys would leave it nowhere to build.
     pub(super) fn spare_town(&mut self, centre: Point, radius_m: f64, grid: &Window) {
         let [inner_m, outer_m] = [0.75 * radius_m, 1.1 * radius_m + 150.0];
-        let [columns, rows] = Bounds::around(centre.into(), outer_m).samples(grid);
-        for cell in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
+        for cell in Bounds::around(centre.into(), outer_m).cells(grid) {
             let away_m = distance(centre, [grid.x(cell[0]), grid.y(cell[1])]);
             let within = smoothstep(outer_m as f32, inner_m as f32, away_m as f32);
             self.age[cell] = lerp(self.age[cell], self.age[cell].min(TOWN_AGE), within);

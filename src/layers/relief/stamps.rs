@@ -133,18 +133,13 @@ impl PlacedStamp {
     }
 
     pub fn apply(&self, window: &Window, heights_m: &mut Raster) {
-        let [columns, rows] = self.bounds().samples(window);
-        if columns.is_empty() || rows.is_empty() {
-            return;
-        }
-        let part =
-            window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+        let Some(([left, top], part)) = self.bounds().part_of(window) else { return };
         let (outness, shape, [low_m, high_m]) =
             (self.outness(&part), self.shape_over(&part), self.stamp.elevation_m);
-        for (line, row) in rows.enumerate() {
+        for line in 0..part.size()[1] {
             let samples = outness.row(line).iter().zip(shape.row(line));
             for (height_m, (&out, &own)) in
-                heights_m.row_mut(row)[columns.clone()].iter_mut().zip(samples)
+                heights_m.row_mut(top + line)[left..].iter_mut().zip(samples)
             {
                 // Its high ground runs out furthest, in spurs.
                 let share = smoothstep(1.0, 0.0, out - 1.3 * (own - 0.45) * out * (1.0 - out));

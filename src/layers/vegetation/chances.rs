@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Vegetation, VegetationInputs, crown_seedbeds};
+use super::{PlantDeclarations, Vegetation, VegetationInputs, crown_seedbeds};
 use crate::grid::noise::{Grain, Wobble};
 use crate::grid::plane::line::{length, resampled, segments, spline};
 use crate::grid::plane::{Bounds, around_segment, enclosed};
@@ -12,7 +12,7 @@ use crate::grid::{Key, Raster, Window};
 use crate::layers::cover::CoverPlants;
 use crate::layers::finding::Finding;
 use crate::layers::habitat::Habitat;
-use crate::world::{Forest, PlantForm, Species};
+use crate::world::{Clearing, Forest, PlantForm, Point, Species};
 
 /// A cell's score from itself, its nearest, its diagonal and its third neighbours, after Wells and Darken.
 const SMOOTHING_WEIGHTS: [f32; 4] = [50.0, 6.82, 3.41, 2.27];
@@ -42,16 +42,14 @@ struct Niches<'a> {
 
 impl Vegetation {
     pub(in crate::layers) fn plan(inputs: &VegetationInputs) -> Self {
-        let species = inputs.declared.species.clone();
+        let PlantDeclarations { species, forests, clearings, land_cover, .. } = &inputs.declared;
         let mut niches = Niches::wild(inputs);
-        for (index, forest) in inputs.declared.forests.iter().enumerate() {
+        for (index, forest) in forests.iter().enumerate() {
             niches.add_forest(forest, index as u32 + 1);
         }
         let lattice = niches.lattice;
-        let claims: Vec<[Raster; 2]> = species
-            .par_iter()
-            .map(|species| niches.claims(species, &inputs.declared.forests))
-            .collect();
+        let claims: Vec<[Raster; 2]> =
+            species.par_iter().map(|species| niches.claims(species, forests)).collect();
         // Trees share the woods among them, and the lower plants share the scrub.
         let mut totals = [(); 2].map(|()| Raster::filled(lattice.size(), 0.0));
         for (species, [claim, _]) in species.iter().zip(&claims) {
@@ -59,81 +57,55 @@ impl Vegetation {
                 sum + claim
             });
         }
-        let mut open = Raster::filled(lattice.size(), 1.0_f32);
-        for clearing in &inputs.declared.clearings {
-            for leg in segments(&clearing.points) {
-                // Only the cells well inside: the plants themselves are held to the exact line.
-                around_segment(
-                    &lattice,
-                    leg,
-                    clearing.radius_m - 0.5 * lattice.spacing(),
-                    |cell, _, _| open.cells_mut()[cell] = 0.0,
-                );
-            }
-        }
+        let uncleared = uncleared(clearings, &lattice);
         let names: Vec<&String> = species.iter().map(|species| &species.name).collect();
-        let surveyed =
-            inputs.declared.land_cover.as_ref().map(|land| CoverPlants::new(land, &names));
+        let surveyed = land_cover.as_ref().map(|land| CoverPlants::new(land, &names));
+        let chance_of = |(index, [claim, regime]): (usize, [Raster; 2])| {
+            let species = &species[index];
+            let won =
+                |claim| niches.won(species, claim, &totals[usize::from(species.form.is_tree())]);
+            let (hits, regime) = match (species.form, &surveyed) {
+                (PlantForm::Boulder, _) => niches.rubble(species),
+                (_, Some(cover)) => {
+                    (niches.surveyed(won(claim), species, |at| cover.share(index, at)), regime)
+                }
+                _ if claim.cells().iter().all(|&claim| claim == 0.0) => return None,
+                _ => (won(claim), regime),
+            };
+            let mut chance = smoothed(&hits);
+            combine(&mut chance, &regime, |chance, regime| chance * smoothstep(0.0, 0.5, regime));
+            combine(
+                &mut chance,
+                &uncleared,
+                |chance, kept| if chance < FAINTEST { 0.0 } else { chance * kept },
+            );
+            let grows = chance.cells().iter().any(|&chance| chance > 0.0);
+            grows.then(|| (index, Sheet::new(&lattice, chance)))
+        };
         let chances: Vec<(usize, Sheet)> =
-            claims
-                .into_par_iter()
-                .enumerate()
-                .filter_map(|(index, [claim, regime])| {
-                    let is_tree = species[index].form.is_tree();
-                    let is_wild = surveyed.is_none() && species[index].form != PlantForm::Boulder;
-                    if is_wild && claim.cells().iter().all(|&claim| claim == 0.0) {
-                        return None;
-                    }
-                    let (total, room) = (
-                        &totals[usize::from(is_tree)],
-                        if is_tree { &niches.trees } else { &niches.scrub },
-                    );
-                    let mut hits = claim;
-                    combine(&mut hits, room, |claim, room| room * claim);
-                    combine(&mut hits, total, |share, total| share / (total + 0.002));
-                    if let Some(cover) = &surveyed {
-                        hits = Raster::from_fn(lattice.size(), |column, row| {
-                            match niches.forests[[column, row]] {
-                                0 => chance_for_cover(
-                                    cover.share(index, [lattice.x(column), lattice.y(row)]),
-                                    &species[index],
-                                ),
-                                _ => hits[[column, row]],
-                            }
-                        });
-                    }
-                    let (hits, regime) = match species[index].form {
-                        PlantForm::Boulder => niches.rubble(&species[index]),
-                        _ => (hits, regime),
-                    };
-                    let mut chance = smoothed(&hits);
-                    combine(&mut chance, &regime, |chance, regime| {
-                        chance * smoothstep(0.0, 0.5, regime)
-                    });
-                    combine(&mut chance, &open, |chance, open| {
-                        if chance < FAINTEST { 0.0 } else { chance * open }
-                    });
-                    chance
-                        .cells()
-                        .iter()
-                        .any(|&chance| chance > 0.0)
-                        .then(|| (index, Sheet::new(&lattice, chance)))
-                })
-                .collect();
+            claims.into_par_iter().enumerate().filter_map(chance_of).collect();
 
         let mut canopy = Raster::filled(lattice.size(), 0.0);
         for (index, chance) in chances.iter().filter(|(index, _)| species[*index].form.is_tree()) {
             let crown = crown_seedbeds(&species[*index]);
             combine(&mut canopy, &chance.cells, |sum, chance| sum + crown * chance);
         }
-        let findings = niches.bare_forests(&inputs.declared.forests, &chances);
-        Self {
-            canopy: Sheet::new(&lattice, canopy.map(|crowns| crowns / (crowns + 0.5))),
-            species,
-            chances,
-            findings,
+        let canopy = Sheet::new(&lattice, canopy.map(|crowns| crowns / (crowns + 0.5)));
+        let findings = niches.bare_forests(forests, &chances);
+        Self { canopy, species: species.clone(), chances, findings }
+    }
+}
+
+/// 0 in the cells that lie well inside a clearing, and otherwise 1. The plants themselves are held to the exact line.
+fn uncleared(clearings: &[Clearing], lattice: &Window) -> Raster {
+    let mut kept = Raster::filled(lattice.size(), 1.0);
+    for clearing in clearings {
+        let radius_m = clearing.radius_m - 0.5 * lattice.spacing();
+        for leg in segments(&clearing.points) {
+            around_segment(lattice, leg, radius_m, |cell, _, _| kept.cells_mut()[cell] = 0.0);
         }
     }
+    kept
 }
 
 impl<'a> Niches<'a> {
@@ -233,6 +205,22 @@ impl<'a> Niches<'a> {
                 self.scrub[cell] = self.trees[cell];
             }
         }
+    }
+
+    /// A species' share of the woods or of the scrub, given the `total` of all claims to that.
+    fn won(&self, species: &Species, mut claim: Raster, total: &Raster) -> Raster {
+        let room = if species.form.is_tree() { &self.trees } else { &self.scrub };
+        combine(&mut claim, room, |claim, room| room * claim);
+        combine(&mut claim, total, |share, total| share / (total + 0.002));
+        claim
+    }
+
+    /// The chances that land cover gives a species, but for what it has `won` in drawn forests.
+    fn surveyed(&self, won: Raster, species: &Species, share: impl Fn(Point) -> f32) -> Raster {
+        Raster::from_fn(won.size(), |column, row| match self.forests[[column, row]] {
+            0 => chance_for_cover(share([self.lattice.x(column), self.lattice.y(row)]), species),
+            _ => won[[column, row]],
+        })
     }
 
     /// The chance of a kind of stone in each cell, and where it can lie at all.

@@ -6,7 +6,7 @@ use crate::common::project_file;
 #[test]
 fn no_folders_of_the_layers_import_each_other() {
     let graph = ImportGraph::of("layers");
-    assert!(graph.0["water"].contains("earth") && graph.0["pipeline"].contains("merge"));
+    assert!(graph.0["drainage"].contains("earth") && graph.0["pipeline"].contains("merge"));
     assert_eq!(graph.cycle(), None);
 }
 

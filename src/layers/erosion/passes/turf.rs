@@ -82,11 +82,8 @@ impl Pass for DigScars {
                 rise(&before_m, window.spacing(), [column, row].map(|node| node * NODE_CELLS));
             let downhill = -Xy::from(uphill.map(f64::from)) / f64::from(steepness(uphill) + 1e-6);
             let middle = Xy::from(sites.place(node));
-            let [columns, rows] =
-                Bounds::around(middle, f64::from(1.75 * self.length * radius_m)).samples(window);
-            for (column, row) in
-                rows.flat_map(|row| columns.clone().map(move |column| (column, row)))
-            {
+            let near = Bounds::around(middle, f64::from(1.75 * self.length * radius_m));
+            for [column, row] in near.cells(window) {
                 let offset =
                     (Xy::new(window.x(column), window.y(row)) - middle) / f64::from(radius_m);
                 let along = offset.dot(downhill) as f32 / self.length;
