@@ -40,9 +40,11 @@ impl<T> Raster<T> {
         T: Send + Clone + Default,
     {
         let mut raster = Self::filled([width, height], T::default());
-        raster.par_rows_mut().enumerate().for_each(|(row, cells)| {
+        // Behind a pointer, so that the threading is compiled once for each type and not for each caller.
+        let fill: &(dyn Fn((usize, &mut [T])) + Sync) = &|(row, cells)| {
             cells.iter_mut().enumerate().for_each(|(column, out)| *out = cell(column, row));
-        });
+        };
+        raster.par_rows_mut().enumerate().for_each(fill);
         raster
     }
 

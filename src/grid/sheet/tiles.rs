@@ -12,7 +12,7 @@ pub(crate) fn tiled<T: Copy + Default + Send + Sync>(
     window: &Window,
     fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
 ) -> Raster<T> {
-    in_tiles_of(TILE, window, fill)
+    in_tiles_of(TILE, window, &fill)
 }
 
 /// As [`tiled`], for a window that a brush is waiting on: even a small one is cut up enough to keep every thread busy.
@@ -21,13 +21,14 @@ pub(crate) fn tiled_finely<T: Copy + Default + Send + Sync>(
     fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
 ) -> Raster<T> {
     let is_small = window.size()[0] * window.size()[1] < 4 * TILE[0] * TILE[1];
-    in_tiles_of([TILE[0], if is_small { TILE[1] / 2 } else { TILE[1] }], window, fill)
+    in_tiles_of([TILE[0], if is_small { TILE[1] / 2 } else { TILE[1] }], window, &fill)
 }
 
+/// `fill` is not generic, so that the threading is compiled once for each type and not for each caller.
 fn in_tiles_of<T: Copy + Default + Send + Sync>(
     largest: [usize; 2],
     window: &Window,
-    fill: impl Fn(&Window, [usize; 2]) -> Raster<T> + Sync,
+    fill: &(dyn Fn(&Window, [usize; 2]) -> Raster<T> + Sync),
 ) -> Raster<T> {
     let [width, height] = window.size();
     if width == 0 || height == 0 {
