@@ -6,6 +6,7 @@ pub(crate) mod error;
 pub(crate) mod file_kind;
 pub(crate) mod jpeg;
 pub(crate) mod progress;
+pub(crate) mod recent;
 pub(crate) mod suggest;
 pub(crate) mod text;
 pub(crate) mod toml_file;

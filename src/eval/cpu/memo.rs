@@ -1,40 +1,43 @@
 //! Terminals' values over small windows, kept for related programmes, which have most of them in common.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use super::drainage::Patches;
 use crate::eval::kernel::Kernel;
 use crate::eval::tape::StageId;
 use crate::grid::{Key, Window};
+use crate::support::recent::Recent;
 
 /// A thumbnail with a wide halo.
-const LARGEST_SAMPLES: usize = 200 * 200;
-/// When this many samples have been added, those unused since the last time are forgotten.
-const SHELF_SAMPLES: usize = 2 << 20;
+const MAX_WINDOW_SAMPLES: usize = 200 * 200;
+/// 16 MiB.
+const KEPT_SAMPLES: usize = 4 << 20;
+/// About 48 MiB.
+const KEPT_PATCH_CELLS: usize = 3 << 20;
 
-/// By the key of the terminal's octaves and the window's size.
-type Shelf = HashMap<(Key, [usize; 2]), Vec<Entry>>;
+/// A terminal over a window, with the key of its octaves. None of its numbers is NaN.
+#[derive(Debug, PartialEq)]
+struct Request(Key, Kernel<StageId>, Window);
 
-#[derive(Debug)]
-struct Entry {
-    kernel: Kernel<StageId>,
-    window: Window,
-    values: Arc<[f32]>,
+impl Eq for Request {}
+
+impl Hash for Request {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0, self.2.size()).hash(state);
+    }
 }
 
-/// Holds about 16 MiB at most, beside the patches.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Memo {
-    shelves: Mutex<Shelves>,
+    values: Recent<Request, Arc<[f32]>>,
     pub(super) patches: Arc<Patches>,
 }
 
-#[derive(Debug, Default)]
-struct Shelves {
-    new: Shelf,
-    old: Shelf,
-    new_samples: usize,
+impl Default for Memo {
+    fn default() -> Self {
+        Self { values: Recent::new(KEPT_SAMPLES), patches: Arc::new(Recent::new(KEPT_PATCH_CELLS)) }
+    }
 }
 
 impl Memo {
@@ -47,39 +50,14 @@ impl Memo {
         out: &mut [f32],
         compute: impl FnOnce(&mut [f32]),
     ) {
-        if out.len() > LARGEST_SAMPLES {
-            return compute(out);
+        let request = || Request(key, kernel.clone(), *window);
+        if out.len() > MAX_WINDOW_SAMPLES {
+            compute(out);
+        } else if let Some(values) = self.values.get(request()) {
+            out.copy_from_slice(&values);
+        } else {
+            compute(out);
+            self.values.get_or_insert_sized(request(), Arc::from(&*out), out.len());
         }
-        let place = (key, window.size());
-        let find = |shelf: &Shelf| {
-            let is_it = |entry: &&Entry| entry.kernel == *kernel && entry.window == *window;
-            shelf.get(&place)?.iter().find(is_it).map(|entry| entry.values.clone())
-        };
-        let (new, old) = {
-            let shelves = self.shelves();
-            (find(&shelves.new), find(&shelves.old))
-        };
-        let values = match (new, old) {
-            (Some(values), _) => return out.copy_from_slice(&values),
-            (None, Some(values)) => {
-                out.copy_from_slice(&values);
-                values
-            }
-            (None, None) => {
-                compute(out);
-                Arc::from(&*out)
-            }
-        };
-        let mut shelves = self.shelves();
-        if shelves.new_samples > SHELF_SAMPLES {
-            *shelves = Shelves { old: std::mem::take(&mut shelves.new), ..Shelves::default() };
-        }
-        shelves.new_samples += values.len();
-        let entry = Entry { kernel: kernel.clone(), window: *window, values };
-        shelves.new.entry(place).or_default().push(entry);
-    }
-
-    fn shelves(&self) -> MutexGuard<'_, Shelves> {
-        self.shelves.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -49,7 +49,7 @@ pub(super) struct Machine {
 
 impl Machine {
     pub(super) fn new(tape: Tape, home_tape: Option<Tape>, memo: Weak<Memo>) -> Self {
-        let patches = memo.upgrade().map_or_else(Arc::default, |memo| memo.patches.clone());
+        let patches = memo.upgrade().unwrap_or_default().patches.clone();
         let machine = |tape: Tape, at_home| Self {
             spectra: tape.stages.iter().map(|_| OnceLock::new()).collect(),
             at_home,

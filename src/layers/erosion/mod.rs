@@ -14,7 +14,6 @@ mod patch;
 mod pyramid;
 mod rock;
 mod sites;
-mod store;
 mod turf;
 mod valley;
 mod weathering;

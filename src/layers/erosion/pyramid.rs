@@ -15,12 +15,12 @@ use super::patch::{
 };
 use super::rock::{Rock, Uneroded};
 use super::sites::{NODE_CELLS, Sites};
-use super::store::Recent;
 use super::valley::Valley;
 use crate::grid::plane::Bounds;
 use crate::grid::sample::{b_spline, catmull_rom, smoothstep, split};
 use crate::grid::sheet::{add_product, clamp, combine, resample_from};
 use crate::grid::{Key, Raster, Window};
+use crate::support::recent::Recent;
 
 /// A level's cells are 2 to its power, in metres. This one's are 0.5 m.
 const FINEST_LEVEL: i32 = -1;

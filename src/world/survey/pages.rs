@@ -16,6 +16,7 @@ use tempfile::TempPath;
 use super::{Survey, packed};
 use crate::grid::Raster;
 use crate::support::atomic::Staged;
+use crate::support::recent::Recent;
 use crate::world::limits::within;
 use crate::{Error, Result};
 
@@ -44,7 +45,7 @@ pub(super) struct Reference {
 pub(crate) struct Pages {
     pub(super) reference: Reference,
     store: OnceLock<Store>,
-    cache: Mutex<Cache>,
+    cache: Recent<usize, Arc<Raster>>,
     /// Set when a page can no longer be read.
     has_failed: AtomicBool,
 }
@@ -57,13 +58,6 @@ struct Store {
     /// The copies that are known to be whole, by the times that they were last changed.
     copies: Mutex<BTreeMap<PathBuf, std::time::SystemTime>>,
     _scratch: Option<TempPath>,
-}
-
-#[derive(Default)]
-struct Cache {
-    /// By index, each with the time that it was last used.
-    pages: BTreeMap<usize, (Arc<Raster>, u64)>,
-    clock: u64,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -91,7 +85,7 @@ impl Pages {
         Ok(Self {
             reference,
             store: OnceLock::new(),
-            cache: Mutex::default(),
+            cache: Recent::new(MAX_PAGES_HELD),
             has_failed: AtomicBool::new(false),
         })
     }
@@ -225,17 +219,9 @@ impl Pages {
 
     fn page(&self, place: [usize; 2]) -> Option<Arc<Raster>> {
         let index = place[1] * self.counts()[0] + place[0];
-        let held = locked(&self.cache).pages.get(&index).map(|(page, _)| page.clone());
-        let page = held.or_else(|| self.read(index, place).map(Arc::new));
+        let read = || Some(self.cache.get_or_insert(index, Arc::new(self.read(index, place)?)));
+        let page = self.cache.get(index).or_else(read);
         self.has_failed.fetch_or(page.is_none(), Ordering::Relaxed);
-        let Cache { pages, clock } = &mut *locked(&self.cache);
-        *clock += 1;
-        pages.insert(index, (page.clone()?, *clock));
-        if pages.len() > MAX_PAGES_HELD {
-            let oldest =
-                pages.iter().min_by_key(|(_, (_, used))| *used).map(|(&index, _)| index)?;
-            pages.remove(&oldest);
-        }
         page
     }
 

@@ -5,8 +5,9 @@
 
 mod floor;
 mod inherit;
-mod patches;
 mod wear;
+
+use std::sync::{Arc, OnceLock};
 
 use super::{Machine, fields, neighbours};
 use crate::eval::kernel::dissection::{Dissection, FINEST_LEVEL, Support, Surface};
@@ -16,8 +17,8 @@ use crate::eval::tape::StageId;
 use crate::eval::tiles::NOISE_CELLS_PER_CYCLE;
 use crate::grid::sample::smoothstep;
 use crate::grid::{Key, Raster, Window};
+use crate::support::recent::Recent;
 use inherit::Inherited;
-pub(in crate::eval) use patches::Patches;
 use wear::Patch;
 
 /// Cells over which neighbouring patches fade into one another, and cells beyond those that are solved and not used.
@@ -29,6 +30,9 @@ const HIGHEST: f32 = 1e9;
 /// How far, in its own cells, each level is pushed about as the next is made from it, to bend its straight reaches.
 const BEND_CELLS: [f32; FINEST_LEVEL as usize] = [0.42, 0.37, 0.32, 0.28, 0.25];
 const FARTHEST_BEND_CELLS: f32 = 0.95;
+
+/// The patches that were solved lately.
+pub(super) type Patches = Recent<Key, Arc<OnceLock<Patch>>>;
 
 /// Where a level's patches lie along either axis. As few as possible cover the home frame.
 #[derive(Clone, Copy)]
@@ -128,7 +132,8 @@ impl Machine {
             for patch_column in tiling.reaching(first[0], size[0]) {
                 let place = [patch_column, patch_row];
                 let key = dissection.digest.with(level as u64).at(patch_column, patch_row);
-                let slot = self.patches.slot(key, shares.len().pow(2));
+                let slot =
+                    self.patches.get_or_insert_sized(key, Arc::default(), shares.len().pow(2));
                 let values =
                     field(slot.get_or_init(|| self.patch(source, dissection, level, place)));
                 // Along each axis, the first shared cell in the patch and in the lattice, and how many there are.

@@ -24,7 +24,7 @@ const LONGEST_REACH: f32 = 8.0;
 const CHANNEL_DEPTH: f32 = 0.05;
 
 #[derive(Debug)]
-pub(super) struct Patch {
+pub(in crate::eval::cpu) struct Patch {
     pub ground: Raster,
     /// The ground with its crests rounded.
     pub shown: Raster,
