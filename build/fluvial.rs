@@ -4,10 +4,8 @@
 //! follow from the drainage tree alone. Rerouting and rebuilding a few times on ever finer grids
 //! gives branching valleys, with ridgelines where their slopes meet.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::grid::sample::{lerp, split};
+use crate::grid::search::flood;
 use crate::grid::{Key, Raster};
 use crate::noise::band_noise;
 
@@ -67,13 +65,8 @@ fn resampled(tile: &Raster, side: usize, shifts: Option<&[Raster; 2]>) -> Raster
 
 /// Smooth shifts for a grid `side` cells round, which bend the straight reaches of a coarser one.
 fn bends(side: usize, deviation_cells: f32, key: Key) -> [Raster; 2] {
-    [0, 1].map(|axis| {
-        resampled(
-            &band_noise(side / 2, 6.0, key.with(axis)).map(|shift| deviation_cells * shift),
-            side,
-            None,
-        )
-    })
+    let shifts = |axis| band_noise(side / 2, 6.0, key.with(axis)).map(|it| deviation_cells * it);
+    [0, 1].map(|axis| resampled(&shifts(axis), side, None))
 }
 
 /// One grid's drainage.
@@ -100,11 +93,7 @@ impl Torus {
         Self {
             side: swell.width(),
             cell_size,
-            uplift: swell
-                .cells()
-                .iter()
-                .map(|swell| (0.8 * (swell + 2.0)).clamp(0.0, 1.0))
-                .collect(),
+            uplift: swell.map(|swell| (0.8 * (swell + 2.0)).clamp(0.0, 1.0)).into_cells(),
             jitter: (0..count).map(jitter).collect(),
             receivers: (0..count as u32).map(|cell| (cell, 0.0)).collect(),
         }
@@ -112,17 +101,10 @@ impl Torus {
 
     fn neighbours(&self, cell: usize) -> [usize; 8] {
         let side = self.side;
-        let around = |index: usize| {
-            [
-                if index == 0 { side - 1 } else { index - 1 },
-                index,
-                if index + 1 == side { 0 } else { index + 1 },
-            ]
-        };
-        let (columns, rows) = (
-            around((cell as u32 % side as u32) as usize),
-            around((cell as u32 / side as u32) as usize),
-        );
+        let before = |index: usize| if index == 0 { side - 1 } else { index - 1 };
+        let after = |index: usize| if index + 1 == side { 0 } else { index + 1 };
+        let [columns, rows] = [cell as u32 % side as u32, cell as u32 / side as u32]
+            .map(|index| [before(index as usize), index as usize, after(index as usize)]);
         NEIGHBOURS.map(|[dx, dy]| rows[(dy + 1) as usize] * side + columns[(dx + 1) as usize])
     }
 
@@ -136,19 +118,14 @@ impl Torus {
 
     /// Routes every cell to an outlet over the lowest passes, whatever hollows the heights have.
     fn flood(&mut self, heights: &[f32]) {
-        let mut reached: Vec<bool> = self.uplift.iter().map(|&uplift| uplift == 0.0).collect();
-        let entry =
-            |cell: usize| Reverse(u64::from((heights[cell] + 100.0).to_bits()) << 32 | cell as u64);
-        let mut shore: BinaryHeap<_> =
-            (0..heights.len()).filter(|&cell| reached[cell]).map(entry).collect();
-        while let Some(Reverse(lowest)) = shore.pop() {
-            let cell = lowest as u32 as usize;
-            for (direction, neighbour) in self.neighbours(cell).into_iter().enumerate() {
-                if !std::mem::replace(&mut reached[neighbour], true) {
-                    self.receivers[neighbour] =
-                        (cell as u32, self.squared_distance(cell, neighbour, direction).sqrt());
-                    shore.push(entry(neighbour));
-                }
+        let outlets = (0..heights.len()).filter(|&cell| self.uplift[cell] == 0.0);
+        // Positive floats sort as their bits do.
+        let level = |cell: usize| (heights[cell] + 100.0).to_bits();
+        let routes = flood(heights.len(), outlets, level, |cell| self.neighbours(cell));
+        for (cell, receiver) in routes.receivers.into_iter().enumerate() {
+            if let Some(direction) = self.neighbours(receiver).iter().position(|&it| it == cell) {
+                let distance = self.squared_distance(receiver, cell, direction).sqrt();
+                self.receivers[cell] = (receiver as u32, distance);
             }
         }
     }
@@ -158,10 +135,8 @@ impl Torus {
         for cell in 0..heights.len() {
             let mut steepest = (0.0, 0, 0.0);
             for (direction, neighbour) in self.neighbours(cell).into_iter().enumerate() {
-                let (drop, squared) = (
-                    heights[cell] - heights[neighbour],
-                    self.squared_distance(cell, neighbour, direction),
-                );
+                let drop = heights[cell] - heights[neighbour];
+                let squared = self.squared_distance(cell, neighbour, direction);
                 let steepness = drop * drop.abs() / squared;
                 if steepness > steepest.0 {
                     steepest = (steepness, neighbour, squared);

@@ -16,6 +16,7 @@ mod grid {
     mod key;
     mod raster;
     pub(crate) mod sample;
+    pub(crate) mod search;
 
     pub(crate) use key::Key;
     pub(crate) use raster::Raster;

@@ -9,6 +9,7 @@ pub(crate) mod plane;
 mod raster;
 pub(crate) mod sample;
 pub(crate) mod seams;
+pub(crate) mod search;
 pub(crate) mod sheet;
 mod simd;
 pub(crate) mod slope;

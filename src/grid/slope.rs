@@ -19,6 +19,12 @@ pub(crate) fn steepness([east, south]: [f32; 2]) -> f32 {
     (east * east + south * south).sqrt()
 }
 
+/// The [`steepness`] at a sample, with the edge repeated. It rounds otherwise than [`rise`], and saved roads depend on that.
+pub(crate) fn clamped_slope(heights: &Raster, cell_m: f32, [column, row]: [usize; 2]) -> f32 {
+    let near = |east, south| heights.clamped(column as isize + east, row as isize + south);
+    steepness([near(1, 0) - near(-1, 0), near(0, 1) - near(0, -1)]) / (2.0 * cell_m)
+}
+
 /// The [`steepness`] of the [`rise`] at every sample, a row at a time so that it vectorises.
 pub(crate) fn slopes(heights: &Raster, cell_m: f64) -> Raster {
     let ([width, height], cell_m) = (heights.size(), cell_m as f32);

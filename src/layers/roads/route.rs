@@ -3,11 +3,10 @@
 //! Climbing faster than the grade limit costs far more than going round, so steep ground gets
 //! switchbacks without any rule for them.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::{LandSampler, Network};
 use crate::grid::plane::{Bounds, Xy, bearing, line};
+use crate::grid::search::Search;
+use crate::grid::slope::clamped_slope;
 use crate::grid::{Raster, Window};
 use crate::{Progress, Result};
 
@@ -33,8 +32,8 @@ const OLD_ROAD_TOLL: f32 = 0.6;
 const STRAY_M: f64 = 110.0;
 /// The search aims under the grade limit, because rounding the corners shortens the road.
 const GRADE_MARGIN: f32 = 0.82;
-const FINEST_CELL_M: f64 = 11.0;
-const MOST_CELLS: f64 = 40_000.0;
+const MIN_CELL_M: f64 = 11.0;
+const MAX_CELLS: f64 = 40_000.0;
 
 /// What a search is asked for.
 pub(super) struct RouteRequest<'a> {
@@ -81,17 +80,14 @@ impl CostSurface {
     ) -> CostSurface {
         let bounds = Bounds::of(request.line).grown(margin_m).within(ground.map);
         let extent = bounds.max - bounds.min;
-        let cell_m = (extent.element_product() / MOST_CELLS).sqrt().max(FINEST_CELL_M);
-        let window = Window::new(
-            bounds.min.into(),
-            cell_m,
-            (extent / cell_m + 1.0).to_array().map(|count| count as usize),
-        );
+        let cell_m = (extent.element_product() / MAX_CELLS).sqrt().max(MIN_CELL_M);
+        let size = (extent / cell_m + 1.0).to_array().map(|count| count as usize);
+        let window = Window::new(bounds.min.into(), cell_m, size);
         let place = |column: usize, row: usize| Xy::new(window.x(column), window.y(row));
         let (mut heights_m, water_m) =
             (ground.nature.heights(&window), ground.nature.water(&window));
         let mut still_water = water_m.map(|level| !level.is_nan());
-        let mut river_toll = Raster::filled(window.size(), 0.0f32);
+        let mut river_toll = Raster::filled(size, 0.0f32);
         for reach in ground.reaches(bounds) {
             let [columns, rows] =
                 reach.line.bounds().grown(reach.half_width_m + 2.0 * cell_m).samples(&window);
@@ -120,25 +116,16 @@ impl CostSurface {
         let shore = still_water.map(|&wet| f32::from(wet)).blurred(1.2);
         let guide = line::resampled(request.line, (line::length(request.line) / 32.0).max(1.0));
         let mut toll = Raster::par_from_fn(window.size(), |column, row| {
-            // Not `slope::rise`: it rounds otherwise, and saved roads depend on the last bit.
-            let near =
-                |dx: isize, dy: isize| heights_m.clamped(column as isize + dx, row as isize + dy);
-            let slope = glam::vec2(near(1, 0) - near(-1, 0), near(0, 1) - near(0, -1)).length()
-                / (2.0 * cell_m as f32);
-            let stray = if request.drawn {
-                (line::distance(&guide, place(column, row)) / STRAY_M) as f32
-            } else {
-                0.0
-            };
-            let water = if still_water[[column, row]] {
-                STILL_WATER_TOLL
-            } else {
-                SHORE_TOLL * shore[[column, row]]
-            };
+            let cell = [column, row];
+            let slope = clamped_slope(&heights_m, cell_m as f32, cell);
+            let away_m =
+                if request.drawn { line::distance(&guide, place(column, row)) } else { 0.0 };
+            let stray = (away_m / STRAY_M) as f32;
+            let water = if still_water[cell] { STILL_WATER_TOLL } else { SHORE_TOLL * shore[cell] };
             1.0 + (HILLSIDE_TOLL[0] * slope * slope).min(HILLSIDE_TOLL[1])
                 + (stray * stray).min(1.2 + 0.2 * stray)
                 + water
-                + river_toll[[column, row]]
+                + river_toll[cell]
         });
         for cell in (0..toll.cells().len()).filter(|_| !ground.closed.is_empty()) {
             if ground.is_closed(place(cell % toll.width(), cell / toll.width())) {
@@ -146,9 +133,8 @@ impl CostSurface {
             }
         }
         for link in network.links_in(bounds).into_iter().filter(|_| !request.drawn) {
-            let cell = ((network.line(link).0 - bounds.min) / cell_m + 0.5)
-                .to_array()
-                .map(|at| at as usize);
+            let in_cells = (network.line(link).0 - bounds.min) / cell_m;
+            let cell = (in_cells + 0.5).to_array().map(|at| at as usize);
             if cell[0] < toll.width() && cell[1] < toll.height() {
                 toll[cell] = OLD_ROAD_TOLL;
             }
@@ -161,7 +147,7 @@ impl CostSurface {
     }
 
     /// The cell nearest to a place, on land if there is any.
-    fn landfall(&self, place: Xy) -> usize {
+    fn nearest_dry_cell(&self, place: Xy) -> usize {
         let rank = |cell: &usize| {
             (self.still_water.cells()[*cell], self.place(*cell).distance_squared(place).to_bits())
         };
@@ -182,38 +168,32 @@ impl CostSurface {
             TURN_COST * angle.min(std::f32::consts::TAU - angle).powi(2)
         };
         let (cell_m, grade) = (self.window.spacing() as f32, request.max_grade * GRADE_MARGIN);
-        let [start, goal] =
-            [request.line[0], request.line[request.line.len() - 1]].map(|end| self.landfall(end));
+        let [start, goal] = [request.line[0], request.line[request.line.len() - 1]]
+            .map(|end| self.nearest_dry_cell(end));
         let (heights_m, goal_place) = (self.heights_m.cells(), self.place(goal));
-        // For each state: its cost, the state before it, and the move from there.
-        let mut best = vec![(f32::INFINITY, 0u32, 0u8); width * height * sectors];
-        let mut settled = vec![false; best.len()];
-        let mut open = BinaryHeap::from([Reverse((0u32, (start * sectors) as u32))]);
-        best[start * sectors].0 = 0.0;
+        // A state is a cell and a sector. `arrivals` has the move by which each was reached.
+        let mut arrivals = vec![0_u8; width * height * sectors];
+        let mut search = Search::new(arrivals.len(), [(start * sectors, 0.0_f32)]);
         let mut last = start * sectors;
-        while let Some(Reverse((_, state))) = open.pop() {
-            last = state as usize;
-            let (cell, (cost, _, arrival)) = (last / sectors, best[last]);
+        while let Some((state, cost)) = search.settle() {
+            last = state;
+            let (cell, arrival) = (state / sectors, &moves[usize::from(arrivals[state])]);
             if cell == goal {
                 break;
-            }
-            if std::mem::replace(&mut settled[last], true) {
-                continue;
             }
             progress.check()?;
             let [column, row] = [cell % width, cell / width];
             let at = |[dx, dy]: [isize; 2]| cell.wrapping_add_signed(dy * width as isize + dx);
             for (number, step) in moves.iter().enumerate() {
-                if column.wrapping_add_signed(step.by[0]) >= width
-                    || row.wrapping_add_signed(step.by[1]) >= height
+                let [dx, dy] = step.by;
+                if column.wrapping_add_signed(dx) >= width || row.wrapping_add_signed(dy) >= height
                 {
                     continue;
                 }
                 let (next, length_m) = (at(step.by), step.length_cells * cell_m);
                 let next_state = next * sectors + number * sectors / moves.len();
-                let turning =
-                    if cell == start { 0.0 } else { turn_cost(&moves[arrival as usize], step) };
-                if settled[next_state] || cost + turning >= best[next_state].0 {
+                let turning = if cell == start { 0.0 } else { turn_cost(arrival, step) };
+                if !search.improves(next_state, cost + turning) {
                     continue;
                 }
                 let rise_m = heights_m[next] - heights_m[cell];
@@ -221,10 +201,8 @@ impl CostSurface {
                 let (mut toll, mut bump_m) = (0.0, 0.0f32);
                 for (i, &over) in step.over.iter().enumerate() {
                     toll += self.toll.cells()[at(over)] * share;
-                    bump_m = bump_m.max(
-                        (heights_m[at(over)] - heights_m[cell] - rise_m * (i + 1) as f32 * share)
-                            .abs(),
-                    );
+                    let ramp_m = rise_m * (i + 1) as f32 * share;
+                    bump_m = bump_m.max((heights_m[at(over)] - heights_m[cell] - ramp_m).abs());
                 }
                 let effort = (rise_m / (length_m * grade)).powi(2).min(1.0);
                 let excess_m = (rise_m.abs() - grade * length_m).max(0.0);
@@ -233,19 +211,15 @@ impl CostSurface {
                     + length_m * (toll + CLIMBING_TOLL * effort)
                     + EXCESS_RISE_COST * excess_m
                     + BUMP_COST * bump_m;
-                if total < best[next_state].0 {
-                    best[next_state] = (total, state, number as u8);
+                if search.improves(next_state, total) {
+                    arrivals[next_state] = number as u8;
                     let still_to_go = (self.place(next).distance(goal_place) as f32)
                         .max((heights_m[goal] - heights_m[next]).abs() / grade.max(0.05));
-                    open.push(Reverse(((total + still_to_go).to_bits(), next_state as u32)));
+                    search.record(next_state, total, total + still_to_go);
                 }
             }
         }
-        let states = std::iter::successors(Some(last), |&state| {
-            (state / sectors != start).then(|| best[state].1 as usize)
-        });
-        let mut cells: Vec<usize> = states.map(|state| state / sectors).collect();
-        cells.reverse();
+        let cells: Vec<usize> = search.path_to(last).map(|state| state / sectors).collect();
         let excess_m = |pair: &[usize]| {
             let length_m = self.place(pair[0]).distance(self.place(pair[1])) as f32;
             ((heights_m[pair[1]] - heights_m[pair[0]]).abs() - request.max_grade * length_m)
@@ -262,22 +236,14 @@ impl CostSurface {
 /// Every step of up to three cells that is not a multiple of a shorter one, in order of direction.
 fn moves() -> Vec<Move> {
     let steps = (-3..=3isize).flat_map(|dx| (-3..=3isize).map(move |dy| [dx, dy]));
-    let mut moves: Vec<Move> = steps
-        .filter(|[dx, dy]| [2, 3].iter().all(|factor| dx % factor != 0 || dy % factor != 0))
-        .map(|by| {
-            let (vector, count) =
-                (Xy::new(by[0] as f64, by[1] as f64), by[0].abs().max(by[1].abs()));
-            let over = (1..=count).map(|i| {
-                (vector * i as f64 / count as f64).round().to_array().map(|at| at as isize)
-            });
-            Move {
-                by,
-                length_cells: vector.length() as f32,
-                radians: bearing(vector) as f32,
-                over: over.collect(),
-            }
-        })
-        .collect();
+    let mut moves = Vec::new();
+    for by in steps.filter(|[dx, dy]| [2, 3].iter().all(|n| dx % n != 0 || dy % n != 0)) {
+        let (vector, count) = (Xy::new(by[0] as f64, by[1] as f64), by[0].abs().max(by[1].abs()));
+        let over = (1..=count).map(|i| (vector * i as f64 / count as f64).round());
+        let over = over.map(|cell| cell.to_array().map(|at| at as isize)).collect();
+        let (length_cells, radians) = (vector.length() as f32, bearing(vector) as f32);
+        moves.push(Move { by, length_cells, radians, over });
+    }
     moves.sort_by(|a, b| a.radians.total_cmp(&b.radians));
     moves
 }

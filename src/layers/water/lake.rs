@@ -1,18 +1,19 @@
 //! Lakes: drawn ones, measured ones, and those that gather in hollows.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::LakeBody;
 use crate::grid::drainage::neighbour_offsets;
 use crate::grid::plane::{Bounds, Xy, contours, enclosed, polygon, signed_distances, vectors};
 use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::search::Frontier;
 use crate::grid::sheet::{Sheet, broadly_blurred, combine, spread};
 use crate::grid::{Raster, Window};
 use crate::world::{Lake, Point};
 
 /// How far a lake falls from spring to summer, unless that is more than a tenth of its depth.
-const EBB_M: f32 = 0.5;
+const SUMMER_DROP_M: f32 = 0.5;
 /// Cells across the distance field of a drawn lake.
 const FIELD_CELLS: f64 = 160.0;
 /// The height of the bank that holds a drawn lake in.
@@ -59,13 +60,9 @@ impl Basin {
         drawn: Option<u32>,
     ) -> Result<Self, &'static str> {
         let Bounds { min, max } = Bounds::of(&shore).grown(margin_m * 1.1);
-        let [origin, end]: [Point; 2] = [min.into(), max.into()];
-        let cell_m = (end[0] - origin[0]).max(end[1] - origin[1]) / FIELD_CELLS;
-        let window = Window::new(
-            origin,
-            cell_m,
-            [0, 1].map(|axis| ((end[axis] - origin[axis]) / cell_m) as usize + 2),
-        );
+        let (origin, cell_m) = (min.into(), (max - min).max_element() / FIELD_CELLS);
+        let size = ((max - min) / cell_m).to_array().map(|cells| cells as usize + 2);
+        let window = Window::new(origin, cell_m, size);
         let inside_m = signed_distances(&window, &shore);
         let shelf_m = inside_m.range()[1];
         if shelf_m < 1.0 {
@@ -96,29 +93,27 @@ impl Basin {
         self
     }
 
-    /// Fills a hollow from its bottom, lowest shore first, until the lake is `largest_m2` or spills; also tells whether it spilled.
+    /// Fills a hollow from its bottom, lowest shore first, until the lake is `max_area_m2` or spills; also tells whether it spilled.
     ///
     /// `blocked` cells are other water or the edge, which the lake spills into.
     pub(crate) fn gathered(
         ground_m: &Sheet,
         bottom: usize,
-        largest_m2: f32,
+        max_area_m2: f32,
         blocked: &mut Raster<bool>,
     ) -> Option<(Self, bool)> {
-        const FEWEST_CELLS: usize = 12;
+        const MIN_CELLS: usize = 12;
         const FREEBOARD_M: f32 = 0.15;
         let (heights, width) = (ground_m.cells.cells(), ground_m.cells.width());
-        let entry = |cell: usize| Reverse((heights[cell].max(0.0).to_bits(), cell));
-        let mut shore = BinaryHeap::from([entry(bottom)]);
-        let mut seen = std::collections::BTreeSet::from([bottom]);
+        let priority = |cell: usize| heights[cell].max(0.0).to_bits();
+        let mut shore = Frontier::new([(priority(bottom), bottom)]);
+        let mut seen = BTreeSet::from([bottom]);
         // Each flooded cell, with the level that it took to reach it.
         let mut flooded: Vec<(usize, f32)> = Vec::new();
         let (mut level_m, mut spills) = (heights[bottom], false);
-        while let Some(Reverse((_, cell))) = shore.pop() {
-            let rises = heights[cell] > level_m;
-            if rises
-                && flooded.len() as f32 * (ground_m.cell_m * ground_m.cell_m) as f32 >= largest_m2
-            {
+        while let Some((_, cell)) = shore.pop() {
+            let area_m2 = flooded.len() as f32 * (ground_m.cell_m * ground_m.cell_m) as f32;
+            if heights[cell] > level_m && area_m2 >= max_area_m2 {
                 break;
             }
             level_m = level_m.max(heights[cell]);
@@ -127,17 +122,14 @@ impl Basin {
                 break;
             }
             flooded.push((cell, level_m));
-            shore.extend(
-                neighbour_offsets(width)
-                    .map(|offset| cell.wrapping_add_signed(offset))
-                    .into_iter()
-                    .filter(|&next| seen.insert(next))
-                    .map(entry),
-            );
+            let around = neighbour_offsets(width).map(|offset| cell.wrapping_add_signed(offset));
+            for next in around.into_iter().filter(|&next| seen.insert(next)) {
+                shore.push(priority(next), next);
+            }
         }
         level_m -= FREEBOARD_M;
         flooded.retain(|&(_, needed_m)| needed_m < level_m);
-        if flooded.len() < FEWEST_CELLS || level_m <= 0.0 {
+        if flooded.len() < MIN_CELLS || level_m <= 0.0 {
             return None;
         }
         flooded.iter().for_each(|&(cell, _)| blocked.cells_mut()[cell] = true);
@@ -151,14 +143,10 @@ impl Basin {
         level_m: f32,
         ground_m: &Sheet,
     ) -> Result<Self, &'static str> {
-        let (lattice, Bounds { min, max }) = (ground_m.lattice(), Bounds::of(&lake.outline));
-        let [columns, rows] =
-            [0, 1].map(|axis| lattice.indices_between(axis, min[axis], max[axis]));
-        let window =
-            lattice.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+        let (_, window) = part_within(&ground_m.lattice(), Bounds::of(&lake.outline));
         let within = enclosed(&window, &lake.outline);
-        let cells =
-            (0..rows.len()).flat_map(|row| (0..columns.len()).map(move |column| [column, row]));
+        let [width, height] = window.size();
+        let cells = (0..height).flat_map(|row| (0..width).map(move |column| [column, row]));
         let places = cells
             .filter(|&cell| within[cell])
             .map(|[column, row]| [window.x(column), window.y(row)]);
@@ -174,14 +162,12 @@ impl Basin {
     /// A lake over these samples of the planning grid, which leaves their ground as it is.
     fn over(places: &[Point], level_m: f32, ground_m: &Sheet, drawn: Option<u32>) -> Self {
         let Bounds { min, max } = Bounds::of(places).grown(3.0 * ground_m.cell_m);
-        let [origin, end]: [Point; 2] = [min.into(), max.into()];
-        let cells_to = |at: Point| {
-            [0, 1].map(|axis| ((at[axis] - origin[axis]) / ground_m.cell_m).round() as usize)
-        };
-        let window = Window::new(origin, ground_m.cell_m, cells_to(end).map(|last| last + 1));
+        let (origin, cell_m) = (min.into(), ground_m.cell_m);
+        let cells_to = |at: Xy| ((at - min) / cell_m).to_array().map(|it| it.round() as usize);
+        let window = Window::new(origin, cell_m, cells_to(max).map(|last| last + 1));
         let mut outside_m = Raster::filled(window.size(), f32::INFINITY);
-        places.iter().for_each(|&at| outside_m[cells_to(at)] = 0.0);
-        spread(&mut outside_m, |_, _, cells| cells * ground_m.cell_m as f32);
+        places.iter().for_each(|&at| outside_m[cells_to(at.into())] = 0.0);
+        spread(&mut outside_m, |_, _, cells| cells * cell_m as f32);
         let depths_m = Raster::from_fn(window.size(), |column, row| {
             let depth_m = level_m - ground_m.at([window.x(column), window.y(row)]);
             if outside_m[[column, row]] == 0.0 { depth_m.max(1e-3) } else { depth_m.min(-1e-3) }
@@ -192,10 +178,7 @@ impl Basin {
         let winding = |ring: &[Point]| polygon::area(&vectors(ring)) > 0.0;
         islands.retain(|ring| drawn.is_none() || winding(ring) != winding(&outline));
         let body = LakeBody { outline, islands, high_m: level_m, low_m: level_m, drawn };
-        let inside_m = Sheet::new(
-            &window,
-            outside_m.map(|outside_m| 1.3 * ground_m.cell_m as f32 - outside_m),
-        );
+        let inside_m = Sheet::new(&window, outside_m.map(|out_m| 1.3 * cell_m as f32 - out_m));
         let mut basin = Self {
             body,
             origin,
@@ -218,8 +201,8 @@ impl Basin {
 
     pub(crate) fn lower_to(&mut self, level_m: f32) {
         self.body.high_m = self.body.high_m.min(level_m);
-        let ebb_m = if self.is_measured { 0.0 } else { EBB_M.min(0.1 * self.depth_m) };
-        self.body.low_m = (self.body.high_m - ebb_m).max(0.0);
+        let drop_m = if self.is_measured { 0.0 } else { SUMMER_DROP_M.min(0.1 * self.depth_m) };
+        self.body.low_m = (self.body.high_m - drop_m).max(0.0);
     }
 
     /// Whether two lakes come so near that they must share a level.
@@ -235,9 +218,8 @@ impl Basin {
     /// The place furthest from the shore.
     pub(crate) fn middle(&self) -> Point {
         let cells = self.inside_m.cells.cells();
-        let at = self
-            .inside_m
-            .place_of((0..cells.len()).max_by(|&a, &b| cells[a].total_cmp(&cells[b])).unwrap_or(0));
+        let furthest = (0..cells.len()).max_by(|&a, &b| cells[a].total_cmp(&cells[b]));
+        let at = self.inside_m.place_of(furthest.unwrap_or(0));
         [at[0] + self.origin[0], at[1] + self.origin[1]]
     }
 
@@ -250,14 +232,10 @@ impl Basin {
 
     /// Calls `visit(cell, inside_m)` for the samples of a window in and around the lake.
     pub(crate) fn around(&self, window: &Window, mut visit: impl FnMut(usize, f32)) {
-        let Bounds { min: low, max: high } = self.bounds();
-        let [columns, rows] =
-            [0, 1].map(|axis| window.indices_between(axis, low[axis], high[axis]));
+        let ([columns, rows], part) = part_within(window, self.bounds());
         if columns.is_empty() || rows.is_empty() {
             return;
         }
-        let part =
-            window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
         let inside_m = self.inside_m.cubic_within(&part.mapped(self.origin.map(|at| -at), 1.0));
         for (index, row) in rows.enumerate() {
             columns
@@ -291,10 +269,14 @@ impl Basin {
         let lowest_m = level_m + BANK_M * (out_m / 10.0).min(1.0) - 0.22 * (out_m - 22.0).max(0.0);
         let highest_m = level_m + out_m * (0.12 + out_m / 400.0);
         let floor_m = if height_m < 0.0 { height_m } else { lowest_m };
-        lerp(
-            height_m.max(floor_m).min(highest_m),
-            height_m,
-            smoothstep(0.5 * reach_m, reach_m, out_m),
-        )
+        let bank_m = height_m.max(floor_m).min(highest_m);
+        lerp(bank_m, height_m, smoothstep(0.5 * reach_m, reach_m, out_m))
     }
+}
+
+/// The columns and rows of a window that lie within some bounds, and that part of it.
+fn part_within(window: &Window, Bounds { min, max }: Bounds) -> ([Range<usize>; 2], Window) {
+    let [columns, rows] = [0, 1].map(|axis| window.indices_between(axis, min[axis], max[axis]));
+    let part = window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+    ([columns, rows], part)
 }

@@ -1,11 +1,12 @@
 //! Leads the streams that the seams cut off down the joined ground, with valleys where they must pass a rise.
 
 use super::kept::{Kept, Source};
-use super::torus::{Routes, Torus};
+use super::torus::Torus;
 use crate::grid::Raster;
 use crate::grid::drainage::mark_edge;
 use crate::grid::plane::{Point, Xy, line};
 use crate::grid::sample::{lerp, smoothstep};
+use crate::grid::search::Routes;
 use crate::grid::sheet::Sheet;
 use crate::layers::water::{Basin, Mouth, RiverCourse, RiverPoint, levels};
 

@@ -1,30 +1,24 @@
 //! Where water runs on land that tiles: Priority-Flood on a lattice whose opposite edges are neighbours.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use crate::grid::plane::Xy;
 use crate::grid::seams::Seams;
+use crate::grid::search::{Routes, flood};
 use crate::grid::{Key, Raster};
 
 /// Cells along the longer side.
 const CELLS: f64 = 448.0;
 /// Streams cut through a lower rim than this, and otherwise end behind it.
-const DEEPEST_BREACH_M: f32 = 22.0;
+const MAX_BREACH_M: f32 = 22.0;
+/// Random height, which keeps streams on level ground from running straight.
+const JITTER_M: f32 = 0.2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Torus {
     pub seams: Seams,
     pub size: [usize; 2],
     pub cell_m: Xy,
-}
-
-/// Every cell's way to an outlet.
-pub(super) struct Routes {
-    /// An outlet leads to itself.
-    pub receivers: Vec<usize>,
-    /// Each cell comes after its receiver.
-    pub order: Vec<usize>,
 }
 
 impl Torus {
@@ -73,7 +67,7 @@ impl Torus {
             for &cell in &routes.order {
                 let rim = rims[routes.receivers[cell]];
                 rims[cell] = if ground_m[rim] > ground_m[cell] { rim } else { cell };
-                if ground_m[rim] - ground_m[cell] > DEEPEST_BREACH_M {
+                if ground_m[rim] - ground_m[cell] > MAX_BREACH_M {
                     let bottom = bottoms.entry(rim).or_insert(cell);
                     *bottom = if ground_m[cell] < ground_m[*bottom] { cell } else { *bottom };
                 }
@@ -87,29 +81,11 @@ impl Torus {
     }
 
     fn flood(&self, ground_m: &[f32], outlets: &[usize]) -> Routes {
-        const UNSEEN: usize = usize::MAX;
         const AROUND: [[i64; 2]; 8] =
             [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
-        let luck = |cell: usize| Key::new(cell as u64).unit() as f32;
-        // A little chance keeps streams on level ground from running straight.
-        let entry =
-            |cell: usize| Reverse((((ground_m[cell] + 0.2 * luck(cell)) * 1e3) as i64, cell));
-        let mut routes = Routes { receivers: vec![UNSEEN; ground_m.len()], order: Vec::new() };
-        let mut shore = BinaryHeap::new();
-        for &cell in outlets {
-            if std::mem::replace(&mut routes.receivers[cell], cell) == UNSEEN {
-                shore.push(entry(cell));
-            }
-        }
-        while let Some(Reverse((_, cell))) = shore.pop() {
-            routes.order.push(cell);
-            for next in AROUND.map(|step| self.beside(cell, step)) {
-                if routes.receivers[next] == UNSEEN {
-                    routes.receivers[next] = cell;
-                    shore.push(entry(next));
-                }
-            }
-        }
-        routes
+        let jitter_m = |cell: usize| JITTER_M * Key::new(cell as u64).unit() as f32;
+        let level_mm = |cell: usize| ((ground_m[cell] + jitter_m(cell)) * 1e3) as i64;
+        let neighbours = |cell: usize| AROUND.map(|step| self.beside(cell, step));
+        flood(ground_m.len(), outlets.iter().copied(), level_mm, neighbours)
     }
 }

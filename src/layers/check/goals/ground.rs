@@ -1,9 +1,8 @@
 //! The finished ground as goals are judged on it: samples of its height, and of what stops a traveller.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::grid::plane::{Bounds, Point, Xy};
+use crate::grid::search::Search;
+use crate::grid::slope::clamped_slope;
 use crate::grid::{Raster, Window};
 use crate::layers::Landscape;
 use crate::layers::earth::Sculpts;
@@ -23,11 +22,11 @@ pub(crate) struct Ground {
 }
 
 impl Ground {
-    /// An area of the map, at `finest_m` unless that takes over `most_cells` along a side.
-    pub(crate) fn of(landscape: &Landscape, area: Bounds, finest_m: f64, most_cells: f64) -> Self {
+    /// An area of the map, at `finest_m` unless that takes over `max_cells` along a side.
+    pub(crate) fn of(landscape: &Landscape, area: Bounds, finest_m: f64, max_cells: f64) -> Self {
         let Bounds { min, max } = area.within(Bounds::of(&[[0.0; 2], landscape.world().size_m]));
         let extent = (max - min).max(Xy::ZERO);
-        let spacing_m = finest_m.max(extent.max_element() / most_cells);
+        let spacing_m = finest_m.max(extent.max_element() / max_cells);
         let size = (extent / spacing_m).to_array().map(|cells| (cells as usize + 1).max(3));
         let window = Window::new([0.0; 2], spacing_m, size)
             .crop((min / spacing_m).floor().to_array().map(|cell| cell as i64), size);
@@ -38,14 +37,10 @@ impl Ground {
         let mut decks_m = Vec::new();
         for bridge in landscape.built().roads.iter().filter(|road| road.bridge) {
             for (line, [from_m, to_m]) in bridge.pieces() {
-                Patch::Strip(line, bridge.half_width_m().max(1.5 * spacing_m)).scan(
-                    &window,
-                    0.0,
-                    |cell, place, _| {
-                        decks_m
-                            .push((cell, (from_m + (to_m - from_m) * line.nearest(place)) as f32));
-                    },
-                );
+                let deck = Patch::Strip(line, bridge.half_width_m().max(1.5 * spacing_m));
+                deck.scan(&window, 0.0, |cell, place, _| {
+                    decks_m.push((cell, (from_m + (to_m - from_m) * line.nearest(place)) as f32));
+                });
             }
         }
         Self { window, heights_m: surface.heights_m, depths_m, decks_m }
@@ -83,7 +78,7 @@ impl Ground {
 
     /// Rise over run, by central differences.
     pub(crate) fn slope(&self, cell: [usize; 2]) -> f32 {
-        slope(&self.heights_m, cell, self.window.spacing() as f32)
+        clamped_slope(&self.heights_m, self.window.spacing() as f32, cell)
     }
 
     pub(crate) fn is_deep(&self, cell: [usize; 2]) -> bool {
@@ -93,17 +88,6 @@ impl Ground {
     /// The shortest way between two places in steps to any of eight neighbours, none steeper than `grade`, and on no
     /// ground steeper than `slope_limit`. If there is none, the way to the nearest place that can be reached, and false.
     pub(crate) fn way(&self, ends: [Point; 2], grade: f32, slope_limit: f32) -> (Vec<Point>, bool) {
-        /// Each step, and its length in tenths of a cell.
-        const STEPS: [([isize; 2], u32); 8] = [
-            ([1, 0], 10),
-            ([-1, 0], 10),
-            ([0, 1], 10),
-            ([0, -1], 10),
-            ([1, 1], 14),
-            ([-1, 1], 14),
-            ([1, -1], 14),
-            ([-1, -1], 14),
-        ];
         let ([width, height], spacing_m) = (self.window.size(), self.window.spacing() as f32);
         let (mut surface_m, mut is_open) =
             (self.heights_m.clone(), self.depths_m.map(|&depth_m| depth_m <= FORDABLE_M));
@@ -111,52 +95,36 @@ impl Ground {
             (surface_m[cell], is_open[cell]) = (deck_m, true);
         }
         let [start, goal] = ends.map(|at| self.cell_at(at));
+        // Lengths are whole tenths of a cell, so that sums are exact and equal ways tie.
         let left = |[x, y]: [usize; 2]| {
             let (across, down) = (x.abs_diff(goal[0]) as u32, y.abs_diff(goal[1]) as u32);
             10 * across.max(down) + 4 * across.min(down)
         };
-        // For each cell, the length of the best way to it and that way's last step.
-        let mut best = Raster::filled([width, height], (u32::MAX, 0_u8));
-        best[start].0 = 0;
-        let (mut open, mut nearest) = (BinaryHeap::from([Reverse((left(start), start))]), start);
-        while let Some(Reverse((bound, cell))) = open.pop().filter(|_| nearest != goal) {
+        // Numbered by columns, so that ties go to the west first.
+        let node = |[column, row]: [usize; 2]| column * height + row;
+        let cell_of = |node: usize| [node / height, node % height];
+        let (mut search, mut nearest) = (Search::new(width * height, [(node(start), 0.0)]), start);
+        while nearest != goal
+            && let Some((settled, so_far)) = search.settle()
+        {
+            let cell @ [column, row] = cell_of(settled);
             nearest = if left(cell) < left(nearest) { cell } else { nearest };
-            if bound > best[cell].0 + left(cell) {
-                continue;
-            }
-            for (index, ([east, south], tenths)) in STEPS.into_iter().enumerate() {
-                let (next, length) = (
-                    [cell[0].wrapping_add_signed(east), cell[1].wrapping_add_signed(south)],
-                    best[cell].0 + tenths,
-                );
-                if next[0] < width
-                    && next[1] < height
-                    && length < best[next].0
-                    && is_open[next]
-                    && (surface_m[next] - surface_m[cell]).abs()
-                        <= grade * 0.1 * tenths as f32 * spacing_m
-                    && (slope_limit.is_infinite()
-                        || slope(&surface_m, next, spacing_m) <= slope_limit)
-                {
-                    best[next] = (length, index as u8);
-                    open.push(Reverse((length + left(next), next)));
+            for x in column.saturating_sub(1)..width.min(column + 2) {
+                for next in (row.saturating_sub(1)..height.min(row + 2)).map(|y| [x, y]) {
+                    let tenths = if x == column || next[1] == row { 10.0 } else { 14.0 };
+                    let (length, max_rise_m) = (so_far + tenths, grade * 0.1 * tenths * spacing_m);
+                    if search.improves(node(next), length)
+                        && is_open[next]
+                        && (surface_m[next] - surface_m[cell]).abs() <= max_rise_m
+                        && (slope_limit.is_infinite()
+                            || clamped_slope(&surface_m, spacing_m, next) <= slope_limit)
+                    {
+                        search.record(node(next), length, length + left(next) as f32);
+                    }
                 }
             }
         }
-        let back = |&cell: &[usize; 2]| {
-            let [east, south] = STEPS[usize::from(best[cell].1)].0;
-            (cell != start)
-                .then(|| [cell[0].wrapping_add_signed(-east), cell[1].wrapping_add_signed(-south)])
-        };
-        let mut way: Vec<Point> =
-            std::iter::successors(Some(nearest), back).map(|cell| self.place(cell)).collect();
-        way.reverse();
-        (way, nearest == goal)
+        let way = search.path_to(node(nearest)).map(|node| self.place(cell_of(node)));
+        (way.collect(), nearest == goal)
     }
-}
-
-fn slope(heights_m: &Raster, [column, row]: [usize; 2], spacing_m: f32) -> f32 {
-    let near =
-        |east: isize, south: isize| heights_m.clamped(column as isize + east, row as isize + south);
-    glam::vec2(near(1, 0) - near(-1, 0), near(0, 1) - near(0, -1)).length() / (2.0 * spacing_m)
 }

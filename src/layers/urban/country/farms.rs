@@ -1,10 +1,10 @@
 //! Farms and hamlets, and the tracks that lead to them.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use super::{Corner, Country, FURLONG_M};
 use crate::grid::plane::{Bounds, Rectangle, Segment, Xy, line};
+use crate::grid::search::Frontier;
 use crate::layers::roads::{
     Carriageway, LandSampler, Network, RoadClass, STEP_M, square_crossings,
 };
@@ -14,13 +14,15 @@ use crate::world::Zone;
 use crate::{Progress, Result};
 
 /// The share of the lattice's good corners that are settled, and the share of those that are hamlets.
-const SETTLED: f32 = 0.2;
-const HAMLETS: f32 = 0.22;
-/// The most that a track may cost, in metres of level going.
-const LONGEST_TRACK_M: f64 = 1300.0;
+const SETTLED_SHARE: f32 = 0.2;
+const HAMLET_SHARE: f32 = 0.22;
+/// The most that a track may cost, in metres of level track.
+const MAX_TRACK_COST_M: f64 = 1300.0;
 /// A corner this near to a road needs no track.
 const ROADSIDE_M: f64 = 45.0;
-const STEPS: [Corner; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+/// The steepest ground for a farm, and for a track.
+const MAX_FARM_SLOPE: f32 = 0.16;
+const MAX_TRACK_SLOPE: f64 = 0.3;
 
 /// Adds a ward for each farm and hamlet that a track can reach, nearest to its town first.
 pub(in crate::layers::urban) fn settle_farms(
@@ -30,14 +32,13 @@ pub(in crate::layers::urban) fn settle_farms(
     network: &mut Network,
     progress: &Progress,
 ) -> Result<()> {
-    let settled = country
-        .corners(&towns.sites)
-        .into_iter()
-        .filter(|&corner| country.dice(corner).chance("settled", SETTLED));
+    let is_settled = |&corner: &Corner| country.dice(corner).chance("settled", SETTLED_SHARE);
+    let settled = country.corners(&towns.sites).into_iter().filter(is_settled);
     let mut farms: Vec<(Corner, Xy, usize)> = settled
         .map(|corner| (corner, country.place(corner)))
         .filter(|&(_, at)| {
-            ground.map.grown(-60.0).holds(at) && country.habitat.slope.at(at.into()) < 0.16
+            ground.map.grown(-60.0).holds(at)
+                && country.habitat.slope.at(at.into()) < MAX_FARM_SLOPE
         })
         .filter_map(|(corner, at)| Some((corner, at, country.farmer(at, &towns.sites)?)))
         .collect();
@@ -47,54 +48,35 @@ pub(in crate::layers::urban) fn settle_farms(
         let (site, dice) = (&towns.sites[town], country.dice(corner));
         let is_clear =
             |offset: Xy| towns.ward_at(at + offset).is_none_or(|ward| ward.zone == Zone::Farmland);
-        if site.town.countryside == 0.0
-            || ![Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y]
-                .iter()
-                .all(|&side| is_clear(70.0 * side))
-        {
+        let sides = [Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y];
+        if site.town.countryside == 0.0 || !sides.iter().all(|&side| is_clear(70.0 * side)) {
             continue;
         }
-        let tracks = Tracks {
-            country,
-            site,
-            ground,
-            way: site.carriageway(RoadClass::Tertiary, Zone::Farmland),
-        };
+        let way = site.carriageway(RoadClass::Tertiary, Zone::Farmland);
+        let tracks = Tracks { country, site, ground, way };
         let Some(node) = tracks.reach(corner, network) else { continue };
-        let (gate, inward) = (
-            network.nodes[node].at,
-            Segment(
-                network.nodes[node].at,
-                network.nodes[network.links[network.nodes[node].links[0]].other(node)].at,
-            )
-            .direction(),
-        );
-        let (zone, occupied, area) =
-            if dice.chance("hamlet", HAMLETS) && site.radius_at_m(at) > site.radius_m {
-                tracks.add_lanes(corner, network);
-                (
-                    Zone::FarmHousing,
-                    0.85,
-                    Rectangle { centre: gate, across: inward, size: Xy::splat(190.0) },
-                )
-            } else {
-                let side = inward.perp() * dice.side("side");
-                (
-                    Zone::Farmland,
-                    1.0,
-                    Rectangle {
-                        centre: gate + 22.0 * inward + 30.0 * side,
-                        across: inward,
-                        size: Xy::new(48.0, 60.0),
-                    },
-                )
-            };
+        let behind = network.links[network.nodes[node].links[0]].other(node);
+        let gate = network.nodes[node].at;
+        let inward = Segment(gate, network.nodes[behind].at).direction();
+        let is_hamlet = dice.chance("hamlet", HAMLET_SHARE) && site.radius_at_m(at) > site.radius_m;
+        let (zone, occupied, centre, size) = if is_hamlet {
+            tracks.add_lanes(corner, network);
+            (Zone::FarmHousing, 0.85, gate, Xy::splat(190.0))
+        } else {
+            let side = inward.perp() * dice.side("side");
+            (Zone::Farmland, 1.0, gate + 22.0 * inward + 30.0 * side, Xy::new(48.0, 60.0))
+        };
+        let area = Rectangle { centre, across: inward, size };
         towns.add_wards(vec![Ward {
             occupied: Some(occupied),
             ..Ward::new(town, zone, area.corners().to_vec(), inward)
         }]);
     }
     Ok(())
+}
+
+fn neighbours([x, y]: Corner) -> [Corner; 4] {
+    [[x + 1, y], [x, y + 1], [x - 1, y], [x, y - 1]]
 }
 
 struct Tracks<'a> {
@@ -132,45 +114,36 @@ impl Tracks<'_> {
     /// The cheapest way along the lattice to a road, by Dijkstra's algorithm.
     fn search(&self, start: Corner, network: &Network) -> Option<Vec<Xy>> {
         let mut came_from: BTreeMap<Corner, Corner> = BTreeMap::new();
-        let mut open = BinaryHeap::from([Reverse((0_u32, start, start, None::<usize>))]);
-        while let Some(Reverse((cost_m, corner, before, road))) = open.pop() {
+        let mut open = Frontier::new([(0_u32, (start, start, None::<usize>))]);
+        while let Some((cost_m, (corner, before, road))) = open.pop() {
             if let Some(node) = road {
                 let back = std::iter::successors(Some(before), |here| {
                     (*here != start).then(|| came_from[here])
                 });
-                let mut way: Vec<Xy> = [network.nodes[node].at]
-                    .into_iter()
-                    .chain(back.map(|corner| self.country.place(corner)))
-                    .collect();
+                let mut way: Vec<Xy> = back.map(|corner| self.country.place(corner)).collect();
                 way.reverse();
+                way.push(network.nodes[node].at);
                 return Some(way);
             }
             if came_from.contains_key(&corner) {
                 continue;
             }
             came_from.insert(corner, before);
-            for next in STEPS
-                .map(|step| [corner[0] + step[0], corner[1] + step[1]])
-                .into_iter()
-                .filter(|next| !came_from.contains_key(next))
-            {
+            for next in neighbours(corner).into_iter().filter(|it| !came_from.contains_key(it)) {
                 let edge = Segment(self.country.place(corner), self.country.place(next));
                 let road =
                     edge.samples(20.0).skip(1).find_map(|at| self.road_near(at, 24.0, network));
-                let total_m = f64::from(cost_m)
-                    + self.cost_m(Segment(
-                        edge.0,
-                        road.map_or(edge.1, |node| network.nodes[node].at),
-                    ));
-                if total_m < LONGEST_TRACK_M {
-                    open.push(Reverse((total_m as u32, next, corner, road)));
+                let end = road.map_or(edge.1, |node| network.nodes[node].at);
+                let total_m = f64::from(cost_m) + self.cost_m(Segment(edge.0, end));
+                if total_m < MAX_TRACK_COST_M {
+                    open.push(total_m as u32, (next, corner, road));
                 }
             }
         }
         None
     }
 
-    /// By the planning grid, which takes no work; without end if no track could go there.
+    /// Judged on the planning grid, which is quick. Infinite if no track could go there.
     fn cost_m(&self, edge: Segment) -> f64 {
         const BRIDGE_COST_M: f64 = 180.0;
         let (ground, habitat) = (self.ground, self.country.habitat);
@@ -186,7 +159,7 @@ impl Tracks<'_> {
                 || ground.is_closed(at)
                 || (ground.nature.water_at(at.into()).is_some() && !ground.near_river(at, 2.0))
         };
-        if steepest > 0.3
+        if steepest > MAX_TRACK_SLOPE
             || crossed.iter().any(|&half_width_m| half_width_m > 7.0)
             || ground.near_river(edge.1, 8.0)
             || edge.samples(FURLONG_M / 4.0).any(is_barred)
@@ -209,16 +182,12 @@ impl Tracks<'_> {
     /// Short lanes out from a hamlet's corner, for its houses to stand on.
     fn add_lanes(&self, corner: Corner, network: &mut Network) {
         let at = self.country.place(corner);
-        let Some(root) = self.road_near(at, ROADSIDE_M, network).map(|node| network.nodes[node].at)
-        else {
-            return;
-        };
-        for step in STEPS {
-            let out = Segment(at, self.country.place([corner[0] + step[0], corner[1] + step[1]]))
-                .direction();
-            if [45.0, 90.0]
-                .iter()
-                .all(|&far_m| network.nearest_node(root + far_m * out, 0.6 * far_m).is_none())
+        let Some(root) = self.road_near(at, ROADSIDE_M, network) else { return };
+        let root = network.nodes[root].at;
+        for next in neighbours(corner) {
+            let out = Segment(at, self.country.place(next)).direction();
+            let is_free = |m: f64| network.nearest_node(root + m * out, 0.6 * m).is_none();
+            if [45.0, 90.0].into_iter().all(is_free)
                 && let Some(lane) = self.passable(&[root, root + 90.0 * out])
             {
                 network.lay(&lane, self.way);

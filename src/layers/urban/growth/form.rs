@@ -1,15 +1,15 @@
 //! The shape that the land gives a town: a cost distance from its centre, by Dijkstra's algorithm.
 //!
-//! Growth is cheap along a shore, a river or a primary road, and dear up a slope or across water. Each place is
+//! Growth is cheap along a shore, a river or a primary road, and costly up a slope or across water. Each place is
 //! then given the radius of a disc as large as all the building land that is cheaper to reach. So a style's zones
 //! have the areas that they would have on a plain, in whatever shape the land allows.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::f64::consts::PI;
 
 use crate::grid::noise::Wobble;
 use crate::grid::plane::{Bounds, Segment, Xy, around_segment, contours, line, polygon, vectors};
+use crate::grid::sample::smoothstep;
+use crate::grid::search::Search;
 use crate::grid::sheet::spread;
 use crate::grid::slope::slopes;
 use crate::grid::{Raster, Window};
@@ -26,6 +26,13 @@ const ROAD_PULL: [f32; 2] = [0.42, 75.0];
 const RIVER_PULL: [f32; 2] = [0.6, 90.0];
 /// For each metre across a river with no bridge.
 const FORD_COST: f32 = 4.0;
+/// Water this far from all land makes a shore, which a pond does not.
+const OPEN_WATER_M: f32 = 45.0;
+/// The share by which noise varies the costs, and the noise's wavelength in the town's radii.
+const NOISE_SHARE: f32 = 0.45;
+const NOISE_RADII: f64 = 0.45;
+/// The radius of land that the town does not reach, in its own radii.
+const OUTSIDE_RADII: f32 = 1.15;
 /// A narrower stream neither draws a town nor parts it.
 pub(super) const RIVER_HALF_WIDTH_M: f64 = 4.5;
 
@@ -77,10 +84,9 @@ impl Form {
             is_own[cell] && !is_wet[cell] && f64::from(slopes[cell]) < site.style.max_slope
         });
         let tolls = tolls(site, &window, &slopes, &is_wet, ground, network);
-        let far_m = 1.15 * site.radius_m as f32;
         let mut form = Self {
             window,
-            radii_m: Raster::filled(window.size(), far_m),
+            radii_m: Raster::filled(window.size(), OUTSIDE_RADII * site.radius_m as f32),
             heights_m,
             is_buildable,
             grain: Raster::filled(window.size(), Xy::X),
@@ -93,26 +99,25 @@ impl Form {
 
     fn flood(&mut self, site: &Site, tolls: &Raster, is_wet: &Raster<bool>, is_own: &Raster<bool>) {
         /// However little room it finds, no town takes land that costs more than this many of its radii to reach.
-        const DEAREST: f64 = 3.0;
+        const MAX_COST_RADII: f64 = 3.0;
         let (cell_m, side) = (self.window.spacing(), self.window.size()[0]);
-        let mut costs = Raster::filled([side; 2], f32::INFINITY);
-        let (mut open, mut area_m2) = (BinaryHeap::from([Reverse((0_u32, [side / 2; 2]))]), 0.0);
-        costs[[side / 2; 2]] = 0.0;
-        while let Some(Reverse((bits, cell))) = open.pop() {
-            let cost = f32::from_bits(bits);
-            if cost > costs[cell] {
-                continue;
-            }
+        // Numbered by columns, so that ties go to the west first.
+        let node = |[column, row]: [usize; 2]| column * side + row;
+        let mut search = Search::new(side * side, [(node([side / 2; 2]), 0.0_f32)]);
+        let mut area_m2 = 0.0;
+        while let Some((settled, cost)) = search.settle() {
+            let cell = [settled / side, settled % side];
             area_m2 += if self.is_buildable[cell] { cell_m * cell_m } else { 0.0 };
-            let radius_m = (area_m2 / PI).sqrt().max(f64::from(cost) / DEAREST) as f32;
+            let radius_m = (area_m2 / PI).sqrt().max(f64::from(cost) / MAX_COST_RADII) as f32;
             if radius_m >= self.radii_m[cell] {
                 return;
             }
+            // The water's edge is part of the town, but what is a neighbour's or off limits is not.
+            if !is_own[cell] && cost > 0.0 {
+                continue;
+            }
             self.radii_m[cell] = radius_m;
-            if (is_wet[cell] || !is_own[cell]) && cost > 0.0 {
-                // The water's edge is part of the town, but what is a neighbour's or off limits is not.
-                self.radii_m[cell] =
-                    if is_own[cell] { radius_m } else { 1.15 * site.radius_m as f32 };
+            if is_wet[cell] && cost > 0.0 {
                 continue;
             }
             // Knights' moves too, or every town would be an octagon.
@@ -123,17 +128,10 @@ impl Form {
                 let next = [cell[0].wrapping_add_signed(east), cell[1].wrapping_add_signed(south)];
                 if next[0] < side && next[1] < side {
                     let run_m = ((east * east + south * south) as f32).sqrt() * cell_m as f32;
-                    let climb_m = if is_wet[next] {
-                        0.0
-                    } else {
-                        (self.heights_m[next] - self.heights_m[cell]).abs()
-                    };
-                    let offered =
-                        cost + 0.5 * run_m * (tolls[cell] + tolls[next]) + CLIMB_COST * climb_m;
-                    if offered < costs[next] {
-                        costs[next] = offered;
-                        open.push(Reverse((offered.to_bits(), next)));
-                    }
+                    let rise_m = self.heights_m[next] - self.heights_m[cell];
+                    let climb_cost = if is_wet[next] { 0.0 } else { CLIMB_COST * rise_m.abs() };
+                    let run_cost = 0.5 * run_m * (tolls[cell] + tolls[next]);
+                    search.offer(node(next), cost + run_cost + climb_cost);
                 }
             }
         }
@@ -181,10 +179,8 @@ impl Form {
     /// Takes the grain from the roads that are there now, as a tensor field (Chen and others, 2008).
     pub(super) fn follow(&mut self, network: &Network, within_m: f64) {
         let links = network.links_in(Bounds::of_window(&self.window));
-        let near = links
-            .into_iter()
-            .map(|link| network.line(link))
-            .filter(|line| self.radius_m(line.0) < within_m);
+        let lines = links.into_iter().map(|link| network.line(link));
+        let near = lines.filter(|line| self.radius_m(line.0) < within_m);
         // Thinned by place and not by order, so that a change to one road moves no other's samples.
         let stride_m = 2.0 * self.window.spacing();
         let guides: Vec<Segment> = near
@@ -192,10 +188,8 @@ impl Form {
             .collect();
         self.grain = Raster::par_from_fn(self.window.size(), |column, row| {
             let pull = |guide: &Segment| {
-                let (along, spread_m2) = (
-                    guide.direction(),
-                    guide.0.distance_squared(self.place([column, row])) + 900.0,
-                );
+                let along = guide.direction();
+                let spread_m2 = guide.0.distance_squared(self.place([column, row])) + 900.0;
                 along.rotate(along) / (spread_m2 * spread_m2)
             };
             let is_near = f64::from(self.radii_m[[column, row]]) < 1.2 * within_m;
@@ -214,11 +208,9 @@ impl Form {
 /// The closed lines on which `depth` is zero. The window's edge counts as outside.
 pub(super) fn rings(window: &Window, depth: impl Fn([usize; 2]) -> f32) -> Vec<Vec<Xy>> {
     let [width, height] = window.size();
-    let is_edge = |column: usize, row: usize| {
-        column == 0 || row == 0 || column + 1 == width || row + 1 == height
-    };
     let depths = Raster::from_fn([width, height], |column, row| {
-        if is_edge(column, row) { -1.0 } else { depth([column, row]) }
+        let is_edge = column == 0 || row == 0 || column + 1 == width || row + 1 == height;
+        if is_edge { -1.0 } else { depth([column, row]) }
     });
     let rings = contours(&depths, window)
         .into_iter()
@@ -245,44 +237,36 @@ fn tolls(
     let (bounds, cell_m) = (Bounds::of_window(window), window.spacing());
     let away_m = |lines: &mut dyn Iterator<Item = (Segment, f64)>| {
         let mut away_m = Raster::filled(window.size(), 1e6_f32);
+        let cells = away_m.cells_mut();
         for (line, half_width_m) in lines {
             around_segment(window, line, half_width_m + 100.0, |cell, distance_m, _| {
-                away_m.cells_mut()[cell] =
-                    away_m.cells()[cell].min(distance_m - half_width_m as f32);
+                cells[cell] = cells[cell].min(distance_m - half_width_m as f32);
             });
         }
         away_m
     };
-    let primary = network
-        .links_in(bounds)
-        .into_iter()
-        .filter(|&link| network.links[link].way.class == RoadClass::Primary);
+    let is_primary = |&link: &usize| network.links[link].way.class == RoadClass::Primary;
+    let primary = network.links_in(bounds).into_iter().filter(is_primary);
     let road_m = away_m(&mut primary.map(|link| (network.line(link), 0.0)));
     let rivers = ground.reaches(bounds).filter(|reach| reach.half_width_m > RIVER_HALF_WIDTH_M);
     let river_m = away_m(&mut rivers.map(|reach| (reach.line, reach.half_width_m)));
-    // A pond is no shore: only water that is some way from all land counts.
     let is_open_water =
-        distances_m(&is_wet.map(|wet| !wet), cell_m).map(|&from_land_m| from_land_m > 45.0);
-    let (shore_m, whim) =
+        distances_m(&is_wet.map(|wet| !wet), cell_m).map(|&from_land_m| from_land_m > OPEN_WATER_M);
+    let (shore_m, noise) =
         (distances_m(&is_open_water, cell_m), Wobble::new(site.key.named("form")));
     Raster::from_fn(window.size(), |column, row| {
         let cell = [column, row];
-        let pull = |away_m: f32, [least, reach_m]: [f32; 2]| {
-            least + (1.0 - least) * crate::grid::sample::smoothstep(0.3 * reach_m, reach_m, away_m)
+        let pull = |away_m: f32, [min_share, reach_m]: [f32; 2]| {
+            min_share + (1.0 - min_share) * smoothstep(0.3 * reach_m, reach_m, away_m)
         };
-        let pulls = [
-            pull(shore_m[cell] - 45.0, SHORE_PULL),
-            pull(road_m[cell], ROAD_PULL),
-            pull(river_m[cell], RIVER_PULL),
-        ];
+        let pulls = pull(shore_m[cell] - OPEN_WATER_M, SHORE_PULL)
+            .min(pull(road_m[cell], ROAD_PULL))
+            .min(pull(river_m[cell], RIVER_PULL));
         let steepness = if is_wet[cell] { 0.0 } else { slopes[cell] / DOUBLING_SLOPE };
         let is_ford = river_m[cell] < 0.5 * cell_m as f32 && road_m[cell] > cell_m as f32;
-        let luck = 1.0
-            + 0.45
-                * whim.smoothly_at(
-                    [window.x(column), window.y(row)].map(|metres| metres / (0.45 * site.radius_m)),
-                ) as f32;
-        (1.0 + (steepness * steepness).min(8.0)) * pulls.into_iter().fold(1.0, f32::min) * luck
+        let at = [window.x(column), window.y(row)].map(|at| at / (NOISE_RADII * site.radius_m));
+        let variation = 1.0 + NOISE_SHARE * noise.smoothly_at(at) as f32;
+        (1.0 + (steepness * steepness).min(8.0)) * pulls.min(1.0) * variation
             + if is_ford { FORD_COST } else { 0.0 }
     })
 }
