@@ -3,6 +3,7 @@
 mod blur;
 pub(crate) mod drainage;
 pub(crate) mod flow;
+pub(crate) mod grade;
 mod key;
 pub(crate) mod noise;
 pub(crate) mod plane;

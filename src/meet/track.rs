@@ -2,6 +2,7 @@
 
 use super::remedies::{FREEBOARD_M, Remedy, Scene, banks_m, tidy, tidy_m};
 use crate::Result;
+use crate::grid::grade::GradeLimits;
 use crate::grid::plane::{Segment, Xy, line};
 use crate::layers::goals::Ground;
 use crate::world::{Goal, GoalKind, Road, Sculpt, SculptKind};
@@ -11,6 +12,8 @@ const GRADE_SHARE: f32 = 0.74;
 const STEP_M: f64 = 10.0;
 /// From its middle to its edge.
 const BED_M: f64 = 9.0;
+/// A track that cannot keep its pinned heights counts as this many times the earthwork.
+const UNPINNED_PENALTY: f64 = 10.0;
 
 impl Scene<'_> {
     pub(super) fn tracks(&self, goal: &Goal, ground: &Ground) -> Result<Vec<Remedy>> {
@@ -25,13 +28,11 @@ impl Scene<'_> {
             let mut course = line::resampled(&course, STEP_M);
             // Level ground at either end needs no track across it.
             for end in ends {
-                let pad = self.pad_under(end);
-                let last = course.iter().rposition(|at| {
-                    pad.is_some_and(|(middle, radius_m)| {
-                        at.distance(middle.into()) < radius_m - BED_M
-                    })
-                });
-                course.drain(..last.unwrap_or(0).min(course.len().saturating_sub(2)));
+                if let Some((middle, radius_m)) = self.pad_under(end) {
+                    let is_on_pad = |at: &Xy| at.distance(middle.into()) < radius_m - BED_M;
+                    let last = course.iter().rposition(is_on_pad).unwrap_or(0);
+                    course.drain(..last.min(course.len().saturating_sub(2)));
+                }
                 course.reverse();
             }
             line::relax(&mut course, 2, |_, _, _| true);
@@ -51,19 +52,17 @@ impl Scene<'_> {
     /// The same track, and then the level areas that its banks reach made level again.
     fn with_pads_restored(&self, track: &Remedy, ground: &Ground) -> Option<Remedy> {
         let bed = track.strokes.first()?;
-        let pads = self
-            .goals
-            .iter()
-            .filter(|goal| goal.kind == GoalKind::Level)
-            .filter_map(|goal| self.pad_under(goal.points[0]));
+        let levels = self.goals.iter().filter(|goal| goal.kind == GoalKind::Level);
+        let pads = levels.filter_map(|goal| self.pad_under(goal.points[0]));
         let reached = pads.filter(|&(middle, radius_m)| {
             line::distance(&bed.points, middle) < radius_m + bed.radius_m
         });
         let restored = reached.map(|(middle, radius_m)| {
+            let level_m = tidy_m(ground.height_at(middle));
             Sculpt::earthwork(
                 SculptKind::Grade,
                 vec![middle],
-                vec![tidy_m(ground.height_at(middle))],
+                vec![level_m],
                 [radius_m - 2.0, 24.0],
             )
         });
@@ -76,10 +75,9 @@ impl Scene<'_> {
         })
     }
 
-    /// The mean of the highest and the lowest profile that keep to the grade, as for roads.
+    /// A bed along a course, which keeps to the grade and balances cut with fill.
     fn track(&self, course: &[Xy], grade: f32, ground: &Ground) -> Option<Remedy> {
         let (length_m, spacing_m) = (line::length(course), ground.window.spacing());
-        let path = || course.iter().copied().map(tidy).collect();
         if self.crosses_drawn_river(course) {
             let road = Road {
                 max_grade: grade.clamp(0.01, 1.0),
@@ -97,19 +95,8 @@ impl Scene<'_> {
             });
         }
         let rise_m = grade * (length_m / (course.len().max(2) - 1) as f64) as f32;
-        let below = |mut heights_m: Vec<f32>| {
-            for (from, to) in (1..heights_m.len())
-                .map(|to| (to - 1, to))
-                .chain((1..heights_m.len()).rev().map(|from| (from, from - 1)))
-            {
-                heights_m[to] = heights_m[to].min(heights_m[from] + rise_m);
-            }
-            heights_m
-        };
-        let flipped = |heights_m: Vec<f32>| {
-            heights_m.into_iter().map(|height_m| -height_m).collect::<Vec<_>>()
-        };
-        let above = |heights_m: Vec<f32>| flipped(below(flipped(heights_m)));
+        let mut limits = GradeLimits::new(course.len());
+        (1..course.len()).for_each(|to| limits.add([to - 1, to], rise_m));
         let surface_m = |at: Xy| match ground.cell_at(at.into()) {
             cell if ground.is_deep(cell) => {
                 ground.heights_m[cell] + ground.depths_m[cell] + FREEBOARD_M
@@ -125,55 +112,32 @@ impl Scene<'_> {
             };
             index == 0 || index + 1 == course.len() || self.sculpts.iter().any(is_on)
         };
-        let mut pins: Vec<bool> = course.iter().enumerate().map(is_pinned).collect();
-        let bounds = |pins: &[bool], free_m: f32| {
-            natural_m
-                .iter()
-                .zip(pins)
-                .map(|(&height_m, &pin)| if pin { height_m } else { free_m })
-                .collect::<Vec<_>>()
+        let pins: Vec<bool> = course.iter().enumerate().map(is_pinned).collect();
+        let pinned_or = |free_m: f32| {
+            natural_m.iter().zip(&pins).map(move |(&at_m, &pin)| if pin { at_m } else { free_m })
         };
-        let limits = |pins: &[bool]| (above(bounds(pins, f32::MIN)), below(bounds(pins, f32::MAX)));
-        let is_possible = |(lowest_m, highest_m): &(Vec<f32>, Vec<f32>)| {
-            lowest_m.iter().zip(highest_m).all(|(low_m, high_m)| *low_m <= high_m + 0.3)
-        };
-        let mut penalty = 1.0;
-        if !is_possible(&limits(&pins)) {
-            (penalty, pins) = (10.0, vec![false; course.len()]);
-        }
-        let (lowest_m, highest_m) = limits(&pins);
+        let (min_m, max_m) = (limits.above(pinned_or(f32::MIN)), limits.below(pinned_or(f32::MAX)));
+        let keeps_pins = min_m.iter().zip(&max_m).all(|(min_m, max_m)| *min_m <= max_m + 0.3);
+        let penalty = if keeps_pins { 1.0 } else { UNPINNED_PENALTY };
         let mut smooth_m: Vec<f64> = natural_m.iter().map(|&height_m| height_m.into()).collect();
         line::smooth_values(&mut smooth_m, 2);
-        let smooth_m: Vec<f32> = smooth_m.into_iter().map(|height_m| height_m as f32).collect();
-        let (under_m, over_m) = (below(smooth_m.clone()), above(smooth_m));
-        let level_m = |index: usize| {
-            tidy_m(
-                (0.5 * (under_m[index] + over_m[index]))
-                    .max(0.3)
-                    .max(lowest_m[index])
-                    .min(highest_m[index]),
-            )
+        let smooth_m = smooth_m.into_iter().map(|height_m| height_m as f32).collect();
+        let level_m = |(index, mean_m): (usize, f32)| {
+            let dry_m = mean_m.max(0.3);
+            tidy_m(if keeps_pins { dry_m.max(min_m[index]).min(max_m[index]) } else { dry_m })
         };
-        let levels_m: Vec<f32> = (0..course.len()).map(level_m).collect();
+        let levels_m: Vec<f32> = limits.balanced(smooth_m).enumerate().map(level_m).collect();
         let depths_m = || {
             levels_m.iter().zip(&natural_m).map(|(level_m, natural_m)| (level_m - natural_m).abs())
         };
         let (bed_m, deepest_m) = (BED_M.max(2.2 * spacing_m), depths_m().fold(0.0, f32::max));
+        let volume_m3 = |depth_m: f64| STEP_M * depth_m * 2.0 * (bed_m + depth_m);
+        let (path, cut_m) = (course.iter().copied().map(tidy).collect(), deepest_m.ceil());
+        let widths_m = [bed_m, banks_m(deepest_m).min(120.0)];
         Some(Remedy {
-            what: format!(
-                "a track of {length_m:.0} m, cut or filled by up to {:.0} m",
-                deepest_m.ceil()
-            ),
-            volume_m3: penalty
-                * depths_m()
-                    .map(|depth_m| STEP_M * f64::from(depth_m) * 2.0 * (bed_m + f64::from(depth_m)))
-                    .sum::<f64>(),
-            strokes: vec![Sculpt::earthwork(
-                SculptKind::Grade,
-                path(),
-                levels_m.clone(),
-                [bed_m, banks_m(deepest_m).min(120.0)],
-            )],
+            what: format!("a track of {length_m:.0} m, cut or filled by up to {cut_m:.0} m"),
+            volume_m3: penalty * depths_m().map(f64::from).map(volume_m3).sum::<f64>(),
+            strokes: vec![Sculpt::earthwork(SculptKind::Grade, path, levels_m, widths_m)],
             ..Remedy::default()
         })
     }
