@@ -5,11 +5,13 @@ use std::sync::{Mutex, PoisonError};
 
 use lru::LruCache;
 
+/// Each value with its size, and the sum of the sizes.
+type Entries<K, V> = (LruCache<K, (V, usize)>, usize);
+
 /// A map that forgets its least recently used entries when their sizes add up to more than its capacity.
 #[derive(Debug)]
 pub(crate) struct Recent<K: Hash + Eq, V> {
-    /// Each value with its size, and the sum of the sizes.
-    entries: Mutex<(LruCache<K, (V, usize)>, usize)>,
+    entries: Mutex<Entries<K, V>>,
     capacity: usize,
 }
 

@@ -91,13 +91,13 @@ impl Form {
             is_buildable,
             grain: Raster::filled(window.size(), Xy::X),
         };
-        form.flood(site, &tolls, &is_wet, &is_own);
+        form.flood(&tolls, &is_wet, &is_own);
         (form.radii_m, form.heights_m) =
             (form.radii_m.blurred(0.7), form.heights_m.blurred((22.0 / cell_m) as f32));
         form
     }
 
-    fn flood(&mut self, site: &Site, tolls: &Raster, is_wet: &Raster<bool>, is_own: &Raster<bool>) {
+    fn flood(&mut self, tolls: &Raster, is_wet: &Raster<bool>, is_own: &Raster<bool>) {
         /// However little room it finds, no town takes land that costs more than this many of its radii to reach.
         const MAX_COST_RADII: f64 = 3.0;
         let (cell_m, side) = (self.window.spacing(), self.window.size()[0]);
