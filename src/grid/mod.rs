@@ -3,12 +3,14 @@
 mod blur;
 pub(crate) mod drainage;
 pub(crate) mod flow;
+pub(crate) mod grade;
 mod key;
 pub(crate) mod noise;
 pub(crate) mod plane;
 mod raster;
 pub(crate) mod sample;
 pub(crate) mod seams;
+pub(crate) mod search;
 pub(crate) mod sheet;
 mod simd;
 pub(crate) mod slope;

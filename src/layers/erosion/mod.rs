@@ -14,7 +14,6 @@ pub(super) mod passes;
 mod pyramid;
 mod rock;
 mod sites;
-mod store;
 mod surfaces;
 mod valley;
 

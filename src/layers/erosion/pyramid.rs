@@ -13,13 +13,13 @@ use super::dissection::VALLEY_SPACING_M;
 use super::octave::{FinerOctaves, OctaveInputs};
 use super::rock::{Rock, Uneroded};
 use super::sites::{NODE_CELLS, Sites};
-use super::store::Recent;
 use super::surfaces::{Surfaces, keep_hidden, node_lattice, node_slopes, open_valleys};
 use super::valley::Valley;
 use crate::grid::plane::Bounds;
 use crate::grid::sample::{b_spline, catmull_rom, smoothstep, split};
 use crate::grid::sheet::{add_product, clamp, combine, resample_from};
 use crate::grid::{Key, Raster, Window};
+use crate::support::recent::Recent;
 
 /// A level's cells are 2 to its power, in metres. This one's are 0.5 m.
 const FINEST_LEVEL: i32 = -1;
