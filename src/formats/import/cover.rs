@@ -6,7 +6,7 @@ use super::site::Site;
 use super::warp::{Warp, nearest};
 use super::{classes, percent};
 use crate::formats::place::Placement;
-use crate::formats::read::{Picture, Source, swatches};
+use crate::formats::read::{self, Picture, swatches};
 use crate::formats::{PictureKind, ReadOptions};
 use crate::grid::Raster;
 use crate::layers::cover::{estimate, hold_out};
@@ -98,10 +98,8 @@ fn marks(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<Raster<Mar
             _ => Mark::Absent,
         }));
     }
-    let source = Source::open(
-        path,
-        &ReadOptions { picture: Some(PictureKind::FirstBand), ..ReadOptions::default() },
-    )?;
+    let options = ReadOptions { picture: Some(PictureKind::FirstBand), ..ReadOptions::default() };
+    let source = read::open(path, &options, &Progress::new())?;
     let (warp, part, size) = locate(source.placement.clone(), source.size)?;
     let codes = source.read(part).map_err(|error| error.within(path.display()))?;
     Ok(warp.fill(size, part, |cell| {

@@ -7,7 +7,7 @@ use super::detail::Detail;
 use super::elevation::{Elevation, Label};
 use super::site::Site;
 use super::{Findings, ImportOptions, aerial, cover, lakes, name_of, sketch};
-use crate::formats::read::{Part, Source};
+use crate::formats::read::{self, Part, Source};
 use crate::grid::Raster;
 use crate::world::survey::Pages;
 use crate::world::{Ecotope, Survey, World};
@@ -23,7 +23,7 @@ pub(super) fn open(
     findings: &mut Findings,
     progress: &Progress,
 ) -> Result<(Source, Site)> {
-    let source = Source::open_watched(path, &options.read, progress)?;
+    let source = read::open(path, &options.read, progress)?;
     findings.notes.extend_from_slice(&source.notes);
     findings.assumed.read = source.reading.clone();
     let site = Site::of(&source, options, findings)?;

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use super::{all_void, sea, site, terraces, voids};
-use crate::Result;
-use crate::formats::read::Source;
-use crate::formats::{HeightMap, ReadOptions};
+use crate::formats::{HeightMap, ReadOptions, read};
 use crate::grid::Raster;
 use crate::world::{Point, Stamp, StampHeights};
+use crate::{Progress, Result};
 
 /// A raster's heights for programmes to be matched against, with its voids filled and its cells square on the ground.
 pub fn read_target(path: &Path) -> Result<Raster> {
@@ -16,7 +15,7 @@ pub fn read_target(path: &Path) -> Result<Raster> {
 
 /// As [`read_target`], told what the file does not say, and with notes of what was assumed.
 pub fn read_target_with(path: &Path, options: &ReadOptions) -> Result<HeightMap> {
-    let mut source = Source::open(path, options)?;
+    let mut source = read::open(path, options, &Progress::new())?;
     let mut cells = source.take_cells().map_err(|error| error.within(path.display()))?;
     let terrace = source.top_level.and_then(|top| terraces::step_of(top, &cells));
     if source.top_level.is_none() {

@@ -4,57 +4,42 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::mosaic::{Joining, MAX_TILES, Mosaic, Tile};
-use super::{ReadOptions, Source, bytes_of};
-use crate::formats::place::{Frame, Placement};
+use super::{Export, Source, bytes_of};
+use crate::formats::place::Frame;
 use crate::formats::{HeightUnit, MAX_SIDE};
 use crate::support::text;
 use crate::world::limits;
-use crate::{Error, Result};
 
 const NAME: &str = "manifest.json";
 const MAX_BYTES: usize = 16 << 20;
 
-/// What a manifest says of one of its height maps.
-#[derive(Clone, Debug)]
-pub(crate) struct Export {
-    pub name: String,
-    /// The part of the world that the map shows. Its samples may stop just short of this, or go on past it.
-    pub size_m: [f64; 2],
-    pub spacing_m: [f64; 2],
-    /// What the lowest and highest level stand for.
-    pub range_m: [f32; 2],
-    pub origin: Option<[f64; 2]>,
-    pub epsg: Option<u16>,
-}
-
 #[derive(Deserialize)]
-struct Manifest {
+pub(super) struct Manifest {
     generator: String,
     name: String,
     target: String,
     size_m: [f64; 2],
-    samples: [usize; 2],
+    pub samples: [usize; 2],
     spacing_m: [f64; 2],
     height_range_m: [f32; 2],
     origin: [f64; 2],
     epsg: Option<u16>,
     files: Vec<String>,
     #[serde(default)]
-    tiles: Vec<Piece>,
+    pub tiles: Vec<Piece>,
 }
 
 /// A tile, or the whole of an export that has none.
 #[derive(Clone, Deserialize)]
-struct Piece {
-    first_sample: [usize; 2],
-    samples: [usize; 2],
+pub(super) struct Piece {
+    pub first_sample: [usize; 2],
+    pub samples: [usize; 2],
     files: Vec<String>,
 }
 
 impl Piece {
     /// Its height map, or else its finest mesh.
-    fn heights(&self) -> Option<&str> {
+    pub(super) fn heights(&self) -> Option<&str> {
         let is_heights = |name: &&String| {
             ["height.", "height_", "world.glb", "lod0_"].iter().any(|start| name.starts_with(start))
                 && !name.contains(['/', '\\', ':'])
@@ -69,13 +54,13 @@ pub(super) fn is_named(path: &Path) -> bool {
 
 impl Manifest {
     /// `None` unless the folder has one of ours, with numbers that make sense.
-    fn of_folder(folder: &Path) -> Option<Self> {
+    pub(super) fn of_folder(folder: &Path) -> Option<Self> {
         let path = Some(folder.join(NAME)).filter(|path| path.is_file())?;
         let mut manifest: Self =
             serde_json::from_str(&text::decode(&bytes_of(&path, MAX_BYTES).ok()?).ok()?).ok()?;
         if manifest.tiles.is_empty() {
             let files = std::mem::take(&mut manifest.files);
-            manifest.tiles.push(Piece { first_sample: [0; 2], samples: manifest.samples, files });
+            manifest.tiles.push(manifest.whole(files));
         }
         let is_sound = (0..2).all(|axis| {
             let is_inside = |piece: &Piece| {
@@ -89,6 +74,10 @@ impl Manifest {
                 && (1e-4..=*limits::SIDE_M.end()).contains(&manifest.spacing_m[axis])
         });
         (is_sound && manifest.generator.starts_with("landrace")).then_some(manifest)
+    }
+
+    pub(super) fn whole(&self, files: Vec<String>) -> Piece {
+        Piece { first_sample: [0; 2], samples: self.samples, files }
     }
 
     /// The manifest beside a file that is one of its height maps or meshes, and that file's piece.
@@ -106,7 +95,7 @@ impl Manifest {
         Some((manifest, piece))
     }
 
-    fn describe(&self, piece: &Piece, source: &mut Source) {
+    pub(super) fn describe(&self, piece: &Piece, source: &mut Source) {
         let corner_m = [0, 1].map(|axis| piece.first_sample[axis] as f64 * self.spacing_m[axis]);
         let size_m = [0, 1].map(|axis| {
             let (rest_m, own_m) = (
@@ -131,16 +120,10 @@ impl Manifest {
         });
         if source.top_level.is_none() {
             source.reading.height_unit = Some(HeightUnit::Metres);
-            let placed =
-                |frame: Frame| -> Placement { frame.placement_of(corner_m, self.spacing_m) };
+            let placed = |frame: Frame| frame.placement_of(corner_m, self.spacing_m);
             source.placement = source.placement.take().or(frame.map(placed));
         }
     }
-}
-
-/// The columns and rows of a file that a manifest lists.
-pub(super) fn samples_of(path: &Path) -> Option<[usize; 2]> {
-    Manifest::beside(path).map(|(_, piece)| piece.samples)
 }
 
 /// The first sample, the samples and their spacing of a file that a manifest lists.
@@ -158,39 +141,4 @@ pub(super) fn complete(path: &Path, source: &mut Source) {
     }
     manifest.describe(&piece, source);
     source.reading.south_first = (manifest.target == "unity").then_some(true);
-}
-
-/// All the heights of the export in a folder; `None` if it holds none.
-pub(super) fn open_folder(folder: &Path, options: &ReadOptions) -> Option<Result<Source>> {
-    let manifest = Manifest::of_folder(folder)?;
-    let joined = || {
-        let mut tiles = Vec::new();
-        for piece in &manifest.tiles {
-            let name = piece
-                .heights()
-                .ok_or_else(|| Error::invalid("its manifest lists no heights. Export it again"))?;
-            tiles.push(Tile::at(
-                &folder.join(name),
-                options,
-                piece.first_sample.map(|index| index as f64),
-                piece.samples,
-            ));
-        }
-        let first = Source::open(&tiles[0].path, options)?;
-        if tiles.len() == 1 {
-            return Ok(first);
-        }
-        limits::at_most("tiles in the export", tiles.len(), 4 * MAX_TILES)?;
-        let count = tiles.len();
-        let mut source = Source::stored(manifest.samples, Mosaic::new(tiles, Joining::Smooth))
-            .of_levels(first.top_level);
-        manifest.describe(
-            &Piece { first_sample: [0; 2], samples: manifest.samples, files: Vec::new() },
-            &mut source,
-        );
-        source.notes = first.notes;
-        source.notes.push(format!("{count} tiles were joined."));
-        Ok(source)
-    };
-    Some(joined())
 }

@@ -2,21 +2,26 @@
 //!
 //! No header is trusted: sizes are checked against the limits and the file's length before
 //! anything of that size is allocated.
+//!
+//! Imports run one way. Each format's reader gives a `Source`, and `file` picks among them. A
+//! `mosaic` is made of such files, and `vrt` and `folder` lay one out. [`open`] takes any of these.
 
 mod ascii;
 mod bounds;
-mod colours;
 mod dted;
 mod exr;
+mod file;
 mod flat;
 mod folder;
 mod glb;
 mod hgt;
+mod image;
 mod manifest;
 mod mosaic;
 mod options;
 mod pam;
 mod picture;
+mod pixel;
 mod png;
 mod sidecar;
 mod source;
@@ -26,50 +31,29 @@ mod xyz;
 
 use std::path::Path;
 
-pub(crate) use colours::{is_sketch, swatches};
-pub(crate) use manifest::Export;
+use bounds::{MAX_CELLS, MAX_SIDE, bytes_of, cell_count, damaged, filled, reserved};
+pub(crate) use image::{is_sketch, swatches};
 pub use options::{PictureKind, ReadOptions, SampleType};
 pub(crate) use picture::Picture;
-pub(crate) use source::{Part, Source};
+pub(crate) use source::{Export, Part, Source};
 
-use self::bounds::{MAX_CELLS, MAX_SIDE, bytes_of, cell_count, damaged, filled, reserved};
 use super::HeightMap;
-use crate::{Error, Result};
+use crate::{Progress, Result};
 
-type Reader = fn(&Path, &ReadOptions) -> Result<Source>;
-
-/// The reader for each extension.
-const READERS: [(&[&str], Reader); 13] = [
-    (&["tif", "tiff"], tiff::open),
-    (&["hgt"], |path, _| hgt::open(path)),
-    (&["zip"], |path, _| hgt::open_zipped(path)),
-    (&["dt0", "dt1", "dt2"], |path, _| dted::open(path)),
-    (&["asc"], |path, _| ascii::open(path)),
-    (&["xyz"], |path, _| xyz::open(path)),
-    (&["bil", "bip", "bsq", "flt"], |path, _| flat::open_labelled(path)),
-    (&["vrt"], vrt::open),
-    (&["png"], png::open),
-    (&["jpg", "jpeg", "bmp"], colours::open),
-    (&["exr"], |path, _| exr::open(path)),
-    (flat::RAW_EXTENSIONS, flat::open_raw),
-    (&["glb"], |path, _| glb::open(path)),
-];
-
-fn reader_for(path: &Path) -> Result<Reader> {
-    let extension = super::extension(path);
-    let found = READERS.iter().find(|(known, _)| known.contains(&extension.as_str()));
-    found.map(|(_, reader)| *reader).ok_or_else(|| {
-        let known: Vec<&str> = READERS.iter().flat_map(|(known, _)| *known).copied().collect();
-        Error::invalid(format!(
-            "cannot tell the format from the name. It should end in one of .{}",
-            known.join(", .")
-        ))
-    })
+/// Opens a raster file, a VRT, a folder of tiles, or an export by its manifest.
+pub(crate) fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Source> {
+    let opened = match path.parent() {
+        Some(export) if manifest::is_named(path) => folder::open_export(export, options),
+        _ if path.is_dir() => folder::open(path, options, progress),
+        _ if vrt::is_named(path) => vrt::open(path, options),
+        _ => return file::open(path, options),
+    };
+    opened.map_err(|error| error.within(path.display()))
 }
 
 /// Whether the file's name is that of a format that [`read_heights`] reads.
 pub fn is_raster(path: &Path) -> bool {
-    reader_for(path).is_ok() || manifest::is_named(path)
+    file::is_named(path) || vrt::is_named(path) || manifest::is_named(path)
 }
 
 /// Whether the file's name is that of a format that can hold colours.
@@ -89,5 +73,5 @@ pub fn read_heights(path: &Path) -> Result<HeightMap> {
 
 /// As [`read_heights`], told what the file does not say.
 pub fn read_heights_with(path: &Path, options: &ReadOptions) -> Result<HeightMap> {
-    Source::open(path, options)?.into_map().map_err(|error| error.within(path.display()))
+    open(path, options, &Progress::new())?.into_map().map_err(|error| error.within(path.display()))
 }

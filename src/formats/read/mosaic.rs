@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::source::{Stored, UNSCALED};
-use super::{Part, ReadOptions, Source, filled};
+use super::{Part, ReadOptions, Source, file, filled};
 use crate::grid::Raster;
 use crate::{Error, Result};
 
@@ -89,6 +89,18 @@ pub(super) struct Mosaic {
     open: Mutex<Vec<(usize, Arc<Source>)>>,
 }
 
+/// Tiles joined smoothly, with what is known of the `model` among them.
+pub(super) fn joined(size: [usize; 2], tiles: Vec<Tile>, model: Source) -> Source {
+    let count = tiles.len();
+    let mut mosaic = Source::stored(size, Mosaic::new(tiles, Joining::Smooth));
+    mosaic.top_level = model.top_level;
+    // Each tile is put the right way up as it is read.
+    mosaic.reading = ReadOptions { white_is_low: None, south_first: None, ..model.reading };
+    mosaic.notes = model.notes;
+    mosaic.notes.extend((count > 1).then(|| format!("{count} tiles were joined.")));
+    mosaic
+}
+
 impl Mosaic {
     pub(super) fn new(tiles: Vec<Tile>, joining: Joining) -> Self {
         Self { tiles, joining, open: Mutex::default() }
@@ -103,7 +115,7 @@ impl Mosaic {
         let source = match open.iter().position(|(known, _)| *known == index) {
             Some(place) => open.remove(place).1,
             None => {
-                let mut source = Source::open(&tile.path, &tile.options)?;
+                let mut source = file::open(&tile.path, &tile.options)?;
                 if self.joining == Joining::Nearest {
                     source.scale = UNSCALED;
                 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
+use super::source::void_mark;
 use super::{Source, bytes_of, damaged};
 use crate::Result;
 use crate::formats::place::{Crs, Placement};
@@ -76,7 +77,7 @@ pub(super) fn apply(dataset: Node, source: &mut Source) {
         source.placement.iter_mut().for_each(|placement| placement.crs = Some(crs.clone()));
     }
     let Some(band) = first_band(dataset) else { return };
-    source.nodata = number(band, "NoDataValue").map(super::tiff::void_mark).or(source.nodata);
+    source.nodata = number(band, "NoDataValue").map(void_mark).or(source.nodata);
     let [factor, offset] =
         ["Scale", "Offset"].map(|name| number(band, name).filter(|n| n.is_finite()));
     if factor.or(offset).is_some() {

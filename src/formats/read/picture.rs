@@ -6,6 +6,7 @@ use std::sync::Arc;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
+use super::pixel::rgba;
 use super::tiff::{self, Tiff};
 use super::{MAX_CELLS, Part, Source, bytes_of, cell_count, damaged, filled, png, sidecar};
 use crate::formats::extension;
@@ -133,15 +134,4 @@ fn bmp(mut bytes: Vec<u8>) -> Result<Raster<[u8; 4]>> {
         Some(width) => colours.crop([0, 0], [width.min(size[0]), size[1]]),
         None => colours,
     })
-}
-
-/// The colour of one to four 8-bit samples.
-pub(super) fn rgba(samples: &[u8]) -> [u8; 4] {
-    match *samples {
-        [grey] => [grey, grey, grey, u8::MAX],
-        [grey, alpha] => [grey, grey, grey, alpha],
-        [r, g, b] => [r, g, b, u8::MAX],
-        [r, g, b, alpha, ..] => [r, g, b, alpha],
-        [] => [0; 4],
-    }
 }

@@ -6,29 +6,16 @@ use std::path::Path;
 
 use png::{BitDepth, ColorType, OutputInfo, Transformations};
 
-use super::{
-    MAX_CELLS, Picture, PictureKind, ReadOptions, Source, bytes_of, cell_count, colours, damaged,
-    filled, reserved,
-};
+use super::pixel::rgba;
+use super::{MAX_CELLS, Source, bytes_of, cell_count, damaged, filled, reserved};
 use crate::Result;
 use crate::grid::Raster;
 
 /// The best that deflate can do, on pixels of one bit that we widen to four bytes.
 const MAX_RATIO: usize = 1032 * 32;
 
-pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
-    if is_plain_grey(path)? || options.picture == Some(PictureKind::FirstBand) {
-        let mut source = first_band(path)?;
-        source.reading.picture = options.picture.or(Some(PictureKind::Grey));
-        return Ok(source);
-    }
-    let (colours, depth) = colours(path)?;
-    let fine = (depth == BitDepth::Sixteen).then(|| first_band(path)).transpose()?;
-    colours::heights(path, Picture::loaded(colours, true), fine, options)
-}
-
 /// The first channel, or the palette index.
-fn first_band(path: &Path) -> Result<Source> {
+pub(super) fn first_band(path: &Path) -> Result<Source> {
     let (bytes, info) = decode(path, Transformations::IDENTITY)?;
     let bits = info.bit_depth as usize;
     let pixel_bits = bits * info.color_type.samples();
@@ -52,7 +39,7 @@ pub(super) fn colours(path: &Path) -> Result<(Raster<[u8; 4]>, BitDepth)> {
     for (colour, pixel) in
         colours.cells_mut().iter_mut().zip(bytes.chunks_exact(info.color_type.samples()))
     {
-        *colour = super::picture::rgba(pixel);
+        *colour = rgba(pixel);
     }
     Ok((colours, header(path)?.info().bit_depth))
 }

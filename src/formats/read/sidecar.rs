@@ -28,7 +28,7 @@ pub(super) fn complete(path: &Path, source: &mut Source) -> Result<()> {
 }
 
 /// The raster's own placement, or else a world file's, in the system of a `.prj` if it names none.
-pub(super) fn placement(path: &Path, own: Option<Placement>) -> Result<Option<Placement>> {
+fn placement(path: &Path, own: Option<Placement>) -> Result<Option<Placement>> {
     let Some(mut placement) = own.map_or_else(|| world_file(path), |own| Ok(Some(own)))? else {
         return Ok(None);
     };

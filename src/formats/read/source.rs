@@ -1,15 +1,19 @@
 //! An opened raster, whatever its format: what it says of itself, and any part of its cells.
 
-use std::path::Path;
-
-use super::{Export, ReadOptions, cell_count, folder, manifest, reader_for, sidecar};
+use super::{ReadOptions, cell_count};
 use crate::formats::place::{Crs, Placement};
 use crate::formats::{HeightMap, HeightUnit};
 use crate::grid::Raster;
-use crate::{Error, Progress, Result};
+use crate::{Error, Result};
 
 /// The scale and offset of numbers that are stored as they are.
 pub(super) const UNSCALED: [f64; 2] = [1.0, 0.0];
+
+/// A stated no-data value as a float. The lowest float is often printed with too few digits to survive.
+pub(super) fn void_mark(value: f64) -> f32 {
+    let is_extreme = (value.abs() / f64::from(f32::MAX) - 1.0).abs() < 1e-5;
+    if is_extreme { f32::MAX.copysign(value as f32) } else { value as f32 }
+}
 
 /// A rectangle of a raster's cells.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +31,19 @@ impl Part {
     pub(crate) fn span(&self, axis: usize) -> std::ops::Range<usize> {
         self.first[axis]..self.first[axis] + self.size[axis]
     }
+}
+
+/// What a manifest says of one of its height maps.
+#[derive(Clone, Debug)]
+pub(crate) struct Export {
+    pub name: String,
+    /// The part of the world that the map shows. Its samples may stop just short of this, or go on past it.
+    pub size_m: [f64; 2],
+    pub spacing_m: [f64; 2],
+    /// What the lowest and highest level stand for.
+    pub range_m: [f32; 2],
+    pub origin: Option<[f64; 2]>,
+    pub epsg: Option<u16>,
 }
 
 /// Cells that stay on the disk until a part of them is wanted.
@@ -95,31 +112,8 @@ impl Source {
         Self { top_level, ..self }
     }
 
-    /// Opens a file with the reader that its extension names, or a folder of tiles.
-    pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
-        Self::open_watched(path, options, &Progress::new())
-    }
-
-    /// As [`open`](Self::open), for work that may be cancelled.
-    pub(crate) fn open_watched(
-        path: &Path,
-        options: &ReadOptions,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let opened = match path.parent() {
-            Some(folder) if manifest::is_named(path) => manifest::open_folder(folder, options).unwrap_or_else(|| {
-Err(Error::invalid("it is missing, damaged, or not the manifest of a Landrace export. Give the height file"))
-}),
-            _ if path.is_dir() => folder::open(path, options, progress),
-            _ => reader_for(path).and_then(|read| read(path, options)?.completed(path, options)),
-        };
-        opened.map_err(|error| error.within(path.display()))
-    }
-
-    /// With what the files beside it say, and then what the designer says.
-    pub(super) fn completed(mut self, path: &Path, options: &ReadOptions) -> Result<Self> {
-        sidecar::complete(path, &mut self)?;
-        manifest::complete(path, &mut self);
+    /// With what the designer says laid over what the files say.
+    pub(super) fn with_options(mut self, options: &ReadOptions) -> Result<Self> {
         if let Some(code) = options.epsg {
             let placement = self.placement.as_mut().ok_or_else(|| {
                 Error::invalid(

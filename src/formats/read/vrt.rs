@@ -6,8 +6,8 @@ use std::sync::Arc;
 use roxmltree::Node;
 
 use super::mosaic::{Joining, MAX_TILES, Mosaic, Tile};
-use super::source::UNSCALED;
-use super::{MAX_SIDE, ReadOptions, Source, damaged, pam, reader_for};
+use super::source::{UNSCALED, void_mark};
+use super::{MAX_SIDE, ReadOptions, Source, damaged, file, pam};
 use crate::formats::extension;
 use crate::world::limits;
 use crate::{Error, Result};
@@ -15,8 +15,12 @@ use crate::{Error, Result};
 /// How many virtual rasters may stand one within another.
 const MAX_DEPTH: usize = 4;
 
+pub(super) fn is_named(path: &Path) -> bool {
+    extension(path) == "vrt"
+}
+
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
-    open_nested(path, options, 1, &mut 0)
+    file::completed(open_nested(path, options, 1, &mut 0)?, path, options)
 }
 
 fn computed(what: &str) -> Error {
@@ -59,7 +63,7 @@ fn open_nested(
         *sources += 1;
         limits::at_most("rasters in the mosaic", *sources, MAX_TILES)?;
         let mut tile = tile(node, path, &own_options, [width, height])?;
-        if extension(&tile.path) == "vrt" {
+        if is_named(&tile.path) {
             let inner = open_nested(&tile.path, &own_options, depth + 1, sources);
             let mut inner = inner.map_err(|error| error.within(tile.path.display()))?;
             inner.scale = UNSCALED;
@@ -71,7 +75,7 @@ fn open_nested(
     let first = first
         .pinned
         .clone()
-        .map_or_else(|| Source::open(&first.path, &own_options).map(Arc::new), Ok)?;
+        .map_or_else(|| file::open(&first.path, &own_options).map(Arc::new), Ok)?;
     let is_rescaled = tiles.iter().any(|tile| tile.scale != UNSCALED);
     let mut source = Source::stored([width, height], Mosaic::new(tiles, Joining::Nearest));
     pam::apply(dataset, &mut source);
@@ -116,7 +120,7 @@ fn tile(node: Node, vrt: &Path, options: &ReadOptions, size: [usize; 2]) -> Resu
     if let (Some(own), Some(covers)) = (rectangle("SrcRect")?, rectangle("DstRect")?) {
         (tile.own, tile.covers) = (own, covers);
     }
-    tile.nodata = pam::number(node, "NODATA").map(super::tiff::void_mark);
+    tile.nodata = pam::number(node, "NODATA").map(void_mark);
     tile.scale = [
         pam::number(node, "ScaleRatio").unwrap_or(1.0),
         pam::number(node, "ScaleOffset").unwrap_or(0.0),
@@ -141,8 +145,8 @@ fn local_raster(name: Node, vrt: &Path) -> Result<PathBuf> {
     // GDAL starts such a path from wherever it was run, which was most likely the VRT's folder.
     let is_beside = name.attribute("relativeToVRT") == Some("1") || beside.is_file();
     let path = if is_beside { beside } else { PathBuf::from(&text) };
-    match (reader_for(&path), path.is_file()) {
-        (Err(_), _) => Err(refused("is not a raster")),
+    match (file::is_named(&path) || is_named(&path), path.is_file()) {
+        (false, _) => Err(refused("is not a raster")),
         (_, false) => Err(refused("is missing")),
         _ => Ok(path),
     }

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::Layout;
+use super::layout::Layout;
 use crate::formats::extension;
 use crate::formats::place::{Crs, Placement};
-use crate::formats::read::tiff::void_mark;
+use crate::formats::read::source::{UNSCALED, void_mark};
 use crate::formats::read::{SampleType, Source, bytes_of, sidecar};
 use crate::support::text;
 use crate::{Error, Result};
@@ -120,7 +120,7 @@ fn esri(text: &str, extension: &str) -> Result<(Layout, Label)> {
     let label = Label {
         placement: esri_placement(&keys, size[1])?,
         nodata: nodata.map(void_mark),
-        scale: [1.0, 0.0],
+        scale: UNSCALED,
         unit: String::new(),
     };
     Ok((layout, label))

@@ -5,7 +5,8 @@ use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::evidence::{self, CLEARLY};
-use super::{Layout, label};
+use super::label;
+use super::layout::Layout;
 use crate::formats::read::{ReadOptions, SampleType, Source, damaged, manifest};
 use crate::formats::{Choice, extension};
 use crate::support::text;
@@ -28,7 +29,7 @@ pub(in super::super) fn open(path: &Path, options: &ReadOptions) -> Result<Sourc
         return label::open(path);
     }
     let (length, bytes) = middle(path)?;
-    let exported = manifest::samples_of(path);
+    let exported = manifest::grid_of(path).map(|(_, samples, _)| samples);
     let mut types = possible_types(path, options, &bytes);
     let fits = |size: [usize; 2], sample: &SampleType| {
         (size[0] as u64)

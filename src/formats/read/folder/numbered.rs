@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::described_like;
-use crate::formats::read::mosaic::{Joining, Mosaic, Tile};
-use crate::formats::read::{MAX_SIDE, Part, ReadOptions, Source};
+use crate::formats::read::mosaic::{self, Tile};
+use crate::formats::read::{MAX_SIDE, Part, ReadOptions, Source, file};
 use crate::{Error, Result};
 
 /// The edges of this many tiles are the evidence.
@@ -41,7 +40,7 @@ pub(super) fn join(folder: &Path, paths: &[PathBuf], options: &ReadOptions) -> R
     let mut by_distance: Vec<_> = set.iter().collect();
     by_distance.sort_by_key(|(numbers, _)| numbers[0] + numbers[1]);
     for (&numbers, path) in by_distance {
-        let source = Source::open(path, options)?;
+        let source = file::open(path, options)?;
         if edges.len() < MAX_COMPARED {
             edges.insert(numbers, edges_of(&source).map_err(|error| error.within(path.display()))?);
         }
@@ -88,8 +87,7 @@ pub(super) fn join(folder: &Path, paths: &[PathBuf], options: &ReadOptions) -> R
     let tile = |(&numbers, path): (&[usize; 2], &&PathBuf)| {
         Tile::at(path, options, first(numbers).map(|index| index as f64), sizes[&numbers])
     };
-    let mosaic = Source::stored(size, Mosaic::new(set.iter().map(tile).collect(), Joining::Smooth));
-    let mut source = described_like(mosaic, model, set.len());
+    let mut source = mosaic::joined(size, set.iter().map(tile).collect(), model);
     source.notes.push(format!(
         "By their edges, the tiles' names give the {} first, rows are counted {}, and neighbours {}.",
         if counting.row_first { "row" } else { "column" },

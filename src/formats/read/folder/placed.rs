@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::described_like;
 use crate::formats::place::{Crs, Placement};
-use crate::formats::read::mosaic::{Joining, Mosaic, Tile};
-use crate::formats::read::{MAX_SIDE, Picture, ReadOptions, Source};
+use crate::formats::read::mosaic::{self, Tile};
+use crate::formats::read::{MAX_SIDE, Picture, ReadOptions, Source, file};
 use crate::formats::{HeightUnit, extension};
 use crate::{Error, Progress, Result};
 
@@ -30,7 +29,7 @@ pub(super) fn join(
             "tif" | "tiff" => Picture::open(path).is_ok_and(|picture| picture.true_colour),
             _ => Picture::is_named(path) && Picture::open(path).is_ok(),
         };
-        match Source::open(path, options) {
+        match file::open(path, options) {
             Ok(Source { size, placement: Some(placement), reading, .. }) => {
                 placed.push(Placed { path, size, placement, unit: reading.height_unit });
             }
@@ -67,9 +66,8 @@ pub(super) fn join(
     tiles
         .iter_mut()
         .for_each(|tile| tile.covers[0] = [0, 1].map(|axis| tile.covers[0][axis] - low[axis]));
-    let mosaic = Source::stored(size, Mosaic::new(tiles, Joining::Smooth))
-        .placed(Some(finest.placement.starting_at(low)), None);
-    let mut source = described_like(mosaic, Source::open(finest.path, options)?, placed.len());
+    let mut source = mosaic::joined(size, tiles, file::open(finest.path, options)?);
+    source.placement = Some(finest.placement.starting_at(low));
     source.notes.extend((passed_over > 0).then(|| {
         format!("{passed_over} files that are pictures, or have no place, were passed over.")
     }));

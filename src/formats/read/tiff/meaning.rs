@@ -2,13 +2,8 @@
 
 use super::Tiff;
 use crate::formats::place::{GeoKeys, Placement};
+use crate::formats::read::source::void_mark;
 use crate::formats::tiff_tag as tag;
-
-/// A stated no-data value as a float. The lowest float is often printed with too few digits to survive.
-pub(in super::super) fn void_mark(value: f64) -> f32 {
-    let is_extreme = (value.abs() / f64::from(f32::MAX) - 1.0).abs() < 1e-5;
-    if is_extreme { f32::MAX.copysign(value as f32) } else { value as f32 }
-}
 
 impl Tiff {
     pub(super) fn nodata(&self) -> Option<f32> {

@@ -10,43 +10,33 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(super) use blocks::Tiff;
-pub(super) use meaning::void_mark;
 pub(super) use pixels::not_rgb;
 
 use super::source::Stored;
-use super::{Part, Picture, PictureKind, ReadOptions, Source, colours};
+use super::{Part, PictureKind, ReadOptions, Source};
 use crate::Result;
-use crate::formats::tiff_tag::{self as tag, photometric, sample};
+use crate::formats::tiff_tag::{self as tag, photometric};
 use crate::grid::Raster;
 
-pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
-    let tiff = Arc::new(Tiff::open(path)?);
+/// The first band's numbers, without the cells that are masked.
+pub(super) fn first_band(path: &Path, tiff: &Arc<Tiff>, options: &ReadOptions) -> Result<Source> {
     let placement = tiff.placement();
     let is_vertical = placement.iter().flat_map(|own| &own.crs).any(|crs| crs.is_vertical());
-    let can_be_levels = tiff.codec.format() == sample::UNSIGNED && tiff.sample_bytes() <= 2;
-    let top_level = can_be_levels.then(|| ((1u32 << tiff.codec.bits) - 1) as f32);
-    let band = FirstBand { tiff: tiff.clone(), mask: mask(path, &tiff)? };
+    let band = FirstBand { tiff: tiff.clone(), mask: mask(path, tiff)? };
     let mut source = Source::stored(tiff.size, band).placed(placement, tiff.nodata());
-    source.top_level = top_level.filter(|_| source.placement.is_none());
+    source.top_level = tiff.top_level().filter(|_| source.placement.is_none());
     source.scale = tiff.scale_and_offset(is_vertical);
     if let Some(unit) = tiff.band_item("unittype") {
         source.state_unit(&unit);
     }
-    let shown_as = tiff.directory.short(tag::PHOTOMETRIC);
-    if shown_as == Some(photometric::WHITE_IS_ZERO)
+    if tiff.directory.short(tag::PHOTOMETRIC) == Some(photometric::WHITE_IS_ZERO)
         && source.top_level.is_some()
         && options.white_is_low.is_none()
     {
         source.reading.white_is_low = Some(true);
         source.notes.push("The file stores white as zero. White was taken as high, as a viewer shows it (--low-end).".into());
     }
-    if !can_be_levels || !has_colours(&tiff, options) {
-        return Ok(source);
-    }
-    let is_palette = shown_as == Some(photometric::PALETTE);
-    let mut picture = Picture::of_tiff(tiff);
-    picture.placement.clone_from(&source.placement);
-    colours::heights(path, picture, (!is_palette).then(|| source.of_levels(top_level)), options)
+    Ok(source)
 }
 
 /// Whether its colours are what its owner means. A GIS takes a placed raster's palette as a mere style.

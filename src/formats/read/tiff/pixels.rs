@@ -1,7 +1,8 @@
 //! A TIFF's pixels as numbers or as colours.
 
 use super::Tiff;
-use crate::formats::read::{Part, filled, picture};
+use crate::formats::read::pixel::rgba;
+use crate::formats::read::{Part, filled};
 use crate::formats::tiff_tag::{self as tag, photometric, sample};
 use crate::grid::Raster;
 use crate::{Error, Result};
@@ -15,6 +16,16 @@ pub(in super::super) fn not_rgb() -> Error {
 impl Tiff {
     pub(in super::super) fn sample_bytes(&self) -> usize {
         self.codec.sample_bytes
+    }
+
+    /// The highest level, if its samples are of a kind that can be levels of grey.
+    pub(in super::super) fn top_level(&self) -> Option<f32> {
+        let can_be_levels = self.codec.format() == sample::UNSIGNED && self.sample_bytes() <= 2;
+        can_be_levels.then(|| ((1u32 << self.codec.bits) - 1) as f32)
+    }
+
+    pub(in super::super) fn is_palette(&self) -> bool {
+        self.directory.short(tag::PHOTOMETRIC) == Some(photometric::PALETTE)
     }
 
     fn bands(&self) -> usize {
@@ -84,9 +95,8 @@ impl Tiff {
         let mut colours = filled(part.size, [0, 0, 0, u8::MAX])?;
         let upper = |sample: &[u8]| sample[width - 1];
         if !self.is_true_colour() {
-            let colour_of = |level: u8| {
-                palette.get(usize::from(level)).copied().unwrap_or(picture::rgba(&[level]))
-            };
+            let colour_of =
+                |level: u8| palette.get(usize::from(level)).copied().unwrap_or(rgba(&[level]));
             self.fill_band(0, part, &mut colours, |colour, sample| {
                 *colour = colour_of(upper(sample))
             })?;
@@ -98,7 +108,7 @@ impl Tiff {
             }
         } else {
             self.fill(0, part, &mut colours, |colour, pixel| {
-                *colour = picture::rgba(&[0, 1, 2].map(|band| upper(&pixel[band * width..])))
+                *colour = rgba(&[0, 1, 2].map(|band| upper(&pixel[band * width..])))
             })?;
         }
         if let Some(band) = self.alpha_band() {

@@ -1,6 +1,6 @@
 //! The paints that a picture was made with.
 
-use super::kind::is_opaque;
+use crate::formats::read::pixel::is_opaque;
 use crate::grid::Raster;
 
 const MAX_SWATCHES: usize = 16;

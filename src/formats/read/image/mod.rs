@@ -1,13 +1,17 @@
-//! Heights from a picture's colours.
+//! Heights from an image: the numbers in its first band, or what its colours stand for.
 
 mod kind;
 pub(crate) mod swatches;
 
 use std::path::Path;
+use std::sync::Arc;
 
-use self::kind::Verdict;
+use kind::Verdict;
+
+use super::pixel::is_opaque;
 use super::source::Stored;
-use super::{Part, Picture, PictureKind, ReadOptions, Source, png, tiff};
+use super::tiff::{self, Tiff};
+use super::{Part, Picture, PictureKind, ReadOptions, Source, png};
 use crate::formats::place::{Crs, Placement};
 use crate::formats::{Choice, HeightUnit, extension};
 use crate::grid::Raster;
@@ -16,8 +20,29 @@ use crate::{Error, Result};
 /// A picture is judged by this many pixels a side, from its middle.
 const JUDGED_SIDE: usize = 4096;
 
+pub(super) fn open_tiff(path: &Path, options: &ReadOptions) -> Result<Source> {
+    let tiff = Arc::new(Tiff::open(path)?);
+    let band = tiff::first_band(path, &tiff, options)?;
+    if tiff.top_level().is_none() || !tiff::has_colours(&tiff, options) {
+        return Ok(band);
+    }
+    let greys = (!tiff.is_palette()).then(|| band.of_levels(tiff.top_level()));
+    heights(path, Picture::of_tiff(tiff), greys, options)
+}
+
+pub(super) fn open_png(path: &Path, options: &ReadOptions) -> Result<Source> {
+    if png::is_plain_grey(path)? || options.picture == Some(PictureKind::FirstBand) {
+        let mut source = png::first_band(path)?;
+        source.reading.picture = options.picture.or(Some(PictureKind::Grey));
+        return Ok(source);
+    }
+    let (colours, depth) = png::colours(path)?;
+    let greys = (depth == ::png::BitDepth::Sixteen).then(|| png::first_band(path)).transpose()?;
+    heights(path, Picture::loaded(colours, true), greys, options)
+}
+
 /// A format that has nothing but colours.
-pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
+pub(super) fn open_colours(path: &Path, options: &ReadOptions) -> Result<Source> {
     heights(path, Picture::unplaced(path)?, None, options)
 }
 
@@ -25,7 +50,7 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
 pub(crate) fn is_sketch(path: &Path) -> bool {
     let can_be = match extension(path).as_str() {
         "png" => png::is_plain_grey(path).is_ok_and(|is_grey| !is_grey),
-        "tif" | "tiff" => tiff::Tiff::open(path).is_ok_and(|tiff| {
+        "tif" | "tiff" => Tiff::open(path).is_ok_and(|tiff| {
             tiff.placement().is_none()
                 && tiff.sample_bytes() == 1
                 && tiff::has_colours(&tiff, &ReadOptions::default())
@@ -43,7 +68,7 @@ fn judge(picture: &Picture) -> Result<Verdict> {
 }
 
 /// `first_band` has the picture's greys at their full depth, and its masks.
-pub(super) fn heights(
+fn heights(
     path: &Path,
     picture: Picture,
     first_band: Option<Source>,
@@ -140,7 +165,7 @@ impl Stored for Coloured {
         for (cell, &[r, g, b, alpha]) in cells.cells_mut().iter_mut().zip(colours.cells()) {
             let colour = [r, g, b];
             *cell = match self.kind {
-                _ if !kind::is_opaque(alpha) => f32::NAN,
+                _ if !is_opaque(alpha) => f32::NAN,
                 // Black is far under any sea in both, and is how their margins are marked.
                 PictureKind::TerrainRgb | PictureKind::Terrarium if colour == [0; 3] => f32::NAN,
                 PictureKind::TerrainRgb => kind::terrain_rgb_m(colour),

@@ -2,6 +2,7 @@
 
 use super::swatches;
 use crate::formats::read::PictureKind;
+use crate::formats::read::pixel::is_opaque;
 use crate::grid::Raster;
 
 /// A grey picture may have marks in colour on this share of it.
@@ -15,10 +16,6 @@ pub(super) struct Verdict {
     pub kind: Option<PictureKind>,
     /// How many pixels are not grey.
     pub coloured: usize,
-}
-
-pub(super) fn is_opaque(alpha: u8) -> bool {
-    alpha >= 128
 }
 
 pub(super) fn is_coloured([r, g, b]: [u8; 3]) -> bool {
