@@ -2,7 +2,6 @@
 
 use std::cell::OnceCell;
 
-use super::engine::godot;
 use super::layers::Layer;
 use super::maps::{Content, Map, SPLAT_LAYERS};
 use crate::formats::write::{Pixel, float_bytes, level_bytes, rgb_bytes};
@@ -128,7 +127,7 @@ impl<'a> Block<'a> {
             Content::Normal { green_north } => self.normal_pixels(green_north),
             Content::Control => cells
                 .flat_map(|cell: usize| {
-                    godot::control(self.weights().iter().map(|layer| layer[cell])).to_le_bytes()
+                    control(self.weights().iter().map(|layer| layer[cell])).to_le_bytes()
                 })
                 .collect(),
             Content::Weight(index) => self.weights()[index].clone(),
@@ -197,6 +196,20 @@ impl<'a> Block<'a> {
         });
         pixels.into_cells().into_flattened()
     }
+}
+
+/// One sample of Terrain3D's control map: the two layers that weigh most, and the share of the second.
+fn control(weights: impl Iterator<Item = u8>) -> u32 {
+    let (mut base, mut overlay) = ((0, 0), (0, 0));
+    for layer in weights.map(u32::from).zip(0_u32..) {
+        if layer.0 > base.0 {
+            (base, overlay) = (layer, base);
+        } else if layer.0 > overlay.0 {
+            overlay = layer;
+        }
+    }
+    let overlay_id = if overlay.0 == 0 { base.1 } else { overlay.1 };
+    base.1 << 27 | overlay_id << 22 | (255 * overlay.0 / (base.0 + overlay.0).max(1)) << 14
 }
 
 /// The unit normal (east, up, south) at a sample that is not on the raster's edge.

@@ -50,6 +50,10 @@ impl Folder {
         self.work.join(name)
     }
 
+    pub(super) fn all_staged(&self, names: &[String]) -> Vec<PathBuf> {
+        names.iter().map(|name| self.staged(name)).collect()
+    }
+
     /// Calls `make` to stage `files`, unless an earlier run made them; in that case it returns true.
     pub(super) fn part(
         &self,

@@ -1,7 +1,6 @@
 //! Where an export's samples lie, and how they are cut into tiles.
 
-use super::engine::{godot, unity, unreal};
-use super::{ExportOptions, Target};
+use super::{ExportOptions, Target, sizes};
 use crate::formats::read::Part;
 use crate::grid::Window;
 use crate::grid::seams::Seams;
@@ -25,6 +24,13 @@ pub(super) struct Grid {
     pub overlap: usize,
 }
 
+impl ExportOptions {
+    /// The columns and rows of heights that would be written for a world of `size_m`, or why none would be.
+    pub fn samples(&self, size_m: [f64; 2]) -> Result<[usize; 2]> {
+        Grid::new(self, size_m).map(|grid| grid.samples)
+    }
+}
+
 impl Grid {
     pub(super) fn new(options: &ExportOptions, size_m: [f64; 2]) -> Result<Self> {
         options.validate()?;
@@ -41,18 +47,16 @@ impl Grid {
                 let window = Window::spanning(size_m, options.size);
                 (window.spacing(), window.size())
             }
-            Target::Unity => return Ok(Self::square(size_m, unity::nearest_side(wanted), tiles)),
+            Target::Unity => return Ok(Self::square(size_m, sizes::unity_side(wanted), tiles)),
             Target::Unreal => {
                 // The shorter side reaches a little past the world if its length would not be valid.
-                let side = unreal::nearest_side(options.size, tiles);
+                let side = sizes::unreal_side(options.size, tiles);
                 let natural = Window::spanning(size_m, side);
-                (
-                    natural.spacing(),
-                    natural.size().map(|least| unreal::whole_components(side, least)),
-                )
+                let used = natural.size().map(|min| sizes::unreal_shorter_side(side, min));
+                (natural.spacing(), used)
             }
             Target::Godot => {
-                let (spacing_m, tile) = godot::fit(size_m, wanted, tiles)?;
+                let (spacing_m, tile) = sizes::terrain3d_grid(size_m, wanted, tiles)?;
                 (spacing_m, tile.map(|side| side * tiles))
             }
         };
@@ -71,14 +75,8 @@ impl Grid {
     /// One tile of square cells that spans an area.
     pub(super) fn spanning(size_m: [f64; 2], samples: usize) -> Self {
         let window = Window::spanning(size_m, samples);
-        Self {
-            window,
-            samples: window.size(),
-            used: window.size(),
-            stretch: [1.0; 2],
-            tiles: 1,
-            overlap: 1,
-        }
+        let samples = window.size();
+        Self { window, samples, used: samples, stretch: [1.0; 2], tiles: 1, overlap: 1 }
     }
 
     /// Where the maps repeat if they wrap. The last row is the first again, but for Terrain3D, whose regions abut.
@@ -92,14 +90,8 @@ impl Grid {
         let samples = tiles * (side - 1) + 1;
         let longer_m = size_m[0].max(size_m[1]);
         let stretch = size_m.map(|side_m| side_m / longer_m);
-        Self {
-            window: Window::spanning(size_m, samples),
-            samples: [samples; 2],
-            used: [samples; 2],
-            stretch,
-            tiles,
-            overlap: 1,
-        }
+        let spanning = Self::spanning(size_m, samples);
+        Self { samples: [samples; 2], used: [samples; 2], stretch, tiles, ..spanning }
     }
 
     /// The distance between written samples, east and south.

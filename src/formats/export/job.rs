@@ -2,15 +2,21 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::catalogue::{Catalogue, height_levels};
 use super::grid::Grid;
 use super::layers::{self, Layer};
-use super::maps::{Catalogue, Map, height_levels};
-use super::stream::Pass;
-use super::{ExportOptions, Target};
+use super::maps::Map;
+use super::{ExportOptions, Target, placements};
 use crate::Result;
 use crate::formats::place::Frame;
 use crate::grid::Window;
 use crate::layers::Landscape;
+
+/// Maps that share a grid.
+pub(super) struct Pass {
+    pub grid: Grid,
+    pub maps: Vec<Map>,
+}
 
 pub(super) struct Job<'a> {
     pub landscape: &'a Landscape,
@@ -38,16 +44,9 @@ impl<'a> Job<'a> {
         } else {
             passes[0].maps.extend(catalogue.surface());
         }
-        let omitted_plants = super::placements::too_many_plants(landscape, options.max_plants);
-        Ok(Self {
-            landscape,
-            options,
-            frame: Frame::of(world)?,
-            grid,
-            passes,
-            layers,
-            omitted_plants,
-        })
+        let omitted_plants = placements::too_many_plants(landscape, options.max_plants);
+        let frame = Frame::of(world)?;
+        Ok(Self { landscape, options, frame, grid, passes, layers, omitted_plants })
     }
 
     pub(super) fn maps(&self) -> impl Iterator<Item = &Map> {
@@ -56,6 +55,11 @@ impl<'a> Job<'a> {
 
     pub(super) fn height_levels(&self) -> [f32; 2] {
         height_levels(self.landscape)
+    }
+
+    /// The world's size, or where it wraps, the size that repeats.
+    pub(super) fn period_m(&self) -> [f64; 2] {
+        self.landscape.seams().map_or(self.landscape.world().size_m, |seams| seams.period)
     }
 
     pub(super) fn layer_names(&self) -> Vec<&'static str> {
@@ -82,16 +86,6 @@ impl<'a> Job<'a> {
 
     pub(super) fn map_name(&self, map: &Map, tile: [usize; 2]) -> String {
         self.file_name(&map.stem, map.extension(), tile)
-    }
-
-    pub(super) fn tile_files(&self, tile: [usize; 2]) -> Vec<String> {
-        let mut names = if self.options.target == Target::Gltf {
-            super::gltf::Scenes::of_tile(self, tile).file_names()
-        } else {
-            Vec::new()
-        };
-        names.extend(self.maps().map(|map| self.map_name(map, tile)));
-        names
     }
 
     /// What the designer should know about this export.

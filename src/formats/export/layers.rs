@@ -2,7 +2,6 @@
 
 use glam::Vec3;
 
-use super::engine::godot;
 use super::grid::Grid;
 use super::{ExportOptions, Target};
 use crate::grid::Window;
@@ -14,6 +13,8 @@ use crate::view::map::albedo;
 const OVERVIEW_SAMPLES: usize = 385;
 /// A material that has less than this share everywhere does not show.
 const FAINTEST: f32 = 0.02;
+/// The textures that a control map can name without being NaN as a float.
+const MAX_TERRAIN3D_LAYERS: usize = 30;
 
 /// One or more materials under the name of the commonest.
 #[derive(Clone)]
@@ -62,7 +63,7 @@ pub(super) fn choose(landscape: &Landscape, options: &ExportOptions, grid: &Grid
         };
         merge(&mut layers, nearest, empty);
     }
-    let limit = if options.target == Target::Godot { godot::MAX_LAYERS } else { usize::MAX };
+    let limit = if options.target == Target::Godot { MAX_TERRAIN3D_LAYERS } else { usize::MAX };
     while layers.len() > options.max_layers.unwrap_or(limit).min(limit) {
         // Ward's criterion: the merge that changes the picture least.
         let cost = |&[a, b]: &[usize; 2]| {

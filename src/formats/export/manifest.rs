@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::engine::Setup;
 use super::job::Job;
 use super::placements::Axes;
+use super::tiles;
 
 const VERSION: u32 = 1;
 
@@ -53,6 +54,6 @@ fn describe_tile(job: &Job, tile: [usize; 2]) -> Value {
     let part = job.grid.tile(tile);
     json!({
         "column": tile[0], "row": tile[1], "first_sample": part.first, "samples": part.size,
-        "corner_m": job.grid.position_m(part.first), "files": job.tile_files(tile),
+        "corner_m": job.grid.position_m(part.first), "files": tiles::file_names(job, tile),
     })
 }

@@ -1,6 +1,10 @@
 //! A landscape as files for an engine or a GIS, at any size.
+//!
+//! Imports run one way. The `options` give a `grid`, `layers` and a `catalogue` of maps, which make up a `Job`.
+//! The writers only read that, and `tiles` and `overall` say which of them makes each file.
 
 mod block;
+mod catalogue;
 mod engine;
 mod folder;
 mod geojson;
@@ -14,19 +18,21 @@ mod maps;
 mod options;
 mod overall;
 mod placements;
+mod scene;
+mod sizes;
 mod stream;
 mod text;
+mod tiles;
 
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use folder::{Folder, MANIFEST};
+use grid::Grid;
+use job::Job;
 pub use options::{ExportOptions, ExtraMap, Target};
 
-use self::folder::{Folder, MANIFEST};
-use self::grid::Grid;
-use self::job::Job;
-use self::stream::Stream;
 use crate::layers::Landscape;
 use crate::support::atomic;
 use crate::{Progress, Result};
@@ -77,11 +83,8 @@ pub fn export(
     let overall = overall::files(&job);
     let overall_names: Vec<String> = overall.iter().flat_map(|(names, _)| names.clone()).collect();
     let all_names = names(&job);
-    let folder = Folder::open(
-        destination,
-        &all_names,
-        options.tiles.map(|_| job.fingerprint()).transpose()?,
-    )?;
+    let fingerprint = options.tiles.map(|_| job.fingerprint()).transpose()?;
+    let folder = Folder::open(destination, &all_names, fingerprint)?;
 
     let tiles: Vec<[usize; 2]> =
         job.grid.all_tiles().filter(|&tile| options.only.is_none_or(|only| only == tile)).collect();
@@ -91,20 +94,20 @@ pub fn export(
         let quiet = progress.part(0.0, 0.0);
         let write = || {
             overall.par_iter().try_for_each(|(names, write)| {
-                let paths: Vec<PathBuf> = names.iter().map(|name| folder.staged(name)).collect();
-                quiet.check().and_then(|()| write(&paths, &quiet))
+                quiet.check().and_then(|()| write(&folder.all_staged(names), &quiet))
             })
         };
         if writes_overall { folder.part("overall", &overall_names, write) } else { Ok(false) }
     };
     let (kept, overall_done) = rayon::join(
-        || write_tiles(&job, &tiles, &folder, &progress.part(0.0, 0.95)),
+        || tiles::write(&job, &tiles, &folder, &progress.part(0.0, 0.95)),
         write_overall,
     );
     let kept = kept?;
     overall_done?;
 
-    let mut names: Vec<String> = tiles.iter().flat_map(|&tile| job.tile_files(tile)).collect();
+    let mut names: Vec<String> =
+        tiles.iter().flat_map(|&tile| tiles::file_names(&job, tile)).collect();
     let manifest = manifest::text(&job, &all_names, setup.as_ref());
     if writes_overall {
         let texts = setup.iter().map(|setup| (INSTRUCTIONS, setup.instructions.clone()));
@@ -148,62 +151,11 @@ pub(crate) fn export_names(landscape: &Landscape, options: &ExportOptions) -> Re
 }
 
 fn names(job: &Job) -> Vec<String> {
-    let has_instructions = !matches!(job.options.target, Target::Plain | Target::Gis);
+    let has_instructions = !job.options.target.is_geographic();
     let descriptions = has_instructions.then_some(INSTRUCTIONS).into_iter().chain([MANIFEST]);
     let overall = overall::files(job)
         .into_iter()
         .flat_map(|(names, _)| names)
         .chain(descriptions.map(String::from));
-    job.grid.all_tiles().flat_map(|tile| job.tile_files(tile)).chain(overall).collect()
-}
-
-/// Returns how many of the tiles an earlier run had made.
-fn write_tiles(
-    job: &Job,
-    tiles: &[[usize; 2]],
-    folder: &Folder,
-    progress: &Progress,
-) -> Result<usize> {
-    let mut kept = 0;
-    for (index, &tile) in tiles.iter().enumerate() {
-        progress.begin(&match job.options.tiles {
-            Some(_) => format!("Writing tile {} of {}", index + 1, tiles.len()),
-            None => "Writing the files".into(),
-        })?;
-        let write = || write_tile(job, tile, folder, &share(progress, index, tiles.len()));
-        kept += usize::from(folder.part(
-            &format!("x{}_y{}", tile[0], tile[1]),
-            &job.tile_files(tile),
-            write,
-        )?);
-    }
-    Ok(kept)
-}
-
-fn write_tile(job: &Job, tile: [usize; 2], folder: &Folder, progress: &Progress) -> Result<()> {
-    if job.options.target == Target::Gltf {
-        let scenes = gltf::Scenes::of_tile(job, tile);
-        let paths: Vec<PathBuf> =
-            scenes.file_names().iter().map(|name| folder.staged(name)).collect();
-        scenes.write(&paths, progress)?;
-    }
-    for (index, pass) in job.passes.iter().enumerate() {
-        let files: Vec<_> =
-            pass.maps.iter().map(|map| (map, folder.staged(&job.map_name(map, tile)))).collect();
-        let stream = Stream {
-            landscape: job.landscape,
-            layers: &job.layers,
-            frame: &job.frame,
-            grid: &pass.grid,
-            tile: pass.grid.tile(tile),
-        };
-        stream.write(&files, &share(progress, index, job.passes.len()))?;
-    }
-    // Pages that could not be read were stood in for by their overview.
-    job.landscape.world().pages().map_or(Ok(()), |pages| pages.check())
-}
-
-/// The progress of step `index` of `count` equal ones.
-fn share(progress: &Progress, index: usize, count: usize) -> Progress {
-    progress.part(index as f32 / count as f32, (index + 1) as f32 / count as f32)
+    job.grid.all_tiles().flat_map(|tile| tiles::file_names(job, tile)).chain(overall).collect()
 }

@@ -1,6 +1,5 @@
 //! What can be asked of an export.
 
-use super::grid::Grid;
 use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE};
 use crate::{Error, Result};
 
@@ -218,11 +217,6 @@ impl Default for ExportOptions {
 impl ExportOptions {
     /// The value of `max_instances` that merges simple models of the larger plants into ordinary meshes.
     pub const MERGED_PLANTS: usize = usize::MAX;
-
-    /// The columns and rows of heights that would be written for a world of `size_m`, or why none would be.
-    pub fn samples(&self, size_m: [f64; 2]) -> Result<[usize; 2]> {
-        Grid::new(self, size_m).map(|grid| grid.samples)
-    }
 
     pub(super) fn validate(&self) -> Result<()> {
         let tiles = self.tiles.unwrap_or(1);

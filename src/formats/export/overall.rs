@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::gltf::{self, Scenes};
 use super::job::Job;
 use super::placements::{self, Axes};
-use super::{Target, geojson, gltf, importer};
+use super::{Target, geojson, importer, scene};
 use crate::formats::write_png;
 use crate::grid::Window;
 use crate::support::atomic;
@@ -13,63 +14,59 @@ use crate::{Progress, Result};
 
 const USUAL_PREVIEW_SIZE: usize = 1025;
 
-type Writer<'a> = Box<dyn Fn(&Path, &Progress) -> Result<()> + Sync + 'a>;
-
 /// Files that are made together: their names, and how to write them to as many paths.
-pub(super) type Files<'a> =
-    (Vec<String>, Box<dyn Fn(&[PathBuf], &Progress) -> Result<()> + Sync + 'a>);
+type Files<'a> = (Vec<String>, Box<dyn Fn(&[PathBuf], &Progress) -> Result<()> + Sync + 'a>);
 
-pub(super) fn files<'a>(job: &'a Job) -> Vec<Files<'a>> {
-    let alone = |(name, write): (&str, Writer<'a>)| -> Files<'a> {
-        (vec![name.into()], Box::new(move |paths, progress| write(&paths[0], progress)))
-    };
-    single_files(job).into_iter().map(alone).chain(importer::files(job)).collect()
+fn file<'a>(name: &str, write: impl Fn(&Path, &Progress) -> Result<()> + Sync + 'a) -> Files<'a> {
+    (vec![name.into()], Box::new(move |paths, progress| write(&paths[0], progress)))
 }
 
-fn single_files<'a>(job: &'a Job) -> Vec<(&'static str, Writer<'a>)> {
-    let (landscape, size_m) = (job.landscape, job.landscape.world().size_m);
-    let axes = Axes::new(job.options.target, landscape);
-    let plants: Writer = Box::new(move |path, progress| {
-        let squares = if job.omitted_plants.is_some() {
-            Vec::new()
-        } else {
-            placements::squares([0.0; 2], size_m)
+fn text_file<'a>(name: &str, text: impl Fn() -> String + Sync + 'a) -> Files<'a> {
+    file(name, move |path, _| atomic::write(path, text().as_bytes()))
+}
+
+pub(super) fn files<'a>(job: &'a Job) -> Vec<Files<'a>> {
+    let (landscape, target) = (job.landscape, job.options.target);
+    let axes = Axes::new(target, landscape);
+    let plants = move |path: &Path, progress: &Progress| {
+        let squares = match job.omitted_plants {
+            Some(_) => Vec::new(),
+            None => placements::squares([0.0; 2], landscape.world().size_m),
         };
         placements::write_plants(path, landscape, axes, &squares, progress)
-    });
-    let preview: Writer = Box::new(move |path, _| {
+    };
+    let mut files = vec![file("preview.png", move |path, _| {
         let size = job.options.preview_size.unwrap_or(job.options.size.min(USUAL_PREVIEW_SIZE));
-        let size_m = landscape.seams().map_or(size_m, |seams| seams.period);
-        write_png(
-            path,
-            &map::render(landscape, &Window::spanning(size_m, size), &MapStyle::default()),
-        )
-    });
-    let mut files = vec![("preview.png", preview)];
-    if job.options.target.is_geographic() {
-        for (name, features) in geojson::files(landscape) {
-            files.push((
-                name,
-                Box::new(move |path, _| geojson::write(path, features(landscape), &job.frame)),
-            ));
-        }
-        files.push(("plants.csv", plants));
-    } else {
-        files.push((
-            "splines.json",
-            Box::new(move |path, _| placements::write_splines(path, landscape, axes)),
-        ));
-        files.push((
-            "building_placements.csv",
-            Box::new(move |path, _| placements::write_buildings(path, landscape, axes)),
-        ));
-        files.push(("plant_placements.csv", plants));
+        let window = Window::spanning(job.period_m(), size);
+        write_png(path, &map::render(landscape, &window, &MapStyle::default()))
+    })];
+    if target.is_geographic() {
+        files.extend(geojson::files(landscape).map(|(name, features)| {
+            file(name, move |path, _| geojson::write(path, features(landscape), &job.frame))
+        }));
+        files.push(file("plants.csv", plants));
+        return files;
     }
-    if job.options.target == Target::Gltf && job.options.tiles.is_some() {
-        files.push((
-            gltf::INDEX,
-            Box::new(|path, _| atomic::write(path, format!("{:#}\n", gltf::index(job)).as_bytes())),
-        ));
+    let buildings =
+        move |path: &Path, _: &Progress| placements::write_buildings(path, landscape, axes);
+    files.push(text_file("splines.json", move || placements::splines(landscape, axes).to_string()));
+    files.push(file("building_placements.csv", buildings));
+    files.push(file("plant_placements.csv", plants));
+    if target == Target::Gltf && job.options.tiles.is_some() {
+        files.push(text_file(gltf::INDEX, move || format!("{:#}\n", gltf::index(job))));
+    }
+    for script in importer::scripts(target) {
+        files.push(text_file(script.name, move || script.text.into()));
+    }
+    files.push(text_file("scene.json", move || format!("{}\n", scene::description(job))));
+    if target != Target::Gltf {
+        let scenes = Scenes::of_world(job);
+        let names = scenes.file_names();
+        files.push((names, Box::new(move |paths, progress| scenes.write(paths, progress))));
+    }
+    for (index, species) in landscape.drawn_species().iter().enumerate() {
+        let names = scene::model_names(job, index, species);
+        files.push((names, Box::new(move |paths, _| scene::write_models(job, index, paths))));
     }
     files
 }

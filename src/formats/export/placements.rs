@@ -181,7 +181,7 @@ pub(super) fn write_buildings(path: &Path, landscape: &Landscape, axes: Axes) ->
 }
 
 /// Roads and rivers as lists of points, for an engine's spline tools.
-pub(super) fn write_splines(path: &Path, landscape: &Landscape, axes: Axes) -> Result<()> {
+pub(super) fn splines(landscape: &Landscape, axes: Axes) -> Value {
     let (_, per_metre, _) = axes.unit();
     let spline = |(shape, mut properties): (Shape, Value)| {
         let Shape::Line(points) = shape else { return None };
@@ -193,7 +193,5 @@ pub(super) fn write_splines(path: &Path, landscape: &Landscape, axes: Axes) -> R
     };
     let [roads, rivers] = [geojson::roads(landscape), geojson::rivers(landscape)]
         .map(|all| all.filter_map(spline).collect::<Vec<_>>());
-    let splines =
-        json!({"version": 1, "axes": axes.description(), "roads": roads, "rivers": rivers});
-    atomic::write(path, splines.to_string().as_bytes())
+    json!({"version": 1, "axes": axes.description(), "roads": roads, "rivers": rivers})
 }

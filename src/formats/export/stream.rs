@@ -8,13 +8,11 @@ use rayon::prelude::*;
 
 use super::block::Block;
 use super::grid::Grid;
-use super::layers::Layer;
+use super::job::Job;
 use super::maps::Map;
-use crate::formats::place::Frame;
 use crate::formats::read::Part;
 use crate::formats::write::{Layout, Pixel, RasterWriter, band_rows};
 use crate::grid::Window;
-use crate::layers::Landscape;
 use crate::{Progress, Result};
 
 /// Small enough for a block's rasters to stay in the cache, and large enough that its halo costs little.
@@ -22,17 +20,9 @@ const BLOCK_COLUMNS: usize = 256;
 /// Maps are streamed in groups whose bands take about this much, however many are asked for.
 const GROUP_BYTES: usize = 96 << 20;
 
-/// Maps that share a grid.
-pub(super) struct Pass {
-    pub grid: Grid,
-    pub maps: Vec<Map>,
-}
-
 /// One tile of a grid on its way to files.
 pub(super) struct Stream<'a> {
-    pub landscape: &'a Landscape,
-    pub layers: &'a [Layer],
-    pub frame: &'a Frame,
+    pub job: &'a Job<'a>,
     pub grid: &'a Grid,
     pub tile: Part,
 }
@@ -58,7 +48,7 @@ impl Stream<'_> {
 
     fn write_group(&self, files: &[(&Map, PathBuf)], progress: &Progress) -> Result<()> {
         let [width, height] = self.tile.size;
-        let placement = self.frame.placement(&self.grid.window_of(self.tile));
+        let placement = self.job.frame.placement(&self.grid.window_of(self.tile));
         let create = |(map, path): &(&Map, PathBuf)| {
             let layout = Layout::new(map.container, map.pixel, self.tile.size);
             RasterWriter::create(
@@ -126,7 +116,7 @@ impl Stream<'_> {
                 size: [columns.min(width - left), rows],
             };
             let window = self.grid.window_of(part);
-            let block = Block::new(self.landscape, self.layers, window);
+            let block = Block::new(self.job.landscape, &self.job.layers, window);
             for (map, output) in maps.iter().zip(outputs) {
                 progress.check()?;
                 let mut pixels = block.pixels(map);

@@ -1,4 +1,4 @@
-//! Each engine's valid sizes, and the numbers to type into its importer.
+//! The numbers to type into each engine's importer.
 
 pub(super) mod godot;
 pub(super) mod unity;
@@ -15,11 +15,4 @@ pub(super) struct Setup {
 /// Six decimals at most, which is as much as an importer's field takes.
 fn typed(value: f64) -> f64 {
     (value * 1e6).round() / 1e6 + 0.0
-}
-
-/// The candidate nearest to `wanted`; the larger of two that are equally near.
-fn nearest(candidates: impl Iterator<Item = usize>, wanted: usize) -> usize {
-    candidates
-        .min_by_key(|&side| (side.abs_diff(wanted), std::cmp::Reverse(side)))
-        .unwrap_or(wanted)
 }

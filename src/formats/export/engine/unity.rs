@@ -2,18 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::{Setup, nearest, typed};
+use super::{Setup, typed};
 use crate::formats::export::importer;
 use crate::formats::export::job::Job;
 use crate::formats::export::maps::{Content, SPLAT_LAYERS};
 
 /// Unity divides a level by this, so the highest level is just under the terrain's height.
 const LEVELS: f64 = 65_536.0;
-
-/// One of 33, 65 and so on up to 4097.
-pub(in super::super) fn nearest_side(wanted: usize) -> usize {
-    nearest((5..=12).map(|power| (1 << power) + 1), wanted)
-}
 
 pub(in super::super) fn setup(job: &Job) -> Setup {
     let [low_m, high_m] = job.height_levels().map(f64::from);

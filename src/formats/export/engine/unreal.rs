@@ -2,38 +2,15 @@
 
 use serde_json::json;
 
-use super::{Setup, nearest, typed};
+use super::{Setup, typed};
 use crate::formats::export::importer;
 use crate::formats::export::job::Job;
+use crate::formats::export::sizes::{SECTIONS, quads_per_section};
 
-/// The sides that Epic recommends. All have 2 x 2 sections to a component.
-const RECOMMENDED_SIDES: [usize; 7] = [127, 253, 505, 1009, 2017, 4033, 8129];
-/// 32 components of the largest kind, which is the most that one import should have.
-const LARGEST_SIDE: usize = 16_321;
-const SECTIONS: usize = 2;
-const MAX_COMPONENTS: usize = 32;
 /// A level is 1/128 cm at a Z scale of 1, and level 32768 is at the actor's own height.
 const LEVELS_PER_CM: f64 = 128.0;
 const MIDDLE_LEVEL: f64 = 32_768.0;
 const CM_PER_M: f64 = 100.0;
-
-/// The side of the whole landscape. Only tiles go past the largest that one file should have.
-pub(in super::super) fn nearest_side(wanted: usize, tiles: usize) -> usize {
-    let larger = (2..=tiles.min(4)).map(|times| times * (LARGEST_SIDE - 1) + 1);
-    nearest(RECOMMENDED_SIDES.into_iter().chain([LARGEST_SIDE]).chain(larger), wanted)
-}
-
-fn quads_per_section(longer_side: usize) -> usize {
-    [63, 127]
-        .into_iter()
-        .find(|quads| longer_side <= MAX_COMPONENTS * SECTIONS * quads + 1)
-        .unwrap_or(255)
-}
-
-/// The shortest side of at least `least` samples that is made of the same components as `longer_side`.
-pub(in super::super) fn whole_components(longer_side: usize, least: usize) -> usize {
-    (least - 1).max(1).next_multiple_of(SECTIONS * quads_per_section(longer_side)) + 1
-}
 
 pub(in super::super) fn setup(job: &Job) -> Setup {
     let [low_m, high_m] = job.height_levels().map(f64::from);

@@ -11,11 +11,12 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use self::glb::Glb;
-use self::ground::Ground;
-use self::plants::PlantList;
-use self::things::Things;
-pub(super) use self::things::write_model;
+use glb::Glb;
+use ground::Ground;
+use plants::PlantList;
+use things::Things;
+pub(super) use things::write_model;
+
 use super::engine::Setup;
 use super::grid::Grid;
 use super::job::Job;
@@ -50,10 +51,8 @@ impl<'a> Scenes<'a> {
     /// All of the world for an engine's importer. However large its maps, its meshes stay of a size that loads.
     pub(super) fn of_world(job: &'a Job) -> Self {
         let most_cells = if job.options.target == Target::Godot { 4096 } else { 2048 };
-        let size_m =
-            job.landscape.seams().map_or(job.landscape.world().size_m, |seams| seams.period);
         let cells = (job.grid.used[0].max(job.grid.used[1]) & !1).min(most_cells);
-        Self { job, grid: Grid::spanning(size_m, cells + 1), tile: [0, 0] }
+        Self { job, grid: Grid::spanning(job.period_m(), cells + 1), tile: [0, 0] }
     }
 
     fn is_preset(&self) -> bool {
