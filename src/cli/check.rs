@@ -2,7 +2,7 @@
 
 use super::console;
 use super::world::WorldArguments;
-use crate::layers::{Severity, check, judge};
+use crate::layers::{Severity, check_with_verdicts};
 use crate::{Error, Result};
 
 /// List what is inconsistent in a built world, or could not be honoured, and which goals hold
@@ -18,9 +18,7 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn run(self) -> Result<()> {
         let world = self.world.load()?;
-        let (findings, verdicts) = self.world.with_landscape(&world, |landscape, progress| {
-            Ok((check(landscape, progress)?, judge(landscape, progress)?))
-        })?;
+        let (findings, verdicts) = self.world.with_landscape(&world, check_with_verdicts)?;
         // The others are among the findings.
         verdicts.iter().filter(|verdict| verdict.holds).try_for_each(console::result)?;
         findings.iter().try_for_each(console::result)?;

@@ -31,8 +31,8 @@ mod water;
 mod wrap;
 
 pub use check::check;
-pub(crate) use check::goals;
 pub use check::goals::{Verdict, judge};
+pub(crate) use check::{check_with_verdicts, goals};
 pub(crate) use earth::Daylight;
 pub use endless::EndlessLand;
 pub use finding::{Finding, Severity};

@@ -11,6 +11,7 @@ mod roads;
 mod tests;
 mod water;
 
+use goals::{Verdict, judge};
 use rayon::prelude::*;
 
 use super::nature::POINT_SPACING_M;
@@ -30,13 +31,22 @@ const PLANTING_CELL_M: f64 = 4.0;
 ///
 /// It takes a few seconds on a large world, so keep it off an interface's thread.
 pub fn check(landscape: &Landscape, progress: &Progress) -> Result<Vec<Finding>> {
+    Ok(check_with_verdicts(landscape, progress)?.0)
+}
+
+/// As [`check`], and also the verdict on every goal.
+pub(crate) fn check_with_verdicts(
+    landscape: &Landscape,
+    progress: &Progress,
+) -> Result<(Vec<Finding>, Vec<Verdict>)> {
     progress.begin("Checking")?;
     let mut findings = Subject::with(landscape, |subject| Subject { progress, ..subject }.faults());
     progress.report(1.0)?;
     findings.extend(landscape.findings());
-    findings.extend(goals::judge(landscape, progress)?.iter().filter_map(goals::Verdict::finding));
+    let verdicts = judge(landscape, progress)?;
+    findings.extend(verdicts.iter().filter_map(Verdict::finding));
     findings.sort_by_key(|finding| finding.severity);
-    Ok(findings)
+    Ok((findings, verdicts))
 }
 
 /// What is checked. Tests replace parts of it with faulty ones.
