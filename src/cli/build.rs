@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::reading::one_of;
 use super::world::WorldArguments;
 use super::{arguments, console};
 use crate::Result;
@@ -26,7 +27,7 @@ pub(super) struct Build {
     #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side)]
     size: usize,
     /// The program that will read the files
-    #[arg(long = "for", value_name = "TARGET", default_value = "plain", ignore_case = true, value_parser = target())]
+    #[arg(long = "for", value_name = "TARGET", default_value = "plain", ignore_case = true, value_parser = one_of::<Target>())]
     target: Target,
     /// More maps to write, with commas between them
     #[arg(long, value_name = "NAMES", value_delimiter = ',', ignore_case = true, value_parser = maps())]
@@ -97,15 +98,6 @@ impl Build {
         }
         Ok(())
     }
-}
-
-fn target() -> impl TypedValueParser<Value = Target> {
-    let values =
-        Target::ALL.iter().map(|target| PossibleValue::new(target.name()).help(target.summary()));
-    let named = |name: String| {
-        Target::ALL.iter().copied().find(|target| name.eq_ignore_ascii_case(target.name()))
-    };
-    PossibleValuesParser::new(values).map(move |name| named(name).unwrap_or_default())
 }
 
 fn maps() -> impl TypedValueParser<Value = &'static [ExtraMap]> {

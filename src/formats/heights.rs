@@ -7,6 +7,7 @@ use super::HeightUnit;
 use super::place::Placement;
 use super::write::{
     Container, Layout, Pixel, RasterWriter, ascii, band_rows, float_bytes, level_bytes,
+    write_while_making,
 };
 use crate::grid::Raster;
 use crate::{Error, Progress, Result};
@@ -129,14 +130,8 @@ impl<'a> HeightFile<'a> {
             }
         };
         let mut writer = RasterWriter::create(self.path, self.layout.clone())?;
-        let mut band = encoded(0);
-        for first in (step..height).step_by(step) {
-            let (written, next) = rayon::join(|| writer.band(&band), || encoded(first));
-            written?;
-            band = next;
-            progress.report(first as f32 / height as f32)?;
-        }
-        writer.band(&band)?;
+        let firsts = (0..height).step_by(step);
+        write_while_making(firsts, encoded, |band| writer.band(&band), progress)?;
         progress.check()?;
         writer.finish()?;
         if self.layout.container == Container::Ascii {

@@ -17,13 +17,15 @@ pub use export::{ExportOptions, ExtraMap, Report, Target, export};
 pub(crate) use heights::HeightFile;
 pub use heights::{HeightMap, write_heights};
 pub use import::{
-    ImportOptions, Imported, Outline, Sea, import, import_painting, is_painting, outline,
-    read_stamp, read_target, read_target_with,
+    ImportOptions, Imported, Outline, Sea, import, import_painting, outline, read_stamp,
+    read_target, read_target_with,
 };
 pub(crate) use import::{Preview, named_ecotope, preview, repaint, table_text};
 pub use photograph::look_from_photograph;
 pub(crate) use place::Frame;
-pub use read::{PictureKind, ReadOptions, SampleType, is_raster, read_heights, read_heights_with};
+pub use read::{
+    PictureKind, ReadOptions, SampleType, is_painting, is_raster, read_heights, read_heights_with,
+};
 pub(crate) use read::{is_headerless, is_picture};
 pub use unit::HeightUnit;
 pub use write::write_png;

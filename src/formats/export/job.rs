@@ -2,14 +2,16 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use rayon::prelude::*;
+
 use super::catalogue::{Catalogue, height_levels};
 use super::grid::Grid;
 use super::layers::{self, Layer};
 use super::maps::Map;
-use super::{ExportOptions, Target, placements};
+use super::{ExportOptions, Target};
 use crate::Result;
 use crate::formats::place::Frame;
-use crate::grid::Window;
+use crate::grid::{Key, Window};
 use crate::layers::Landscape;
 
 /// Maps that share a grid.
@@ -44,7 +46,7 @@ impl<'a> Job<'a> {
         } else {
             passes[0].maps.extend(catalogue.surface());
         }
-        let omitted_plants = placements::too_many_plants(landscape, options.max_plants);
+        let omitted_plants = too_many_plants(landscape, options.max_plants);
         let frame = Frame::of(world)?;
         Ok(Self { landscape, options, frame, grid, passes, layers, omitted_plants })
     }
@@ -138,4 +140,24 @@ impl<'a> Job<'a> {
         probe.cells().iter().for_each(|height| height.to_bits().hash(&mut hasher));
         Ok(hasher.finish())
     }
+}
+
+/// About how many plants the world has, if that is more than `most`. Small plots are counted.
+fn too_many_plants(landscape: &Landscape, most: u64) -> Option<u64> {
+    const PLOTS: u64 = 128;
+    const PLOT_M: f64 = 50.0;
+    const DENSEST_PER_M2: f64 = 0.25;
+    let size_m = landscape.world().size_m;
+    let area_m2 = size_m[0] * size_m[1];
+    if area_m2 * DENSEST_PER_M2 <= most as f64 {
+        return None;
+    }
+    let count = |plot: u64| {
+        let min =
+            [0, 1].map(|axis| Key::new(plot).with(axis as u64).unit() * (size_m[axis] - PLOT_M));
+        landscape.plants_in(min, min.map(|metres| metres + PLOT_M)).len()
+    };
+    let counted: usize = (0..PLOTS).into_par_iter().map(count).sum();
+    Some((counted as f64 * area_m2 / (PLOTS as f64 * PLOT_M * PLOT_M)) as u64)
+        .filter(|&estimate| estimate > most)
 }

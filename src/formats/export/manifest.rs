@@ -26,7 +26,7 @@ pub(super) fn text(job: &Job, files: &[String], setup: Option<&Setup>) -> String
         "spacing_m": grid.spacing_m(),
         "height_range_m": job.height_levels(),
         "origin": job.frame.origin,
-        "axes": Axes::new(target, job.landscape).description(),
+        "axes": Axes::of(job).description(),
         "level_ranges": ranges.collect::<serde_json::Map<_, _>>(),
         "ecotopes": world.all_ecotopes().map(|ecotope| ecotope.name).collect::<Vec<_>>(),
         "species": job.landscape.species().iter().map(|species| &species.name).collect::<Vec<_>>(),

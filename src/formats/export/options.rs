@@ -1,6 +1,6 @@
 //! What can be asked of an export.
 
-use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE};
+use crate::formats::{Choice, MAX_PICTURE_SIDE, MAX_SIDE};
 use crate::{Error, Result};
 
 /// Tiles along a side; their square is the number of files for each map.
@@ -25,6 +25,17 @@ pub enum Target {
     Gis,
 }
 
+impl Choice for Target {
+    const ALL: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Plain, "plain", "Heights and water as GeoTIFF, features as GeoJSON"),
+        (Self::Unreal, "unreal", "A Landscape, and a script that places the rest"),
+        (Self::Unity, "unity", "A Terrain and all on it, built by a script"),
+        (Self::Godot, "godot", "A ready scene, and maps for Terrain3D"),
+        (Self::Gltf, "gltf", "A textured .glb, and a script for Blender"),
+        (Self::Gis, "gis", "The plain files, compressed, for QGIS and GDAL"),
+    ];
+}
+
 impl Target {
     /// The extra maps that this target always writes.
     pub(crate) fn own_maps(self) -> &'static [ExtraMap] {
@@ -41,26 +52,12 @@ impl Target {
 
     /// Its name on the command line and in the manifest.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Plain => "plain",
-            Self::Unreal => "unreal",
-            Self::Unity => "unity",
-            Self::Godot => "godot",
-            Self::Gltf => "gltf",
-            Self::Gis => "gis",
-        }
+        self.word()
     }
 
     /// What it writes, in a line.
     pub(crate) fn summary(self) -> &'static str {
-        match self {
-            Self::Plain => "Heights and water as GeoTIFF, features as GeoJSON",
-            Self::Unreal => "A Landscape, and a script that places the rest",
-            Self::Unity => "A Terrain and all on it, built by a script",
-            Self::Godot => "A ready scene, and maps for Terrain3D",
-            Self::Gltf => "A textured .glb, and a script for Blender",
-            Self::Gis => "The plain files, compressed, for QGIS and GDAL",
-        }
+        self.label()
     }
 
     /// Whether its rasters are GeoTIFF.
@@ -103,25 +100,33 @@ pub enum ExtraMap {
     Masks,
 }
 
+impl Choice for ExtraMap {
+    const ALL: &'static [(Self, &'static str, &'static str)] = &[
+        (Self::Colour, "colour", "The ground's colour, without light or shadow"),
+        (Self::Normal, "normal", "Which way the ground faces, for lighting"),
+        (Self::Slope, "slope", "How steep the ground is"),
+        (Self::Aspect, "aspect", "The compass direction that slopes face"),
+        (Self::RelativeElevation, "relative", "Height above the ground nearby: crests and hollows"),
+        (Self::Flow, "flow", "Where water gathers and runs"),
+        (Self::Wear, "wear", "How much erosion took away"),
+        (Self::Deposit, "deposit", "How much erosion laid down"),
+        (Self::Moisture, "moisture", "From desert to marsh"),
+        (Self::Depth, "depth", "The depth of rivers, lakes and the sea"),
+        (Self::Ecotope, "ecotope", "Which ecotope is painted where"),
+        (Self::Species, "species", "A map of where it grows, for each kind of plant"),
+        (
+            Self::Materials,
+            "materials",
+            "A weight map for each ground material, such as grass or rock",
+        ),
+        (Self::Masks, "masks", "Where there are roads, water, buildings and forest"),
+    ];
+}
+
 impl ExtraMap {
     /// What it shows, in a designer's words.
     pub(crate) fn summary(self) -> &'static str {
-        match self {
-            Self::Colour => "The ground's colour, without light or shadow",
-            Self::Normal => "Which way the ground faces, for lighting",
-            Self::Slope => "How steep the ground is",
-            Self::Aspect => "The compass direction that slopes face",
-            Self::RelativeElevation => "Height above the ground nearby: crests and hollows",
-            Self::Flow => "Where water gathers and runs",
-            Self::Wear => "How much erosion took away",
-            Self::Deposit => "How much erosion laid down",
-            Self::Moisture => "From desert to marsh",
-            Self::Depth => "The depth of rivers, lakes and the sea",
-            Self::Ecotope => "Which ecotope is painted where",
-            Self::Species => "A map of where it grows, for each kind of plant",
-            Self::Materials => "A weight map for each ground material, such as grass or rock",
-            Self::Masks => "Where there are roads, water, buildings and forest",
-        }
+        self.label()
     }
 
     /// Every extra map.
@@ -144,22 +149,7 @@ impl ExtraMap {
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Colour => "colour",
-            Self::Normal => "normal",
-            Self::Slope => "slope",
-            Self::Aspect => "aspect",
-            Self::RelativeElevation => "relative",
-            Self::Flow => "flow",
-            Self::Wear => "wear",
-            Self::Deposit => "deposit",
-            Self::Moisture => "moisture",
-            Self::Depth => "depth",
-            Self::Ecotope => "ecotope",
-            Self::Species => "species",
-            Self::Materials => "materials",
-            Self::Masks => "masks",
-        }
+        self.word()
     }
 }
 
@@ -234,7 +224,7 @@ impl ExportOptions {
                 tiles - 1
             )
         } else if self.preview_size.is_some_and(|size| !(2..=MAX_PICTURE_SIDE).contains(&size)) {
-            format!("a preview has 2 to {MAX_PICTURE_SIDE} pixels a side")
+            format!("a preview has 2 to {Choice, MAX_PICTURE_SIDE} pixels a side")
         } else if self.max_error_m.is_some_and(|error| !(error >= 0.0 && error.is_finite())) {
             "the mesh's error must be a number of metres, zero or more".into()
         } else if self.max_layers == Some(0) {

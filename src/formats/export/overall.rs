@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::gltf::{self, Scenes};
 use super::job::Job;
-use super::placements::{self, Axes};
-use super::{Target, geojson, importer, scene};
+use super::{Target, geojson, importer, placements, scene};
 use crate::formats::write_png;
 use crate::grid::Window;
 use crate::support::atomic;
@@ -27,14 +26,8 @@ fn text_file<'a>(name: &str, text: impl Fn() -> String + Sync + 'a) -> Files<'a>
 
 pub(super) fn files<'a>(job: &'a Job) -> Vec<Files<'a>> {
     let (landscape, target) = (job.landscape, job.options.target);
-    let axes = Axes::new(target, landscape);
-    let plants = move |path: &Path, progress: &Progress| {
-        let squares = match job.omitted_plants {
-            Some(_) => Vec::new(),
-            None => placements::squares([0.0; 2], landscape.world().size_m),
-        };
-        placements::write_plants(path, landscape, axes, &squares, progress)
-    };
+    let plants =
+        move |path: &Path, progress: &Progress| placements::write_plants(path, job, progress);
     let mut files = vec![file("preview.png", move |path, _| {
         let size = job.options.preview_size.unwrap_or(job.options.size.min(USUAL_PREVIEW_SIZE));
         let window = Window::spanning(job.period_m(), size);
@@ -47,10 +40,10 @@ pub(super) fn files<'a>(job: &'a Job) -> Vec<Files<'a>> {
         files.push(file("plants.csv", plants));
         return files;
     }
-    let buildings =
-        move |path: &Path, _: &Progress| placements::write_buildings(path, landscape, axes);
-    files.push(text_file("splines.json", move || placements::splines(landscape, axes).to_string()));
-    files.push(file("building_placements.csv", buildings));
+    files.push(text_file("splines.json", move || placements::splines(job).to_string()));
+    files.push(file("building_placements.csv", move |path, _| {
+        placements::write_buildings(path, job)
+    }));
     files.push(file("plant_placements.csv", plants));
     if target == Target::Gltf && job.options.tiles.is_some() {
         files.push(text_file(gltf::INDEX, move || format!("{:#}\n", gltf::index(job))));

@@ -8,9 +8,10 @@ use serde_json::{Value, json};
 
 use super::Target;
 use super::geojson::{self, Shape};
+use super::job::Job;
 use super::text::{csv_cell, push_fixed, rounded};
-use crate::grid::Key;
-use crate::layers::{Landscape, Plant};
+use crate::formats::write::write_while_making;
+use crate::layers::Plant;
 use crate::support::atomic::{self, Staged};
 use crate::world::Point;
 use crate::{Error, Progress, Result};
@@ -28,8 +29,8 @@ pub(super) struct Axes {
 }
 
 impl Axes {
-    pub(super) fn new(target: Target, landscape: &Landscape) -> Self {
-        Self { target, length_m: landscape.world().size_m[1] }
+    pub(super) fn of(job: &Job) -> Self {
+        Self { target: job.options.target, length_m: job.landscape.world().size_m[1] }
     }
 
     pub(super) fn description(self) -> &'static str {
@@ -93,34 +94,8 @@ pub(super) fn squares(min: Point, max: Point) -> Vec<[Point; 2]> {
         .collect()
 }
 
-/// About how many plants the world has, if that is more than `most`. Small plots are counted.
-pub(super) fn too_many_plants(landscape: &Landscape, most: u64) -> Option<u64> {
-    const PLOTS: u64 = 128;
-    const PLOT_M: f64 = 50.0;
-    const DENSEST_PER_M2: f64 = 0.25;
-    let size_m = landscape.world().size_m;
-    let area_m2 = size_m[0] * size_m[1];
-    if area_m2 * DENSEST_PER_M2 <= most as f64 {
-        return None;
-    }
-    let count = |plot: u64| {
-        let min =
-            [0, 1].map(|axis| Key::new(plot).with(axis as u64).unit() * (size_m[axis] - PLOT_M));
-        landscape.plants_in(min, min.map(|metres| metres + PLOT_M)).len()
-    };
-    let counted: usize = (0..PLOTS).into_par_iter().map(count).sum();
-    Some((counted as f64 * area_m2 / (PLOTS as f64 * PLOT_M * PLOT_M)) as u64)
-        .filter(|&estimate| estimate > most)
-}
-
-/// Lists the plants of `squares`.
-pub(super) fn write_plants(
-    path: &Path,
-    landscape: &Landscape,
-    axes: Axes,
-    squares: &[[Point; 2]],
-    progress: &Progress,
-) -> Result<()> {
+pub(super) fn write_plants(path: &Path, job: &Job, progress: &Progress) -> Result<()> {
+    let (landscape, axes) = (job.landscape, Axes::of(job));
     let names: Vec<String> =
         landscape.species().iter().map(|species| csv_cell(&species.name) + ",").collect();
     let rows = |&[min, max]: &[Point; 2]| {
@@ -137,33 +112,27 @@ pub(super) fn write_plants(
     };
     let (unit, ..) = axes.unit();
     let mut staged = Staged::new(path)?;
-    let mut write = |texts: &[Vec<u8>]| {
-        texts
-            .iter()
-            .try_for_each(|text| staged.file().write_all(text))
-            .map_err(Error::writing(path))
-    };
-    let mut ready = vec![
-        format!("x_{unit},y_{unit},z_{unit},species,height_{unit},yaw_degrees\n").into_bytes(),
-    ];
-    for (index, batch) in squares.chunks(SQUARES_AT_ONCE).enumerate() {
-        progress.report((index * SQUARES_AT_ONCE) as f32 / squares.len() as f32)?;
-        let (written, next) =
-            rayon::join(|| write(&ready), || batch.par_iter().map(rows).collect());
-        written?;
-        ready = next;
+    let mut write = |text: &[u8]| staged.file().write_all(text).map_err(Error::writing(path));
+    write(format!("x_{unit},y_{unit},z_{unit},species,height_{unit},yaw_degrees\n").as_bytes())?;
+    if job.omitted_plants.is_none() {
+        write_while_making(
+            squares([0.0; 2], landscape.world().size_m).chunks(SQUARES_AT_ONCE),
+            |batch| batch.par_iter().map(rows).collect(),
+            |texts: Vec<Vec<u8>>| texts.iter().try_for_each(|text| write(text)),
+            progress,
+        )?;
     }
-    write(&ready)?;
     staged.commit()
 }
 
-pub(super) fn write_buildings(path: &Path, landscape: &Landscape, axes: Axes) -> Result<()> {
+pub(super) fn write_buildings(path: &Path, job: &Job) -> Result<()> {
+    let axes = Axes::of(job);
     let (unit, ..) = axes.unit();
     let header = format!(
         "x_{unit},y_{unit},z_{unit},kind,style,zone,storeys,width_{unit},depth_{unit},height_{unit},yaw_degrees\n"
     );
     let mut rows = header.into_bytes();
-    for building in &landscape.built().buildings {
+    for building in &job.landscape.built().buildings {
         axes.push_lengths(
             &mut rows,
             &axes.position([building.at[0], building.at[1], building.floor_m.into()]),
@@ -181,7 +150,8 @@ pub(super) fn write_buildings(path: &Path, landscape: &Landscape, axes: Axes) ->
 }
 
 /// Roads and rivers as lists of points, for an engine's spline tools.
-pub(super) fn splines(landscape: &Landscape, axes: Axes) -> Value {
+pub(super) fn splines(job: &Job) -> Value {
+    let (landscape, axes) = (job.landscape, Axes::of(job));
     let (_, per_metre, _) = axes.unit();
     let spline = |(shape, mut properties): (Shape, Value)| {
         let Shape::Line(points) = shape else { return None };

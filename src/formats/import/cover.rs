@@ -6,7 +6,7 @@ use super::site::Site;
 use super::warp::{Warp, nearest};
 use super::{classes, percent};
 use crate::formats::place::Placement;
-use crate::formats::read::{self, Picture, swatches};
+use crate::formats::read::{self, Picture, is_picture, swatches};
 use crate::formats::{PictureKind, ReadOptions};
 use crate::grid::Raster;
 use crate::layers::cover::{estimate, hold_out};
@@ -86,7 +86,7 @@ fn marks(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<Raster<Mar
             .min(MAX_SIDE as f64 / posts[0].max(posts[1]) as f64);
         Ok::<_, Error>((warp, part, posts.map(|side| ((side as f64 * finer) as usize).max(2))))
     };
-    if let Some(picture) = Picture::is_named(path)
+    if let Some(picture) = is_picture(path)
         .then(|| Picture::open(path))
         .transpose()?
         .filter(|picture| picture.true_colour)

@@ -50,25 +50,18 @@ pub(super) fn find(cells: &Raster, cell_m2: f64) -> Vec<Vec<usize>> {
 fn holds_water(cells: &Raster, patch: &[usize]) -> bool {
     let (size, heights) = (cells.size(), cells.cells());
     let level_m = heights[patch[0]];
-    let rises = || {
-        patches::around(patch, size)
-            .map(|next| next.map_or(f32::NAN, |cell| heights[cell] - level_m))
-    };
+    let around_m = || patches::heights_around(patch, cells);
+    let rises = || around_m().map(|height| height - level_m);
     let [higher, lower, unknown] =
         [|rise: &f32| *rise > 0.0, |rise: &f32| *rise < 0.0, |rise: &f32| rise.is_nan()]
             .map(|is| rises().filter(is).count());
     if unknown >= higher || lower as f64 > MOST_LOWER * (higher + lower) as f64 {
         return false;
     }
-    let shore = || patches::around(patch, size).flatten();
-    let next_m = shore()
-        .map(|cell| heights[cell])
-        .filter(|&height| height > level_m)
-        .fold(f32::MAX, f32::min);
-    let (most, mut terrace) = (patch.len() / 2, std::collections::HashSet::new());
-    patches::flood(size, shore(), |cell| {
-        heights[cell] == next_m && terrace.len() < most && terrace.insert(cell)
-    })
-    .len()
-        < most
+    let next_m = around_m().filter(|&height| height > level_m).fold(f32::MAX, f32::min);
+    let (max_cells, mut terrace) = (patch.len() / 2, std::collections::HashSet::new());
+    patches::flood(size, patches::around(patch, size).flatten(), |cell| {
+        heights[cell] == next_m && terrace.len() < max_cells && terrace.insert(cell)
+    });
+    terrace.len() < max_cells
 }

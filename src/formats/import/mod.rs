@@ -27,14 +27,14 @@ use std::path::Path;
 
 pub(crate) use classes::table_text;
 pub use options::{ImportOptions, Sea};
+pub use painting::import_painting;
 pub(crate) use painting::repaint;
-pub use painting::{import_painting, is_painting};
 pub use preview::{Outline, outline};
 pub(crate) use preview::{Preview, preview};
 pub(crate) use sketch::named_ecotope;
 pub use target::{read_stamp, read_target, read_target_with};
 
-use super::PictureKind;
+use super::{PictureKind, is_painting};
 use crate::world::{World, limits};
 use crate::{Error, Progress, Result};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Findings, ImportOptions, USUAL_WIDTH_M, meaning, name_of, patches, percent, sketch};
 use crate::formats::PictureKind;
 use crate::formats::read::swatches::{self, ONE_PAINT, nearest, opaque};
-use crate::formats::read::{Part, Picture, is_sketch};
+use crate::formats::read::{Part, Picture};
 use crate::grid::Raster;
 use crate::world::{Ecotope, World, limits};
 use crate::{Error, Result};
@@ -24,11 +24,6 @@ fn pixels(path: &Path) -> Result<Raster<[u8; 4]>> {
     let picture = Picture::open(path)?;
     let whole = Part::whole(picture.size);
     picture.read(whole).map(swatches::without_grain)
-}
-
-/// Whether the file is a picture in a few paints, and so a sketch and not a height map.
-pub fn is_painting(path: &Path) -> bool {
-    is_sketch(path)
 }
 
 /// Replaces the world's sketch with a picture, stretched over it. Returns notes for the designer.

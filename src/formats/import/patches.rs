@@ -1,5 +1,7 @@
 //! Connected patches of a raster's cells, which are given by their indices.
 
+use crate::grid::Raster;
+
 /// The cells beside one: west, east, north and south. `None` is beyond the edge.
 pub(super) fn beside(cell: usize, [width, height]: [usize; 2]) -> [Option<usize>; 4] {
     let column = cell % width;
@@ -27,7 +29,7 @@ pub(super) fn flood(
 }
 
 /// Each patch of the cells that are set. It starts with the westernmost cell of its top row.
-pub(super) fn of(mut members: crate::grid::Raster<bool>) -> impl Iterator<Item = Vec<usize>> {
+pub(super) fn of(mut members: Raster<bool>) -> impl Iterator<Item = Vec<usize>> {
     let size = members.size();
     let mut start = 0;
     std::iter::from_fn(move || {
@@ -39,4 +41,9 @@ pub(super) fn of(mut members: crate::grid::Raster<bool>) -> impl Iterator<Item =
 /// What lies beside each cell of a patch, its own cells included.
 pub(super) fn around(patch: &[usize], size: [usize; 2]) -> impl Iterator<Item = Option<usize>> {
     patch.iter().flat_map(move |&cell| beside(cell, size))
+}
+
+/// The heights of the same places, with NaN beyond the edge.
+pub(super) fn heights_around(patch: &[usize], cells: &Raster) -> impl Iterator<Item = f32> {
+    around(patch, cells.size()).map(|next| next.map_or(f32::NAN, |cell| cells.cells()[cell]))
 }

@@ -32,12 +32,7 @@ pub(super) fn flood_margin(
     let mean_m = known().map(|&cell| f64::from(cell)).sum::<f64>() / known().count() as f64;
     let coast_m = (LOW_SHARE * mean_m as f32).clamp(COAST_M[0], COAST_M[1]);
     let has_coast = |patch: &Vec<usize>| {
-        let rim = || {
-            patches::around(patch, size)
-                .flatten()
-                .map(|cell| cells.cells()[cell])
-                .filter(|cell| !cell.is_nan())
-        };
+        let rim = || patches::heights_around(patch, cells).filter(|height| !height.is_nan());
         // Where a survey has a sea bed, its margin is only where it stops.
         2 * rim().filter(|height| (-COAST_M[0]..=coast_m).contains(height)).count() > rim().count()
     };

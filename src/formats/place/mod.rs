@@ -27,7 +27,11 @@ pub(crate) struct Placement {
 impl Placement {
     /// A north-up raster whose first cell has its centre at `first`.
     pub(crate) fn north_up(first: [f64; 2], cell: [f64; 2], crs: Option<Crs>) -> Self {
-        let corner = [first[0] - cell[0] / 2.0, first[1] + cell[1] / 2.0];
+        Self::from_corner([first[0] - cell[0] / 2.0, first[1] + cell[1] / 2.0], cell, crs)
+    }
+
+    /// A north-up raster with this north-west corner.
+    pub(crate) fn from_corner(corner: [f64; 2], cell: [f64; 2], crs: Option<Crs>) -> Self {
         Self { corner, across: [cell[0], 0.0], down: [0.0, -cell[1]], crs }
     }
 

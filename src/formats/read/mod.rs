@@ -32,9 +32,10 @@ mod xyz;
 use std::path::Path;
 
 use bounds::{MAX_CELLS, MAX_SIDE, bytes_of, cell_count, damaged, filled, reserved};
-pub(crate) use image::{is_sketch, swatches};
+pub use image::is_painting;
+pub(crate) use image::swatches;
 pub use options::{PictureKind, ReadOptions, SampleType};
-pub(crate) use picture::Picture;
+pub(crate) use picture::{Picture, is_picture};
 pub(crate) use source::{Export, Part, Source};
 
 use super::HeightMap;
@@ -54,11 +55,6 @@ pub(crate) fn open(path: &Path, options: &ReadOptions, progress: &Progress) -> R
 /// Whether the file's name is that of a format that [`read_heights`] reads.
 pub fn is_raster(path: &Path) -> bool {
     file::is_named(path) || vrt::is_named(path) || manifest::is_named(path)
-}
-
-/// Whether the file's name is that of a format that can hold colours.
-pub(crate) fn is_picture(path: &Path) -> bool {
-    Picture::is_named(path)
 }
 
 /// Whether the file's name is that of a format with no header.

@@ -32,6 +32,11 @@ enum Pixels {
     Tiff(Arc<Tiff>),
 }
 
+/// Whether the file's name is that of a format that can hold colours.
+pub(crate) fn is_picture(path: &Path) -> bool {
+    matches!(extension(path).as_str(), "tif" | "tiff" | "png" | "jpg" | "jpeg" | "bmp")
+}
+
 impl Picture {
     /// Opens a picture, placed by the files beside it.
     pub(crate) fn open(path: &Path) -> Result<Self> {
@@ -41,11 +46,6 @@ impl Picture {
         sidecar::complete(path, &mut described)?;
         picture.placement = described.placement;
         Ok(picture)
-    }
-
-    /// Whether the file's name is that of a format that [`open`](Self::open) reads.
-    pub(crate) fn is_named(path: &Path) -> bool {
-        matches!(extension(path).as_str(), "tif" | "tiff" | "png" | "jpg" | "jpeg" | "bmp")
     }
 
     pub(super) fn loaded(colours: Raster<[u8; 4]>, true_colour: bool) -> Self {

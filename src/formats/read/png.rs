@@ -1,7 +1,7 @@
 //! PNG as numbers or as colours.
 
 use std::fs::File;
-use std::io::{BufReader, Cursor};
+use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 use png::{BitDepth, ColorType, OutputInfo, Transformations};
@@ -57,7 +57,12 @@ pub(super) fn is_plain_grey(path: &Path) -> Result<bool> {
 
 fn header(path: &Path) -> Result<png::Reader<BufReader<File>>> {
     let file = File::open(path).map_err(crate::Error::reading(path))?;
-    let mut decoder = png::Decoder::new(BufReader::new(file));
+    reader(BufReader::new(file), Transformations::IDENTITY)
+}
+
+fn reader<R: BufRead + Seek>(file: R, transformations: Transformations) -> Result<png::Reader<R>> {
+    let mut decoder = png::Decoder::new(file);
+    decoder.set_transformations(transformations);
     let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
     cell_count([width as usize, height as usize])?;
     decoder.read_info().map_err(damaged)
@@ -65,11 +70,7 @@ fn header(path: &Path) -> Result<png::Reader<BufReader<File>>> {
 
 fn decode(path: &Path, transformations: Transformations) -> Result<(Vec<u8>, OutputInfo)> {
     let file = bytes_of(path, 4 * MAX_CELLS)?;
-    let mut decoder = png::Decoder::new(Cursor::new(&file));
-    decoder.set_transformations(transformations);
-    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
-    cell_count([width as usize, height as usize])?;
-    let mut reader = decoder.read_info().map_err(damaged)?;
+    let mut reader = reader(Cursor::new(&file), transformations)?;
     let length = reader.output_buffer_size().filter(|length| length / MAX_RATIO <= file.len());
     let length = length.ok_or_else(|| damaged("it is too short for the size in its header"))?;
     let mut bytes = reserved(length)?;

@@ -93,8 +93,4 @@ impl Encoder for AsciiEncoder {
         let lines: io::Result<Vec<Vec<u8>>> = pixels.par_chunks(self.row_bytes).map(line).collect();
         file.write_all(&lines?.concat())
     }
-
-    fn finish(self: Box<Self>, _: &mut File) -> io::Result<()> {
-        Ok(())
-    }
 }

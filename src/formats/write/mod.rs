@@ -14,7 +14,7 @@ use super::HeightUnit;
 use super::place::Placement;
 use crate::grid::Raster;
 use crate::support::atomic::Staged;
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
 /// What one pixel holds. In memory every sample is little-endian.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +79,10 @@ pub(crate) fn band_rows(width: usize) -> usize {
 /// One container's way of laying bands out in a file.
 trait Encoder: Send {
     fn band(&mut self, file: &mut File, pixels: &[u8]) -> io::Result<()>;
-    fn finish(self: Box<Self>, file: &mut File) -> io::Result<()>;
+
+    fn finish(self: Box<Self>, _: &mut File) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// A raster file on its way to the disk. It appears only once finished.
@@ -135,6 +138,25 @@ pub fn write_png(path: &Path, picture: &Raster<[u8; 4]>) -> Result<()> {
         if opaque { writer.band(&rgb_bytes(band))? } else { writer.band(band.as_flattened())? }
     }
     writer.finish()
+}
+
+/// Writes what `make` gives for each item, in order, while the next is being made.
+pub(crate) fn write_while_making<I: Send, T: Send>(
+    mut items: impl ExactSizeIterator<Item = I>,
+    make: impl Fn(I) -> T + Sync,
+    mut write: impl FnMut(T) -> Result<()> + Send,
+    progress: &Progress,
+) -> Result<()> {
+    progress.check()?;
+    let count = items.len();
+    let Some(mut ready) = items.next().map(&make) else { return Ok(()) };
+    for (done, item) in (1..).zip(items) {
+        progress.report(done as f32 / count as f32)?;
+        let (written, next) = rayon::join(|| write(ready), || make(item));
+        written?;
+        ready = next;
+    }
+    write(ready)
 }
 
 /// Colours without their alpha.

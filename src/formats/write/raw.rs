@@ -28,8 +28,4 @@ impl Encoder for RawEncoder {
         file.seek(SeekFrom::Start(self.bytes_left))?;
         pixels.rchunks(self.row_bytes).try_for_each(|row| file.write_all(row))
     }
-
-    fn finish(self: Box<Self>, _: &mut File) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -22,6 +22,7 @@ use super::grid::Grid;
 use super::job::Job;
 use super::{ExportOptions, Target, importer};
 use crate::formats::read::Part;
+use crate::formats::write::write_while_making;
 use crate::view::models::Detail;
 use crate::world::Point;
 use crate::{Progress, Result};
@@ -126,7 +127,7 @@ impl<'a> Scenes<'a> {
         )?;
         let all = patches(self.grid.tile(self.tile));
         let at_once = rayon::current_num_threads().min(MAX_PATCHES_AT_ONCE);
-        let mut add = |made: Vec<(Part, Vec<Ground>)>| {
+        let add = |made: Vec<(Part, Vec<Ground>)>| {
             made.into_iter().try_for_each(|(patch, levels)| {
                 let corner = self.grid.position_m(patch.first);
                 for (level, (scene, ground)) in scenes.iter_mut().zip(&levels).enumerate() {
@@ -140,25 +141,12 @@ impl<'a> Scenes<'a> {
                 }
             })
         };
-        let mut ready = Vec::new();
-        for (index, batch) in all.chunks(at_once).enumerate() {
-            progress.report(0.9 * (index * at_once) as f32 / all.len() as f32)?;
-            let make = |&patch: &Part| {
-                (
-                    patch,
-                    ground::levels(
-                        landscape,
-                        &self.grid.window_of(patch),
-                        &tolerances_m,
-                        self.has_terrain(),
-                    ),
-                )
-            };
-            let (added, next) = rayon::join(|| add(ready), || batch.par_iter().map(make).collect());
-            added?;
-            ready = next;
-        }
-        add(ready)?;
+        let make = |&patch: &Part| {
+            let window = self.grid.window_of(patch);
+            (patch, ground::levels(landscape, &window, &tolerances_m, self.has_terrain()))
+        };
+        let make_all = |batch: &[Part]| batch.par_iter().map(make).collect();
+        write_while_making(all.chunks(at_once), make_all, add, &progress.part(0.0, 0.9))?;
         let (plants, plants_in_all) = plants.finish()?;
         if merges {
             scenes[0].merge_plants(&plants)?

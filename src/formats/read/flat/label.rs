@@ -205,5 +205,5 @@ fn envi_placement(keys: &Keys) -> Result<Option<Placement>> {
         .and_then(|text| Crs::from_wkt(text))
         .or_else(by_name);
     let corner = [x - (column - 1.0) * dx, y + (row - 1.0) * dy];
-    Ok(Some(Placement { corner, across: [dx, 0.0], down: [0.0, -dy], crs }))
+    Ok(Some(Placement::from_corner(corner, [dx, dy], crs)))
 }

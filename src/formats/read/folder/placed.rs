@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::formats::place::{Crs, Placement};
 use crate::formats::read::mosaic::{self, Tile};
-use crate::formats::read::{MAX_SIDE, Picture, ReadOptions, Source, file};
+use crate::formats::read::{MAX_SIDE, Picture, ReadOptions, Source, file, is_picture};
 use crate::formats::{HeightUnit, extension};
 use crate::{Error, Progress, Result};
 
@@ -25,15 +25,15 @@ pub(super) fn join(
     for (index, path) in paths.iter().enumerate() {
         progress.report(index as f32 / paths.len() as f32)?;
         // Downloads come with previews and legends, which are pictures or have no place.
-        let is_picture = || match extension(path).as_str() {
+        let is_preview = || match extension(path).as_str() {
             "tif" | "tiff" => Picture::open(path).is_ok_and(|picture| picture.true_colour),
-            _ => Picture::is_named(path) && Picture::open(path).is_ok(),
+            _ => is_picture(path) && Picture::open(path).is_ok(),
         };
         match file::open(path, options) {
             Ok(Source { size, placement: Some(placement), reading, .. }) => {
                 placed.push(Placed { path, size, placement, unit: reading.height_unit });
             }
-            Err(error) if !is_picture() => return Err(error),
+            Err(error) if !is_preview() => return Err(error),
             _ => passed_over += 1,
         }
     }

@@ -11,7 +11,7 @@ use kind::Verdict;
 use super::pixel::is_opaque;
 use super::source::Stored;
 use super::tiff::{self, Tiff};
-use super::{Part, Picture, PictureKind, ReadOptions, Source, png};
+use super::{Part, Picture, PictureKind, ReadOptions, Source, is_picture, png};
 use crate::formats::place::{Crs, Placement};
 use crate::formats::{Choice, HeightUnit, extension};
 use crate::grid::Raster;
@@ -46,8 +46,8 @@ pub(super) fn open_colours(path: &Path, options: &ReadOptions) -> Result<Source>
     heights(path, Picture::unplaced(path)?, None, options)
 }
 
-/// Whether the file is a painting of kinds of land, and not heights.
-pub(crate) fn is_sketch(path: &Path) -> bool {
+/// Whether the file is a picture in a few paints, and so a sketch and not a height map.
+pub fn is_painting(path: &Path) -> bool {
     let can_be = match extension(path).as_str() {
         "png" => png::is_plain_grey(path).is_ok_and(|is_grey| !is_grey),
         "tif" | "tiff" => Tiff::open(path).is_ok_and(|tiff| {
@@ -55,7 +55,7 @@ pub(crate) fn is_sketch(path: &Path) -> bool {
                 && tiff.sample_bytes() == 1
                 && tiff::has_colours(&tiff, &ReadOptions::default())
         }),
-        _ => Picture::is_named(path),
+        _ => is_picture(path),
     };
     let verdict = || Picture::unplaced(path).and_then(|picture| judge(&picture));
     can_be && verdict().is_ok_and(|verdict| verdict.kind == Some(PictureKind::Sketch))
@@ -134,15 +134,9 @@ fn web_tile(path: &Path, size: [usize; 2]) -> Option<Placement> {
     }
     let side_m = EQUATOR_M / f64::from(1 << zoom);
     let cell_m = side_m / size[0] as f64;
-    Some(Placement {
-        corner: [
-            f64::from(column) * side_m - EQUATOR_M / 2.0,
-            EQUATOR_M / 2.0 - f64::from(row) * side_m,
-        ],
-        across: [cell_m, 0.0],
-        down: [0.0, -cell_m],
-        crs: Some(Crs::web_mercator()),
-    })
+    let west = f64::from(column) * side_m - EQUATOR_M / 2.0;
+    let north = EQUATOR_M / 2.0 - f64::from(row) * side_m;
+    Some(Placement::from_corner([west, north], [cell_m; 2], Some(Crs::web_mercator())))
 }
 
 struct Coloured {

@@ -53,12 +53,9 @@ impl Tiff {
         let [scale, tie, matrix] =
             [tag::PIXEL_SCALE, tag::TIE_POINT, tag::TRANSFORMATION].map(|tag| tags.numbers(tag));
         let placement = match (&scale[..], &tie[..], &matrix[..]) {
-            (&[dx, dy, ..], &[column, row, _, x, y, ..], _) => Placement {
-                corner: [x - column * dx, y + row * dy],
-                across: [dx, 0.0],
-                down: [0.0, -dy],
-                crs,
-            },
+            (&[dx, dy, ..], &[column, row, _, x, y, ..], _) => {
+                Placement::from_corner([x - column * dx, y + row * dy], [dx, dy], crs)
+            }
             (_, _, &[a, b, _, x, d, e, _, y, ..]) => {
                 Placement { corner: [x, y], across: [a, d], down: [b, e], crs }
             }
