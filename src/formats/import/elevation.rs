@@ -3,9 +3,7 @@
 use super::metres::Metres;
 use super::site::Site;
 use super::warp::Warp;
-use super::{
-    Findings, ImportOptions, Sea, all_void, blocks, level_lakes, percent, sea, terraces, voids,
-};
+use super::{Decisions, Sea, all_void, blocks, level_lakes, percent, sea, terraces, voids};
 use crate::formats::read::{Part, Source};
 use crate::grid::Raster;
 use crate::{Error, Progress, Result};
@@ -46,8 +44,7 @@ impl Elevation {
     pub(super) fn read(
         source: &Source,
         site: &Site,
-        options: &ImportOptions,
-        findings: &mut Findings,
+        decisions: &mut Decisions,
         progress: &Progress,
     ) -> Result<Self> {
         let warp = Warp::new(site.extent_m(), &site.in_elevation());
@@ -61,10 +58,10 @@ impl Elevation {
         if range[0] > range[1] {
             return Err(all_void());
         }
-        let metres = Metres::of(range, source, options, findings)?;
+        let metres = Metres::of(range, source, decisions)?;
         metres.apply(&mut cells);
         let range_m = range.map(|value| metres.of_value(value));
-        let Findings { notes, assumed } = findings;
+        let Decisions { stated: options, assumed, notes } = decisions;
 
         // An export of ours has its beds already, and whatever is level in it was made so.
         let is_export = source.export.is_some();

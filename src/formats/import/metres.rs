@@ -1,6 +1,6 @@
 //! From a raster's numbers to metres.
 
-use super::{Findings, ImportOptions};
+use super::Decisions;
 use crate::formats::HeightUnit;
 use crate::formats::read::Source;
 use crate::grid::Raster;
@@ -27,15 +27,14 @@ impl Metres {
     pub(super) fn of(
         [low, high]: [f32; 2],
         source: &Source,
-        options: &ImportOptions,
-        findings: &mut Findings,
+        decisions: &mut Decisions,
     ) -> Result<Self> {
         let is_unsaid = source.placement.is_none() && source.reading.height_unit.is_none();
         let is_shares = is_unsaid && low >= SHARES[0] && high <= SHARES[1];
         let levels = source.top_level.or(is_shares.then_some(1.0)).map(|top| [0.0, top]);
         let exported_m =
             source.export.as_ref().map(|export| export.range_m).filter(|_| levels.is_some());
-        let (from, to) = match (levels, options.elevation_m.or(exported_m)) {
+        let (from, to) = match (levels, decisions.stated.elevation_m.or(exported_m)) {
             (_, Some([low_m, high_m])) if low_m >= high_m => {
                 return Err(Error::invalid("give the lower elevation first"));
             }
@@ -44,12 +43,12 @@ impl Metres {
             }
             (Some(levels), None) => {
                 let [low_m, high_m] = USUAL_ELEVATION_M;
-                findings.notes.push(format!("The raster is not in metres, so its levels 0 and {} were made {low_m} and {high_m} m (--elevation).", levels[1]));
+                decisions.notes.push(format!("The raster is not in metres, so its levels 0 and {} were made {low_m} and {high_m} m (--elevation).", levels[1]));
                 (levels, USUAL_ELEVATION_M)
             }
             (None, None) => {
-                let unit = unit(source, high, &mut findings.notes);
-                findings.assumed.read.height_unit = Some(unit);
+                let unit = unit(source, high, &mut decisions.notes);
+                decisions.assumed.read.height_unit = Some(unit);
                 return Ok(Self {
                     from: 0.0,
                     to_m: 0.0,
@@ -58,7 +57,7 @@ impl Metres {
                 });
             }
         };
-        findings.assumed.elevation_m = Some(to);
+        decisions.assumed.elevation_m = Some(to);
         Ok(Self {
             from: from[0],
             to_m: to[0],

@@ -51,27 +51,33 @@ pub struct Imported {
     pub notes: Vec<String>,
 }
 
-/// What an import has had to decide so far.
-#[derive(Default)]
-struct Findings {
-    notes: Vec<String>,
+/// What an import was told, and what it has had to decide so far.
+struct Decisions<'a> {
+    stated: &'a ImportOptions,
     /// Each setting that has a bearing on this raster, as it was stated or judged.
     assumed: ImportOptions,
+    notes: Vec<String>,
+}
+
+impl<'a> Decisions<'a> {
+    fn new(stated: &'a ImportOptions) -> Self {
+        Self { stated, assumed: ImportOptions::default(), notes: Vec::new() }
+    }
 }
 
 /// Makes a world from an elevation file, a folder of adjoining tiles, or a painted picture.
 pub fn import(path: &Path, options: &ImportOptions, progress: &Progress) -> Result<Imported> {
     check_width(options)?;
     progress.begin("Reading the elevation")?;
-    let mut findings = Findings::default();
+    let mut decisions = Decisions::new(options);
     let world = if is_sketch(path, options) {
-        painting::new_world(path, options, &mut findings)?
+        painting::new_world(path, &mut decisions)?
     } else {
-        surveyed::new_world(path, options, &mut findings, progress)?
+        surveyed::new_world(path, &mut decisions, progress)?
     };
     world.validate()?;
     progress.report(1.0)?;
-    Ok(Imported { world, notes: findings.notes })
+    Ok(Imported { world, notes: decisions.notes })
 }
 
 fn check_width(options: &ImportOptions) -> Result<()> {

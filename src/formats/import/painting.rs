@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Findings, ImportOptions, USUAL_WIDTH_M, meaning, name_of, patches, percent, sketch};
+use super::{Decisions, ImportOptions, USUAL_WIDTH_M, meaning, name_of, patches, percent, sketch};
 use crate::formats::PictureKind;
 use crate::formats::read::swatches::{self, ONE_PAINT, nearest, opaque};
 use crate::formats::read::{Part, Picture};
@@ -40,27 +40,18 @@ pub(crate) fn repaint(
     world: &mut World,
     options: &ImportOptions,
 ) -> Result<Vec<String>> {
-    let mut findings = Findings::default();
-    *world = repainted(path, world.clone(), options, &mut findings)?;
-    Ok(findings.notes)
+    let mut decisions = Decisions::new(options);
+    *world = repainted(path, world.clone(), &mut decisions)?;
+    Ok(decisions.notes)
 }
 
-pub(super) fn repainted(
-    path: &Path,
-    mut world: World,
-    options: &ImportOptions,
-    findings: &mut Findings,
-) -> Result<World> {
-    paint(&pixels(path)?, &mut world, options, findings)
-        .map_err(|error| error.within(path.display()))?;
+pub(super) fn repainted(path: &Path, mut world: World, decisions: &mut Decisions) -> Result<World> {
+    paint(&pixels(path)?, &mut world, decisions).map_err(|error| error.within(path.display()))?;
     Ok(world)
 }
 
-pub(super) fn new_world(
-    path: &Path,
-    options: &ImportOptions,
-    findings: &mut Findings,
-) -> Result<World> {
+pub(super) fn new_world(path: &Path, decisions: &mut Decisions) -> Result<World> {
+    let options = decisions.stated;
     if options.land_cover.is_some()
         || options.aerial.is_some()
         || options.area_m.is_some()
@@ -74,20 +65,15 @@ pub(super) fn new_world(
     let (pixels, width_m) = (pixels(path)?, options.width_m.unwrap_or(USUAL_WIDTH_M));
     let size_m = [width_m, (width_m * pixels.height() as f64 / pixels.width() as f64).round()];
     let mut world = World::new(name_of(path), size_m, Ecotope::built_ins()[0].clone());
-    findings.assumed.width_m = Some(width_m);
-    paint(&pixels, &mut world, options, findings).map_err(|error| error.within(path.display()))?;
+    decisions.assumed.width_m = Some(width_m);
+    paint(&pixels, &mut world, decisions).map_err(|error| error.within(path.display()))?;
     Ok(world)
 }
 
-fn paint(
-    pixels: &Raster<[u8; 4]>,
-    world: &mut World,
-    options: &ImportOptions,
-    findings: &mut Findings,
-) -> Result<()> {
+fn paint(pixels: &Raster<[u8; 4]>, world: &mut World, decisions: &mut Decisions) -> Result<()> {
     let mut ecotopes: Vec<Ecotope> =
         world.legend.iter().map(|entry| entry.ecotope.clone()).collect();
-    for ecotope in options.ecotopes.iter().chain(Ecotope::built_ins()) {
+    for ecotope in decisions.stated.ecotopes.iter().chain(Ecotope::built_ins()) {
         if !ecotopes.contains(ecotope) && ecotopes.len() < limits::MAX_ECOTOPES {
             ecotopes.push(ecotope.clone());
         }
@@ -95,7 +81,7 @@ fn paint(
     let own = in_own_colours(pixels, &ecotopes);
     let is_own = own.is_some();
     let mut paints = own.unwrap_or_else(|| by_meaning(pixels, &ecotopes));
-    for (colour, ecotope) in &options.colours {
+    for (colour, ecotope) in &decisions.stated.colours {
         let palette: Vec<[u8; 3]> = paints.iter().map(|paint| paint.0).collect();
         match nearest(*colour, &palette).filter(|found| found.1 < ONE_PAINT) {
             Some((index, _)) => paints[index].1 = ecotope.clone(),
@@ -126,19 +112,19 @@ fn paint(
     let named = paints
         .iter()
         .map(|([r, g, b], ecotope)| format!("#{r:02x}{g:02x}{b:02x} as {}", ecotope.name));
-    findings.notes.push(format!(
+    decisions.notes.push(format!(
         "The picture was read as a sketch{}: {} (--colour).",
         if is_own { "" } else { ", by what its colours mean" },
         named.collect::<Vec<_>>().join(", ")
     ));
-    findings.notes.extend((strays > 0).then(|| {
+    decisions.notes.extend((strays > 0).then(|| {
         format!(
             "{} of its pixels are in none of those colours, and took the nearest.",
             percent(strays, pixels.cells().len())
         )
     }));
-    findings.assumed.read.picture = Some(PictureKind::Sketch);
-    findings.assumed.colours = paints;
+    decisions.assumed.read.picture = Some(PictureKind::Sketch);
+    decisions.assumed.colours = paints;
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::elevation::Elevation;
-use super::{Findings, ImportOptions, check_width, is_sketch, painting, surveyed};
+use super::{Decisions, ImportOptions, check_width, is_sketch, painting, surveyed};
 use crate::grid::Raster;
 use crate::world::{World, limits};
 use crate::{Progress, Result};
@@ -22,12 +22,11 @@ pub struct Outline {
 
 /// Looks over an elevation file, or a folder of adjoining tiles.
 pub fn outline(path: &Path) -> Result<Outline> {
-    let (options, findings, progress) =
-        (&ImportOptions::default(), &mut Findings::default(), &Progress::new());
-    let (source, site) = surveyed::open(path, options, findings, progress)?;
+    let (options, progress) = (ImportOptions::default(), &Progress::new());
+    let decisions = &mut Decisions::new(&options);
+    let (source, site) = surveyed::open(path, decisions, progress)?;
     let site = site.with_at_most(PREVIEW_SAMPLES);
-    let preview =
-        Elevation::read(&source, &site, options, findings, progress)?.heights_at(site.posts);
+    let preview = Elevation::read(&source, &site, decisions, progress)?.heights_at(site.posts);
     Ok(Outline { size_m: site.size_m(), preview })
 }
 
@@ -54,24 +53,26 @@ pub(crate) fn preview(
     progress: &Progress,
 ) -> Result<Preview> {
     check_width(options)?;
-    let (mut findings, mut range_m, mut is_unplaced) = (Findings::default(), [0.0; 2], false);
-    let mut world = if is_sketch(path, options) {
-        let options = &ImportOptions { elevation_m: None, ..options.clone() };
+    let is_sketch = is_sketch(path, options);
+    let elevation_m = options.elevation_m.filter(|_| !is_sketch);
+    let options = &ImportOptions { elevation_m, ..options.clone() };
+    let (mut decisions, mut range_m, mut is_unplaced) = (Decisions::new(options), [0.0; 2], false);
+    let mut world = if is_sketch {
         match repainted {
-            Some(world) => painting::repainted(path, world.clone(), options, &mut findings)?,
-            None => painting::new_world(path, options, &mut findings)?,
+            Some(world) => painting::repainted(path, world.clone(), &mut decisions)?,
+            None => painting::new_world(path, &mut decisions)?,
         }
     } else {
-        let (source, site) = surveyed::open(path, options, &mut findings, progress)?;
+        let (source, site) = surveyed::open(path, &mut decisions, progress)?;
         is_unplaced = source.placement.is_some()
             && source.export.is_none()
             && options.width_m.is_none()
             && site.origin().is_none();
         let site = site.with_at_most(PREVIEW_SAMPLES);
-        let elevation = Elevation::read(&source, &site, options, &mut findings, progress)?;
+        let elevation = Elevation::read(&source, &site, &mut decisions, progress)?;
         range_m = elevation.range_m;
         let (world, survey) =
-            surveyed::bare_world(String::new(), &site, &elevation, &mut findings.notes)?;
+            surveyed::bare_world(String::new(), &site, &elevation, &mut decisions.notes)?;
         surveyed::finished(world, survey, options)?
     };
     let size_m = world.size_m;
@@ -80,12 +81,6 @@ pub(crate) fn preview(
     if world.size_m != size_m {
         world.lakes.clear();
     }
-    Ok(Preview {
-        world,
-        size_m,
-        range_m,
-        is_unplaced,
-        notes: findings.notes,
-        assumed: findings.assumed,
-    })
+    let Decisions { notes, assumed, .. } = decisions;
+    Ok(Preview { world, size_m, range_m, is_unplaced, notes, assumed })
 }

@@ -1,6 +1,6 @@
 //! The ground that an import covers: a grid of posts in true metres, tied to the source's cells.
 
-use super::{Findings, ImportOptions, USUAL_WIDTH_M};
+use super::{Decisions, ImportOptions, USUAL_WIDTH_M};
 use crate::formats::place::{Crs, Frame, Placement};
 use crate::formats::read::{Export, Source};
 use crate::world::{Point, limits};
@@ -39,12 +39,8 @@ pub(super) struct Site {
 
 impl Site {
     /// The largest upright rectangle within the elevation.
-    pub(super) fn of(
-        source: &Source,
-        options: &ImportOptions,
-        findings: &mut Findings,
-    ) -> Result<Self> {
-        let Findings { notes, assumed } = findings;
+    pub(super) fn of(source: &Source, decisions: &mut Decisions) -> Result<Self> {
+        let Decisions { stated: options, assumed, notes } = decisions;
         if source.size.iter().any(|&side| side < 2) {
             return Err(Error::invalid("a world needs a raster of at least 2 x 2 cells"));
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::detail::Detail;
 use super::elevation::{Elevation, Label};
 use super::site::Site;
-use super::{Findings, ImportOptions, aerial, cover, lakes, name_of, sketch};
+use super::{Decisions, ImportOptions, aerial, cover, lakes, name_of, sketch};
 use crate::formats::read::{self, Part, Source};
 use crate::grid::Raster;
 use crate::world::survey::Pages;
@@ -19,38 +19,37 @@ const OVERVIEW_SIDE: usize = 2049;
 /// Opens the elevation, and finds all the ground that it covers.
 pub(super) fn open(
     path: &Path,
-    options: &ImportOptions,
-    findings: &mut Findings,
+    decisions: &mut Decisions,
     progress: &Progress,
 ) -> Result<(Source, Site)> {
-    let source = read::open(path, &options.read, progress)?;
-    findings.notes.extend_from_slice(&source.notes);
-    findings.assumed.read = source.reading.clone();
-    let site = Site::of(&source, options, findings)?;
+    let source = read::open(path, &decisions.stated.read, progress)?;
+    decisions.notes.extend_from_slice(&source.notes);
+    decisions.assumed.read = source.reading.clone();
+    let site = Site::of(&source, decisions)?;
     Ok((source, site))
 }
 
 pub(super) fn new_world(
     path: &Path,
-    options: &ImportOptions,
-    findings: &mut Findings,
+    decisions: &mut Decisions,
     progress: &Progress,
 ) -> Result<World> {
-    let (source, whole) = open(path, options, findings, &progress.part(0.0, 0.05))?;
+    let options = decisions.stated;
+    let (source, whole) = open(path, decisions, &progress.part(0.0, 0.05))?;
     let site = whole.cropped(options.area_m)?;
     site.check_size(options)?;
     let is_paged = !options.embed && has_detail_to_page(&site, source.size);
     let finest = site.posts_at_most(if is_paged { Pages::MAX_SIDE } else { Survey::MAX_SIDE });
-    findings.notes.extend((finest != site.posts).then(|| {
+    decisions.notes.extend((finest != site.posts).then(|| {
         let [was_m, is_m] = [site.posts, finest].map(|posts| site.extent_m()[0] / (posts[0] - 1) as f64);
         format!("The data's {was_m:.1} m cells were averaged to {is_m:.1} m. Choose a smaller area to keep all the detail.")
     }));
     let site = site.with_at_most(if is_paged { OVERVIEW_SIDE } else { Survey::MAX_SIDE });
     let named = |error: crate::Error| error.within(path.display());
-    let elevation = Elevation::read(&source, &site, options, findings, &progress.part(0.05, 0.3))
-        .map_err(named)?;
+    let elevation =
+        Elevation::read(&source, &site, decisions, &progress.part(0.05, 0.3)).map_err(named)?;
     let name = source.export.as_ref().map_or_else(|| name_of(path), |export| export.name.clone());
-    let (mut world, mut survey) = bare_world(name, &site, &elevation, &mut findings.notes)?;
+    let (mut world, mut survey) = bare_world(name, &site, &elevation, &mut decisions.notes)?;
 
     if is_paged {
         progress.begin("Paging the heights")?;
@@ -62,7 +61,7 @@ pub(super) fn new_world(
                 .heights(Part { first: [0, rows.start], size: [finest[0], rows.len()] })
                 .map_err(named)
         })?;
-        findings.notes.push(format!(
+        decisions.notes.push(format!(
             "Its {} x {} heights are too many to embed, so they are saved in {}. Keep that file beside the world, or average them into it (--embed).",
             finest[0],
             finest[1],
@@ -71,7 +70,7 @@ pub(super) fn new_world(
         survey.pages = Some(Arc::new(pages));
     }
     drop((source, elevation));
-    let notes = &mut findings.notes;
+    let notes = &mut decisions.notes;
     if let Some(file) = &options.land_cover {
         progress.begin("Reading the land cover")?;
         let cover = cover::read(file, options.classes.as_deref(), &site, &survey, notes, progress)?;
