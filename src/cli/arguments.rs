@@ -37,9 +37,9 @@ pub(super) fn picture_side(text: &str) -> Result<usize, String> {
     side_up_to(text, MAX_PICTURE_SIDE)
 }
 
-fn side_up_to(text: &str, most: usize) -> Result<usize, String> {
-    let samples = text.trim().parse().ok().filter(|samples| (2..=most).contains(samples));
-    samples.ok_or_else(|| format!("give a whole number of samples from 2 to {most}"))
+fn side_up_to(text: &str, max: usize) -> Result<usize, String> {
+    let samples = text.trim().parse().ok().filter(|samples| (2..=max).contains(samples));
+    samples.ok_or_else(|| format!("give a whole number of samples from 2 to {max}"))
 }
 
 /// `N` finite numbers with commas between them.

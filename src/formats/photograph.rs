@@ -14,7 +14,7 @@ use crate::{Error, Result};
 const SIDE: usize = 96;
 const CLUSTERS: usize = 8;
 /// The most pixels of a picture that are held at once.
-const MOST_PIXELS: usize = 1 << 28;
+const MAX_PIXELS: usize = 1 << 28;
 
 /// Pixels of about one colour, in Oklab.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ struct Cluster {
 pub fn look_from_photograph(path: &Path, look: Look) -> Result<Look> {
     let named = |error: Error| error.within(path.display());
     let picture = Picture::open(path)?;
-    if picture.size[0].saturating_mul(picture.size[1]) > MOST_PIXELS {
+    if picture.size[0].saturating_mul(picture.size[1]) > MAX_PIXELS {
         return Err(named(Error::invalid(
             "the picture is too large to take a look from. Scale it down first",
         )));

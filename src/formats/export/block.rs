@@ -70,7 +70,7 @@ impl<'a> Block<'a> {
         sums.unwrap_or_else(|| planes(self))
     }
 
-    /// Values that cannot be averaged, from whichever side of a seam has the most say.
+    /// Values that cannot be averaged, from whichever side of a seam has the larger share.
     fn picked(&self, fade: Fade, values: impl Fn(&Self) -> Raster) -> Raster {
         let mut best: Option<Raster<(f32, f32)>> = None;
         for (part, shares) in self.parts(fade) {

@@ -123,8 +123,8 @@ impl<'a> Job<'a> {
             ));
         }
         notes.extend(self.omitted_plants.map(|count| {
-            let most = self.options.max_plants;
-            format!("Plants are left out: there are about {count}, and the limit is {most}. Raise it with --max-plants, or use the species maps.")
+            let max_plants = self.options.max_plants;
+            format!("Plants are left out: there are about {count}, and the limit is {max_plants}. Raise it with --max-plants, or use the species maps.")
         }));
         notes
     }
@@ -142,14 +142,14 @@ impl<'a> Job<'a> {
     }
 }
 
-/// About how many plants the world has, if that is more than `most`. Small plots are counted.
-fn too_many_plants(landscape: &Landscape, most: u64) -> Option<u64> {
+/// About how many plants the world has, if that is more than `max_plants`. Small plots are counted.
+fn too_many_plants(landscape: &Landscape, max_plants: u64) -> Option<u64> {
     const PLOTS: u64 = 128;
     const PLOT_M: f64 = 50.0;
     const DENSEST_PER_M2: f64 = 0.25;
     let size_m = landscape.world().size_m;
     let area_m2 = size_m[0] * size_m[1];
-    if area_m2 * DENSEST_PER_M2 <= most as f64 {
+    if area_m2 * DENSEST_PER_M2 <= max_plants as f64 {
         return None;
     }
     let count = |plot: u64| {
@@ -159,5 +159,5 @@ fn too_many_plants(landscape: &Landscape, most: u64) -> Option<u64> {
     };
     let counted: usize = (0..PLOTS).into_par_iter().map(count).sum();
     Some((counted as f64 * area_m2 / (PLOTS as f64 * PLOT_M * PLOT_M)) as u64)
-        .filter(|&estimate| estimate > most)
+        .filter(|&estimate| estimate > max_plants)
 }

@@ -12,7 +12,7 @@ use crate::view::map::albedo;
 /// Samples along the overview that the materials are weighed on.
 const OVERVIEW_SAMPLES: usize = 385;
 /// A material that has less than this share everywhere does not show.
-const FAINTEST: f32 = 0.02;
+const MIN_SHARE: f32 = 0.02;
 /// The textures that a control map can name without being NaN as a float.
 const MAX_TERRAIN3D_LAYERS: usize = 30;
 
@@ -56,8 +56,8 @@ pub(super) fn choose(landscape: &Landscape, options: &ExportOptions, grid: &Grid
     );
     while let Some(empty) = layers.iter().position(|layer| drops_empty && !layer.shows) {
         let others = (0..layers.len()).filter(|&other| other != empty);
-        let unlikeness = |&other: &usize| unlikeness(&layers[empty], &layers[other]).to_bits();
-        let Some(nearest) = others.filter(|&other| layers[other].shows).min_by_key(unlikeness)
+        let from_empty = |&other: &usize| difference(&layers[empty], &layers[other]).to_bits();
+        let Some(nearest) = others.filter(|&other| layers[other].shows).min_by_key(from_empty)
         else {
             break;
         };
@@ -68,7 +68,7 @@ pub(super) fn choose(landscape: &Landscape, options: &ExportOptions, grid: &Grid
         // Ward's criterion: the merge that changes the picture least.
         let cost = |&[a, b]: &[usize; 2]| {
             let (a, b) = (&layers[a], &layers[b]);
-            (unlikeness(a, b) * a.area * b.area / (a.area + b.area).max(1.0)).to_bits()
+            (difference(a, b) * a.area * b.area / (a.area + b.area).max(1.0)).to_bits()
         };
         let pairs = (0..layers.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
         let Some([a, b]) = pairs.min_by_key(cost) else { break };
@@ -85,9 +85,10 @@ fn weigh(layers: &mut [Layer], landscape: &Landscape, overview: &Window) {
     for (layer, shares) in layers.iter_mut().zip(landscape.materials(overview, &surface).weights) {
         let (mut sum, mut total) = (Vec3::ZERO, 0.0);
         for (share, &[red, green, blue, _]) in shares.cells().iter().zip(colours.cells()) {
-            // The samples that it has to itself say most about it.
-            let say = share * share * share;
-            (sum, total) = (sum + say * Vec3::from([red, green, blue].map(f32::from)), total + say);
+            // The samples that it has to itself show its colour best.
+            let weight = share * share * share;
+            (sum, total) =
+                (sum + weight * Vec3::from([red, green, blue].map(f32::from)), total + weight);
         }
         if total > 1.0 {
             layer.colour = (sum / total).to_array().map(|level| level.round() as u8);
@@ -98,11 +99,11 @@ fn weigh(layers: &mut [Layer], landscape: &Landscape, overview: &Window) {
             .coats
             .iter()
             .any(|coat| coat.material.trim().eq_ignore_ascii_case(layer.name));
-        layer.shows = is_painted || shares.range()[1] >= FAINTEST;
+        layer.shows = is_painted || shares.range()[1] >= MIN_SHARE;
     }
 }
 
-fn unlikeness(a: &Layer, b: &Layer) -> f32 {
+fn difference(a: &Layer, b: &Layer) -> f32 {
     /// Stone and soil differ by as much as two plainly different colours do.
     const STONE_AND_SOIL: f32 = 0.02;
     oklab(a.colour).distance_squared(oklab(b.colour))

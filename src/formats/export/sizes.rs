@@ -31,9 +31,9 @@ pub(super) fn quads_per_section(longer_side: usize) -> usize {
         .unwrap_or(255)
 }
 
-/// The shortest side of at least `least` samples that is made of the same components as `longer_side`.
-pub(super) fn unreal_shorter_side(longer_side: usize, least: usize) -> usize {
-    (least - 1).max(1).next_multiple_of(SECTIONS * quads_per_section(longer_side)) + 1
+/// The shortest side of at least `min_side` samples that is made of the same components as `longer_side`.
+pub(super) fn unreal_shorter_side(longer_side: usize, min_side: usize) -> usize {
+    (min_side - 1).max(1).next_multiple_of(SECTIONS * quads_per_section(longer_side)) + 1
 }
 
 /// One of 33, 65 and so on up to 4097.
@@ -52,15 +52,15 @@ pub(super) fn terrain3d_grid(
     let covering = |side_m: f64, spacing_m: f64| {
         ((side_m / spacing_m - 1e-6).ceil() as usize + 1).div_ceil(tiles)
     };
-    let least = covering(longer_m, SPACINGS_M[1]);
+    let min_side = covering(longer_m, SPACINGS_M[1]);
     let fitted = REGION_SIZES.map(|region| {
         let side = nearest((1..=MAX_REGIONS + 1).map(|count| count * region), wanted);
-        (side.max(least.next_multiple_of(region)), region)
+        (side.max(min_side.next_multiple_of(region)), region)
     });
     let (side, region) =
         fitted.into_iter().find(|(side, region)| side * tiles <= MAX_REGIONS * region).ok_or_else(|| {
-            let most = MAX_REGIONS * REGION_SIZES[REGION_SIZES.len() - 1];
-            Error::invalid(format!("Terrain3D holds at most {most} samples and {MAX_REGIONS} tiles a side. Ask for fewer"))
+            let max_side = MAX_REGIONS * REGION_SIZES[REGION_SIZES.len() - 1];
+            Error::invalid(format!("Terrain3D holds at most {max_side} samples and {MAX_REGIONS} tiles a side. Ask for fewer"))
         })?;
     let steps = (SPACING_STEPS_PER_M * longer_m / (side * tiles - 1) as f64 - 1e-9).ceil();
     let spacing_m = (steps / SPACING_STEPS_PER_M).max(SPACINGS_M[0]);

@@ -1,9 +1,9 @@
-//! An aerial image, reprojected onto a site.
+//! An aerial image, reprojected onto an import's grid.
 
 use std::path::Path;
 
 use super::percent;
-use super::site::Site;
+use super::post_grid::PostGrid;
 use super::warp::{Warp, nearest};
 use crate::formats::read::Picture;
 use crate::world::Survey;
@@ -15,11 +15,11 @@ const MAX_TAPS: f64 = 4.0;
 /// Black stands for no image, so true black is lifted to this.
 const DARKEST: u8 = 12;
 
-pub(super) fn read(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<Aerial> {
+pub(super) fn read(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Result<Aerial> {
     let picture = Picture::open(path)?;
-    let (locator, assumption) = site.in_overlay(picture.placement.clone(), picture.size);
+    let (locator, assumption) = grid.in_overlay(picture.placement.clone(), picture.size);
     notes.extend(assumption.map(|assumption| format!("The aerial image {assumption}.")));
-    let warp = Warp::new(site.size_m(), &locator);
+    let warp = Warp::new(grid.size_m(), &locator);
     let elsewhere = || {
         Error::invalid(format!(
             "{} does not show any of this ground. Check that both files are of one place",
@@ -58,7 +58,7 @@ pub(super) fn read(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<
     notes.push(format!(
         "The aerial image covers {} of the ground, at {:.1} m a pixel.",
         percent(total - unseen, total),
-        site.size_m()[0] / (size[0] - 1) as f64
+        grid.size_m()[0] / (size[0] - 1) as f64
     ));
     Aerial::new(&colours)
 }

@@ -1,8 +1,8 @@
-//! A land-cover raster, reprojected onto a site, with its gaps estimated.
+//! A land-cover raster, reprojected onto an import's grid, with its gaps estimated.
 
 use std::path::Path;
 
-use super::site::Site;
+use super::post_grid::PostGrid;
 use super::warp::{Warp, nearest};
 use super::{classes, percent};
 use crate::formats::place::Placement;
@@ -27,13 +27,13 @@ enum Mark {
 pub(super) fn read(
     path: &Path,
     table: Option<&Path>,
-    site: &Site,
+    grid: &PostGrid,
     survey: &Survey,
     notes: &mut Vec<String>,
     progress: &Progress,
 ) -> Result<Cover> {
     let tables = classes::candidates(table)?;
-    let marks = marks(path, site, notes)?;
+    let marks = marks(path, grid, notes)?;
     let known_count = |known: &Raster<Option<u8>>| known.cells().iter().flatten().count();
     let readings =
         tables.into_iter().map(|(name, classes)| (classified(&marks, &classes), name, classes));
@@ -44,7 +44,7 @@ pub(super) fn read(
         Error::invalid(format!("{}: none of its cells over this ground has a class in the table. Check the file, or give a table (--classes)", path.display()))
     })?;
 
-    let size_m = site.size_m();
+    let size_m = grid.size_m();
     let at =
         |axis: usize, index: usize| size_m[axis] * index as f64 / (known.size()[axis] - 1) as f64;
     let heights_m = Raster::par_from_fn(known.size(), |column, row| {
@@ -69,18 +69,18 @@ pub(super) fn read(
 }
 
 /// The raster's nearest sample at each place, on a grid as fine as it or the elevation.
-fn marks(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<Raster<Mark>> {
+fn marks(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Result<Raster<Mark>> {
     let mut locate = |placement: Option<Placement>, size: [usize; 2]| {
-        let (locator, assumption) = site.in_overlay(placement, size);
+        let (locator, assumption) = grid.in_overlay(placement, size);
         notes.extend(assumption.map(|assumption| format!("The land cover {assumption}.")));
-        let warp = Warp::new(site.size_m(), &locator);
+        let warp = Warp::new(grid.size_m(), &locator);
         let part = warp.part(size).ok_or_else(|| {
             Error::invalid(format!(
                 "{} does not cover any of this ground. Check that both files are of one place",
                 path.display()
             ))
         })?;
-        let posts = site.posts;
+        let posts = grid.posts;
         let finer = (warp.cells_spanned()[0] / posts[0] as f64)
             .max(1.0)
             .min(MAX_SIDE as f64 / posts[0].max(posts[1]) as f64);

@@ -1,10 +1,10 @@
-//! The heights of a site at full detail, a band at a time, for a survey too large to hold.
+//! The heights of an import's grid at full detail, a band at a time, for a survey too large to hold.
 //!
 //! What needs the whole map (the unit, the waters, the surface over a large void) was settled on its
 //! overview. Each cell then depends only on those near it, so bands join without seams.
 
 use super::blocks::{self, CHUNK_CELLS};
-use super::elevation::{Elevation, LEAST_DEPTH_M, Label};
+use super::elevation::{Elevation, Label, MIN_DEPTH_M};
 use super::{terraces, voids};
 use crate::Result;
 use crate::formats::read::{Part, Source};
@@ -13,7 +13,7 @@ use crate::grid::Raster;
 pub(super) struct Detail<'a> {
     pub source: &'a Source,
     pub overview: &'a Elevation,
-    /// From corner to corner of the site.
+    /// From corner to corner of the grid.
     pub posts: [usize; 2],
 }
 
@@ -100,8 +100,7 @@ impl Detail<'_> {
                 cell,
                 [
                     surface_m,
-                    coarse_m(cell)
-                        .clamp(surface_m - depth_m, surface_m - LEAST_DEPTH_M.min(depth_m)),
+                    coarse_m(cell).clamp(surface_m - depth_m, surface_m - MIN_DEPTH_M.min(depth_m)),
                 ],
             ))
         };

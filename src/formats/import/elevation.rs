@@ -1,7 +1,7 @@
-//! The ground of a site: in metres, without voids or terraces, and with beds under its waters.
+//! The ground of an import's grid: in metres, without voids or terraces, and with beds under its waters.
 
 use super::metres::Metres;
-use super::site::Site;
+use super::post_grid::PostGrid;
 use super::warp::Warp;
 use super::{Decisions, Sea, all_void, blocks, level_lakes, percent, sea, terraces, voids};
 use crate::formats::read::{Part, Source};
@@ -10,7 +10,7 @@ use crate::{Error, Progress, Result};
 
 const LAKE_DEPTH_M: f32 = 8.0;
 /// Even at the shore the bed is this far down, so that every cell of water is wet.
-pub(super) const LEAST_DEPTH_M: f32 = 0.3;
+pub(super) const MIN_DEPTH_M: f32 = 0.3;
 
 /// What a cell is, besides its height.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -25,7 +25,7 @@ pub(super) enum Label {
     Lake(u8),
 }
 
-/// The source's own cells over a site, averaged in blocks if they are finer than its posts.
+/// The source's own cells over an import's grid, averaged in blocks if they are finer than its posts.
 pub(super) struct Elevation {
     pub heights_m: Raster,
     pub labels: Raster<Label>,
@@ -43,15 +43,15 @@ pub(super) struct Elevation {
 impl Elevation {
     pub(super) fn read(
         source: &Source,
-        site: &Site,
+        grid: &PostGrid,
         decisions: &mut Decisions,
         progress: &Progress,
     ) -> Result<Self> {
-        let warp = Warp::new(site.extent_m(), &site.in_elevation());
+        let warp = Warp::new(grid.extent_m(), &grid.in_elevation());
         let part =
             warp.part(source.size).ok_or_else(|| Error::invalid("the area is outside the data"))?;
         let step = [0, 1].map(|axis| {
-            (part.size[axis] as f64 / site.posts[axis] as f64).round().max(1.0) as usize
+            (part.size[axis] as f64 / grid.posts[axis] as f64).round().max(1.0) as usize
         });
         let blocks::Averaged { means: mut cells, range, terrace } =
             blocks::averaged(source, part, step, &progress.part(0.0, 0.7))?;
@@ -67,7 +67,7 @@ impl Elevation {
         let is_export = source.export.is_some();
         assumed.margin_is_sea = sea::flood_margin(&mut cells, options.margin_is_sea, notes);
         let seeks_lakes = terrace.is_none() && !is_export && options.land_cover.is_none();
-        let cell_m2 = site.cell_m2() * (step[0] * step[1]) as f64;
+        let cell_m2 = grid.cell_m2() * (step[0] * step[1]) as f64;
         let mut lakes = if seeks_lakes { level_lakes::find(&cells, cell_m2) } else { Vec::new() };
         assumed.level_lakes = (!lakes.is_empty()).then_some(options.level_lakes.unwrap_or(true));
         lakes.retain(|_| assumed.level_lakes == Some(true));
@@ -139,7 +139,7 @@ impl Elevation {
         for (cell, openness) in is_water.blurred(SHELF_CELLS).cells().iter().enumerate() {
             if let Some([surface_m, depth_m]) = self.water_m(self.labels.cells()[cell]) {
                 self.heights_m.cells_mut()[cell] =
-                    surface_m - (depth_m * openness.powi(3)).max(LEAST_DEPTH_M.min(depth_m));
+                    surface_m - (depth_m * openness.powi(3)).max(MIN_DEPTH_M.min(depth_m));
             }
         }
     }
@@ -152,7 +152,7 @@ impl Elevation {
         })
     }
 
-    /// The heights at posts from corner to corner of the site.
+    /// The heights at posts from corner to corner of the grid.
     pub(super) fn heights_at(&self, posts: [usize; 2]) -> Raster {
         self.warp.fill_part(posts, Part::whole(posts), |cell| {
             let [x, y] = self.block_of(cell);

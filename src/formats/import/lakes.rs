@@ -12,7 +12,7 @@ use crate::world::{Cover, Lake, Survey, World};
 const MAX_OUTLINE_POINTS: usize = 400;
 /// A measured shore is not drawn for the hand, and must follow its bays.
 const MAX_MEASURED_POINTS: usize = 4000;
-const LEAST_SAMPLES: usize = 16;
+const MIN_SAMPLES: usize = 16;
 /// Water whose middle half of heights spans more than this is a river, or a shadow mistaken for water.
 const LEVEL_WITHIN_M: f32 = 4.0;
 /// East, south, west and north: each is a right turn from the one before.
@@ -42,7 +42,7 @@ pub(super) fn draw(world: &mut World, survey: &Survey, cover: &Cover) -> Result<
         low > 0.0 && high - low <= LEVEL_WITHIN_M
     };
     let mut lakes: Vec<_> = patches::of(is_water.clone())
-        .filter(|body| body.len() >= LEAST_SAMPLES)
+        .filter(|body| body.len() >= MIN_SAMPLES)
         .filter(is_lake)
         .collect();
     lakes.sort_by_key(|body| std::cmp::Reverse(body.len()));
@@ -70,7 +70,7 @@ pub(super) fn add_measured(
     let cell_m = [0, 1].map(|axis| world.size_m[axis] / (labels.size()[axis] - 1) as f64);
     let is_water = labels.map(|label| matches!(label, Label::Lake(_)));
     let mut bodies: Vec<Vec<usize>> =
-        patches::of(is_water.clone()).filter(|body| body.len() >= LEAST_SAMPLES).collect();
+        patches::of(is_water.clone()).filter(|body| body.len() >= MIN_SAMPLES).collect();
     bodies.sort_by_key(|body| std::cmp::Reverse(body.len()));
     for body in bodies.iter().take(2 * MAX_LAKES) {
         let (Label::Lake(index), Some(outline)) =
@@ -121,9 +121,10 @@ fn shore(is_water: &Raster<bool>, start: usize) -> Vec<[f64; 2]> {
 }
 
 /// At most so many points; `None` if that leaves no area.
-fn simplified(points: Vec<[f64; 2]>, most: usize) -> Option<Vec<[f64; 2]>> {
+fn simplified(points: Vec<[f64; 2]>, max_points: usize) -> Option<Vec<[f64; 2]>> {
     let line = geo::LineString::from(points);
     let tolerances = std::iter::successors(Some(0.5), |cells| Some(cells * 1.5));
-    let fewer = tolerances.map(|cells| line.simplify(cells)).find(|fewer| fewer.0.len() <= most)?;
+    let fewer =
+        tolerances.map(|cells| line.simplify(cells)).find(|fewer| fewer.0.len() <= max_points)?;
     (fewer.0.len() > 3).then(|| fewer.coords().map(|point| [point.x, point.y]).collect())
 }

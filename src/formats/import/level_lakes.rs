@@ -4,12 +4,12 @@ use super::patches;
 use crate::grid::Raster;
 
 pub(super) const MAX_LAKES: usize = 100;
-const LEAST_CELLS: usize = 64;
-const LEAST_AREA_M2: f64 = 5000.0;
+const MIN_CELLS: usize = 64;
+const MIN_AREA_M2: f64 = 5000.0;
 /// A lake has level ground this many cells to every side of somewhere.
 const CORE_CELLS: usize = 2;
 /// Land may be lower than the water along this share of the shore, at an outlet or a dam.
-const MOST_LOWER: f64 = 0.1;
+const MAX_LOWER_SHARE: f64 = 0.1;
 
 /// The cells of the largest lakes above the sea.
 pub(super) fn find(cells: &Raster, cell_m2: f64) -> Vec<Vec<usize>> {
@@ -33,8 +33,8 @@ pub(super) fn find(cells: &Raster, cell_m2: f64) -> Vec<Vec<usize>> {
         let patch = patches::flood(size, [start], |cell| {
             heights[cell] == heights[start] && !std::mem::replace(&mut is_seen[cell], true)
         });
-        if patch.len() >= LEAST_CELLS
-            && patch.len() as f64 * cell_m2 >= LEAST_AREA_M2
+        if patch.len() >= MIN_CELLS
+            && patch.len() as f64 * cell_m2 >= MIN_AREA_M2
             && holds_water(cells, &patch)
         {
             lakes.push(patch);
@@ -55,7 +55,7 @@ fn holds_water(cells: &Raster, patch: &[usize]) -> bool {
     let [higher, lower, unknown] =
         [|rise: &f32| *rise > 0.0, |rise: &f32| *rise < 0.0, |rise: &f32| rise.is_nan()]
             .map(|is| rises().filter(is).count());
-    if unknown >= higher || lower as f64 > MOST_LOWER * (higher + lower) as f64 {
+    if unknown >= higher || lower as f64 > MAX_LOWER_SHARE * (higher + lower) as f64 {
         return false;
     }
     let next_m = around_m().filter(|&height| height > level_m).fold(f32::MAX, f32::min);

@@ -6,8 +6,8 @@ pub(super) fn of(colour: [u8; 3]) -> &'static str {
     let value = red.max(green).max(blue);
     let chroma = value - red.min(green).min(blue);
     let sixths = match value {
-        most if most == red => (green - blue) / chroma,
-        most if most == green => 2.0 + (blue - red) / chroma,
+        max if max == red => (green - blue) / chroma,
+        max if max == green => 2.0 + (blue - red) / chroma,
         _ => 4.0 + (red - green) / chroma,
     };
     let (hue_degrees, saturation) = ((60.0 * sixths + 360.0) % 360.0, chroma / value);

@@ -29,8 +29,8 @@ impl Metres {
         source: &Source,
         decisions: &mut Decisions,
     ) -> Result<Self> {
-        let is_unsaid = source.placement.is_none() && source.reading.height_unit.is_none();
-        let is_shares = is_unsaid && low >= SHARES[0] && high <= SHARES[1];
+        let has_no_unit = source.placement.is_none() && source.reading.height_unit.is_none();
+        let is_shares = has_no_unit && low >= SHARES[0] && high <= SHARES[1];
         let levels = source.top_level.or(is_shares.then_some(1.0)).map(|top| [0.0, top]);
         let exported_m =
             source.export.as_ref().map(|export| export.range_m).filter(|_| levels.is_some());

@@ -164,12 +164,12 @@ fn in_own_colours(pixels: &Raster<[u8; 4]>, ecotopes: &[Ecotope]) -> Option<Vec<
 /// The picture's paints, each as the ecotope whose colour it was picked from, or else as what its colour means.
 fn by_meaning(pixels: &Raster<[u8; 4]>, ecotopes: &[Ecotope]) -> Vec<Paint> {
     /// Black on less of the picture than this is its outlines.
-    const MOST_INK: f64 = 0.15;
+    const MAX_INK_SHARE: f64 = 0.15;
     let colours: Vec<[u8; 3]> = ecotopes.iter().map(|ecotope| ecotope.colour).collect();
     let paints = swatches::of(pixels);
     let inked =
         pixels.cells().iter().filter(|pixel| opaque(**pixel).is_some_and(meaning::is_ink)).count();
-    let is_outlined = (inked as f64) < MOST_INK * pixels.cells().len() as f64;
+    let is_outlined = (inked as f64) < MAX_INK_SHARE * pixels.cells().len() as f64;
     // An island drawn on bare paper lies in the sea. Beside a painted sea, white is snow.
     let is_on_paper = paints.iter().all(|&paint| meaning::of(paint) != "ocean")
         && pixels

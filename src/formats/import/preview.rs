@@ -24,10 +24,10 @@ pub struct Outline {
 pub fn outline(path: &Path) -> Result<Outline> {
     let (options, progress) = (ImportOptions::default(), &Progress::new());
     let decisions = &mut Decisions::new(&options);
-    let (source, site) = surveyed::open(path, decisions, progress)?;
-    let site = site.with_at_most(PREVIEW_SAMPLES);
-    let preview = Elevation::read(&source, &site, decisions, progress)?.heights_at(site.posts);
-    Ok(Outline { size_m: site.size_m(), preview })
+    let (source, grid) = surveyed::open(path, decisions, progress)?;
+    let grid = grid.with_at_most(PREVIEW_SAMPLES);
+    let preview = Elevation::read(&source, &grid, decisions, progress)?.heights_at(grid.posts);
+    Ok(Outline { size_m: grid.size_m(), preview })
 }
 
 /// What an import of all the data would give, at low detail and without cover or aerial image.
@@ -63,16 +63,16 @@ pub(crate) fn preview(
             None => painting::new_world(path, &mut decisions)?,
         }
     } else {
-        let (source, site) = surveyed::open(path, &mut decisions, progress)?;
+        let (source, grid) = surveyed::open(path, &mut decisions, progress)?;
         is_unplaced = source.placement.is_some()
             && source.export.is_none()
             && options.width_m.is_none()
-            && site.origin().is_none();
-        let site = site.with_at_most(PREVIEW_SAMPLES);
-        let elevation = Elevation::read(&source, &site, &mut decisions, progress)?;
+            && grid.origin().is_none();
+        let grid = grid.with_at_most(PREVIEW_SAMPLES);
+        let elevation = Elevation::read(&source, &grid, &mut decisions, progress)?;
         range_m = elevation.range_m;
         let (world, survey) =
-            surveyed::bare_world(String::new(), &site, &elevation, &mut decisions.notes)?;
+            surveyed::bare_world(String::new(), &grid, &elevation, &mut decisions.notes)?;
         surveyed::finished(world, survey, options)?
     };
     let size_m = world.size_m;

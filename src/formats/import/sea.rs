@@ -5,10 +5,10 @@ use crate::grid::Raster;
 
 pub(super) const DEPTH_M: f32 = 12.0;
 /// Less of the map than this is no sea.
-const LEAST_SHARE: f64 = 0.005;
+const MIN_SHARE: f64 = 0.005;
 
 fn is_enough(count: usize, cells: &Raster) -> bool {
-    count as f64 >= LEAST_SHARE * cells.cells().len() as f64
+    count as f64 >= MIN_SHARE * cells.cells().len() as f64
 }
 
 /// Sets to 0 the voids that reach the edge and that the land slopes down to, or all or none of those
@@ -62,10 +62,10 @@ pub(super) struct Lowland {
 
 /// Unless a rule is `stated`, the sea is what is level at 0 m; or if nothing is, what is joined to the edge.
 pub(super) fn sort(cells: &Raster, stated: Option<Sea>, notes: &mut Vec<String>) -> Lowland {
-    const LEAST_SURFACE_CELLS: usize = 16;
+    const MIN_SURFACE_CELLS: usize = 16;
     let (size, heights) = (cells.size(), cells.cells());
     let zeros = |patch: &[usize]| patch.iter().filter(|&&cell| heights[cell] == 0.0).count();
-    let is_surface = |patch: &[usize]| zeros(patch) >= LEAST_SURFACE_CELLS.max(patch.len() / 10);
+    let is_surface = |patch: &[usize]| zeros(patch) >= MIN_SURFACE_CELLS.max(patch.len() / 10);
     let basins: Vec<Vec<usize>> = patches::of(cells.map(|&cell| cell <= 0.0)).collect();
     let surface_cells: usize =
         basins.iter().filter(|patch| is_surface(patch)).map(|patch| zeros(patch)).sum();

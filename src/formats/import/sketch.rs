@@ -63,7 +63,7 @@ fn by_relief(survey: &Survey, size_m: [f64; 2]) -> (Vec<&'static str>, Raster<u8
         {
             BY_STEEPNESS.len() as u8
         }
-        _ => BY_STEEPNESS.partition_point(|(_, most)| *most < steepness[[column, row]]) as u8,
+        _ => BY_STEEPNESS.partition_point(|(_, max)| *max < steepness[[column, row]]) as u8,
     });
     (BY_STEEPNESS.iter().map(|(name, _)| *name).chain(["ocean"]).collect(), choices)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::detail::Detail;
 use super::elevation::{Elevation, Label};
-use super::site::Site;
+use super::post_grid::PostGrid;
 use super::{Decisions, ImportOptions, aerial, cover, lakes, name_of, sketch};
 use crate::formats::read::{self, Part, Source};
 use crate::grid::Raster;
@@ -21,12 +21,12 @@ pub(super) fn open(
     path: &Path,
     decisions: &mut Decisions,
     progress: &Progress,
-) -> Result<(Source, Site)> {
+) -> Result<(Source, PostGrid)> {
     let source = read::open(path, &decisions.stated.read, progress)?;
     decisions.notes.extend_from_slice(&source.notes);
     decisions.assumed.read = source.reading.clone();
-    let site = Site::of(&source, decisions)?;
-    Ok((source, site))
+    let grid = PostGrid::of(&source, decisions)?;
+    Ok((source, grid))
 }
 
 pub(super) fn new_world(
@@ -36,20 +36,20 @@ pub(super) fn new_world(
 ) -> Result<World> {
     let options = decisions.stated;
     let (source, whole) = open(path, decisions, &progress.part(0.0, 0.05))?;
-    let site = whole.cropped(options.area_m)?;
-    site.check_size(options)?;
-    let is_paged = !options.embed && has_detail_to_page(&site, source.size);
-    let finest = site.posts_at_most(if is_paged { Pages::MAX_SIDE } else { Survey::MAX_SIDE });
-    decisions.notes.extend((finest != site.posts).then(|| {
-        let [was_m, is_m] = [site.posts, finest].map(|posts| site.extent_m()[0] / (posts[0] - 1) as f64);
+    let grid = whole.cropped(options.area_m)?;
+    grid.check_size(options)?;
+    let is_paged = !options.embed && has_detail_to_page(&grid, source.size);
+    let finest = grid.posts_at_most(if is_paged { Pages::MAX_SIDE } else { Survey::MAX_SIDE });
+    decisions.notes.extend((finest != grid.posts).then(|| {
+        let [was_m, is_m] = [grid.posts, finest].map(|posts| grid.extent_m()[0] / (posts[0] - 1) as f64);
         format!("The data's {was_m:.1} m cells were averaged to {is_m:.1} m. Choose a smaller area to keep all the detail.")
     }));
-    let site = site.with_at_most(if is_paged { OVERVIEW_SIDE } else { Survey::MAX_SIDE });
+    let grid = grid.with_at_most(if is_paged { OVERVIEW_SIDE } else { Survey::MAX_SIDE });
     let named = |error: crate::Error| error.within(path.display());
     let elevation =
-        Elevation::read(&source, &site, decisions, &progress.part(0.05, 0.3)).map_err(named)?;
+        Elevation::read(&source, &grid, decisions, &progress.part(0.05, 0.3)).map_err(named)?;
     let name = source.export.as_ref().map_or_else(|| name_of(path), |export| export.name.clone());
-    let (mut world, mut survey) = bare_world(name, &site, &elevation, &mut decisions.notes)?;
+    let (mut world, mut survey) = bare_world(name, &grid, &elevation, &mut decisions.notes)?;
 
     if is_paged {
         progress.begin("Paging the heights")?;
@@ -73,7 +73,7 @@ pub(super) fn new_world(
     let notes = &mut decisions.notes;
     if let Some(file) = &options.land_cover {
         progress.begin("Reading the land cover")?;
-        let cover = cover::read(file, options.classes.as_deref(), &site, &survey, notes, progress)?;
+        let cover = cover::read(file, options.classes.as_deref(), &grid, &survey, notes, progress)?;
         let count = lakes::draw(&mut world, &survey, &cover)?;
         notes.extend(
             (count > 0)
@@ -84,32 +84,32 @@ pub(super) fn new_world(
     progress.report(0.9)?;
     if let Some(file) = &options.aerial {
         progress.begin("Draping the aerial image")?;
-        survey.aerial = Some(aerial::read(file, &site, notes)?);
+        survey.aerial = Some(aerial::read(file, &grid, notes)?);
     }
     finished(world, survey, options)
 }
 
 /// A wild projection can spread a few cells over any number of posts, and those are not worth pages.
-fn has_detail_to_page(site: &Site, [columns, rows]: [usize; 2]) -> bool {
-    const MOST_POSTS_PER_CELL: usize = 16;
-    let [across, down] = site.posts_at_most(Pages::MAX_SIDE);
-    site.cells_spanned().min(columns.max(rows)) > Survey::MAX_SIDE
-        && across * down / MOST_POSTS_PER_CELL <= columns.saturating_mul(rows)
+fn has_detail_to_page(grid: &PostGrid, [columns, rows]: [usize; 2]) -> bool {
+    const MAX_POSTS_PER_CELL: usize = 16;
+    let [across, down] = grid.posts_at_most(Pages::MAX_SIDE);
+    grid.cells_spanned().min(columns.max(rows)) > Survey::MAX_SIDE
+        && across * down / MAX_POSTS_PER_CELL <= columns.saturating_mul(rows)
 }
 
 /// A world with its measured lakes, and the survey of its heights.
 pub(super) fn bare_world(
     name: String,
-    site: &Site,
+    grid: &PostGrid,
     elevation: &Elevation,
     notes: &mut Vec<String>,
 ) -> Result<(World, Survey)> {
-    let mut survey = Survey::new(&elevation.heights_at(site.posts))?;
-    survey.epsg = site.epsg;
-    survey.reach = [0, 1].map(|axis| site.extent_m()[axis] / site.size_m()[axis]);
-    let mut world = World::new(name, site.size_m(), Ecotope::built_ins()[0].clone());
-    world.origin = site.origin();
-    if let Some(labels) = elevation.labels_at(site.posts) {
+    let mut survey = Survey::new(&elevation.heights_at(grid.posts))?;
+    survey.epsg = grid.epsg;
+    survey.reach = [0, 1].map(|axis| grid.extent_m()[axis] / grid.size_m()[axis]);
+    let mut world = World::new(name, grid.size_m(), Ecotope::built_ins()[0].clone());
+    world.origin = grid.origin();
+    if let Some(labels) = elevation.labels_at(grid.posts) {
         survey.dry = dry_land(&labels, &survey.heights_m);
         lakes::add_measured(&mut world, &labels, &elevation.lake_levels_m, notes);
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{all_void, sea, site, terraces, voids};
+use super::{all_void, post_grid, sea, terraces, voids};
 use crate::formats::{HeightMap, ReadOptions, read};
 use crate::grid::Raster;
 use crate::world::{Point, Stamp, StampHeights};
@@ -28,9 +28,9 @@ pub fn read_target_with(path: &Path, options: &ReadOptions) -> Result<HeightMap>
     }
     let size = cells.size();
     let true_cell_m = |placement| {
-        let placement = site::with_guessed_degrees(placement, size, &mut Vec::new());
+        let placement = post_grid::with_guessed_degrees(placement, size, &mut Vec::new());
         let on_grid = [placement.across, placement.down].map(|step| libm::hypot(step[0], step[1]));
-        site::ground_cell_m(&placement, size.map(|side| side as f64 / 2.0)).unwrap_or(on_grid)
+        post_grid::ground_cell_m(&placement, size.map(|side| side as f64 / 2.0)).unwrap_or(on_grid)
     };
     let in_metres = source.top_level.is_none() || source.export.is_some();
     let cell_m = source.export.map(|export| export.spacing_m).or(source.placement.map(true_cell_m));

@@ -9,13 +9,13 @@ use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{broadly_blurred, combine};
 
 const SIGMAS_CELLS: [f32; 7] = [0.7, 1.4, 2.8, 5.6, 11.0, 22.0, 44.0];
-/// How many of them are used under a guide, and how far a cell's neighbours then have a say in it.
+/// How many of them are used under a guide, and how far a cell's neighbours then affect it.
 const NARROW_BLURS: usize = 3;
 pub(super) const REACH_CELLS: usize = 36;
 /// In levels: a blur is taken whole if it oversteps them by the first of these on average, and not at all by the second.
 const OVERSTEP: [f32; 2] = [0.015, 0.045];
 /// In levels. Holding cells to exactly their own would scratch the contours back in.
-const FURTHEST: f32 = 0.75;
+const MAX_MOVE: f32 = 0.75;
 
 /// The step between the levels that a picture uses, if it is coarse enough to show.
 pub(super) fn step_of(top_level: f32, cells: &Raster) -> Option<f32> {
@@ -37,7 +37,7 @@ pub(super) fn smoothed(cells: &Raster, step: f32, guide: Option<Raster>) -> Rast
     let blurs = sigmas
         .iter()
         .map(|&sigma_cells| (twiced(cells, sigma_cells), sigma_cells.max(SIGMAS_CELLS[1])));
-    let (mut surface, mut trust) = (cells.clone(), Raster::filled(cells.size(), 1.0));
+    let (mut surface, mut share) = (cells.clone(), Raster::filled(cells.size(), 1.0));
     for (candidate, sigma_cells) in
         blurs.chain(guide.map(|guide| (guide, SIGMAS_CELLS[NARROW_BLURS - 1])))
     {
@@ -45,23 +45,23 @@ pub(super) fn smoothed(cells: &Raster, step: f32, guide: Option<Raster>) -> Rast
         combine(&mut overstep, cells, |height, level| {
             (((height - level) / step).abs() - 0.5).max(0.0).powi(2)
         });
-        combine(&mut trust, &broadly_blurred(&overstep, sigma_cells), |trust, square| {
-            trust * smoothstep(OVERSTEP[1], OVERSTEP[0], square.max(0.0).sqrt())
+        combine(&mut share, &broadly_blurred(&overstep, sigma_cells), |share, square| {
+            share * smoothstep(OVERSTEP[1], OVERSTEP[0], square.max(0.0).sqrt())
         });
-        for ((height, &other), &trust) in
-            surface.cells_mut().iter_mut().zip(candidate.cells()).zip(trust.cells())
+        for ((height, &other), &share) in
+            surface.cells_mut().iter_mut().zip(candidate.cells()).zip(share.cells())
         {
-            *height = lerp(*height, other, trust);
+            *height = lerp(*height, other, share);
         }
-        if trust.range()[1] == 0.0 {
+        if share.range()[1] == 0.0 {
             break;
         }
     }
     combine(&mut surface, cells, |height, level| {
         // Land at 0 m must not dip into the sea.
         let lowest =
-            if level >= 0.0 { (level - FURTHEST * step).max(0.0) } else { level - FURTHEST * step };
-        height.clamp(lowest, level + FURTHEST * step)
+            if level >= 0.0 { (level - MAX_MOVE * step).max(0.0) } else { level - MAX_MOVE * step };
+        height.clamp(lowest, level + MAX_MOVE * step)
     });
     surface
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::site::Locator;
+use super::post_grid::Locator;
 use crate::formats::read::Part;
 use crate::grid::Raster;
 

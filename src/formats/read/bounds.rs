@@ -48,13 +48,13 @@ pub(super) fn filled<T: Clone>(size: [usize; 2], value: T) -> Result<Raster<T>> 
     Ok(Raster::from_cells(size, cells))
 }
 
-/// A whole file, which its format keeps below `most` bytes.
-pub(super) fn bytes_of(path: &Path, most: usize) -> Result<Vec<u8>> {
+/// A whole file, which its format keeps below `max_bytes` bytes.
+pub(super) fn bytes_of(path: &Path, max_bytes: usize) -> Result<Vec<u8>> {
     let file = std::fs::File::open(path).map_err(Error::reading(path))?;
     let length = file.metadata().map_err(Error::reading(path))?.len();
-    if length > most as u64 {
+    if length > max_bytes as u64 {
         return Err(Error::invalid(format!(
-            "it is {length} bytes long, and the limit for its format is {most}. Check that it is the right file"
+            "it is {length} bytes long, and the limit for its format is {max_bytes}. Check that it is the right file"
         )));
     }
     let mut bytes = reserved(length as usize)?;

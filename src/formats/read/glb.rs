@@ -30,7 +30,7 @@ pub(super) fn open(path: &Path) -> Result<Source> {
             ]
         };
         for corners in scene.triangles(node).ok_or_else(unsound)? {
-            budget = lay(corners.map(to_cell), &mut cells, budget).ok_or_else(unsound)?;
+            budget = rasterise(corners.map(to_cell), &mut cells, budget).ok_or_else(unsound)?;
         }
     }
     let mut source = Source::loaded(cells);
@@ -89,7 +89,7 @@ impl<'a> Scene<'a> {
 }
 
 /// Interpolates a triangle of column, row and height over the cells within it. Returns what is left of the budget of cells.
-fn lay([a, b, c]: [[f64; 3]; 3], cells: &mut Raster, budget: usize) -> Option<usize> {
+fn rasterise([a, b, c]: [[f64; 3]; 3], cells: &mut Raster, budget: usize) -> Option<usize> {
     let [columns, rows] = [0, 1].map(|axis| {
         let (low, high) = (a[axis].min(b[axis]).min(c[axis]), a[axis].max(b[axis]).max(c[axis]));
         low as usize..((high + 1.0) as usize).min(cells.size()[axis])

@@ -61,12 +61,12 @@ fn decode(bytes: &[u8], corner: Option<[f64; 2]>) -> Result<Source> {
 fn south_west(path: &Path) -> Option<[f64; 2]> {
     let name = path.file_name()?.to_string_lossy().to_lowercase();
     name.as_bytes().windows(7).find_map(|word| {
-        let degrees = |text: &[u8], [plus, minus]: [u8; 2], most: u8| {
+        let degrees = |text: &[u8], [plus, minus]: [u8; 2], max: u8| {
             let value = str::from_utf8(&text[1..])
                 .ok()?
                 .parse::<u8>()
                 .ok()
-                .filter(|&value| value <= most)?;
+                .filter(|&value| value <= max)?;
             (text[0] == plus || text[0] == minus)
                 .then(|| f64::from(value) * if text[0] == plus { 1.0 } else { -1.0 })
         };

@@ -177,13 +177,13 @@ impl Source {
         if self.reading.south_first == Some(true) {
             part.first[1] = self.size[1] - part.span(1).end;
         }
-        Ok(self.made_true(match &self.cells {
+        Ok(self.true_values(match &self.cells {
             Cells::Loaded(cells) => cells.crop(part.first, part.size),
             Cells::Stored(cells) => cells.read(part)?,
         }))
     }
 
-    fn made_true(&self, mut cells: Raster) -> Raster {
+    fn true_values(&self, mut cells: Raster) -> Raster {
         let [factor, offset] = match self.top_level {
             Some(top) if self.reading.white_is_low == Some(true) => [-1.0, top.into()],
             _ => self.scale,
@@ -206,7 +206,7 @@ impl Source {
         match &mut self.cells {
             Cells::Loaded(cells) => {
                 let cells = std::mem::take(cells);
-                Ok(self.made_true(cells))
+                Ok(self.true_values(cells))
             }
             Cells::Stored(_) => self.read(Part::whole(self.size)),
         }

@@ -23,7 +23,7 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
     file::completed(open_nested(path, options, 1, &mut 0)?, path, options)
 }
 
-fn computed(what: &str) -> Error {
+fn not_a_plain_mosaic(what: &str) -> Error {
     Error::invalid(format!(
         "it has {what}, and only a plain mosaic can be read. Convert it with: gdal_translate IN.vrt OUT.tif"
     ))
@@ -55,7 +55,7 @@ fn open_nested(
         .iter()
         .any(|node| node.attribute("subClass").is_some_and(|kind| kind != "VRTSourcedRasterBand"))
     {
-        return Err(computed("a warped, raw or derived band"));
+        return Err(not_a_plain_mosaic("a warped, raw or derived band"));
     }
     let own_options = ReadOptions { picture: options.picture, ..ReadOptions::default() };
     let mut tiles = Vec::new();
@@ -98,10 +98,10 @@ fn tile(node: Node, vrt: &Path, options: &ReadOptions, size: [usize; 2]) -> Resu
             .iter()
             .any(|name| pam::child(node, name).is_some())
     {
-        return Err(computed("a filter or a look-up table"));
+        return Err(not_a_plain_mosaic("a filter or a look-up table"));
     }
     if pam::text_of(node, "SourceBand").is_some_and(|band| band != "1") {
-        return Err(computed("another band than a raster's first"));
+        return Err(not_a_plain_mosaic("another band than a raster's first"));
     }
     let name =
         pam::child(node, "SourceFilename").ok_or_else(|| damaged("a source has no file name"))?;

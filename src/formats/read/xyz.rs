@@ -9,7 +9,7 @@ use crate::{Error, Result};
 
 const MAX_BYTES: usize = 256 << 20;
 /// Points that fill less of their grid than one cell in this many are scattered, and on no grid.
-const SPARSEST: usize = 20;
+const MAX_CELLS_PER_POINT: usize = 20;
 /// How far from its grid line, in cells, rounding may have put a point.
 const OFF_GRID: f64 = 0.1;
 
@@ -26,7 +26,7 @@ pub(super) fn open(path: &Path) -> Result<Source> {
         return Err(scattered());
     };
     let size = [across.count, down.count];
-    if size[0].saturating_mul(size[1]) / SPARSEST > points.len() {
+    if size[0].saturating_mul(size[1]) / MAX_CELLS_PER_POINT > points.len() {
         return Err(scattered());
     }
     cell_count(size)?;

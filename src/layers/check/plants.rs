@@ -11,10 +11,10 @@ use crate::layers::{Finding, Plant};
 
 const TILE_M: f64 = 250.0;
 /// A world with more tiles than this, about 12 km square, is checked on an even sample of them.
-const MOST_TILES: f64 = 2304.0;
-/// Slope depends on the distance that it is measured over, so its limit is given this much play.
-const SLOPE_PLAY_DEGREES: f64 = 5.0;
-const ELEVATION_PLAY_M: f64 = 3.0;
+const MAX_TILES: f64 = 2304.0;
+/// Slope depends on the distance that it is measured over, so its limit is given this tolerance.
+const SLOPE_TOLERANCE_DEGREES: f64 = 5.0;
+const ELEVATION_TOLERANCE_M: f64 = 3.0;
 
 /// The first misplaced plant of each tile.
 pub(super) fn misplaced(
@@ -24,7 +24,7 @@ pub(super) fn misplaced(
 ) -> Vec<Finding> {
     let size = Xy::from(subject.world.size_m);
     let counts = (size / TILE_M).ceil();
-    let stride = (counts.element_product() / MOST_TILES).sqrt().ceil() as usize;
+    let stride = (counts.element_product() / MAX_TILES).sqrt().ceil() as usize;
     let mut tiles: BTreeSet<[u32; 2]> = BTreeSet::new();
     for row in (0..counts.y as u32).step_by(stride) {
         tiles.extend((0..counts.x as u32).step_by(stride).map(|column| [column, row]));
@@ -45,12 +45,12 @@ pub(super) fn misplaced(
             |plant| {
                 let place = Xy::new(plant.x_m, plant.y_m);
                 let wild = !by_hand.contains(&[plant.x_m, plant.y_m].map(f64::to_bits));
-                let trouble = in_the_way(subject, place, roads, footprints)
+                let problem = obstacle(subject, place, roads, footprints)
                     .or_else(|| beyond_limits(subject, plant).filter(|_| wild))?;
                 Some(fault(
                     place,
                     format!(
-                        "a plant ({}) stands {trouble}",
+                        "a plant ({}) stands {problem}",
                         subject.species[usize::from(plant.species)].name
                     ),
                 ))
@@ -59,7 +59,7 @@ pub(super) fn misplaced(
     })
 }
 
-fn in_the_way(
+fn obstacle(
     subject: &Subject,
     place: Xy,
     roads: &RoadIndex,
@@ -82,8 +82,9 @@ fn beyond_limits(subject: &Subject, plant: &Plant) -> Option<&'static str> {
     let (species, place) =
         (&subject.species[usize::from(plant.species)], Xy::new(plant.x_m, plant.y_m));
     let [low_m, high_m] = species.elevation_m.map(f64::from);
-    let outside =
-        |height_m: f64| height_m < low_m - ELEVATION_PLAY_M || height_m > high_m + ELEVATION_PLAY_M;
+    let outside = |height_m: f64| {
+        height_m < low_m - ELEVATION_TOLERANCE_M || height_m > high_m + ELEVATION_TOLERANCE_M
+    };
     let world = subject.world;
     let is_diked =
         || world.survey.as_ref().is_some_and(|it| it.is_dry_at(place.into(), world.size_m));
@@ -91,7 +92,7 @@ fn beyond_limits(subject: &Subject, plant: &Plant) -> Option<&'static str> {
         return Some("outside its elevation band");
     }
     let steepest = libm::tan(
-        (f64::from(species.max_slope_degrees) + SLOPE_PLAY_DEGREES).min(89.0).to_radians(),
+        (f64::from(species.max_slope_degrees) + SLOPE_TOLERANCE_DEGREES).min(89.0).to_radians(),
     );
     let slope = |height: &dyn Fn(Xy) -> f64, reach_m: f64| rise_at(height, place, reach_m).length();
     // A ledge on a steep hillside is fair ground, and so is a small bank on a gentle one.

@@ -7,7 +7,7 @@ use crate::grid::plane::{Xy, flat, polygon, vectors};
 use crate::layers::{Finding, RoadClass, RoadLine};
 
 /// The ground may be this far from the deck of a road that is no bridge.
-const BEDDING_M: f64 = 0.5;
+const TOLERANCE_M: f64 = 0.5;
 
 /// Places along a road's centre line, about `step_m` apart, with the deck's height at each.
 fn stations(road: &RoadLine, step_m: f64) -> impl Iterator<Item = (Xy, f64)> + '_ {
@@ -39,8 +39,8 @@ pub(super) fn off_the_ground(subject: &Subject) -> Vec<Finding> {
         stations(road, 3.0).find_map(|(place, deck_m)| {
             let above_m = (subject.height)(place) - deck_m;
             let side = if above_m > 0.0 { "above" } else { "below" };
-            let amiss = above_m > BEDDING_M || (above_m < -BEDDING_M && !road.bridge);
-            amiss.then(|| {
+            let is_off = above_m > TOLERANCE_M || (above_m < -TOLERANCE_M && !road.bridge);
+            is_off.then(|| {
                 fault(
                     place,
                     format!(
@@ -84,8 +84,8 @@ pub(super) fn cut_off_streets(subject: &Subject) -> Vec<Finding> {
     subject.each(&subject.world.towns, |town| {
         let streets: Vec<_> =
             roads.iter().zip(&parts).filter(|(road, _)| road.town == Some(town.id)).collect();
-        let wards = subject.built.districts.iter().filter(|district| district.town == town.id);
-        let outlines: Vec<_> = wards.map(|district| vectors(&district.outline)).collect();
+        let districts = subject.built.districts.iter().filter(|district| district.town == town.id);
+        let outlines: Vec<_> = districts.map(|district| vectors(&district.outline)).collect();
         let within = |point: &[f64; 3]| {
             flat(*point).distance(town.centre.into()) < town.diameter_m
                 && outlines.iter().any(|outline| polygon::contains(outline, flat(*point)))

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Setup, typed};
+use super::{Setup, six_decimals};
 use crate::formats::export::job::Job;
 use crate::formats::export::{importer, sizes};
 
@@ -23,7 +23,7 @@ fn imports(job: &Job) -> Vec<Value> {
 pub(in super::super) fn setup(job: &Job) -> Setup {
     let [columns, rows] = job.grid.tile([0, 0]).size;
     let region = sizes::terrain3d_region(job.grid.samples);
-    let (spacing_m, layers) = (typed(job.grid.window.spacing()), job.layer_names());
+    let (spacing_m, layers) = (six_decimals(job.grid.window.spacing()), job.layer_names());
     let settings = json!({
         "resolution": [columns, rows], "region_size": region, "vertex_spacing": spacing_m,
         "import_position": [0, 0], "import_scale": 1.0, "height_offset": 0.0, "layers": layers, "imports": imports(job),

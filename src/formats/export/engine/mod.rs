@@ -12,7 +12,7 @@ pub(super) struct Setup {
     pub instructions: String,
 }
 
-/// Six decimals at most, which is as much as an importer's field takes.
-fn typed(value: f64) -> f64 {
+/// Rounds to as many decimals as an importer's field takes.
+fn six_decimals(value: f64) -> f64 {
     (value * 1e6).round() / 1e6 + 0.0
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Setup, typed};
+use super::{Setup, six_decimals};
 use crate::formats::export::importer;
 use crate::formats::export::job::Job;
 use crate::formats::export::maps::{Content, SPLAT_LAYERS};
@@ -14,8 +14,8 @@ pub(in super::super) fn setup(job: &Job) -> Setup {
     let [low_m, high_m] = job.height_levels().map(f64::from);
     let side = job.grid.tile([0, 0]).size[0];
     let [width_m, length_m] =
-        job.grid.extent_m().map(|metres| typed(metres / job.grid.tiles as f64));
-    let height_m = typed((high_m - low_m) * LEVELS / (LEVELS - 1.0));
+        job.grid.extent_m().map(|metres| six_decimals(metres / job.grid.tiles as f64));
+    let height_m = six_decimals((high_m - low_m) * LEVELS / (LEVELS - 1.0));
     let layers = job.layer_names();
     let settings = json!({
         "resolution": side, "bit_depth": 16, "byte_order": "windows", "flip_vertically": false,

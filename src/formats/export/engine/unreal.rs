@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Setup, typed};
+use super::{Setup, six_decimals};
 use crate::formats::export::importer;
 use crate::formats::export::job::Job;
 use crate::formats::export::sizes::{SECTIONS, quads_per_section};
@@ -14,9 +14,9 @@ const CM_PER_M: f64 = 100.0;
 
 pub(in super::super) fn setup(job: &Job) -> Setup {
     let [low_m, high_m] = job.height_levels().map(f64::from);
-    let scale_xy = typed(CM_PER_M * job.grid.window.spacing());
-    let scale_z = typed((high_m - low_m) * CM_PER_M * LEVELS_PER_CM / f64::from(u16::MAX));
-    let location_z = typed(CM_PER_M * low_m + MIDDLE_LEVEL / LEVELS_PER_CM * scale_z);
+    let scale_xy = six_decimals(CM_PER_M * job.grid.window.spacing());
+    let scale_z = six_decimals((high_m - low_m) * CM_PER_M * LEVELS_PER_CM / f64::from(u16::MAX));
+    let location_z = six_decimals(CM_PER_M * low_m + MIDDLE_LEVEL / LEVELS_PER_CM * scale_z);
     let [columns, rows] = job.grid.used;
     let quads = quads_per_section(columns.max(rows));
     let [across, down] = [columns, rows].map(|side| (side - 1) / (SECTIONS * quads));

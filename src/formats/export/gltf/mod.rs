@@ -1,21 +1,21 @@
 //! glTF scenes: X east, Y up and Z south, in metres from the world's north-west corner.
 
+mod builder;
 mod glb;
 mod ground;
 mod plants;
 mod rtin;
-mod things;
 
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use builder::SceneBuilder;
+pub(super) use builder::write_model;
 use glb::Glb;
 use ground::Ground;
 use plants::PlantList;
-use things::Things;
-pub(super) use things::write_model;
 
 use super::engine::Setup;
 use super::grid::Grid;
@@ -51,8 +51,8 @@ impl<'a> Scenes<'a> {
 
     /// All of the world for an engine's importer. However large its maps, its meshes stay of a size that loads.
     pub(super) fn of_world(job: &'a Job) -> Self {
-        let most_cells = if job.options.target == Target::Godot { 4096 } else { 2048 };
-        let cells = (job.grid.used[0].max(job.grid.used[1]) & !1).min(most_cells);
+        let max_cells = if job.options.target == Target::Godot { 4096 } else { 2048 };
+        let cells = (job.grid.used[0].max(job.grid.used[1]) & !1).min(max_cells);
         Self { job, grid: Grid::spanning(job.period_m(), cells + 1), tile: [0, 0] }
     }
 
@@ -115,7 +115,7 @@ impl<'a> Scenes<'a> {
         let (landscape, options, tolerances_m) =
             (self.job.landscape, self.job.options, self.tolerances_m());
         let scene =
-            |path: &PathBuf| Ok(Things::new(landscape, Glb::new(path)?, !self.has_terrain()));
+            |path: &PathBuf| Ok(SceneBuilder::new(landscape, Glb::new(path)?, !self.has_terrain()));
         let mut scenes =
             paths[..tolerances_m.len()].iter().map(scene).collect::<Result<Vec<_>>>()?;
         let merges = options.max_instances == ExportOptions::MERGED_PLANTS;
@@ -188,16 +188,16 @@ pub(super) fn setup(job: &Job) -> Setup {
     let scenes = Scenes::of_tile(job, [0, 0]);
     let (error_m, file, script) =
         (scenes.tolerances_m()[0], &scenes.file_names()[0], importer::BLENDER.name);
-    let (most, how) = match job.options.max_instances {
+    let (max, how) = match job.options.max_instances {
         ExportOptions::MERGED_PLANTS => (MERGED_PLANTS, "simple meshes"),
-        most => (most, "instances, which Godot does not show and Blender is slow to load"),
+        max => (max, "instances, which Godot does not show and Blender is slow to load"),
     };
     let mut instructions = format!(
         "Blender: open {script} in the Scripting tab and run it, or: blender --python {script}
 It builds the whole scene, with every plant. Models in a folder called own, such as own/oak.glb or
 own/house.glb, replace ours.
 
-Any other program opens {file} itself, which holds up to {most} plants as {how}.
+Any other program opens {file} itself, which holds up to {max} plants as {how}.
 +X is east, +Y up and +Z south (in Blender, +Y is north), in metres; the sea is at 0.
 The terrain is within {error_m:.2} m of every height sample.
 "
@@ -207,5 +207,5 @@ The terrain is within {error_m:.2} m of every height sample.
             "{INDEX} lists each tile's levels of detail. Any two levels meet without cracks.\n"
         );
     }
-    Setup { settings: json!({"max_error_m": error_m, "max_instances": most}), instructions }
+    Setup { settings: json!({"max_error_m": error_m, "max_instances": max}), instructions }
 }

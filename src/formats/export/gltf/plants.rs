@@ -25,20 +25,20 @@ pub(super) struct PlantList<'a> {
     landscape: &'a Landscape,
     file: Staged,
     path: PathBuf,
-    /// Each with its ticket in a lottery in which taller ones stand a better chance.
+    /// Each with a random rank. The lowest are kept, and taller plants tend to rank lower.
     chosen: Vec<(f64, Plant)>,
-    most_chosen: usize,
+    max_chosen: usize,
     total: usize,
 }
 
 impl<'a> PlantList<'a> {
-    pub(super) fn new(landscape: &'a Landscape, path: &Path, most_chosen: usize) -> Result<Self> {
+    pub(super) fn new(landscape: &'a Landscape, path: &Path, max_chosen: usize) -> Result<Self> {
         Ok(Self {
             landscape,
             file: Staged::new(path)?,
             path: path.into(),
             chosen: Vec::new(),
-            most_chosen,
+            max_chosen,
             total: 0,
         })
     }
@@ -51,14 +51,14 @@ impl<'a> PlantList<'a> {
         progress: &Progress,
     ) -> Result<()> {
         let landscape = self.landscape;
-        let grow = |&[min, max]: &[Point; 2]| {
+        let plants_of = |&[min, max]: &[Point; 2]| {
             let mut plants = landscape.plants_in(min, max);
             for plant in &mut plants {
                 plant.z_m = ground.height_at([plant.x_m, plant.y_m]).unwrap_or(plant.z_m);
             }
             (groups(landscape, &plants), plants)
         };
-        let ticket = |plant: Plant| {
+        let ranked = |plant: Plant| {
             (
                 Key::new(plant.x_m.to_bits()).with(plant.y_m.to_bits()).unit()
                     / f64::from(plant.height_m),
@@ -67,14 +67,14 @@ impl<'a> PlantList<'a> {
         };
         for batch in squares(min, max).chunks(SQUARES_AT_ONCE) {
             progress.check()?;
-            for (bytes, plants) in batch.par_iter().map(grow).collect::<Vec<_>>() {
+            for (bytes, plants) in batch.par_iter().map(plants_of).collect::<Vec<_>>() {
                 self.file.file().write_all(&bytes).map_err(Error::writing(&self.path))?;
                 self.total += plants.len();
-                self.chosen.extend(plants.into_iter().filter(|_| self.most_chosen > 0).map(ticket));
+                self.chosen.extend(plants.into_iter().filter(|_| self.max_chosen > 0).map(ranked));
             }
-            if self.chosen.len() > self.most_chosen {
-                self.chosen.select_nth_unstable_by(self.most_chosen, |a, b| a.0.total_cmp(&b.0));
-                self.chosen.truncate(self.most_chosen);
+            if self.chosen.len() > self.max_chosen {
+                self.chosen.select_nth_unstable_by(self.max_chosen, |a, b| a.0.total_cmp(&b.0));
+                self.chosen.truncate(self.max_chosen);
             }
         }
         Ok(())

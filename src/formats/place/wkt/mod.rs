@@ -57,7 +57,7 @@ impl Crs {
             Some(system) => projected(system),
             None => geographic(root.find(GEOGRAPHIC)?),
         };
-        let is_up = |axis: &&Node| axis.is(&["AXIS"]) && axis.says("up");
+        let is_up = |axis: &&Node| axis.is(&["AXIS"]) && axis.has_word("up");
         let third_axis =
             || root.find(PROJECTED).or(root.find(GEOGRAPHIC))?.children.iter().find(is_up);
         let unit_m =

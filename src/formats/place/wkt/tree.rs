@@ -56,7 +56,7 @@ impl<'a> Node<'a> {
         self.values.first().copied().unwrap_or_default()
     }
 
-    pub(super) fn says(&self, word: &str) -> bool {
+    pub(super) fn has_word(&self, word: &str) -> bool {
         self.values.iter().any(|value| value.eq_ignore_ascii_case(word))
     }
 

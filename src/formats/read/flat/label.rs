@@ -58,13 +58,13 @@ impl Keys<'_> {
     }
 
     /// A whole number, which must be there unless it has a `usual` value.
-    fn count(&self, key: &str, usual: Option<f64>, most: f64) -> Result<usize> {
+    fn count(&self, key: &str, usual: Option<f64>, max: f64) -> Result<usize> {
         match self.number(key)?.or(usual) {
-            Some(count) if (0.0..=most).contains(&count) && count.fract() == 0.0 => {
+            Some(count) if (0.0..=max).contains(&count) && count.fract() == 0.0 => {
                 Ok(count as usize)
             }
             Some(count) => Err(Error::invalid(format!(
-                "`{key}` is {count}. It must be a whole number up to {most}"
+                "`{key}` is {count}. It must be a whole number up to {max}"
             ))),
             None => Err(Error::invalid(format!("the header has no `{key}`. Add it"))),
         }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
-use super::evidence::{self, CLEARLY};
+use super::evidence::{self, CLEAR_GAIN};
 use super::label;
 use super::layout::Layout;
 use crate::formats::read::{ReadOptions, SampleType, Source, damaged, manifest};
@@ -23,9 +23,9 @@ const GROUND_M: std::ops::RangeInclusive<f32> = -11_000.0..=9000.0;
 const VOIDS: [f32; 4] = [f32::MIN, -32_768.0, -32_767.0, -9999.0];
 
 pub(in super::super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
-    let is_told =
+    let is_stated =
         options.raw_size.is_some() || options.raw_type.is_some() || options.big_endian.is_some();
-    if !is_told && label::beside(path).is_some() {
+    if !is_stated && label::beside(path).is_some() {
         return label::open(path);
     }
     let (length, bytes) = middle(path)?;
@@ -44,16 +44,17 @@ pub(in super::super) fn open(path: &Path, options: &ReadOptions) -> Result<Sourc
     types.retain(|sample| {
         stated.map_or(length.is_multiple_of(sample.bytes() as u64), |size| fits(size, sample))
     });
-    let is_export = exported.is_some() && stated == exported && !is_told;
+    let is_export = exported.is_some() && stated == exported && !is_stated;
     let orders = options.big_endian.map_or(vec![false, true], |stated| vec![stated]);
     let (sample, big_endian, values) = if is_export {
         (SampleType::U16, false, Vec::new())
     } else {
-        smoothest(&bytes, &types, &orders).ok_or_else(|| unshaped(length, stated))?
+        smoothest(&bytes, &types, &orders).ok_or_else(|| no_shape_fits(length, stated))?
     };
     let count = (length / sample.bytes() as u64) as usize;
-    let size =
-        stated.or_else(|| evidence::shape(&values, count)).ok_or_else(|| unshaped(length, None))?;
+    let size = stated
+        .or_else(|| evidence::shape(&values, count))
+        .ok_or_else(|| no_shape_fits(length, None))?;
 
     let mut source = Layout::packed(size, sample, big_endian).open(path)?;
     match sample {
@@ -95,7 +96,7 @@ pub(in super::super) fn open(path: &Path, options: &ReadOptions) -> Result<Sourc
     Ok(source)
 }
 
-fn unshaped(length: u64, stated: Option<[usize; 2]>) -> Error {
+fn no_shape_fits(length: u64, stated: Option<[usize; 2]>) -> Error {
     Error::invalid(match stated {
         Some([columns, rows]) => format!(
             "its {length} bytes are not {columns} x {rows} samples. Check --raw-size and --raw-type"
@@ -142,7 +143,7 @@ fn smoothest(
     types: &[SampleType],
     orders: &[bool],
 ) -> Option<(SampleType, bool, Vec<f32>)> {
-    let (mut best, mut least) = (None, f64::INFINITY);
+    let (mut best, mut min_roughness) = (None, f64::INFINITY);
     for &big_endian in orders {
         let values_as = |sample: SampleType| values(bytes, sample, big_endian);
         // The wrong sign makes cliffs where the land crosses zero, but leaves it smooth for its huge range.
@@ -154,7 +155,7 @@ fn smoothest(
             }
         });
         let wrong_sign =
-            if signed < CLEARLY * unsigned { SampleType::U16 } else { SampleType::I16 };
+            if signed < CLEAR_GAIN * unsigned { SampleType::U16 } else { SampleType::I16 };
         for &sample in types.iter().filter(|&&sample| sample != wrong_sign || types.len() == 1) {
             let values = values_as(sample);
             // Floats read wrongly have exponents of every size.
@@ -163,8 +164,8 @@ fn smoothest(
             let is_absurd = sample == SampleType::F32
                 && values.iter().filter(is_wild).count() > values.len() / 20;
             let roughness = if is_absurd { f64::INFINITY } else { evidence::roughness(&values) };
-            if best.is_none() || roughness < CLEARLY * least {
-                (best, least) = (Some((sample, big_endian, values)), roughness);
+            if best.is_none() || roughness < CLEAR_GAIN * min_roughness {
+                (best, min_roughness) = (Some((sample, big_endian, values)), roughness);
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 /// The edges of this many tiles are the evidence.
 const MAX_COMPARED: usize = 16;
 /// Another way of counting must join this much better to displace the usual one.
-const CLEARLY: f64 = 0.7;
+const CLEAR_GAIN: f64 = 0.7;
 
 /// Tiles by their two numbers, x first.
 type Set<'a> = BTreeMap<[usize; 2], &'a PathBuf>;
@@ -172,7 +172,7 @@ fn counting(edges: &BTreeMap<[usize; 2], Edges>) -> (Counting, bool) {
         .map(|(row_first, northward)| Counting { row_first, northward });
     let scored = ways.into_iter().map(|way| (way, mismatch(way)));
     let (best, gap) = scored
-        .reduce(|best, other| if other.1 < CLEARLY * best.1 { other } else { best })
+        .reduce(|best, other| if other.1 < CLEAR_GAIN * best.1 { other } else { best })
         .expect("there are four ways");
     (best, gap == 0.0)
 }

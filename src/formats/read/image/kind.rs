@@ -6,7 +6,7 @@ use crate::formats::read::pixel::is_opaque;
 use crate::grid::Raster;
 
 /// A grey picture may have marks in colour on this share of it.
-const MOST_STRAYS: f64 = 0.05;
+const MAX_COLOURED_SHARE: f64 = 0.05;
 /// From the shore of the Dead Sea to over Everest. Terrain-RGB has no sea bed.
 const LAND_M: std::ops::RangeInclusive<f32> = -1000.0..=9000.0;
 const LAND_AND_SEA_M: std::ops::RangeInclusive<f32> = -11_100.0..=9000.0;
@@ -46,7 +46,7 @@ pub(super) fn judge(pixels: &Raster<[u8; 4]>) -> Verdict {
         wild.take(total / 100 + 1).count() <= total / 100
     };
     let kind = if coloured == 0
-        || (coloured as f64 <= MOST_STRAYS * total as f64 && has_many_greys(shown()))
+        || (coloured as f64 <= MAX_COLOURED_SHARE * total as f64 && has_many_greys(shown()))
     {
         Some(PictureKind::Grey)
     } else if decodes_within(terrain_rgb_m, &LAND_M) {

@@ -7,7 +7,7 @@ const MAX_SWATCHES: usize = 16;
 /// Colours nearer than this, in levels, are one paint.
 pub(crate) const ONE_PAINT: f32 = 36.0;
 /// A paint that covers less of the picture is a slip of the brush.
-const LEAST_SHARE: f64 = 0.001;
+const MIN_SHARE: f64 = 0.001;
 
 pub(crate) fn opaque([r, g, b, alpha]: [u8; 4]) -> Option<[u8; 3]> {
     is_opaque(alpha).then_some([r, g, b])
@@ -89,7 +89,7 @@ fn peaks(colours: impl Iterator<Item = [u8; 3]>) -> Vec<[u8; 3]> {
         let Some(&(peak, _)) = left.first() else { break };
         let count: u64 =
             left.extract_if(.., |bin| distance(bin.0, peak) < ONE_PAINT).map(|bin| bin.1).sum();
-        peaks.extend((count as f64 >= LEAST_SHARE * total as f64).then_some(peak));
+        peaks.extend((count as f64 >= MIN_SHARE * total as f64).then_some(peak));
     }
     peaks
 }
@@ -97,14 +97,14 @@ fn peaks(colours: impl Iterator<Item = [u8; 3]>) -> Vec<[u8; 3]> {
 /// Whether most of the picture is a few paints. The colours of a map or a photograph run into each other.
 pub(super) fn is_painted(pixels: &Raster<[u8; 4]>) -> bool {
     const TRUE_TO_PAINT: f32 = 8.0;
-    const MOST: f64 = 0.65;
+    const MIN_PAINTED_SHARE: f64 = 0.65;
     const BLOCKS: usize = 96;
     let is_mostly_paint = |colours: &[[u8; 3]]| {
         let paints = peaks(colours.iter().copied());
         let is_paint = |colour: &&[u8; 3]| {
             nearest(**colour, &paints).is_some_and(|found| found.1 <= TRUE_TO_PAINT)
         };
-        colours.iter().filter(is_paint).count() as f64 >= MOST * colours.len() as f64
+        colours.iter().filter(is_paint).count() as f64 >= MIN_PAINTED_SHARE * colours.len() as f64
     };
     // The means of blocks are free of a brush's grain.
     let block = (pixels.width().max(pixels.height()) / BLOCKS).max(3);

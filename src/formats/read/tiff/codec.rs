@@ -143,10 +143,10 @@ impl Codec {
     fn lerc(&self, stored: Vec<u8>, width: usize, rows: usize) -> Result<Vec<u8>> {
         /// The last tile of a column is stored whole, however few of its rows are in the image.
         const MAX_SPARE_ROWS: usize = 4096;
-        let most_bytes = width * (rows + MAX_SPARE_ROWS) * (self.pixel_bytes() + 1);
+        let max_bytes = width * (rows + MAX_SPARE_ROWS) * (self.pixel_bytes() + 1);
         let blob = match self.over_lerc {
             compression::NONE => stored,
-            compression => expand(compression, &stored, most_bytes)?,
+            compression => expand(compression, &stored, max_bytes)?,
         };
         let info = lerc_reader::inspect_first(&blob).map_err(damaged)?;
         let [columns, stored_rows, depth] =

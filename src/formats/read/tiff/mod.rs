@@ -3,7 +3,7 @@
 mod blocks;
 mod codec;
 mod directory;
-mod meaning;
+mod metadata;
 mod pixels;
 
 use std::path::Path;

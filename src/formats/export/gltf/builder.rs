@@ -20,7 +20,7 @@ const ROAD_LIFT_M: f64 = 0.08;
 /// Plants are grouped in squares of this side, which an engine can cull.
 const GROUP_M: f64 = 2048.0;
 
-pub(super) struct Things<'a> {
+pub(super) struct SceneBuilder<'a> {
     landscape: &'a Landscape,
     pub glb: Glb,
     /// Whether positions count from the world's corner, for importers that take meshes and drop their nodes.
@@ -37,9 +37,9 @@ pub(in super::super) fn write_model(
     name: &str,
     mesh: Mesh,
 ) -> Result<()> {
-    let mut things = Things::new(landscape, Glb::new(path)?, false);
-    things.put_painted("Model", name, geometry(mesh), [0.0; 3])?;
-    things.glb.finish(name, json!({}))
+    let mut builder = SceneBuilder::new(landscape, Glb::new(path)?, false);
+    builder.put_painted("Model", name, geometry(mesh), [0.0; 3])?;
+    builder.glb.finish(name, json!({}))
 }
 
 fn geometry(mesh: Mesh) -> Geometry {
@@ -82,7 +82,7 @@ fn corner_of([column, row]: [i64; 2]) -> [f64; 3] {
     [column as f64 * GROUP_M, 0.0, row as f64 * GROUP_M]
 }
 
-impl<'a> Things<'a> {
+impl<'a> SceneBuilder<'a> {
     pub(super) fn new(landscape: &'a Landscape, glb: Glb, is_baked: bool) -> Self {
         Self { landscape, glb, is_baked, painted: None, water: None }
     }
@@ -174,7 +174,7 @@ impl<'a> Things<'a> {
     /// Adds plants as plain meshes, which every program shows.
     pub(super) fn merge_plants(&mut self, chosen: &[Plant]) -> Result<()> {
         /// A user's model with more is too large to copy for each plant, and is instanced.
-        const MOST_MERGED_TRIANGLES: usize = 200;
+        const MAX_MERGED_TRIANGLES: usize = 200;
         let season = self.landscape.world().season;
         let models: Vec<Geometry> = self
             .landscape
@@ -190,7 +190,7 @@ impl<'a> Things<'a> {
             })
             .collect();
         let (chosen, heavy): (Vec<Plant>, Vec<Plant>) = chosen.iter().partition(|plant| {
-            models[self.landscape.drawn_as(plant)].indices.len() <= 3 * MOST_MERGED_TRIANGLES
+            models[self.landscape.drawn_as(plant)].indices.len() <= 3 * MAX_MERGED_TRIANGLES
         });
         self.add_plants(&heavy)?;
         let mut groups: BTreeMap<[i64; 2], Geometry> = BTreeMap::new();

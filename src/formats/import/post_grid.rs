@@ -10,7 +10,7 @@ use crate::{Error, Result};
 const TRUE_SCALE: f64 = 0.005;
 
 /// Of two ways to fit a world inside a raster, the one that keeps its corner is given up only for a clear gain.
-const SHRUNK_HANDICAP: f64 = 0.9;
+const SHRUNK_AREA_WEIGHT: f64 = 0.9;
 
 /// In posts.
 const ROUNDING: f64 = 1e-6;
@@ -18,7 +18,7 @@ const ROUNDING: f64 = 1e-6;
 /// From metres in the world to cells of a raster.
 pub(super) type Locator<'a> = Box<dyn Fn(Point) -> [f64; 2] + Sync + 'a>;
 
-pub(super) struct Site {
+pub(super) struct PostGrid {
     /// The survey's columns and rows.
     pub posts: [usize; 2],
     /// From its first post to its last.
@@ -32,12 +32,12 @@ pub(super) struct Site {
     placement: Option<Placement>,
     /// The elevation's cells on the ground.
     cell_m: [f64; 2],
-    /// The extent of all the elevation, and where in it this site starts.
+    /// The extent of all the elevation, and where in it this grid starts.
     whole_m: [f64; 2],
     offset_m: Point,
 }
 
-impl Site {
+impl PostGrid {
     /// The largest upright rectangle within the elevation.
     pub(super) fn of(source: &Source, decisions: &mut Decisions) -> Result<Self> {
         let Decisions { stated: options, assumed, notes } = decisions;
@@ -55,10 +55,10 @@ impl Site {
         let placement = source.placement.clone().filter(|_| options.width_m.is_none());
         let placement =
             placement.map(|placement| with_guessed_degrees(placement, source.size, notes));
-        if let Some(site) = placement.as_ref().and_then(|placement| Self::on_earth(placement, last))
+        if let Some(grid) = placement.as_ref().and_then(|placement| Self::on_earth(placement, last))
         {
             notes.extend(placement.and_then(|placement| placement.crs?.datum_note()));
-            return site;
+            return grid;
         }
         let cell_m = match &placement {
             Some(Placement { across, down, crs, .. }) => {
@@ -189,21 +189,21 @@ impl Site {
 
     /// Fails unless a world may have its size, and says what would help.
     pub(super) fn check_size(&self, options: &ImportOptions) -> Result<()> {
-        let ([width, length], least, most) =
+        let ([width, length], min_m, max_m) =
             (self.size_m(), *limits::SIDE_M.start(), *limits::SIDE_M.end());
         let advice = match width.min(length) {
             _ if limits::SIDE_M.contains(&width) && limits::SIDE_M.contains(&length) => {
                 return Ok(());
             }
-            shorter if shorter >= least => "Choose a part (--area), or scale it (--width)".into(),
+            shorter if shorter >= min_m => "Choose a part (--area), or scale it (--width)".into(),
             _ if options.area_m.is_some() => "Choose a larger --area".into(),
             shorter => format!(
                 "Stretch it with --width {:.0} or more, or give a folder with its neighbours",
-                (least * width / shorter + 0.5).ceil()
+                (min_m * width / shorter + 0.5).ceil()
             ),
         };
         Err(Error::invalid(format!(
-            "the data covers {width:.0} x {length:.0} m, and a world's sides are {least} to {most} m. {advice}"
+            "the data covers {width:.0} x {length:.0} m, and a world's sides are {min_m} to {max_m} m. {advice}"
         )))
     }
 
@@ -352,7 +352,7 @@ fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]
     };
     let share = rim().map(reach).fold(f64::NAN, f64::min);
     if (east - west).max(0.0) * (south - north).max(0.0)
-        >= SHRUNK_HANDICAP * 4.0 * share * share * half[0] * half[1]
+        >= SHRUNK_AREA_WEIGHT * 4.0 * share * share * half[0] * half[1]
     {
         return [[west, north], [east, south]];
     }
