@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::breed::{Population, Primitive, look_presets};
 use crate::eval::Device;
-use crate::formats::{MAX_PICTURE_SIDE, MAX_SIDE, look_from_photograph};
+use crate::formats::look_from_photograph;
 use crate::programme::{Look, Programme};
 use crate::support::file_kind::FileKind;
 use crate::support::text;
@@ -27,19 +27,10 @@ impl DeviceArgument {
     }
 }
 
-/// Samples along a side of a file that is written as a stream.
-pub(super) fn side(text: &str) -> Result<usize, String> {
-    side_up_to(text, MAX_SIDE)
-}
-
-/// Samples along a side of a picture, which is held whole in memory.
-pub(super) fn picture_side(text: &str) -> Result<usize, String> {
-    side_up_to(text, MAX_PICTURE_SIDE)
-}
-
-fn side_up_to(text: &str, max: usize) -> Result<usize, String> {
-    let samples = text.trim().parse().ok().filter(|samples| (2..=max).contains(samples));
-    samples.ok_or_else(|| format!("give a whole number of samples from 2 to {max}"))
+/// Samples along a side.
+pub(super) fn side<const MAX: usize>(text: &str) -> Result<usize, String> {
+    let samples = text.trim().parse().ok().filter(|samples| (2..=MAX).contains(samples));
+    samples.ok_or_else(|| format!("give a whole number of samples from 2 to {MAX}"))
 }
 
 /// `N` finite numbers with commas between them.

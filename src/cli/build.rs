@@ -8,7 +8,7 @@ use super::reading::one_of;
 use super::world::WorldArguments;
 use super::{arguments, console};
 use crate::Result;
-use crate::formats::{ExportOptions, ExtraMap, Target, export};
+use crate::formats::{ExportOptions, ExtraMap, MAX_PICTURE_SIDE, MAX_SIDE, Target, export};
 use crate::world::Edition;
 
 /// Expand a world through its five layers and export it
@@ -24,7 +24,7 @@ pub(super) struct Build {
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
     /// Samples along the longer side, over all tiles
-    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side)]
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side::<MAX_SIDE>)]
     size: usize,
     /// The program that will read the files
     #[arg(long = "for", value_name = "TARGET", default_value = "plain", ignore_case = true, value_parser = one_of::<Target>())]
@@ -42,7 +42,7 @@ pub(super) struct Build {
     #[arg(long, requires = "tiles")]
     no_overlap: bool,
     /// Pixels along the longer side of preview.png [default: the size, up to 1025]
-    #[arg(long, value_name = "N", value_parser = arguments::picture_side)]
+    #[arg(long, value_name = "N", value_parser = arguments::side::<MAX_PICTURE_SIDE>)]
     preview_size: Option<usize>,
     /// How far a glTF's terrain may stray from the heights [default: half the distance between samples]
     #[arg(long, value_name = "METRES")]

@@ -7,7 +7,7 @@ use super::{breed, console};
 use crate::Result;
 use crate::breed::{Breeder, Population, Steering};
 use crate::eval::Evaluator;
-use crate::formats::{ExportOptions, export};
+use crate::formats::{ExportOptions, MAX_SIDE, export};
 use crate::layers::Landscape;
 use crate::programme::{Programme, Scenery};
 use crate::world::{Ecotope, Forest, Lake, Link, River, Town, World};
@@ -25,7 +25,7 @@ pub(super) struct Demo {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     /// Samples along a side of the height map
-    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side)]
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side::<MAX_SIDE>)]
     size: usize,
     /// Do not open the designer afterwards
     #[arg(long)]

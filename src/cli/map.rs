@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::world::WorldArguments;
 use super::{arguments, console};
 use crate::Result;
-use crate::formats::write_png;
+use crate::formats::{MAX_PICTURE_SIDE, write_png};
 use crate::grid::Window;
 use crate::view::map::{MapStyle, Mask, render};
 
@@ -21,7 +21,7 @@ pub(super) struct Map {
     #[arg(short, long, value_name = "PNG", value_parser = arguments::png_path)]
     output: PathBuf,
     /// Pixels along the longer side
-    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::picture_side)]
+    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::side::<MAX_PICTURE_SIDE>)]
     size: usize,
     /// A square's north-west corner and width, in metres [default: the whole world]
     #[arg(long, value_name = "X,Y,W", allow_hyphen_values = true, value_parser = arguments::square)]

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::arguments::{self, DeviceArgument, Given};
 use super::console;
 use crate::eval::{Evaluator, Land};
-use crate::formats::{HeightFile, MAX_PICTURE_SIDE, write_png};
+use crate::formats::{HeightFile, MAX_PICTURE_SIDE, MAX_SIDE, write_png};
 use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
 use crate::view::thumbnail;
@@ -25,7 +25,7 @@ pub(super) struct Render {
     #[arg(short, long, value_name = "OUT", required_unless_present = "shaded")]
     output: Option<PathBuf>,
     /// Samples along a side
-    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::side)]
+    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::side::<MAX_SIDE>)]
     size: usize,
     /// Other land of the same character
     #[arg(long, value_name = "S", default_value_t = 0)]

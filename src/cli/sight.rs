@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::world::WorldArguments;
 use super::{arguments, console};
-use crate::formats::{Frame, HeightFile};
+use crate::formats::{Frame, HeightFile, MAX_PICTURE_SIDE};
 use crate::view::sight::{SightOptions, sight};
 use crate::{Progress, Result};
 
@@ -23,7 +23,7 @@ pub(super) struct Sight {
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
     /// Samples along the longer side
-    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::picture_side)]
+    #[arg(long, value_name = "N", default_value = "1025", value_parser = arguments::side::<MAX_PICTURE_SIDE>)]
     size: usize,
     /// Ignore plants and buildings
     #[arg(long)]

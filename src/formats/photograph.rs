@@ -4,6 +4,7 @@ use std::path::Path;
 
 use glam::{Vec3, Vec3Swizzles};
 
+use super::read::swatches::opaque;
 use super::read::{Part, Picture};
 use crate::grid::Raster;
 use crate::programme::Look;
@@ -45,11 +46,8 @@ pub fn look_from_photograph(path: &Path, look: Look) -> Result<Look> {
 fn land_colours(pixels: &Raster<[u8; 4]>) -> Vec<Vec3> {
     let step = pixels.width().max(pixels.height()).div_ceil(SIDE).max(1);
     let column = |column: usize| -> Vec<Vec3> {
-        let opaque = (0..pixels.height())
-            .step_by(step)
-            .map(|row| pixels[[column, row]])
-            .filter(|pixel| pixel[3] >= 128);
-        opaque.map(|[red, green, blue, _]| oklab([red, green, blue])).collect()
+        let rows = (0..pixels.height()).step_by(step);
+        rows.filter_map(|row| opaque(pixels[[column, row]])).map(oklab).collect()
     };
     let columns: Vec<Vec<Vec3>> = (0..pixels.width()).step_by(step).map(column).collect();
     let is_blue = |colour: &&Vec3| colour.z < -0.03 && colour.y < 0.015;

@@ -6,6 +6,7 @@ use super::percent;
 use super::post_grid::PostGrid;
 use super::warp::{Warp, nearest};
 use crate::formats::read::Picture;
+use crate::formats::read::swatches::opaque;
 use crate::world::Survey;
 use crate::world::survey::Aerial;
 use crate::{Error, Result};
@@ -17,9 +18,9 @@ const DARKEST: u8 = 12;
 
 pub(super) fn read(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Result<Aerial> {
     let picture = Picture::open(path)?;
-    let (locator, assumption) = grid.in_overlay(picture.placement.clone(), picture.size);
-    notes.extend(assumption.map(|assumption| format!("The aerial image {assumption}.")));
-    let warp = Warp::new(grid.size_m(), &locator);
+    let note = |assumption: &str| notes.push(format!("The aerial image {assumption}."));
+    let warp =
+        Warp::new(grid.size_m(), &grid.in_overlay(picture.placement.clone(), picture.size, note));
     let elsewhere = || {
         Error::invalid(format!(
             "{} does not show any of this ground. Check that both files are of one place",
@@ -38,14 +39,10 @@ pub(super) fn read(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Res
         let (mut sum, mut count) = ([0u32; 3], 0);
         for tap in 0..taps * taps {
             // Pure black is how warped images mark their margins.
-            if let Some([r, g, b, 128..=255]) =
-                nearest(&pixels, [x + offset(tap % taps), y + offset(tap / taps)])
-                    .filter(|pixel| pixel[..3] != [0; 3])
-            {
-                (sum, count) = (
-                    [sum[0] + u32::from(r), sum[1] + u32::from(g), sum[2] + u32::from(b)],
-                    count + 1,
-                );
+            let pixel = nearest(&pixels, [x + offset(tap % taps), y + offset(tap / taps)]);
+            if let Some(colour) = pixel.and_then(opaque).filter(|&colour| colour != [0; 3]) {
+                (0..3).for_each(|channel| sum[channel] += u32::from(colour[channel]));
+                count += 1;
             }
         }
         sum.map(|total| total.checked_div(count).map_or(0, |level| (level as u8).max(DARKEST)))

@@ -71,9 +71,8 @@ pub(super) fn read(
 /// The raster's nearest sample at each place, on a grid as fine as it or the elevation.
 fn marks(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Result<Raster<Mark>> {
     let mut locate = |placement: Option<Placement>, size: [usize; 2]| {
-        let (locator, assumption) = grid.in_overlay(placement, size);
-        notes.extend(assumption.map(|assumption| format!("The land cover {assumption}.")));
-        let warp = Warp::new(grid.size_m(), &locator);
+        let note = |assumption: &str| notes.push(format!("The land cover {assumption}."));
+        let warp = Warp::new(grid.size_m(), &grid.in_overlay(placement, size, note));
         let part = warp.part(size).ok_or_else(|| {
             Error::invalid(format!(
                 "{} does not cover any of this ground. Check that both files are of one place",
@@ -93,9 +92,8 @@ fn marks(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Result<Raster
     {
         let (warp, part, size) = locate(picture.placement.clone(), picture.size)?;
         let colours = picture.read(part).map_err(|error| error.within(path.display()))?;
-        return Ok(warp.fill(size, part, |cell| match nearest(&colours, cell) {
-            Some([r, g, b, 128..=255]) => Mark::Colour([r, g, b]),
-            _ => Mark::Absent,
+        return Ok(warp.fill(size, part, |cell| {
+            nearest(&colours, cell).and_then(swatches::opaque).map_or(Mark::Absent, Mark::Colour)
         }));
     }
     let options = ReadOptions { picture: Some(PictureKind::FirstBand), ..ReadOptions::default() };

@@ -47,7 +47,7 @@ impl Elevation {
         decisions: &mut Decisions,
         progress: &Progress,
     ) -> Result<Self> {
-        let warp = Warp::new(grid.extent_m(), &grid.in_elevation());
+        let warp = Warp::new(grid.extent_m, &grid.in_elevation());
         let part =
             warp.part(source.size).ok_or_else(|| Error::invalid("the area is outside the data"))?;
         let step = [0, 1].map(|axis| {

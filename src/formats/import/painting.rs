@@ -7,6 +7,7 @@ use crate::formats::PictureKind;
 use crate::formats::read::swatches::{self, ONE_PAINT, nearest, opaque};
 use crate::formats::read::{Part, Picture};
 use crate::grid::Raster;
+use crate::support::colour::hex;
 use crate::world::{Ecotope, World, limits};
 use crate::{Error, Result};
 
@@ -109,9 +110,7 @@ fn paint(pixels: &Raster<[u8; 4]>, world: &mut World, decisions: &mut Decisions)
     });
     sketch::paint(world, &ecotopes, &choices)?;
 
-    let named = paints
-        .iter()
-        .map(|([r, g, b], ecotope)| format!("#{r:02x}{g:02x}{b:02x} as {}", ecotope.name));
+    let named = paints.iter().map(|paint| format!("#{} as {}", hex(paint.0), paint.1.name));
     decisions.notes.push(format!(
         "The picture was read as a sketch{}: {} (--colour).",
         if is_own { "" } else { ", by what its colours mean" },

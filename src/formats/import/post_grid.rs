@@ -3,6 +3,7 @@
 use super::{Decisions, ImportOptions, USUAL_WIDTH_M};
 use crate::formats::place::{Crs, Frame, Placement};
 use crate::formats::read::{Export, Source};
+use crate::grid::plane::Xy;
 use crate::world::{Point, limits};
 use crate::{Error, Result};
 
@@ -22,7 +23,7 @@ pub(super) struct PostGrid {
     /// The survey's columns and rows.
     pub posts: [usize; 2],
     /// From its first post to its last.
-    extent_m: [f64; 2],
+    pub extent_m: [f64; 2],
     /// The world's size, where that is not quite the same.
     size_m: Option<[f64; 2]>,
     /// The elevation's own projection, if the world keeps to it.
@@ -233,10 +234,6 @@ impl PostGrid {
         self.cell_m[0] * self.cell_m[1]
     }
 
-    pub(super) fn extent_m(&self) -> [f64; 2] {
-        self.extent_m
-    }
-
     pub(super) fn size_m(&self) -> [f64; 2] {
         self.size_m.unwrap_or(self.extent_m)
     }
@@ -254,32 +251,29 @@ impl PostGrid {
         })
     }
 
-    /// Finds places in another raster, and says what it assumed if the two could not be placed on Earth.
+    /// Finds places in another raster, and notes what it assumed if the two could not be placed on Earth.
     pub(super) fn in_overlay(
         &self,
         placement: Option<Placement>,
         size: [usize; 2],
-    ) -> (Locator<'_>, Option<&'static str>) {
+        mut note: impl FnMut(&str),
+    ) -> Locator<'_> {
         let placement =
             placement.map(|placement| with_guessed_degrees(placement, size, &mut Vec::new()));
-        if let Some(locator) =
-            placement.as_ref().and_then(|placement| self.by_projection(placement))
-        {
-            return (locator, None);
+        if let Some(locator) = placement.as_ref().and_then(|other| self.by_projection(other)) {
+            return locator;
         }
         if let (Some(own), Some(other)) = (&self.placement, placement) {
+            note("was taken to be in the elevation's coordinates");
             let in_elevation = self.in_elevation();
-            return (
-                Box::new(move |at| other.cell(own.position(in_elevation(at)))),
-                Some("was taken to be in the elevation's coordinates"),
-            );
+            return Box::new(move |at| other.cell(own.position(in_elevation(at))));
         }
-        let stretched = move |at: Point| {
+        note("could not be placed, so it was stretched over the elevation");
+        Box::new(move |at: Point| {
             [0, 1].map(|axis| {
                 (self.offset_m[axis] + at[axis]) / self.whole_m[axis] * (size[axis] - 1) as f64
             })
-        };
-        (Box::new(stretched), Some("could not be placed, so it was stretched over the elevation"))
+        })
     }
 
     fn by_projection(&self, placement: &Placement) -> Option<Locator<'_>> {
@@ -342,11 +336,8 @@ fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]
     let bound = |pick: fn(f64, f64) -> f64| {
         [0, 1].map(|axis| rim().map(|point| point[axis]).fold(f64::NAN, pick))
     };
-    let (low, high) = (bound(f64::min), bound(f64::max));
-    let (middle, half) = (
-        [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
-        [0, 1].map(|axis| (high[axis] - low[axis]) / 2.0),
-    );
+    let [low, high] = [bound(f64::min), bound(f64::max)].map(Xy::from);
+    let (middle, half) = ((low + high) / 2.0, (high - low) / 2.0);
     let reach = |point: &Point| {
         ((point[0] - middle[0]) / half[0]).abs().max(((point[1] - middle[1]) / half[1]).abs())
     };
@@ -356,7 +347,7 @@ fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]
     {
         return [[west, north], [east, south]];
     }
-    [-share, share].map(|share| [0, 1].map(|axis| middle[axis] + share * half[axis]))
+    [-share, share].map(|share| (middle + share * half).into())
 }
 
 /// The true width and length of one cell, or `None` if the placement has no projection.

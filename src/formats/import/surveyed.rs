@@ -41,7 +41,7 @@ pub(super) fn new_world(
     let is_paged = !options.embed && has_detail_to_page(&grid, source.size);
     let finest = grid.posts_at_most(if is_paged { Pages::MAX_SIDE } else { Survey::MAX_SIDE });
     decisions.notes.extend((finest != grid.posts).then(|| {
-        let [was_m, is_m] = [grid.posts, finest].map(|posts| grid.extent_m()[0] / (posts[0] - 1) as f64);
+        let [was_m, is_m] = [grid.posts, finest].map(|posts| grid.extent_m[0] / (posts[0] - 1) as f64);
         format!("The data's {was_m:.1} m cells were averaged to {is_m:.1} m. Choose a smaller area to keep all the detail.")
     }));
     let grid = grid.with_at_most(if is_paged { OVERVIEW_SIDE } else { Survey::MAX_SIDE });
@@ -106,7 +106,7 @@ pub(super) fn bare_world(
 ) -> Result<(World, Survey)> {
     let mut survey = Survey::new(&elevation.heights_at(grid.posts))?;
     survey.epsg = grid.epsg;
-    survey.reach = [0, 1].map(|axis| grid.extent_m()[axis] / grid.size_m()[axis]);
+    survey.reach = [0, 1].map(|axis| grid.extent_m[axis] / grid.size_m()[axis]);
     let mut world = World::new(name, grid.size_m(), Ecotope::built_ins()[0].clone());
     world.origin = grid.origin();
     if let Some(labels) = elevation.labels_at(grid.posts) {

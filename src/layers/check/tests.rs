@@ -154,15 +154,13 @@ fn faults_of_buildings_and_lots_are_caught() {
         .iter()
         .find(|building| building.kind == BuildingKind::House)
         .unwrap();
-    expect_built("two buildings overlap", |built| {
-        move_outline(&mut built.buildings[0].footprint, house.at.into())
-    });
-    expect_built("stands on a road", |built| {
-        move_outline(&mut built.buildings[0].footprint, on_the_road())
-    });
-    expect_built("building stands in water", |built| {
-        move_outline(&mut built.buildings[0].footprint, midstream())
-    });
+    for (words, place) in [
+        ("two buildings overlap", house.at.into()),
+        ("stands on a road", on_the_road()),
+        ("building stands in water", midstream()),
+    ] {
+        expect_built(words, |built| move_outline(&mut built.buildings[0].footprint, place));
+    }
     expect_ground("from level", house.at.into(), 2.0, 0.5);
     expect_built("touches no street", |built| {
         move_outline(&mut built.lots[0].outline, Xy::new(100.0, 100.0))

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::layers::{Landscape, Plant};
 use crate::support::colour::linear_from_srgb;
 use crate::view::models::{Detail, Mesh, plants, standing_in, ways_in};
-use crate::world::Point;
+use crate::world::{Point, Species};
 
 /// Keeps a road's surface clear of the ground that it lies on.
 const ROAD_LIFT_M: f64 = 0.08;
@@ -176,19 +176,11 @@ impl<'a> SceneBuilder<'a> {
         /// A user's model with more is too large to copy for each plant, and is instanced.
         const MAX_MERGED_TRIANGLES: usize = 200;
         let season = self.landscape.world().season;
-        let models: Vec<Geometry> = self
-            .landscape
-            .drawn_species()
-            .iter()
-            .map(|species| {
-                geometry(
-                    species
-                        .model
-                        .as_ref()
-                        .map_or_else(|| plants::outline(species, season), |own| own.mesh.clone()),
-                )
-            })
-            .collect();
+        let model = |species: &Species| match &species.model {
+            Some(own) => geometry(own.mesh.clone()),
+            None => geometry(plants::outline(species, season)),
+        };
+        let models: Vec<Geometry> = self.landscape.drawn_species().iter().map(model).collect();
         let (chosen, heavy): (Vec<Plant>, Vec<Plant>) = chosen.iter().partition(|plant| {
             models[self.landscape.drawn_as(plant)].indices.len() <= 3 * MAX_MERGED_TRIANGLES
         });

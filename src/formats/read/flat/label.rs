@@ -27,15 +27,16 @@ pub(in super::super) fn open(path: &Path) -> Result<Source> {
     let described = text.and_then(|text| {
         if text.starts_with("ENVI") { envi(&text) } else { esri(&text, &extension(path)) }
     });
-    let (layout, label) = described.map_err(|error| error.within(header.display()))?;
-    let mut source =
-        layout.open(path)?.placed(label.placement.filter(Placement::is_usable), label.nodata);
-    source.scale = label.scale;
-    source.state_unit(&label.unit);
+    let Label { layout, placement, nodata, scale, unit } =
+        described.map_err(|error| error.within(header.display()))?;
+    let mut source = layout.open(path)?.placed(placement.filter(Placement::is_usable), nodata);
+    source.scale = scale;
+    source.state_unit(&unit);
     Ok(source)
 }
 
 struct Label {
+    layout: Layout,
     placement: Option<Placement>,
     nodata: Option<f32>,
     scale: [f64; 2],
@@ -85,7 +86,7 @@ fn unknown_samples() -> Error {
     )
 }
 
-fn esri(text: &str, extension: &str) -> Result<(Layout, Label)> {
+fn esri(text: &str, extension: &str) -> Result<Label> {
     let pairs = text.lines().filter_map(|line| line.trim().split_once(char::is_whitespace));
     let keys = Keys(pairs.map(|(key, value)| (key.to_lowercase(), value.trim())).collect());
     let size = [keys.count("ncols", None, MAX_COUNT)?, keys.count("nrows", None, MAX_COUNT)?];
@@ -117,13 +118,8 @@ fn esri(text: &str, extension: &str) -> Result<(Layout, Label)> {
         layout.row_bytes =
             layout.row_bytes.max(keys.count("totalrowbytes", Some(0.0), MAX_COUNT)? as u64);
     }
-    let label = Label {
-        placement: esri_placement(&keys, size[1])?,
-        nodata: nodata.map(void_mark),
-        scale: UNSCALED,
-        unit: String::new(),
-    };
-    Ok((layout, label))
+    let (placement, nodata) = (esri_placement(&keys, size[1])?, nodata.map(void_mark));
+    Ok(Label { layout, placement, nodata, scale: UNSCALED, unit: String::new() })
 }
 
 fn esri_placement(keys: &Keys, rows: usize) -> Result<Option<Placement>> {
@@ -142,7 +138,7 @@ fn esri_placement(keys: &Keys, rows: usize) -> Result<Option<Placement>> {
     Ok(Some(Placement::north_up([x, y], [dx, dy], None)))
 }
 
-fn envi(text: &str) -> Result<(Layout, Label)> {
+fn envi(text: &str) -> Result<Label> {
     let (mut keys, mut rest) = (Keys(BTreeMap::new()), text);
     while let Some((before, after)) = rest.split_once('=') {
         let after = after.trim_start_matches([' ', '\t']);
@@ -169,7 +165,8 @@ fn envi(text: &str) -> Result<(Layout, Label)> {
     let mut layout =
         interleaved(packed, &keys.text("interleave"), keys.count("bands", Some(1.0), MAX_BANDS)?);
     layout.header_bytes = keys.count("header offset", Some(0.0), MAX_COUNT)? as u64;
-    let label = Label {
+    Ok(Label {
+        layout,
         placement: envi_placement(&keys)?,
         nodata: keys.number("data ignore value")?.map(void_mark),
         scale: [
@@ -177,8 +174,7 @@ fn envi(text: &str) -> Result<(Layout, Label)> {
             keys.number("data offset values")?.unwrap_or(0.0),
         ],
         unit: keys.text("data units"),
-    };
-    Ok((layout, label))
+    })
 }
 
 /// `map info` holds a projection's name, a place in cells from 1, its coordinates, the cell's size, and more.

@@ -18,7 +18,7 @@ pub(super) struct Codec {
     jpeg_tables: Vec<u8>,
     /// The compression that is laid over LERC.
     over_lerc: u16,
-    format: u16,
+    pub format: u16,
     pub bits: usize,
     /// Bytes in a decoded sample. One of under 8 bits takes a whole byte.
     pub sample_bytes: usize,
@@ -92,10 +92,6 @@ impl Codec {
     /// Whether rows lie in the file as they are, so that any of them can be read alone.
     pub(super) fn is_plain(&self) -> bool {
         self.compression == compression::NONE && self.bits >= 8
-    }
-
-    pub(super) fn format(&self) -> u16 {
-        self.format
     }
 
     pub(super) fn is_jpeg(&self) -> bool {

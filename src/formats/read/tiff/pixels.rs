@@ -20,7 +20,7 @@ impl Tiff {
 
     /// The highest level, if its samples are of a kind that can be levels of grey.
     pub(in super::super) fn top_level(&self) -> Option<f32> {
-        let can_be_levels = self.codec.format() == sample::UNSIGNED && self.sample_bytes() <= 2;
+        let can_be_levels = self.codec.format == sample::UNSIGNED && self.sample_bytes() <= 2;
         can_be_levels.then(|| ((1u32 << self.codec.bits) - 1) as f32)
     }
 
@@ -58,7 +58,7 @@ impl Tiff {
 
     /// One band as stored. Blocks that were left out have the value `absent`.
     pub(super) fn numbers(&self, band: usize, part: Part, absent: f32) -> Result<Raster> {
-        let (format, width) = (self.codec.format(), self.codec.sample_bytes);
+        let (format, width) = (self.codec.format, self.codec.sample_bytes);
         let mut cells = filled(part.size, absent)?;
         self.fill_band(band, part, &mut cells, |cell, bytes| {
             let bits = || bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
