@@ -1,6 +1,7 @@
 //! The source tree keeps to docs/architecture.md.
 
 mod app;
+mod formats;
 pub mod imports;
 mod layers;
 
