@@ -16,15 +16,9 @@ use crate::{Error, Result};
 #[derive(clap::Args)]
 pub(super) struct DeviceArgument {
     /// Where to evaluate. `auto` takes a hardware GPU for galleries, and the CPU for files, which makes them reproducible
-    #[arg(long, default_value = "auto", ignore_case = true)]
+    #[arg(long = "device", value_name = "DEVICE", default_value = "auto", ignore_case = true)]
     #[arg(value_parser = PossibleValuesParser::new(["auto", "cpu", "gpu"]).try_map(|name| name.parse::<Device>()))]
-    device: Device,
-}
-
-impl DeviceArgument {
-    pub(super) fn chosen(&self) -> Device {
-        self.device
-    }
+    pub chosen: Device,
 }
 
 /// Samples along a side.

@@ -90,7 +90,7 @@ impl Breed {
     pub(super) fn run(self) -> Result<()> {
         let earlier = self.earlier()?;
         let steering = self.steering(earlier.as_ref())?;
-        let evaluator = Evaluator::for_gallery(self.device.chosen());
+        let evaluator = Evaluator::for_gallery(self.device.chosen);
         let mut breeder = Breeder::new(evaluator.clone());
         let parents =
             earlier.as_ref().map_or(Ok(Vec::new()), |population| self.parents_in(population))?;

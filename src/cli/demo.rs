@@ -83,7 +83,7 @@ impl Demo {
         ));
         if !self.no_open && has_display() {
             // The demo's work is done, so a window that will not open is no failure of it.
-            crate::app::run(Some(file("world.toml")), self.device.chosen())
+            crate::app::run(Some(file("world.toml")), self.device.chosen)
                 .unwrap_or_else(console::note);
         }
         Ok(())
@@ -92,7 +92,7 @@ impl Demo {
     /// The population after one generation, and after two.
     fn breed(&self) -> [Population; 2] {
         let (evaluator, steering) =
-            (Evaluator::for_gallery(self.device.chosen()), Steering::default());
+            (Evaluator::for_gallery(self.device.chosen), Steering::default());
         let mut breeder = Breeder::new(evaluator.clone());
         let first = breeder.first(&steering, self.seed);
         let parents = [pick(&first, Scenery::Alpine), pick(&first, Scenery::Hills)];

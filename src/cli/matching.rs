@@ -39,7 +39,7 @@ impl Match {
     pub(super) fn run(self) -> Result<()> {
         let target = read_target_with(&self.input.raster, &self.input.options())?;
         target.notes.iter().for_each(console::note);
-        let evaluator = Evaluator::for_export(self.device.chosen());
+        let evaluator = Evaluator::for_export(self.device.chosen);
         let found = console::watch(|progress| {
             match_character(&target.cells, self.seed, self.generations, &evaluator, progress)?
                 .scaled_to(&target.cells, target.cell_m)

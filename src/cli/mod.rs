@@ -81,7 +81,7 @@ pub fn run() -> ExitCode {
     refuse_mistyped_command();
     let cli = Cli::parse();
     let outcome = match cli.command {
-        None => crate::app::run(cli.file, cli.device.chosen()),
+        None => crate::app::run(cli.file, cli.device.chosen),
         Some(Command::Demo(command)) => command.run(),
         Some(Command::Breed(command)) => command.run(),
         Some(Command::List(command)) => command.run(),

@@ -61,7 +61,7 @@ impl Render {
         }
         if let Some(path) = &self.output {
             let file = HeightFile::new(path, window.size())?;
-            let evaluator = Evaluator::for_export(self.device.chosen());
+            let evaluator = Evaluator::for_export(self.device.chosen);
             let land = Land::new(given.programme(), seed).on(&evaluator);
             let wrapped = self.wrap.then(|| land.wrapped(&window, self.raw));
             let rows = |rows: Range<usize>| {

@@ -38,7 +38,7 @@ impl WorldArguments {
         work: impl FnOnce(&Landscape, &Progress) -> Result<T>,
     ) -> Result<T> {
         const PLANNING_SHARE: f32 = 0.4;
-        let evaluator = Evaluator::for_export(self.device.chosen());
+        let evaluator = Evaluator::for_export(self.device.chosen);
         let outcome = console::watch(|progress| {
             let landscape = Planner::on(&evaluator).plan(
                 world,

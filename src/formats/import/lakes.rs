@@ -41,16 +41,10 @@ pub(super) fn draw(world: &mut World, survey: &Survey, cover: &Cover) -> Result<
         let [low, high] = [1, 3].map(|quarter| heights[quarter * heights.len() / 4]);
         low > 0.0 && high - low <= LEVEL_WITHIN_M
     };
-    let mut lakes: Vec<_> = patches::of(is_water.clone())
-        .filter(|body| body.len() >= MIN_SAMPLES)
-        .filter(is_lake)
-        .collect();
-    lakes.sort_by_key(|body| std::cmp::Reverse(body.len()));
+    let lakes = largest_first(&is_water).into_iter().filter(is_lake).take(MAX_LAKES);
     let mut count = 0;
-    for outline in lakes
-        .iter()
-        .take(MAX_LAKES)
-        .filter_map(|body| simplified(shore(&is_water, body[0]), MAX_OUTLINE_POINTS))
+    for outline in
+        lakes.filter_map(|body| simplified(shore(&is_water, body[0]), MAX_OUTLINE_POINTS))
     {
         world.add(Lake::new(
             outline.into_iter().map(|cell| place(cell).map(f64::round)).collect(),
@@ -69,9 +63,7 @@ pub(super) fn add_measured(
 ) {
     let cell_m = [0, 1].map(|axis| world.size_m[axis] / (labels.size()[axis] - 1) as f64);
     let is_water = labels.map(|label| matches!(label, Label::Lake(_)));
-    let mut bodies: Vec<Vec<usize>> =
-        patches::of(is_water.clone()).filter(|body| body.len() >= MIN_SAMPLES).collect();
-    bodies.sort_by_key(|body| std::cmp::Reverse(body.len()));
+    let bodies = largest_first(&is_water);
     for body in bodies.iter().take(2 * MAX_LAKES) {
         let (Label::Lake(index), Some(outline)) =
             (labels.cells()[body[0]], simplified(shore(&is_water, body[0]), MAX_MEASURED_POINTS))
@@ -94,6 +86,14 @@ pub(super) fn add_measured(
             if count == 1 { "a lake".into() } else { format!("{count} lakes, the largest") };
         notes.push(format!("Perfectly level ground with a shore became {which} of {area_km2:.2} km2 at {level_m:.1} m (--no-lakes)."));
     }
+}
+
+/// The bodies of water that are large enough to be lakes.
+fn largest_first(is_water: &Raster<bool>) -> Vec<Vec<usize>> {
+    let mut bodies: Vec<_> =
+        patches::of(is_water.clone()).filter(|body| body.len() >= MIN_SAMPLES).collect();
+    bodies.sort_by_key(|body| std::cmp::Reverse(body.len()));
+    bodies
 }
 
 fn neighbour(cell: [usize; 2], step: [isize; 2], size: [usize; 2]) -> Option<[usize; 2]> {

@@ -50,7 +50,6 @@ pub(super) fn flood_margin(
 }
 
 /// The ground at and below 0 m, sorted.
-#[derive(Default)]
 pub(super) struct Lowland {
     /// Cells that record the sea's surface, at exactly 0, and need a bed under them.
     pub surface: Vec<usize>,

@@ -59,12 +59,10 @@ fn mask(path: &Path, tiff: &Tiff) -> Result<Option<Tiff>> {
     /// Overviews and their masks come after the image's own mask, or just before it.
     const MAX_IMAGES: usize = 32;
     const FULL_SIZE_MASK: u16 = 4;
-    let mut images =
-        std::iter::successors(tiff.directory.following().and_then(Result::ok), |image| {
-            image.following()?.ok()
-        });
+    let images = std::iter::successors(tiff.directory.following().and_then(Result::ok), |image| {
+        image.following()?.ok()
+    });
     let inner = images
-        .by_ref()
         .take(MAX_IMAGES)
         .find(|image| image.short(tag::SUBFILE_TYPE) == Some(FULL_SIZE_MASK));
     let beside = path.with_added_extension("msk");
