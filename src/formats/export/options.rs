@@ -224,7 +224,7 @@ impl ExportOptions {
                 tiles - 1
             )
         } else if self.preview_size.is_some_and(|size| !(2..=MAX_PICTURE_SIDE).contains(&size)) {
-            format!("a preview has 2 to {Choice, MAX_PICTURE_SIDE} pixels a side")
+            format!("a preview has 2 to {MAX_PICTURE_SIDE} pixels a side")
         } else if self.max_error_m.is_some_and(|error| !(error >= 0.0 && error.is_finite())) {
             "the mesh's error must be a number of metres, zero or more".into()
         } else if self.max_layers == Some(0) {
