@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use super::reading::one_of;
 use super::world::WorldArguments;
 use super::{arguments, console};
 use crate::Result;
-use crate::formats::{ExportOptions, ExtraMap, Target, export};
+use crate::formats::{ExportOptions, ExtraMap, MAX_PICTURE_SIDE, MAX_SIDE, Target, export};
 use crate::world::Edition;
 
 /// Expand a world through its five layers and export it
@@ -23,10 +24,10 @@ pub(super) struct Build {
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
     /// Samples along the longer side, over all tiles
-    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side)]
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side::<MAX_SIDE>)]
     size: usize,
     /// The program that will read the files
-    #[arg(long = "for", value_name = "TARGET", default_value = "plain", ignore_case = true, value_parser = target())]
+    #[arg(long = "for", value_name = "TARGET", default_value = "plain", ignore_case = true, value_parser = one_of::<Target>())]
     target: Target,
     /// More maps to write, with commas between them
     #[arg(long, value_name = "NAMES", value_delimiter = ',', ignore_case = true, value_parser = maps())]
@@ -41,7 +42,7 @@ pub(super) struct Build {
     #[arg(long, requires = "tiles")]
     no_overlap: bool,
     /// Pixels along the longer side of preview.png [default: the size, up to 1025]
-    #[arg(long, value_name = "N", value_parser = arguments::picture_side)]
+    #[arg(long, value_name = "N", value_parser = arguments::side::<MAX_PICTURE_SIDE>)]
     preview_size: Option<usize>,
     /// How far a glTF's terrain may stray from the heights [default: half the distance between samples]
     #[arg(long, value_name = "METRES")]
@@ -97,15 +98,6 @@ impl Build {
         }
         Ok(())
     }
-}
-
-fn target() -> impl TypedValueParser<Value = Target> {
-    let values =
-        Target::ALL.iter().map(|target| PossibleValue::new(target.name()).help(target.summary()));
-    let named = |name: String| {
-        Target::ALL.iter().copied().find(|target| name.eq_ignore_ascii_case(target.name()))
-    };
-    PossibleValuesParser::new(values).map(move |name| named(name).unwrap_or_default())
 }
 
 fn maps() -> impl TypedValueParser<Value = &'static [ExtraMap]> {

@@ -7,7 +7,7 @@ use super::{breed, console};
 use crate::Result;
 use crate::breed::{Breeder, Population, Steering};
 use crate::eval::Evaluator;
-use crate::formats::{ExportOptions, export};
+use crate::formats::{ExportOptions, MAX_SIDE, export};
 use crate::layers::Landscape;
 use crate::programme::{Programme, Scenery};
 use crate::world::{Ecotope, Forest, Lake, Link, River, Town, World};
@@ -25,7 +25,7 @@ pub(super) struct Demo {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     /// Samples along a side of the height map
-    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side)]
+    #[arg(long, value_name = "N", default_value_t = ExportOptions::default().size, value_parser = arguments::side::<MAX_SIDE>)]
     size: usize,
     /// Do not open the designer afterwards
     #[arg(long)]
@@ -83,7 +83,7 @@ impl Demo {
         ));
         if !self.no_open && has_display() {
             // The demo's work is done, so a window that will not open is no failure of it.
-            crate::app::run(Some(file("world.toml")), self.device.chosen())
+            crate::app::run(Some(file("world.toml")), self.device.chosen)
                 .unwrap_or_else(console::note);
         }
         Ok(())
@@ -92,7 +92,7 @@ impl Demo {
     /// The population after one generation, and after two.
     fn breed(&self) -> [Population; 2] {
         let (evaluator, steering) =
-            (Evaluator::for_gallery(self.device.chosen()), Steering::default());
+            (Evaluator::for_gallery(self.device.chosen), Steering::default());
         let mut breeder = Breeder::new(evaluator.clone());
         let first = breeder.first(&steering, self.seed);
         let parents = [pick(&first, Scenery::Alpine), pick(&first, Scenery::Hills)];

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use glam::{Vec3, Vec3Swizzles};
 
+use super::read::swatches::opaque;
 use super::read::{Part, Picture};
 use crate::grid::Raster;
 use crate::programme::Look;
@@ -14,7 +15,7 @@ use crate::{Error, Result};
 const SIDE: usize = 96;
 const CLUSTERS: usize = 8;
 /// The most pixels of a picture that are held at once.
-const MOST_PIXELS: usize = 1 << 28;
+const MAX_PIXELS: usize = 1 << 28;
 
 /// Pixels of about one colour, in Oklab.
 #[derive(Clone, Copy)]
@@ -27,7 +28,7 @@ struct Cluster {
 pub fn look_from_photograph(path: &Path, look: Look) -> Result<Look> {
     let named = |error: Error| error.within(path.display());
     let picture = Picture::open(path)?;
-    if picture.size[0].saturating_mul(picture.size[1]) > MOST_PIXELS {
+    if picture.size[0].saturating_mul(picture.size[1]) > MAX_PIXELS {
         return Err(named(Error::invalid(
             "the picture is too large to take a look from. Scale it down first",
         )));
@@ -45,11 +46,8 @@ pub fn look_from_photograph(path: &Path, look: Look) -> Result<Look> {
 fn land_colours(pixels: &Raster<[u8; 4]>) -> Vec<Vec3> {
     let step = pixels.width().max(pixels.height()).div_ceil(SIDE).max(1);
     let column = |column: usize| -> Vec<Vec3> {
-        let opaque = (0..pixels.height())
-            .step_by(step)
-            .map(|row| pixels[[column, row]])
-            .filter(|pixel| pixel[3] >= 128);
-        opaque.map(|[red, green, blue, _]| oklab([red, green, blue])).collect()
+        let rows = (0..pixels.height()).step_by(step);
+        rows.filter_map(|row| opaque(pixels[[column, row]])).map(oklab).collect()
     };
     let columns: Vec<Vec<Vec3>> = (0..pixels.width()).step_by(step).map(column).collect();
     let is_blue = |colour: &&Vec3| colour.z < -0.03 && colour.y < 0.015;

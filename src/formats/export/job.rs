@@ -2,15 +2,23 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use rayon::prelude::*;
+
+use super::catalogue::{Catalogue, height_levels};
 use super::grid::Grid;
 use super::layers::{self, Layer};
-use super::maps::{Catalogue, Map, height_levels};
-use super::stream::Pass;
+use super::maps::Map;
 use super::{ExportOptions, Target};
 use crate::Result;
 use crate::formats::place::Frame;
-use crate::grid::Window;
+use crate::grid::{Key, Window};
 use crate::layers::Landscape;
+
+/// Maps that share a grid.
+pub(super) struct Pass {
+    pub grid: Grid,
+    pub maps: Vec<Map>,
+}
 
 pub(super) struct Job<'a> {
     pub landscape: &'a Landscape,
@@ -38,16 +46,9 @@ impl<'a> Job<'a> {
         } else {
             passes[0].maps.extend(catalogue.surface());
         }
-        let omitted_plants = super::placements::too_many_plants(landscape, options.max_plants);
-        Ok(Self {
-            landscape,
-            options,
-            frame: Frame::of(world)?,
-            grid,
-            passes,
-            layers,
-            omitted_plants,
-        })
+        let omitted_plants = too_many_plants(landscape, options.max_plants);
+        let frame = Frame::of(world)?;
+        Ok(Self { landscape, options, frame, grid, passes, layers, omitted_plants })
     }
 
     pub(super) fn maps(&self) -> impl Iterator<Item = &Map> {
@@ -56,6 +57,11 @@ impl<'a> Job<'a> {
 
     pub(super) fn height_levels(&self) -> [f32; 2] {
         height_levels(self.landscape)
+    }
+
+    /// The world's size, or where it wraps, the size that repeats.
+    pub(super) fn period_m(&self) -> [f64; 2] {
+        self.landscape.seams().map_or(self.landscape.world().size_m, |seams| seams.period)
     }
 
     pub(super) fn layer_names(&self) -> Vec<&'static str> {
@@ -82,16 +88,6 @@ impl<'a> Job<'a> {
 
     pub(super) fn map_name(&self, map: &Map, tile: [usize; 2]) -> String {
         self.file_name(&map.stem, map.extension(), tile)
-    }
-
-    pub(super) fn tile_files(&self, tile: [usize; 2]) -> Vec<String> {
-        let mut names = if self.options.target == Target::Gltf {
-            super::gltf::Scenes::of_tile(self, tile).file_names()
-        } else {
-            Vec::new()
-        };
-        names.extend(self.maps().map(|map| self.map_name(map, tile)));
-        names
     }
 
     /// What the designer should know about this export.
@@ -127,8 +123,8 @@ impl<'a> Job<'a> {
             ));
         }
         notes.extend(self.omitted_plants.map(|count| {
-            let most = self.options.max_plants;
-            format!("Plants are left out: there are about {count}, and the limit is {most}. Raise it with --max-plants, or use the species maps.")
+            let max_plants = self.options.max_plants;
+            format!("Plants are left out: there are about {count}, and the limit is {max_plants}. Raise it with --max-plants, or use the species maps.")
         }));
         notes
     }
@@ -144,4 +140,24 @@ impl<'a> Job<'a> {
         probe.cells().iter().for_each(|height| height.to_bits().hash(&mut hasher));
         Ok(hasher.finish())
     }
+}
+
+/// About how many plants the world has, if that is more than `max_plants`. Small plots are counted.
+fn too_many_plants(landscape: &Landscape, max_plants: u64) -> Option<u64> {
+    const PLOTS: u64 = 128;
+    const PLOT_M: f64 = 50.0;
+    const DENSEST_PER_M2: f64 = 0.25;
+    let size_m = landscape.world().size_m;
+    let area_m2 = size_m[0] * size_m[1];
+    if area_m2 * DENSEST_PER_M2 <= max_plants as f64 {
+        return None;
+    }
+    let count = |plot: u64| {
+        let min =
+            [0, 1].map(|axis| Key::new(plot).with(axis as u64).unit() * (size_m[axis] - PLOT_M));
+        landscape.plants_in(min, min.map(|metres| metres + PLOT_M)).len()
+    };
+    let counted: usize = (0..PLOTS).into_par_iter().map(count).sum();
+    Some((counted as f64 * area_m2 / (PLOTS as f64 * PLOT_M * PLOT_M)) as u64)
+        .filter(|&estimate| estimate > max_plants)
 }

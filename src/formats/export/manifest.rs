@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::engine::Setup;
 use super::job::Job;
 use super::placements::Axes;
+use super::tiles;
 
 const VERSION: u32 = 1;
 
@@ -25,7 +26,7 @@ pub(super) fn text(job: &Job, files: &[String], setup: Option<&Setup>) -> String
         "spacing_m": grid.spacing_m(),
         "height_range_m": job.height_levels(),
         "origin": job.frame.origin,
-        "axes": Axes::new(target, job.landscape).description(),
+        "axes": Axes::of(job).description(),
         "level_ranges": ranges.collect::<serde_json::Map<_, _>>(),
         "ecotopes": world.all_ecotopes().map(|ecotope| ecotope.name).collect::<Vec<_>>(),
         "species": job.landscape.species().iter().map(|species| &species.name).collect::<Vec<_>>(),
@@ -53,6 +54,6 @@ fn describe_tile(job: &Job, tile: [usize; 2]) -> Value {
     let part = job.grid.tile(tile);
     json!({
         "column": tile[0], "row": tile[1], "first_sample": part.first, "samples": part.size,
-        "corner_m": job.grid.position_m(part.first), "files": job.tile_files(tile),
+        "corner_m": job.grid.position_m(part.first), "files": tiles::file_names(job, tile),
     })
 }

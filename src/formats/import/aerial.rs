@@ -1,11 +1,12 @@
-//! An aerial image, reprojected onto a site.
+//! An aerial image, reprojected onto an import's grid.
 
 use std::path::Path;
 
 use super::percent;
-use super::site::Site;
+use super::post_grid::PostGrid;
 use super::warp::{Warp, nearest};
 use crate::formats::read::Picture;
+use crate::formats::read::swatches::opaque;
 use crate::world::Survey;
 use crate::world::survey::Aerial;
 use crate::{Error, Result};
@@ -15,11 +16,11 @@ const MAX_TAPS: f64 = 4.0;
 /// Black stands for no image, so true black is lifted to this.
 const DARKEST: u8 = 12;
 
-pub(super) fn read(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<Aerial> {
+pub(super) fn read(path: &Path, grid: &PostGrid, notes: &mut Vec<String>) -> Result<Aerial> {
     let picture = Picture::open(path)?;
-    let (locator, assumption) = site.in_overlay(picture.placement.clone(), picture.size);
-    notes.extend(assumption.map(|assumption| format!("The aerial image {assumption}.")));
-    let warp = Warp::new(site.size_m(), &locator);
+    let note = |assumption: &str| notes.push(format!("The aerial image {assumption}."));
+    let warp =
+        Warp::new(grid.size_m(), &grid.in_overlay(picture.placement.clone(), picture.size, note));
     let elsewhere = || {
         Error::invalid(format!(
             "{} does not show any of this ground. Check that both files are of one place",
@@ -38,14 +39,10 @@ pub(super) fn read(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<
         let (mut sum, mut count) = ([0u32; 3], 0);
         for tap in 0..taps * taps {
             // Pure black is how warped images mark their margins.
-            if let Some([r, g, b, 128..=255]) =
-                nearest(&pixels, [x + offset(tap % taps), y + offset(tap / taps)])
-                    .filter(|pixel| pixel[..3] != [0; 3])
-            {
-                (sum, count) = (
-                    [sum[0] + u32::from(r), sum[1] + u32::from(g), sum[2] + u32::from(b)],
-                    count + 1,
-                );
+            let pixel = nearest(&pixels, [x + offset(tap % taps), y + offset(tap / taps)]);
+            if let Some(colour) = pixel.and_then(opaque).filter(|&colour| colour != [0; 3]) {
+                (0..3).for_each(|channel| sum[channel] += u32::from(colour[channel]));
+                count += 1;
             }
         }
         sum.map(|total| total.checked_div(count).map_or(0, |level| (level as u8).max(DARKEST)))
@@ -58,7 +55,7 @@ pub(super) fn read(path: &Path, site: &Site, notes: &mut Vec<String>) -> Result<
     notes.push(format!(
         "The aerial image covers {} of the ground, at {:.1} m a pixel.",
         percent(total - unseen, total),
-        site.size_m()[0] / (size[0] - 1) as f64
+        grid.size_m()[0] / (size[0] - 1) as f64
     ));
     Aerial::new(&colours)
 }

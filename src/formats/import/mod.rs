@@ -13,9 +13,9 @@ mod metres;
 mod options;
 mod painting;
 mod patches;
+mod post_grid;
 mod preview;
 mod sea;
-mod site;
 mod sketch;
 mod surveyed;
 mod target;
@@ -27,14 +27,14 @@ use std::path::Path;
 
 pub(crate) use classes::table_text;
 pub use options::{ImportOptions, Sea};
+pub use painting::import_painting;
 pub(crate) use painting::repaint;
-pub use painting::{import_painting, is_painting};
 pub use preview::{Outline, outline};
 pub(crate) use preview::{Preview, preview};
 pub(crate) use sketch::named_ecotope;
 pub use target::{read_stamp, read_target, read_target_with};
 
-use super::PictureKind;
+use super::{PictureKind, is_painting};
 use crate::world::{World, limits};
 use crate::{Error, Progress, Result};
 
@@ -51,27 +51,33 @@ pub struct Imported {
     pub notes: Vec<String>,
 }
 
-/// What an import has had to decide so far.
-#[derive(Default)]
-struct Findings {
-    notes: Vec<String>,
+/// What an import was told, and what it has had to decide so far.
+struct Decisions<'a> {
+    stated: &'a ImportOptions,
     /// Each setting that has a bearing on this raster, as it was stated or judged.
     assumed: ImportOptions,
+    notes: Vec<String>,
+}
+
+impl<'a> Decisions<'a> {
+    fn new(stated: &'a ImportOptions) -> Self {
+        Self { stated, assumed: ImportOptions::default(), notes: Vec::new() }
+    }
 }
 
 /// Makes a world from an elevation file, a folder of adjoining tiles, or a painted picture.
 pub fn import(path: &Path, options: &ImportOptions, progress: &Progress) -> Result<Imported> {
     check_width(options)?;
     progress.begin("Reading the elevation")?;
-    let mut findings = Findings::default();
+    let mut decisions = Decisions::new(options);
     let world = if is_sketch(path, options) {
-        painting::new_world(path, options, &mut findings)?
+        painting::new_world(path, &mut decisions)?
     } else {
-        surveyed::new_world(path, options, &mut findings, progress)?
+        surveyed::new_world(path, &mut decisions, progress)?
     };
     world.validate()?;
     progress.report(1.0)?;
-    Ok(Imported { world, notes: findings.notes })
+    Ok(Imported { world, notes: decisions.notes })
 }
 
 fn check_width(options: &ImportOptions) -> Result<()> {

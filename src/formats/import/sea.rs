@@ -5,10 +5,10 @@ use crate::grid::Raster;
 
 pub(super) const DEPTH_M: f32 = 12.0;
 /// Less of the map than this is no sea.
-const LEAST_SHARE: f64 = 0.005;
+const MIN_SHARE: f64 = 0.005;
 
 fn is_enough(count: usize, cells: &Raster) -> bool {
-    count as f64 >= LEAST_SHARE * cells.cells().len() as f64
+    count as f64 >= MIN_SHARE * cells.cells().len() as f64
 }
 
 /// Sets to 0 the voids that reach the edge and that the land slopes down to, or all or none of those
@@ -32,12 +32,7 @@ pub(super) fn flood_margin(
     let mean_m = known().map(|&cell| f64::from(cell)).sum::<f64>() / known().count() as f64;
     let coast_m = (LOW_SHARE * mean_m as f32).clamp(COAST_M[0], COAST_M[1]);
     let has_coast = |patch: &Vec<usize>| {
-        let rim = || {
-            patches::around(patch, size)
-                .flatten()
-                .map(|cell| cells.cells()[cell])
-                .filter(|cell| !cell.is_nan())
-        };
+        let rim = || patches::heights_around(patch, cells).filter(|height| !height.is_nan());
         // Where a survey has a sea bed, its margin is only where it stops.
         2 * rim().filter(|height| (-COAST_M[0]..=coast_m).contains(height)).count() > rim().count()
     };
@@ -55,7 +50,6 @@ pub(super) fn flood_margin(
 }
 
 /// The ground at and below 0 m, sorted.
-#[derive(Default)]
 pub(super) struct Lowland {
     /// Cells that record the sea's surface, at exactly 0, and need a bed under them.
     pub surface: Vec<usize>,
@@ -67,10 +61,10 @@ pub(super) struct Lowland {
 
 /// Unless a rule is `stated`, the sea is what is level at 0 m; or if nothing is, what is joined to the edge.
 pub(super) fn sort(cells: &Raster, stated: Option<Sea>, notes: &mut Vec<String>) -> Lowland {
-    const LEAST_SURFACE_CELLS: usize = 16;
+    const MIN_SURFACE_CELLS: usize = 16;
     let (size, heights) = (cells.size(), cells.cells());
     let zeros = |patch: &[usize]| patch.iter().filter(|&&cell| heights[cell] == 0.0).count();
-    let is_surface = |patch: &[usize]| zeros(patch) >= LEAST_SURFACE_CELLS.max(patch.len() / 10);
+    let is_surface = |patch: &[usize]| zeros(patch) >= MIN_SURFACE_CELLS.max(patch.len() / 10);
     let basins: Vec<Vec<usize>> = patches::of(cells.map(|&cell| cell <= 0.0)).collect();
     let surface_cells: usize =
         basins.iter().filter(|patch| is_surface(patch)).map(|patch| zeros(patch)).sum();

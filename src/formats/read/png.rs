@@ -1,34 +1,21 @@
 //! PNG as numbers or as colours.
 
 use std::fs::File;
-use std::io::{BufReader, Cursor};
+use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 use png::{BitDepth, ColorType, OutputInfo, Transformations};
 
-use super::{
-    MAX_CELLS, Picture, PictureKind, ReadOptions, Source, bytes_of, cell_count, colours, damaged,
-    filled, reserved,
-};
+use super::pixel::rgba;
+use super::{MAX_CELLS, Source, bytes_of, cell_count, damaged, filled, reserved};
 use crate::Result;
 use crate::grid::Raster;
 
 /// The best that deflate can do, on pixels of one bit that we widen to four bytes.
 const MAX_RATIO: usize = 1032 * 32;
 
-pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
-    if is_plain_grey(path)? || options.picture == Some(PictureKind::FirstBand) {
-        let mut source = first_band(path)?;
-        source.reading.picture = options.picture.or(Some(PictureKind::Grey));
-        return Ok(source);
-    }
-    let (colours, depth) = colours(path)?;
-    let fine = (depth == BitDepth::Sixteen).then(|| first_band(path)).transpose()?;
-    colours::heights(path, Picture::loaded(colours, true), fine, options)
-}
-
 /// The first channel, or the palette index.
-fn first_band(path: &Path) -> Result<Source> {
+pub(super) fn first_band(path: &Path) -> Result<Source> {
     let (bytes, info) = decode(path, Transformations::IDENTITY)?;
     let bits = info.bit_depth as usize;
     let pixel_bits = bits * info.color_type.samples();
@@ -52,7 +39,7 @@ pub(super) fn colours(path: &Path) -> Result<(Raster<[u8; 4]>, BitDepth)> {
     for (colour, pixel) in
         colours.cells_mut().iter_mut().zip(bytes.chunks_exact(info.color_type.samples()))
     {
-        *colour = super::picture::rgba(pixel);
+        *colour = rgba(pixel);
     }
     Ok((colours, header(path)?.info().bit_depth))
 }
@@ -70,7 +57,12 @@ pub(super) fn is_plain_grey(path: &Path) -> Result<bool> {
 
 fn header(path: &Path) -> Result<png::Reader<BufReader<File>>> {
     let file = File::open(path).map_err(crate::Error::reading(path))?;
-    let mut decoder = png::Decoder::new(BufReader::new(file));
+    reader(BufReader::new(file), Transformations::IDENTITY)
+}
+
+fn reader<R: BufRead + Seek>(file: R, transformations: Transformations) -> Result<png::Reader<R>> {
+    let mut decoder = png::Decoder::new(file);
+    decoder.set_transformations(transformations);
     let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
     cell_count([width as usize, height as usize])?;
     decoder.read_info().map_err(damaged)
@@ -78,11 +70,7 @@ fn header(path: &Path) -> Result<png::Reader<BufReader<File>>> {
 
 fn decode(path: &Path, transformations: Transformations) -> Result<(Vec<u8>, OutputInfo)> {
     let file = bytes_of(path, 4 * MAX_CELLS)?;
-    let mut decoder = png::Decoder::new(Cursor::new(&file));
-    decoder.set_transformations(transformations);
-    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
-    cell_count([width as usize, height as usize])?;
-    let mut reader = decoder.read_info().map_err(damaged)?;
+    let mut reader = reader(Cursor::new(&file), transformations)?;
     let length = reader.output_buffer_size().filter(|length| length / MAX_RATIO <= file.len());
     let length = length.ok_or_else(|| damaged("it is too short for the size in its header"))?;
     let mut bytes = reserved(length)?;

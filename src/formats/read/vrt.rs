@@ -6,8 +6,8 @@ use std::sync::Arc;
 use roxmltree::Node;
 
 use super::mosaic::{Joining, MAX_TILES, Mosaic, Tile};
-use super::source::UNSCALED;
-use super::{MAX_SIDE, ReadOptions, Source, damaged, pam, reader_for};
+use super::source::{UNSCALED, void_mark};
+use super::{MAX_SIDE, ReadOptions, Source, damaged, file, pam};
 use crate::formats::extension;
 use crate::world::limits;
 use crate::{Error, Result};
@@ -15,11 +15,15 @@ use crate::{Error, Result};
 /// How many virtual rasters may stand one within another.
 const MAX_DEPTH: usize = 4;
 
-pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
-    open_nested(path, options, 1, &mut 0)
+pub(super) fn is_named(path: &Path) -> bool {
+    extension(path) == "vrt"
 }
 
-fn computed(what: &str) -> Error {
+pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source> {
+    file::completed(open_nested(path, options, 1, &mut 0)?, path, options)
+}
+
+fn not_a_plain_mosaic(what: &str) -> Error {
     Error::invalid(format!(
         "it has {what}, and only a plain mosaic can be read. Convert it with: gdal_translate IN.vrt OUT.tif"
     ))
@@ -51,7 +55,7 @@ fn open_nested(
         .iter()
         .any(|node| node.attribute("subClass").is_some_and(|kind| kind != "VRTSourcedRasterBand"))
     {
-        return Err(computed("a warped, raw or derived band"));
+        return Err(not_a_plain_mosaic("a warped, raw or derived band"));
     }
     let own_options = ReadOptions { picture: options.picture, ..ReadOptions::default() };
     let mut tiles = Vec::new();
@@ -59,7 +63,7 @@ fn open_nested(
         *sources += 1;
         limits::at_most("rasters in the mosaic", *sources, MAX_TILES)?;
         let mut tile = tile(node, path, &own_options, [width, height])?;
-        if extension(&tile.path) == "vrt" {
+        if is_named(&tile.path) {
             let inner = open_nested(&tile.path, &own_options, depth + 1, sources);
             let mut inner = inner.map_err(|error| error.within(tile.path.display()))?;
             inner.scale = UNSCALED;
@@ -71,7 +75,7 @@ fn open_nested(
     let first = first
         .pinned
         .clone()
-        .map_or_else(|| Source::open(&first.path, &own_options).map(Arc::new), Ok)?;
+        .map_or_else(|| file::open(&first.path, &own_options).map(Arc::new), Ok)?;
     let is_rescaled = tiles.iter().any(|tile| tile.scale != UNSCALED);
     let mut source = Source::stored([width, height], Mosaic::new(tiles, Joining::Nearest));
     pam::apply(dataset, &mut source);
@@ -94,10 +98,10 @@ fn tile(node: Node, vrt: &Path, options: &ReadOptions, size: [usize; 2]) -> Resu
             .iter()
             .any(|name| pam::child(node, name).is_some())
     {
-        return Err(computed("a filter or a look-up table"));
+        return Err(not_a_plain_mosaic("a filter or a look-up table"));
     }
     if pam::text_of(node, "SourceBand").is_some_and(|band| band != "1") {
-        return Err(computed("another band than a raster's first"));
+        return Err(not_a_plain_mosaic("another band than a raster's first"));
     }
     let name =
         pam::child(node, "SourceFilename").ok_or_else(|| damaged("a source has no file name"))?;
@@ -116,7 +120,7 @@ fn tile(node: Node, vrt: &Path, options: &ReadOptions, size: [usize; 2]) -> Resu
     if let (Some(own), Some(covers)) = (rectangle("SrcRect")?, rectangle("DstRect")?) {
         (tile.own, tile.covers) = (own, covers);
     }
-    tile.nodata = pam::number(node, "NODATA").map(super::tiff::void_mark);
+    tile.nodata = pam::number(node, "NODATA").map(void_mark);
     tile.scale = [
         pam::number(node, "ScaleRatio").unwrap_or(1.0),
         pam::number(node, "ScaleOffset").unwrap_or(0.0),
@@ -141,8 +145,8 @@ fn local_raster(name: Node, vrt: &Path) -> Result<PathBuf> {
     // GDAL starts such a path from wherever it was run, which was most likely the VRT's folder.
     let is_beside = name.attribute("relativeToVRT") == Some("1") || beside.is_file();
     let path = if is_beside { beside } else { PathBuf::from(&text) };
-    match (reader_for(&path), path.is_file()) {
-        (Err(_), _) => Err(refused("is not a raster")),
+    match (file::is_named(&path) || is_named(&path), path.is_file()) {
+        (false, _) => Err(refused("is not a raster")),
         (_, false) => Err(refused("is missing")),
         _ => Ok(path),
     }

@@ -1,26 +1,28 @@
 //! glTF scenes: X east, Y up and Z south, in metres from the world's north-west corner.
 
+mod builder;
 mod glb;
 mod ground;
 mod plants;
 mod rtin;
-mod things;
 
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use self::glb::Glb;
-use self::ground::Ground;
-use self::plants::PlantList;
-use self::things::Things;
-pub(super) use self::things::write_model;
+use builder::SceneBuilder;
+pub(super) use builder::write_model;
+use glb::Glb;
+use ground::Ground;
+use plants::PlantList;
+
 use super::engine::Setup;
 use super::grid::Grid;
 use super::job::Job;
 use super::{ExportOptions, Target, importer};
 use crate::formats::read::Part;
+use crate::formats::write::write_while_making;
 use crate::view::models::Detail;
 use crate::world::Point;
 use crate::{Progress, Result};
@@ -49,11 +51,9 @@ impl<'a> Scenes<'a> {
 
     /// All of the world for an engine's importer. However large its maps, its meshes stay of a size that loads.
     pub(super) fn of_world(job: &'a Job) -> Self {
-        let most_cells = if job.options.target == Target::Godot { 4096 } else { 2048 };
-        let size_m =
-            job.landscape.seams().map_or(job.landscape.world().size_m, |seams| seams.period);
-        let cells = (job.grid.used[0].max(job.grid.used[1]) & !1).min(most_cells);
-        Self { job, grid: Grid::spanning(size_m, cells + 1), tile: [0, 0] }
+        let max_cells = if job.options.target == Target::Godot { 4096 } else { 2048 };
+        let cells = (job.grid.used[0].max(job.grid.used[1]) & !1).min(max_cells);
+        Self { job, grid: Grid::spanning(job.period_m(), cells + 1), tile: [0, 0] }
     }
 
     fn is_preset(&self) -> bool {
@@ -115,7 +115,7 @@ impl<'a> Scenes<'a> {
         let (landscape, options, tolerances_m) =
             (self.job.landscape, self.job.options, self.tolerances_m());
         let scene =
-            |path: &PathBuf| Ok(Things::new(landscape, Glb::new(path)?, !self.has_terrain()));
+            |path: &PathBuf| Ok(SceneBuilder::new(landscape, Glb::new(path)?, !self.has_terrain()));
         let mut scenes =
             paths[..tolerances_m.len()].iter().map(scene).collect::<Result<Vec<_>>>()?;
         let merges = options.max_instances == ExportOptions::MERGED_PLANTS;
@@ -127,7 +127,7 @@ impl<'a> Scenes<'a> {
         )?;
         let all = patches(self.grid.tile(self.tile));
         let at_once = rayon::current_num_threads().min(MAX_PATCHES_AT_ONCE);
-        let mut add = |made: Vec<(Part, Vec<Ground>)>| {
+        let add = |made: Vec<(Part, Vec<Ground>)>| {
             made.into_iter().try_for_each(|(patch, levels)| {
                 let corner = self.grid.position_m(patch.first);
                 for (level, (scene, ground)) in scenes.iter_mut().zip(&levels).enumerate() {
@@ -141,25 +141,12 @@ impl<'a> Scenes<'a> {
                 }
             })
         };
-        let mut ready = Vec::new();
-        for (index, batch) in all.chunks(at_once).enumerate() {
-            progress.report(0.9 * (index * at_once) as f32 / all.len() as f32)?;
-            let make = |&patch: &Part| {
-                (
-                    patch,
-                    ground::levels(
-                        landscape,
-                        &self.grid.window_of(patch),
-                        &tolerances_m,
-                        self.has_terrain(),
-                    ),
-                )
-            };
-            let (added, next) = rayon::join(|| add(ready), || batch.par_iter().map(make).collect());
-            added?;
-            ready = next;
-        }
-        add(ready)?;
+        let make = |&patch: &Part| {
+            let window = self.grid.window_of(patch);
+            (patch, ground::levels(landscape, &window, &tolerances_m, self.has_terrain()))
+        };
+        let make_all = |batch: &[Part]| batch.par_iter().map(make).collect();
+        write_while_making(all.chunks(at_once), make_all, add, &progress.part(0.0, 0.9))?;
         let (plants, plants_in_all) = plants.finish()?;
         if merges {
             scenes[0].merge_plants(&plants)?
@@ -201,16 +188,16 @@ pub(super) fn setup(job: &Job) -> Setup {
     let scenes = Scenes::of_tile(job, [0, 0]);
     let (error_m, file, script) =
         (scenes.tolerances_m()[0], &scenes.file_names()[0], importer::BLENDER.name);
-    let (most, how) = match job.options.max_instances {
+    let (max, how) = match job.options.max_instances {
         ExportOptions::MERGED_PLANTS => (MERGED_PLANTS, "simple meshes"),
-        most => (most, "instances, which Godot does not show and Blender is slow to load"),
+        max => (max, "instances, which Godot does not show and Blender is slow to load"),
     };
     let mut instructions = format!(
         "Blender: open {script} in the Scripting tab and run it, or: blender --python {script}
 It builds the whole scene, with every plant. Models in a folder called own, such as own/oak.glb or
 own/house.glb, replace ours.
 
-Any other program opens {file} itself, which holds up to {most} plants as {how}.
+Any other program opens {file} itself, which holds up to {max} plants as {how}.
 +X is east, +Y up and +Z south (in Blender, +Y is north), in metres; the sea is at 0.
 The terrain is within {error_m:.2} m of every height sample.
 "
@@ -220,5 +207,5 @@ The terrain is within {error_m:.2} m of every height sample.
             "{INDEX} lists each tile's levels of detail. Any two levels meet without cracks.\n"
         );
     }
-    Setup { settings: json!({"max_error_m": error_m, "max_instances": most}), instructions }
+    Setup { settings: json!({"max_error_m": error_m, "max_instances": max}), instructions }
 }

@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::described_like;
-use crate::formats::read::mosaic::{Joining, Mosaic, Tile};
-use crate::formats::read::{MAX_SIDE, Part, ReadOptions, Source};
+use crate::formats::read::mosaic::{self, Tile};
+use crate::formats::read::{MAX_SIDE, Part, ReadOptions, Source, file};
 use crate::{Error, Result};
 
 /// The edges of this many tiles are the evidence.
 const MAX_COMPARED: usize = 16;
 /// Another way of counting must join this much better to displace the usual one.
-const CLEARLY: f64 = 0.7;
+const CLEAR_GAIN: f64 = 0.7;
 
 /// Tiles by their two numbers, x first.
 type Set<'a> = BTreeMap<[usize; 2], &'a PathBuf>;
@@ -41,7 +40,7 @@ pub(super) fn join(folder: &Path, paths: &[PathBuf], options: &ReadOptions) -> R
     let mut by_distance: Vec<_> = set.iter().collect();
     by_distance.sort_by_key(|(numbers, _)| numbers[0] + numbers[1]);
     for (&numbers, path) in by_distance {
-        let source = Source::open(path, options)?;
+        let source = file::open(path, options)?;
         if edges.len() < MAX_COMPARED {
             edges.insert(numbers, edges_of(&source).map_err(|error| error.within(path.display()))?);
         }
@@ -88,8 +87,7 @@ pub(super) fn join(folder: &Path, paths: &[PathBuf], options: &ReadOptions) -> R
     let tile = |(&numbers, path): (&[usize; 2], &&PathBuf)| {
         Tile::at(path, options, first(numbers).map(|index| index as f64), sizes[&numbers])
     };
-    let mosaic = Source::stored(size, Mosaic::new(set.iter().map(tile).collect(), Joining::Smooth));
-    let mut source = described_like(mosaic, model, set.len());
+    let mut source = mosaic::joined(size, set.iter().map(tile).collect(), model);
     source.notes.push(format!(
         "By their edges, the tiles' names give the {} first, rows are counted {}, and neighbours {}.",
         if counting.row_first { "row" } else { "column" },
@@ -174,7 +172,7 @@ fn counting(edges: &BTreeMap<[usize; 2], Edges>) -> (Counting, bool) {
         .map(|(row_first, northward)| Counting { row_first, northward });
     let scored = ways.into_iter().map(|way| (way, mismatch(way)));
     let (best, gap) = scored
-        .reduce(|best, other| if other.1 < CLEARLY * best.1 { other } else { best })
+        .reduce(|best, other| if other.1 < CLEAR_GAIN * best.1 { other } else { best })
         .expect("there are four ways");
     (best, gap == 0.0)
 }

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::described_like;
 use crate::formats::place::{Crs, Placement};
-use crate::formats::read::mosaic::{Joining, Mosaic, Tile};
-use crate::formats::read::{MAX_SIDE, Picture, ReadOptions, Source};
+use crate::formats::read::mosaic::{self, Tile};
+use crate::formats::read::{MAX_SIDE, Picture, ReadOptions, Source, file, is_picture};
 use crate::formats::{HeightUnit, extension};
 use crate::{Error, Progress, Result};
 
@@ -26,15 +25,15 @@ pub(super) fn join(
     for (index, path) in paths.iter().enumerate() {
         progress.report(index as f32 / paths.len() as f32)?;
         // Downloads come with previews and legends, which are pictures or have no place.
-        let is_picture = || match extension(path).as_str() {
+        let is_preview = || match extension(path).as_str() {
             "tif" | "tiff" => Picture::open(path).is_ok_and(|picture| picture.true_colour),
-            _ => Picture::is_named(path) && Picture::open(path).is_ok(),
+            _ => is_picture(path) && Picture::open(path).is_ok(),
         };
-        match Source::open(path, options) {
+        match file::open(path, options) {
             Ok(Source { size, placement: Some(placement), reading, .. }) => {
                 placed.push(Placed { path, size, placement, unit: reading.height_unit });
             }
-            Err(error) if !is_picture() => return Err(error),
+            Err(error) if !is_preview() => return Err(error),
             _ => passed_over += 1,
         }
     }
@@ -67,9 +66,8 @@ pub(super) fn join(
     tiles
         .iter_mut()
         .for_each(|tile| tile.covers[0] = [0, 1].map(|axis| tile.covers[0][axis] - low[axis]));
-    let mosaic = Source::stored(size, Mosaic::new(tiles, Joining::Smooth))
-        .placed(Some(finest.placement.starting_at(low)), None);
-    let mut source = described_like(mosaic, Source::open(finest.path, options)?, placed.len());
+    let mut source = mosaic::joined(size, tiles, file::open(finest.path, options)?);
+    source.placement = Some(finest.placement.starting_at(low));
     source.notes.extend((passed_over > 0).then(|| {
         format!("{passed_over} files that are pictures, or have no place, were passed over.")
     }));

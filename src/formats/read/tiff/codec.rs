@@ -18,7 +18,7 @@ pub(super) struct Codec {
     jpeg_tables: Vec<u8>,
     /// The compression that is laid over LERC.
     over_lerc: u16,
-    format: u16,
+    pub format: u16,
     pub bits: usize,
     /// Bytes in a decoded sample. One of under 8 bits takes a whole byte.
     pub sample_bytes: usize,
@@ -94,10 +94,6 @@ impl Codec {
         self.compression == compression::NONE && self.bits >= 8
     }
 
-    pub(super) fn format(&self) -> u16 {
-        self.format
-    }
-
     pub(super) fn is_jpeg(&self) -> bool {
         self.compression == compression::JPEG
     }
@@ -143,10 +139,10 @@ impl Codec {
     fn lerc(&self, stored: Vec<u8>, width: usize, rows: usize) -> Result<Vec<u8>> {
         /// The last tile of a column is stored whole, however few of its rows are in the image.
         const MAX_SPARE_ROWS: usize = 4096;
-        let most_bytes = width * (rows + MAX_SPARE_ROWS) * (self.pixel_bytes() + 1);
+        let max_bytes = width * (rows + MAX_SPARE_ROWS) * (self.pixel_bytes() + 1);
         let blob = match self.over_lerc {
             compression::NONE => stored,
-            compression => expand(compression, &stored, most_bytes)?,
+            compression => expand(compression, &stored, max_bytes)?,
         };
         let info = lerc_reader::inspect_first(&blob).map_err(damaged)?;
         let [columns, stored_rows, depth] =

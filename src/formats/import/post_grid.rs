@@ -1,8 +1,9 @@
 //! The ground that an import covers: a grid of posts in true metres, tied to the source's cells.
 
-use super::{Findings, ImportOptions, USUAL_WIDTH_M};
+use super::{Decisions, ImportOptions, USUAL_WIDTH_M};
 use crate::formats::place::{Crs, Frame, Placement};
 use crate::formats::read::{Export, Source};
+use crate::grid::plane::Xy;
 use crate::world::{Point, limits};
 use crate::{Error, Result};
 
@@ -10,7 +11,7 @@ use crate::{Error, Result};
 const TRUE_SCALE: f64 = 0.005;
 
 /// Of two ways to fit a world inside a raster, the one that keeps its corner is given up only for a clear gain.
-const SHRUNK_HANDICAP: f64 = 0.9;
+const SHRUNK_AREA_WEIGHT: f64 = 0.9;
 
 /// In posts.
 const ROUNDING: f64 = 1e-6;
@@ -18,11 +19,11 @@ const ROUNDING: f64 = 1e-6;
 /// From metres in the world to cells of a raster.
 pub(super) type Locator<'a> = Box<dyn Fn(Point) -> [f64; 2] + Sync + 'a>;
 
-pub(super) struct Site {
+pub(super) struct PostGrid {
     /// The survey's columns and rows.
     pub posts: [usize; 2],
     /// From its first post to its last.
-    extent_m: [f64; 2],
+    pub extent_m: [f64; 2],
     /// The world's size, where that is not quite the same.
     size_m: Option<[f64; 2]>,
     /// The elevation's own projection, if the world keeps to it.
@@ -32,19 +33,15 @@ pub(super) struct Site {
     placement: Option<Placement>,
     /// The elevation's cells on the ground.
     cell_m: [f64; 2],
-    /// The extent of all the elevation, and where in it this site starts.
+    /// The extent of all the elevation, and where in it this grid starts.
     whole_m: [f64; 2],
     offset_m: Point,
 }
 
-impl Site {
+impl PostGrid {
     /// The largest upright rectangle within the elevation.
-    pub(super) fn of(
-        source: &Source,
-        options: &ImportOptions,
-        findings: &mut Findings,
-    ) -> Result<Self> {
-        let Findings { notes, assumed } = findings;
+    pub(super) fn of(source: &Source, decisions: &mut Decisions) -> Result<Self> {
+        let Decisions { stated: options, assumed, notes } = decisions;
         if source.size.iter().any(|&side| side < 2) {
             return Err(Error::invalid("a world needs a raster of at least 2 x 2 cells"));
         }
@@ -59,10 +56,10 @@ impl Site {
         let placement = source.placement.clone().filter(|_| options.width_m.is_none());
         let placement =
             placement.map(|placement| with_guessed_degrees(placement, source.size, notes));
-        if let Some(site) = placement.as_ref().and_then(|placement| Self::on_earth(placement, last))
+        if let Some(grid) = placement.as_ref().and_then(|placement| Self::on_earth(placement, last))
         {
             notes.extend(placement.and_then(|placement| placement.crs?.datum_note()));
-            return site;
+            return grid;
         }
         let cell_m = match &placement {
             Some(Placement { across, down, crs, .. }) => {
@@ -193,21 +190,21 @@ impl Site {
 
     /// Fails unless a world may have its size, and says what would help.
     pub(super) fn check_size(&self, options: &ImportOptions) -> Result<()> {
-        let ([width, length], least, most) =
+        let ([width, length], min_m, max_m) =
             (self.size_m(), *limits::SIDE_M.start(), *limits::SIDE_M.end());
         let advice = match width.min(length) {
             _ if limits::SIDE_M.contains(&width) && limits::SIDE_M.contains(&length) => {
                 return Ok(());
             }
-            shorter if shorter >= least => "Choose a part (--area), or scale it (--width)".into(),
+            shorter if shorter >= min_m => "Choose a part (--area), or scale it (--width)".into(),
             _ if options.area_m.is_some() => "Choose a larger --area".into(),
             shorter => format!(
                 "Stretch it with --width {:.0} or more, or give a folder with its neighbours",
-                (least * width / shorter + 0.5).ceil()
+                (min_m * width / shorter + 0.5).ceil()
             ),
         };
         Err(Error::invalid(format!(
-            "the data covers {width:.0} x {length:.0} m, and a world's sides are {least} to {most} m. {advice}"
+            "the data covers {width:.0} x {length:.0} m, and a world's sides are {min_m} to {max_m} m. {advice}"
         )))
     }
 
@@ -237,10 +234,6 @@ impl Site {
         self.cell_m[0] * self.cell_m[1]
     }
 
-    pub(super) fn extent_m(&self) -> [f64; 2] {
-        self.extent_m
-    }
-
     pub(super) fn size_m(&self) -> [f64; 2] {
         self.size_m.unwrap_or(self.extent_m)
     }
@@ -258,32 +251,29 @@ impl Site {
         })
     }
 
-    /// Finds places in another raster, and says what it assumed if the two could not be placed on Earth.
+    /// Finds places in another raster, and notes what it assumed if the two could not be placed on Earth.
     pub(super) fn in_overlay(
         &self,
         placement: Option<Placement>,
         size: [usize; 2],
-    ) -> (Locator<'_>, Option<&'static str>) {
+        mut note: impl FnMut(&str),
+    ) -> Locator<'_> {
         let placement =
             placement.map(|placement| with_guessed_degrees(placement, size, &mut Vec::new()));
-        if let Some(locator) =
-            placement.as_ref().and_then(|placement| self.by_projection(placement))
-        {
-            return (locator, None);
+        if let Some(locator) = placement.as_ref().and_then(|other| self.by_projection(other)) {
+            return locator;
         }
         if let (Some(own), Some(other)) = (&self.placement, placement) {
+            note("was taken to be in the elevation's coordinates");
             let in_elevation = self.in_elevation();
-            return (
-                Box::new(move |at| other.cell(own.position(in_elevation(at)))),
-                Some("was taken to be in the elevation's coordinates"),
-            );
+            return Box::new(move |at| other.cell(own.position(in_elevation(at))));
         }
-        let stretched = move |at: Point| {
+        note("could not be placed, so it was stretched over the elevation");
+        Box::new(move |at: Point| {
             [0, 1].map(|axis| {
                 (self.offset_m[axis] + at[axis]) / self.whole_m[axis] * (size[axis] - 1) as f64
             })
-        };
-        (Box::new(stretched), Some("could not be placed, so it was stretched over the elevation"))
+        })
     }
 
     fn by_projection(&self, placement: &Placement) -> Option<Locator<'_>> {
@@ -346,21 +336,18 @@ fn inside(frame: &Frame, last: [f64; 2], degrees: &impl Fn([f64; 2]) -> [f64; 2]
     let bound = |pick: fn(f64, f64) -> f64| {
         [0, 1].map(|axis| rim().map(|point| point[axis]).fold(f64::NAN, pick))
     };
-    let (low, high) = (bound(f64::min), bound(f64::max));
-    let (middle, half) = (
-        [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
-        [0, 1].map(|axis| (high[axis] - low[axis]) / 2.0),
-    );
+    let [low, high] = [bound(f64::min), bound(f64::max)].map(Xy::from);
+    let (middle, half) = ((low + high) / 2.0, (high - low) / 2.0);
     let reach = |point: &Point| {
         ((point[0] - middle[0]) / half[0]).abs().max(((point[1] - middle[1]) / half[1]).abs())
     };
     let share = rim().map(reach).fold(f64::NAN, f64::min);
     if (east - west).max(0.0) * (south - north).max(0.0)
-        >= SHRUNK_HANDICAP * 4.0 * share * share * half[0] * half[1]
+        >= SHRUNK_AREA_WEIGHT * 4.0 * share * share * half[0] * half[1]
     {
         return [[west, north], [east, south]];
     }
-    [-share, share].map(|share| [0, 1].map(|axis| middle[axis] + share * half[axis]))
+    [-share, share].map(|share| (middle + share * half).into())
 }
 
 /// The true width and length of one cell, or `None` if the placement has no projection.
