@@ -11,7 +11,7 @@ use super::limits::{UNIT, within};
 pub use super::lock::Lock;
 pub use super::settlement::{Airfield, Factory, Link, Town};
 pub use super::stamp::{Stamp, StampHeights};
-pub use super::strokes::{Coat, Sculpt, SculptKind, Weathering};
+pub use super::strokes::{Clearing, Coat, Sculpt, SculptKind, Weathering};
 use super::validate::Validate;
 use super::{Border, Point, World, array};
 use crate::grid::plane::line;
@@ -322,35 +322,6 @@ impl Validate for PlacedPlant {
     fn validate(&self, world: &World) -> Result<()> {
         self.height_m.map_or(Ok(()), |height_m| within("height_m", height_m, 0.1..=200.0))?;
         world.validate_species(&self.species)
-    }
-}
-
-/// One stroke of a brush that keeps plants away.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Clearing {
-    /// Unique among clearings.
-    #[serde(default)]
-    pub id: u32,
-    /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "array::many")]
-    pub points: Vec<Point>,
-    /// Of the brush.
-    #[serde(default = "usual::brush_radius_m")]
-    pub radius_m: f64,
-}
-
-impl Clearing {
-    /// Clears `radius_m` to either side of a path.
-    pub fn new(points: Vec<Point>, radius_m: f64) -> Self {
-        Self { id: 0, points, radius_m }
-    }
-}
-
-impl Validate for Clearing {
-    fn validate(&self, _: &World) -> Result<()> {
-        within("radius_m", self.radius_m, 0.5..=100_000.0)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Strokes of the brushes that reshape, wear and coat the ground.
+//! Strokes of the brushes that reshape, wear, coat and clear the ground.
 
 use std::ops::RangeInclusive;
 
@@ -6,91 +6,84 @@ use serde::{Deserialize, Serialize};
 
 use super::features::usual;
 use super::limits::{ELEVATION_M, UNIT, within};
+use super::style::keyword;
 use super::validate::{Validate, unknown};
 use super::{Point, World, array};
 use crate::support::suggest;
 use crate::{Error, Result};
 
+const RADIUS_M: RangeInclusive<f64> = 1.0..=100_000.0;
+/// For the brushes that leave heights alone.
+const FINE_RADIUS_M: RangeInclusive<f64> = 0.5..=100_000.0;
 const SOFTNESS: RangeInclusive<f32> = 0.01..=1.0;
 
-/// What a [`Sculpt`] does to the ground.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase", try_from = "String")]
-#[non_exhaustive]
-pub enum SculptKind {
-    /// Lifts it by the height.
-    Raise,
-    /// Sinks it by the height.
-    Lower,
-    /// Brings it to the height.
-    Flatten,
-    /// Blurs it.
-    Smooth,
-    /// Brings it to an even slope, from the height at the stroke's start to `end_m`.
-    Ramp,
-    /// Takes back what earlier strokes did to it.
-    Erase,
-    /// Makes a bed at `levels_m`, with banks that run out to the ground. Natural streams pass under it.
-    Grade,
-    /// As `Grade`, but it only takes ground away.
-    Cut,
+/// Declares a kind of stroke. All have an `id`, and a path and a radius where `..brush` stands; files keep that order.
+macro_rules! stroke {
+    ($(#[$doc:meta])* pub struct $name:ident {
+        $($(#[$about:meta])* pub $field:ident: $type:ty,)* ..brush, $($rest:tt)*
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct $name {
+            /// Unique among strokes of its kind.
+            #[serde(default)]
+            pub id: u32,
+            $($(#[$about])* pub $field: $type,)*
+            /// The path of the brush; one point is a dab.
+            #[serde(deserialize_with = "array::many")]
+            pub points: Vec<Point>,
+            /// Of the brush.
+            #[serde(default = "usual::brush_radius_m")]
+            pub radius_m: f64,
+            $($rest)*
+        }
+    };
 }
 
-impl TryFrom<String> for SculptKind {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        match text.trim().to_lowercase().as_str() {
-            "raise" => Ok(Self::Raise),
-            "lower" => Ok(Self::Lower),
-            "flatten" => Ok(Self::Flatten),
-            "smooth" => Ok(Self::Smooth),
-            "ramp" => Ok(Self::Ramp),
-            "erase" => Ok(Self::Erase),
-            "grade" => Ok(Self::Grade),
-            "cut" => Ok(Self::Cut),
-            word => {
-                let offer = suggest::did_you_mean(
-                    word,
-                    ["raise", "lower", "flatten", "smooth", "ramp", "erase", "grade", "cut"],
-                );
-                Err(Error::invalid(format!(
-                    "`{text}` is not raise, lower, flatten, smooth, ramp, erase, grade or cut.{offer}"
-                )))
-            }
-        }
+keyword! {
+    /// What a [`Sculpt`] does to the ground.
+    SculptKind {
+        /// Lifts it by the height.
+        Raise = "raise",
+        /// Sinks it by the height.
+        Lower = "lower",
+        /// Brings it to the height.
+        Flatten = "flatten",
+        /// Blurs it.
+        Smooth = "smooth",
+        /// Brings it to an even slope, from the height at the stroke's start to `end_m`.
+        Ramp = "ramp",
+        /// Takes back what earlier strokes did to it.
+        Erase = "erase",
+        /// Makes a bed at `levels_m`, with banks that run out to the ground. Natural streams pass under it.
+        Grade = "grade",
+        /// As `Grade`, but it only takes ground away.
+        Cut = "cut",
     }
 }
 
-/// One stroke of a brush that reshapes the ground.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Sculpt {
-    /// Unique among sculpts.
-    #[serde(default)]
-    pub id: u32,
-    /// What it does.
-    pub kind: SculptKind,
-    /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "array::many")]
-    pub points: Vec<Point>,
-    /// Of the brush.
-    #[serde(default = "usual::brush_radius_m")]
-    pub radius_m: f64,
-    /// How far to raise or lower, or the elevation to flatten to or to start a ramp from.
-    #[serde(default = "usual::sculpt_height_m")]
-    pub height_m: f32,
-    /// The elevation at a ramp's end.
-    pub end_m: Option<f32>,
-    /// The share of the radius over which it fades. If absent, all of it to raise or lower, and otherwise 0.45.
-    pub softness: Option<f32>,
-    /// How much of its effect it has, from 0 to 1.
-    #[serde(default = "usual::one", skip_serializing_if = "usual::is_one")]
-    pub strength: f32,
-    /// To grade or cut: the elevation of the bed at each point. If there are none, it is the gentle slope that best fits the ground.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub levels_m: Vec<f32>,
+stroke! {
+    /// One stroke of a brush that reshapes the ground.
+    pub struct Sculpt {
+        /// What it does.
+        pub kind: SculptKind,
+        ..brush,
+        /// How far to raise or lower, or the elevation to flatten to or to start a ramp from.
+        #[serde(default = "usual::sculpt_height_m")]
+        pub height_m: f32,
+        /// The elevation at a ramp's end.
+        pub end_m: Option<f32>,
+        /// The share of the radius over which it fades. If absent, all of it to raise or lower, and otherwise 0.45.
+        pub softness: Option<f32>,
+        /// How much of its effect it has, from 0 to 1.
+        #[serde(default = "usual::one", skip_serializing_if = "usual::is_one")]
+        pub strength: f32,
+        /// To grade or cut: the elevation of the bed at each point. If there are none, it is the gentle slope that best fits the ground.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        pub levels_m: Vec<f32>,
+    }
 }
 
 impl Sculpt {
@@ -159,7 +152,7 @@ impl Validate for Sculpt {
             ));
         }
         self.levels_m.iter().try_for_each(|&level_m| within("levels_m", level_m, ELEVATION_M))?;
-        within("radius_m", self.radius_m, 1.0..=100_000.0)?;
+        within("radius_m", self.radius_m, RADIUS_M)?;
         let range = if matches!(self.kind, SculptKind::Raise | SculptKind::Lower) {
             0.0..=10_000.0
         } else {
@@ -172,26 +165,17 @@ impl Validate for Sculpt {
     }
 }
 
-/// One stroke of a brush that sets the age of the land, in place of its ecotope's.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Weathering {
-    /// Unique among weatherings.
-    #[serde(default)]
-    pub id: u32,
-    /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "array::many")]
-    pub points: Vec<Point>,
-    /// Of the brush.
-    #[serde(default = "usual::brush_radius_m")]
-    pub radius_m: f64,
-    /// The share of the radius over which it fades.
-    #[serde(default = "usual::softness")]
-    pub softness: f32,
-    /// As [`Ecotope::erosion`](super::Ecotope::erosion).
-    #[serde(alias = "age")]
-    pub erosion: f32,
+stroke! {
+    /// One stroke of a brush that sets the age of the land, in place of its ecotope's.
+    pub struct Weathering {
+        ..brush,
+        /// The share of the radius over which it fades.
+        #[serde(default = "usual::softness")]
+        pub softness: f32,
+        /// As [`Ecotope::erosion`](super::Ecotope::erosion).
+        #[serde(alias = "age")]
+        pub erosion: f32,
+    }
 }
 
 impl Weathering {
@@ -210,34 +194,25 @@ impl Weathering {
 impl Validate for Weathering {
     fn validate(&self, world: &World) -> Result<()> {
         world.needs_second_edition()?;
-        within("radius_m", self.radius_m, 1.0..=100_000.0)?;
+        within("radius_m", self.radius_m, RADIUS_M)?;
         within("softness", self.softness, SOFTNESS)?;
         within("erosion", self.erosion, UNIT)
     }
 }
 
-/// One stroke of a brush that lays a material on the ground.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Coat {
-    /// Unique among coats.
-    #[serde(default)]
-    pub id: u32,
-    /// The name of a built-in material, or of one of the world's own.
-    pub material: String,
-    /// The path of the brush; one point is a dab.
-    #[serde(deserialize_with = "array::many")]
-    pub points: Vec<Point>,
-    /// Of the brush.
-    #[serde(default = "usual::brush_radius_m")]
-    pub radius_m: f64,
-    /// The share of the radius over which it fades.
-    #[serde(default = "usual::softness")]
-    pub softness: f32,
-    /// The share of the ground that it covers.
-    #[serde(default = "usual::one")]
-    pub strength: f32,
+stroke! {
+    /// One stroke of a brush that lays a material on the ground.
+    pub struct Coat {
+        /// The name of a built-in material, or of one of the world's own.
+        pub material: String,
+        ..brush,
+        /// The share of the radius over which it fades.
+        #[serde(default = "usual::softness")]
+        pub softness: f32,
+        /// The share of the ground that it covers.
+        #[serde(default = "usual::one")]
+        pub strength: f32,
+    }
 }
 
 impl Coat {
@@ -256,7 +231,7 @@ impl Coat {
 
 impl Validate for Coat {
     fn validate(&self, world: &World) -> Result<()> {
-        within("radius_m", self.radius_m, 0.5..=100_000.0)?;
+        within("radius_m", self.radius_m, FINE_RADIUS_M)?;
         within("softness", self.softness, SOFTNESS)?;
         within("strength", self.strength, UNIT)?;
         let known = || world.edition.catalogue().materials().iter().chain(&world.materials);
@@ -268,5 +243,25 @@ impl Validate for Coat {
                 known().map(|material| material.name.as_str()),
             )),
         }
+    }
+}
+
+stroke! {
+    /// One stroke of a brush that keeps plants away.
+    pub struct Clearing {
+        ..brush,
+    }
+}
+
+impl Clearing {
+    /// Clears `radius_m` to either side of a path.
+    pub fn new(points: Vec<Point>, radius_m: f64) -> Self {
+        Self { id: 0, points, radius_m }
+    }
+}
+
+impl Validate for Clearing {
+    fn validate(&self, _: &World) -> Result<()> {
+        within("radius_m", self.radius_m, FINE_RADIUS_M)
     }
 }

@@ -1,12 +1,26 @@
-//! The brushes that reshape, wear and coat the ground.
+//! The brushes that reshape, wear, coat and clear the ground.
 
 use egui::{Color32, Key, Ui};
 
+use super::FOLIAGE;
 use crate::app::icons::Icon;
 use crate::app::map::kind::{Figure, MapFeature, Placing};
 use crate::app::map::tools::{Group, Input, Tool, Usage};
 use crate::app::widgets::{Slider, choice};
-use crate::world::{Coat, Feature, Sculpt, SculptKind, Weathering, World};
+use crate::world::{Clearing, Coat, Feature, Sculpt, SculptKind, Weathering, World};
+
+/// The methods of `MapFeature` that are the same for every kind of stroke.
+macro_rules! stroke_methods {
+    () => {
+        fn figure(&self, _: &World) -> Figure {
+            Figure::Stroke { radius_m: self.radius_m }
+        }
+
+        fn brush_radius_m(&mut self) -> Option<&mut f64> {
+            Some(&mut self.radius_m)
+        }
+    };
+}
 
 fn sculpt(kind: SculptKind) -> Feature {
     Sculpt::new(kind, Vec::new()).into()
@@ -76,13 +90,7 @@ impl MapFeature for Sculpt {
         ]
     }
 
-    fn figure(&self, _: &World) -> Figure {
-        Figure::Stroke { radius_m: self.radius_m }
-    }
-
-    fn brush_radius_m(&mut self) -> Option<&mut f64> {
-        Some(&mut self.radius_m)
-    }
+    stroke_methods!();
 
     fn attributes_ui(&mut self, ui: &mut Ui, _: &World, placed: bool) {
         Slider::brush_radius(5.0..=3000.0).show(ui, &mut self.radius_m);
@@ -143,13 +151,7 @@ impl MapFeature for Weathering {
         Color32::from_rgb(255, 200, 150)
     }
 
-    fn figure(&self, _: &World) -> Figure {
-        Figure::Stroke { radius_m: self.radius_m }
-    }
-
-    fn brush_radius_m(&mut self) -> Option<&mut f64> {
-        Some(&mut self.radius_m)
-    }
+    stroke_methods!();
 
     fn attributes_ui(&mut self, ui: &mut Ui, _: &World, _: bool) {
         Slider::brush_radius(30.0..=3000.0).show(ui, &mut self.radius_m);
@@ -172,13 +174,7 @@ impl MapFeature for Coat {
         }]
     }
 
-    fn figure(&self, _: &World) -> Figure {
-        Figure::Stroke { radius_m: self.radius_m }
-    }
-
-    fn brush_radius_m(&mut self) -> Option<&mut f64> {
-        Some(&mut self.radius_m)
-    }
+    stroke_methods!();
 
     fn attributes_ui(&mut self, ui: &mut Ui, world: &World, _: bool) {
         let known = world.materials.iter().chain(world.edition.catalogue().materials());
@@ -187,5 +183,29 @@ impl MapFeature for Coat {
         Slider::brush_radius(1.0..=3000.0).show(ui, &mut self.radius_m);
         softness_ui(ui, &mut self.softness);
         Slider::percent("Strength", 0.0..=1.0).show(ui, &mut self.strength);
+    }
+}
+
+impl MapFeature for Clearing {
+    fn tools() -> &'static [Tool] {
+        const FIRST_RADIUS_M: f64 = 80.0;
+        &[Tool {
+            name: "Clear",
+            icon: Icon("P 10 3 16 15 4 15; L 10 15 10 21; L 16 4 22 10; L 22 4 16 10"),
+            key: Key::C,
+            help: "Drag to keep ground free of plants.",
+            group: Group::Details,
+            usage: Usage::Make(Input::Stroke, || Self::new(Vec::new(), FIRST_RADIUS_M).into()),
+        }]
+    }
+
+    fn colour(&self) -> Color32 {
+        FOLIAGE
+    }
+
+    stroke_methods!();
+
+    fn attributes_ui(&mut self, ui: &mut Ui, _: &World, _: bool) {
+        Slider::brush_radius(2.0..=3000.0).show(ui, &mut self.radius_m);
     }
 }

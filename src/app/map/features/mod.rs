@@ -247,36 +247,6 @@ impl MapFeature for PlacedPlant {
     }
 }
 
-impl MapFeature for Clearing {
-    fn tools() -> &'static [Tool] {
-        const FIRST_RADIUS_M: f64 = 80.0;
-        &[Tool {
-            name: "Clear",
-            icon: Icon("P 10 3 16 15 4 15; L 10 15 10 21; L 16 4 22 10; L 22 4 16 10"),
-            key: Key::C,
-            help: "Drag to keep ground free of plants.",
-            group: Group::Details,
-            usage: Usage::Make(Input::Stroke, || Self::new(Vec::new(), FIRST_RADIUS_M).into()),
-        }]
-    }
-
-    fn colour(&self) -> Color32 {
-        FOLIAGE
-    }
-
-    fn figure(&self, _: &World) -> Figure {
-        Figure::Stroke { radius_m: self.radius_m }
-    }
-
-    fn brush_radius_m(&mut self) -> Option<&mut f64> {
-        Some(&mut self.radius_m)
-    }
-
-    fn attributes_ui(&mut self, ui: &mut Ui, _: &World, _: bool) {
-        Slider::brush_radius(2.0..=3000.0).show(ui, &mut self.radius_m);
-    }
-}
-
 impl MapFeature for PlacedBuilding {
     fn tools() -> &'static [Tool] {
         &[Tool {
