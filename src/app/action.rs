@@ -202,46 +202,24 @@ impl From<Opened> for Intent {
     }
 }
 
-impl From<Command> for Action {
-    fn from(command: Command) -> Self {
-        Self::Command(command)
-    }
+macro_rules! into_action {
+    ($($variant:ident($data:ty),)*) => {
+        $(impl From<$data> for Action {
+            fn from(data: $data) -> Self {
+                Self::$variant(data)
+            }
+        })*
+    };
 }
 
-impl From<BreedAction> for Action {
-    fn from(action: BreedAction) -> Self {
-        Self::Breed(action)
-    }
-}
-
-impl From<EcotopeAction> for Action {
-    fn from(action: EcotopeAction) -> Self {
-        Self::Ecotope(action)
-    }
-}
-
-impl From<PrimitiveAction> for Action {
-    fn from(action: PrimitiveAction) -> Self {
-        Self::Primitive(action)
-    }
-}
-
-impl From<StampAction> for Action {
-    fn from(action: StampAction) -> Self {
-        Self::Stamp(action)
-    }
-}
-
-impl From<WorldAction> for Action {
-    fn from(action: WorldAction) -> Self {
-        Self::World(action)
-    }
-}
-
-impl From<FileAction> for Action {
-    fn from(action: FileAction) -> Self {
-        Self::File(action)
-    }
+into_action! {
+    Command(Command),
+    Breed(BreedAction),
+    Ecotope(EcotopeAction),
+    Primitive(PrimitiveAction),
+    Stamp(StampAction),
+    World(WorldAction),
+    File(FileAction),
 }
 
 /// A view's link to the designer for one frame: the work to read, and what it wants done.

@@ -1,11 +1,9 @@
 //! Panning and zooming over the plane, for the map and the inspector.
 
-use egui::{
-    Color32, Painter, Pos2, Rect, Response, TextureHandle, TextureOptions, Ui, Vec2, pos2, vec2,
-};
+use egui::{Color32, Painter, Pos2, Rect, Response, TextureHandle, Ui, Vec2, pos2, vec2};
 
 use super::icons::Icon;
-use super::pictures::WHOLE;
+use super::pictures::{WHOLE, upload};
 use super::widgets::picture_button;
 use crate::grid::Window;
 use crate::world::Point;
@@ -116,7 +114,7 @@ pub(super) struct Patch {
 
 impl Patch {
     pub(super) fn new(ctx: &egui::Context, window: Window, image: egui::ColorImage) -> Self {
-        Self { window, texture: ctx.load_texture("patch", image, TextureOptions::LINEAR) }
+        Self { window, texture: upload(ctx, image) }
     }
 
     pub(super) fn paint(&self, painter: &Painter, camera: Camera) {

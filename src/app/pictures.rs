@@ -4,9 +4,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use egui::epaint::RectShape;
-use egui::{
-    Color32, ColorImage, Context, Rect, TextureHandle, TextureId, TextureOptions, Ui, pos2,
-};
+use egui::{Color32, ColorImage, Context, Rect, TextureHandle, TextureOptions, Ui, pos2};
 use rayon::prelude::*;
 
 use super::theme::{self, Palette};
@@ -181,32 +179,19 @@ impl Pictures {
         let place = [rect.left(), rect.top(), rect.width()].map(|at| at as i32);
         let key = self.placed[0].get(&place).copied().filter(|_| have.samples == 0).unwrap_or(key);
         self.placed[1].insert(place, key);
-        match self.drawn.get_mut(&key) {
-            Some(entry) => {
-                entry.last_shown = self.frame;
-                paint_texture(ui, rect, entry.texture.id());
-            }
-            None => drop(ui.painter().rect_filled(rect, rounding(rect), Palette::of(ui).raised)),
-        }
+        self.drawn.entry(key).and_modify(|entry| entry.last_shown = self.frame);
+        paint_texture(ui, rect, self.drawn.get(&key).map(|entry| &entry.texture));
     }
 
-    /// Takes in what the worker has drawn, and gives its failures.
-    pub(super) fn begin_frame(&mut self, ctx: &Context) -> Vec<Error> {
+    /// Takes in what the worker has drawn.
+    pub(super) fn begin_frame(&mut self, ctx: &Context, failures: &mut Vec<Error>) {
         self.frame += 1;
-        let mut failures = Vec::new();
-        for answer in self.worker.answers() {
-            match answer {
-                Ok((key, stage, drawing))
-                    if self.drawn.get(&key).is_none_or(|old| old.stage < stage) =>
-                {
-                    let texture = ctx.load_texture("thumbnail", drawing, TextureOptions::LINEAR);
-                    self.drawn.insert(key, Entry { texture, stage, last_shown: self.frame });
-                }
-                Ok(_) => {}
-                Err(error) => failures.push(error),
+        for (key, stage, drawing) in self.worker.receive(failures) {
+            if self.drawn.get(&key).is_none_or(|old| old.stage < stage) {
+                let texture = upload(ctx, drawing);
+                self.drawn.insert(key, Entry { texture, stage, last_shown: self.frame });
             }
         }
-        failures
     }
 
     /// Orders what this frame lacked. Pictures are not finished while a gallery `is_breeding`, which needs every thread.
@@ -284,12 +269,20 @@ pub(super) fn image(picture: &Raster<[u8; 4]>) -> ColorImage {
     ColorImage::from_rgba_unmultiplied(picture.size(), picture.cells().as_flattened())
 }
 
+pub(super) fn upload(ctx: &Context, image: ColorImage) -> TextureHandle {
+    ctx.load_texture("picture", image, TextureOptions::LINEAR)
+}
+
 /// The rounding that suits a picture of this size.
 pub(super) fn rounding(rect: Rect) -> u8 {
     if rect.width() > 100.0 { theme::CARD_ROUNDING } else { theme::ROUNDING }
 }
 
-pub(super) fn paint_texture(ui: &Ui, rect: Rect, texture: TextureId) {
-    ui.painter()
-        .add(RectShape::filled(rect, rounding(rect), Color32::WHITE).with_texture(texture, WHOLE));
+/// Draws a picture, or a blank in its place until there is one.
+pub(super) fn paint_texture(ui: &Ui, rect: Rect, texture: Option<&TextureHandle>) {
+    let filled = |colour| RectShape::filled(rect, rounding(rect), colour);
+    ui.painter().add(match texture {
+        Some(texture) => filled(Color32::WHITE).with_texture(texture.id(), WHOLE),
+        None => filled(Palette::of(ui).raised),
+    });
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use egui::{ColorImage, Context, TextureHandle, TextureOptions, Ui};
+use egui::{ColorImage, Context, TextureHandle, Ui};
 
-use super::pictures::image;
+use super::pictures::{image, upload};
 use super::widgets::{Button, Slider, note};
 use super::worker::{Job, Worker};
 use crate::layers::Landscape;
@@ -98,7 +98,7 @@ impl Viewshed {
             self.seen = answer.ok().map(|(sight, share, tint)| Seen {
                 sight: Arc::new(sight),
                 share,
-                overlay: ctx.load_texture("line of sight", tint, TextureOptions::LINEAR),
+                overlay: upload(ctx, tint),
             });
         }
     }

@@ -94,6 +94,12 @@ impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
         answers
     }
 
+    /// The same, with the errors moved to `failures`.
+    pub(super) fn receive(&mut self, failures: &mut Vec<Error>) -> Vec<Answer> {
+        let answers = self.answers().into_iter();
+        answers.filter_map(|answer| answer.map_err(|error| failures.push(error)).ok()).collect()
+    }
+
     pub(super) fn cancel(&self) {
         self.progress.cancel();
     }

@@ -185,13 +185,10 @@ impl Designer {
                 Err(error) => self.notices.fail(&error),
             }
         }
-        let (planned, map_failures) = self.map.receive(ctx);
-        let gpu_failure = self.evaluator.take_notice().map(Error::Gpu);
-        for error in
-            gpu_failure.into_iter().chain(self.pictures.begin_frame(ctx)).chain(map_failures)
-        {
-            self.notices.fail(&error);
-        }
+        let mut failures = Vec::from_iter(self.evaluator.take_notice().map(Error::Gpu));
+        self.pictures.begin_frame(ctx, &mut failures);
+        let planned = self.map.receive(ctx, &mut failures);
+        failures.iter().for_each(|error| self.notices.fail(error));
         if let Some(landscape) = planned {
             self.view3d.follow_world(&landscape);
             self.viewshed.set_landscape(landscape);

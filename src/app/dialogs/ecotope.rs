@@ -1,14 +1,12 @@
 //! Keeping a programme as an ecotope.
 
-use egui::{Align2, Sense, Ui, Vec2, vec2};
+use egui::{Align2, Sense, Ui, Vec2};
 
 use super::frame::{Dialog, Flow, enter_pressed, footer, scrolled};
 use crate::app::action::{EcotopeAction, ViewContext};
 use crate::app::ecotope_editor::EcotopeEditor;
-use crate::app::icons::Icon;
 use crate::app::pictures::{Pictures, Thumbnail};
-use crate::app::theme::Palette;
-use crate::app::widgets::{self, Button, capitalised_sentence, length_text, note};
+use crate::app::widgets::{self, Button, length_text, note};
 use crate::world::Ecotope;
 
 const PICTURE_SIDE: f32 = 300.0;
@@ -42,25 +40,12 @@ impl Dialog for EcotopeDialog {
             let (picture, _) = ui.allocate_exact_size(Vec2::splat(PICTURE_SIDE), Sense::hover());
             pictures.paint(ui, picture, Thumbnail::of(&self.ecotope));
             let across = format!("{} across", length_text(self.ecotope.frame_m));
-            widgets::badge(
-                ui.painter(),
-                picture.left_bottom() + vec2(8.0, -8.0),
-                Align2::LEFT_BOTTOM,
-                &across,
-                false,
-            );
+            widgets::corner_badge(ui, picture, Align2::LEFT_BOTTOM, 8.0, &across);
             ui.add_space(10.0);
             ui.vertical(|ui| scrolled(ui, |ui| self.editor.ui(ui, &mut self.ecotope, context)));
         });
         let problem = self.ecotope.validate().err();
-        problem.iter().for_each(|problem| {
-            widgets::remark(
-                ui,
-                Icon::WARNING,
-                Palette::of(ui).danger,
-                &capitalised_sentence(&problem.to_string()),
-            )
-        });
+        problem.iter().for_each(|problem| widgets::error_ui(ui, &problem.to_string()));
         let possible = problem.is_none() && !self.ecotope.name.trim().is_empty();
         let (chief, only_keep, cancel) = footer(ui, |ui| {
             let chief = Button::primary("Keep and paint").enabled(possible).show(ui).clicked();

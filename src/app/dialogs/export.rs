@@ -3,15 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{
-    Align2, ColorImage, Context, Role, Sense, TextureHandle, TextureOptions, Ui, WidgetInfo, vec2,
-};
+use egui::{Align2, ColorImage, Context, Role, Sense, TextureHandle, Ui, WidgetInfo, vec2};
 
-use super::frame::{Dialog, Flow, confirm_or_cancel, enter_pressed, footer, scrolled};
+use super::frame::{Dialog, Flow, confirm_action, enter_pressed, footer, scrolled};
 use super::path::{PathField, PathKind};
 use crate::app::action::{Export, FileAction, ViewContext};
 use crate::app::icons::Icon;
-use crate::app::pictures::{Pictures, image, paint_texture};
+use crate::app::pictures::{Pictures, image, paint_texture, upload};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{
     self, Button, Tone, capitalised, capitalised_sentence, length_text, note, one_line, remark,
@@ -113,10 +111,7 @@ impl ExportDialog {
         }
         for answer in self.previewer.answers() {
             match answer {
-                Ok(Preview::Picture(picture)) => {
-                    self.picture =
-                        Some(ui.ctx().load_texture("export", picture, TextureOptions::LINEAR))
-                }
+                Ok(Preview::Picture(picture)) => self.picture = Some(upload(ui.ctx(), picture)),
                 Ok(Preview::Names(names)) => self.names = names,
                 Err(error) => context.report(Err(error)),
             }
@@ -126,7 +121,7 @@ impl ExportDialog {
         let (rect, _) =
             ui.allocate_exact_size(size * PREVIEW_WIDTH / size.max_elem(), Sense::hover());
         match &self.picture {
-            Some(picture) => paint_texture(ui, rect, picture.id()),
+            Some(picture) => paint_texture(ui, rect, Some(picture)),
             None => drop(ui.put(rect, egui::Spinner::new().size(24.0))),
         }
         widgets::title(ui, &self.world.name);
@@ -204,12 +199,7 @@ impl ExportDialog {
                     &format!("Writes {columns} × {rows} heights, about {spacing_m:.2} m apart."),
                 );
             }
-            Err(error) => remark(
-                ui,
-                Icon::WARNING,
-                Palette::of(ui).danger,
-                &capitalised_sentence(&error.to_string()),
-            ),
+            Err(error) => widgets::error_ui(ui, &error.to_string()),
         }
         ui.add_space(4.0);
         ui.weak("Tiles");
@@ -281,30 +271,16 @@ impl Dialog for ExportDialog {
         });
         let folder = self.folder.path();
         if folder.as_ref().is_some_and(|folder| folder.join("manifest.json").is_file()) {
-            remark(
+            widgets::warning(
                 ui,
-                Icon::WARNING,
-                Palette::of(ui).warning,
                 "This folder holds an earlier export. Files of the same names will be replaced.",
             );
         }
-        match (
-            confirm_or_cancel(
-                ui,
-                "Export now",
-                folder.is_some() && self.options.samples(size_m).is_ok(),
-            ),
-            folder,
-        ) {
-            (None, _) => return Flow::Stay,
-            (Some(true), Some(folder)) => context.request(FileAction::Export(Box::new(Export {
-                world: self.world.clone(),
-                options: self.options.clone(),
-                folder,
-            }))),
-            (Some(_), _) => {}
-        }
-        Flow::Close
+        let export = folder.filter(|_| self.options.samples(size_m).is_ok()).map(|folder| {
+            let (world, options) = (self.world.clone(), self.options.clone());
+            FileAction::Export(Box::new(Export { world, options, folder }))
+        });
+        confirm_action(ui, "Export now", export, context)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use egui::{Align, Color32, Context, Frame, Id, Key, Layout, Modal, Ui};
 
-use crate::app::action::ViewContext;
+use crate::app::action::{Action, ViewContext};
 use crate::app::pictures::Pictures;
 use crate::app::widgets::Button;
 
@@ -50,6 +50,26 @@ pub(super) fn confirm_or_cancel(ui: &mut Ui, verb: &str, possible: bool) -> Opti
             (confirmed || (possible && enter_pressed(ui))).then_some(true)
         }
     })
+}
+
+/// The same footer for a dialog that requests `action` and closes. With no action it can only be cancelled.
+pub(super) fn confirm_action(
+    ui: &mut Ui,
+    verb: &str,
+    action: Option<impl Into<Action>>,
+    context: &mut ViewContext,
+) -> Flow {
+    let Some(confirmed) = confirm_or_cancel(ui, verb, action.is_some()) else { return Flow::Stay };
+    if let Some(action) = action.filter(|_| confirmed) {
+        context.request(action);
+    }
+    Flow::Close
+}
+
+/// The footer of a dialog that only informs.
+pub(super) fn done(ui: &mut Ui) -> Flow {
+    let clicked = footer(ui, |ui| Button::primary("Done").show(ui).clicked());
+    if clicked || enter_pressed(ui) { Flow::Close } else { Flow::Stay }
 }
 
 /// Enter, unless it went to a control that still has the focus or opened this very dialog.

@@ -276,12 +276,7 @@ impl Dialog for PathDialog {
         }
         let replaces = writing && path.as_ref().is_some_and(|path| path.is_file());
         if replaces {
-            widgets::remark(
-                ui,
-                Icon::WARNING,
-                Palette::of(ui).warning,
-                "A file of this name is already there.",
-            );
+            widgets::warning(ui, "A file of this name is already there.");
         }
         let possible = path.is_some()
             && (!is_folder || matches!(self.field.kind, PathKind::ReadFileOrFolder(_)));

@@ -2,7 +2,7 @@
 
 use egui::{Sense, Ui, Vec2};
 
-use super::frame::{Dialog, Flow, confirm_or_cancel};
+use super::frame::{Dialog, Flow, confirm_action};
 use crate::app::action::{PrimitiveAction, ViewContext};
 use crate::app::pictures::{Pictures, Thumbnail};
 use crate::app::widgets::{self, note};
@@ -38,12 +38,7 @@ impl Dialog for NewPrimitive {
                 note(ui, "Breeding works it into two lands of every gallery, until you untick it under My primitives.");
             });
         });
-        let primitive = Primitive::new(&self.name, &self.tree);
-        match (confirm_or_cancel(ui, "Keep it", primitive.is_ok()), primitive) {
-            (None, _) => return Flow::Stay,
-            (Some(true), Ok(primitive)) => context.request(PrimitiveAction::Keep(primitive)),
-            (Some(_), _) => {}
-        }
-        Flow::Close
+        let primitive = Primitive::new(&self.name, &self.tree).ok();
+        confirm_action(ui, "Keep it", primitive.map(PrimitiveAction::Keep), context)
     }
 }

@@ -2,11 +2,10 @@
 
 use std::time::Duration;
 
-use egui::{Color32, Context, Frame, Key, ProgressBar};
+use egui::{Color32, Context, Frame, Key};
 
 use super::frame::{footer, modal};
 use crate::app::tasks::{Lane, Task};
-use crate::app::theme::Palette;
 use crate::app::widgets::{self, Button};
 
 /// Work that ends sooner than this never shows its progress.
@@ -29,11 +28,7 @@ pub(super) fn ui(ctx: &Context, task: &Task) {
                 widgets::capitalised(&task.progress.stage())
             };
             ui.weak(format!("{:.0}%   {stage}", 100.0 * task.progress.fraction()));
-            ui.add(
-                ProgressBar::new(task.progress.fraction())
-                    .desired_height(8.0)
-                    .fill(Palette::of(ui).accent),
-            );
+            widgets::progress_bar(ui, task.progress.fraction());
             if footer(ui, |ui| Button::new("Cancel").show(ui).clicked())
                 || ui.input(|input| input.key_pressed(Key::Escape))
             {

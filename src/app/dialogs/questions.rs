@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::frame::{Dialog, Flow, enter_pressed, footer, scrolled};
+use super::frame::{Dialog, Flow, done, enter_pressed, footer, scrolled};
 use crate::app::action::{FileAction, Intent, ViewContext};
 use crate::app::history::Part;
 use crate::app::pictures::Pictures;
@@ -104,10 +104,6 @@ impl Dialog for Report {
         scrolled(ui, |ui| {
             self.notes.iter().for_each(|text| drop(ui.label(capitalised_sentence(text))))
         });
-        if footer(ui, |ui| Button::primary("Done").show(ui).clicked()) || enter_pressed(ui) {
-            Flow::Close
-        } else {
-            Flow::Stay
-        }
+        done(ui)
     }
 }

@@ -2,11 +2,11 @@
 
 use egui::{RichText, Ui};
 
-use super::frame::{Dialog, Flow, enter_pressed, footer, scrolled};
+use super::frame::{Dialog, Flow, done, scrolled};
 use crate::app::action::ViewContext;
 use crate::app::commands::SHORTCUTS;
 use crate::app::pictures::Pictures;
-use crate::app::widgets::{Button, section};
+use crate::app::widgets::section;
 
 const GALLERY: [(&str, &str); 11] = [
     ("1 2 3 4", "Pick in the top row"),
@@ -77,10 +77,6 @@ impl Dialog for Shortcuts {
                 }
             });
         });
-        if footer(ui, |ui| Button::primary("Done").show(ui).clicked()) || enter_pressed(ui) {
-            Flow::Close
-        } else {
-            Flow::Stay
-        }
+        done(ui)
     }
 }

@@ -1,12 +1,12 @@
 //! Other places to start from: a starter gallery or a typed programme.
 
-use egui::{Align2, Rect, Role, Sense, TextEdit, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Align2, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use super::frame::{Dialog, Flow, confirm_or_cancel, footer, scrolled};
+use super::frame::{Dialog, Flow, confirm_action, footer, scrolled};
 use crate::app::action::{BreedAction, ViewContext};
 use crate::app::pictures::{Pictures, Thumbnail};
 use crate::app::theme;
-use crate::app::widgets::{Button, Tone, complaint_ui, note};
+use crate::app::widgets::{Button, Tone, error_ui, note, programme_field};
 use crate::breed::Population;
 use crate::programme::Programme;
 
@@ -95,32 +95,20 @@ impl Dialog for TypedProgramme {
                 .for_each(|programme| pictures.paint(ui, picture, Thumbnail::new(programme)));
             ui.vertical(|ui| {
                 scrolled(ui, |ui| {
-                    let field = TextEdit::multiline(&mut self.text)
-                        .code_editor()
-                        .lock_focus(false)
-                        .desired_width(f32::INFINITY)
-                        .desired_rows(8)
-                        .margin(8);
-                    if ui.add(field).accessible_name("Programme text").changed() {
+                    if programme_field(ui, &mut self.text, 8) {
                         self.read =
                             self.text.parse::<Programme>().map_err(|error| error.to_string());
                     }
-                    self.read
-                        .as_ref()
-                        .err()
-                        .into_iter()
-                        .for_each(|complaint| complaint_ui(ui, complaint));
+                    if let Err(error) = &self.read {
+                        error_ui(ui, error);
+                    }
                 });
             });
         });
-        match (confirm_or_cancel(ui, "Use as a parent", self.read.is_ok()), &self.read) {
-            (None, _) => return Flow::Stay,
-            (Some(true), Ok(programme)) => context.request(BreedAction::BringInParent {
-                name: "Typed".into(),
-                programme: programme.clone(),
-            }),
-            (Some(_), _) => {}
-        }
-        Flow::Close
+        let action = self
+            .read
+            .clone()
+            .map(|programme| BreedAction::BringInParent { name: "Typed".into(), programme });
+        confirm_action(ui, "Use as a parent", action.ok(), context)
     }
 }

@@ -11,7 +11,7 @@ use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{HIGHLIGHT, Palette};
-use crate::app::widgets::{badge, picture_button, tiles};
+use crate::app::widgets::{corner_badge, picture_button, tiles};
 use crate::breed::Generation;
 
 const COLUMNS: usize = 4;
@@ -83,7 +83,7 @@ impl Gallery {
             tiles(ui.available_rect_before_wrap(), [COLUMNS, ROWS]).zip(programmes).enumerate()
         {
             match self.in_3d.then(|| self.views_3d.texture(ui.ctx(), programme)).flatten() {
-                Some(texture) => pictures::paint_texture(ui, rect, texture.id()),
+                Some(texture) => pictures::paint_texture(ui, rect, Some(&texture)),
                 None => pictures.paint(ui, rect, Thumbnail::new(programme)),
             }
             if self.card_ui(ui, rect, population.generation(), slot, breeding, context) {
@@ -149,22 +149,10 @@ impl Gallery {
                 Stroke::new(2.0, Palette::of(ui).text),
                 StrokeKind::Outside,
             );
-            badge(
-                painter,
-                rect.left_top() + Vec2::splat(8.0),
-                Align2::LEFT_TOP,
-                KEYS[slot].name(),
-                false,
-            );
+            corner_badge(ui, rect, Align2::LEFT_TOP, 8.0, KEYS[slot].name());
         }
         if let Some(name) = generation.names.get(slot).filter(|_| !pointed_at && !pinned) {
-            badge(
-                &painter.with_clip_rect(rect),
-                rect.left_bottom() + vec2(8.0, -8.0),
-                Align2::LEFT_BOTTOM,
-                name,
-                false,
-            );
+            corner_badge(ui, rect, Align2::LEFT_BOTTOM, 8.0, name);
         }
         for (place, (button, icon, name, key)) in BUTTONS.into_iter().enumerate() {
             let on = button == CardButton::Pin && pinned;

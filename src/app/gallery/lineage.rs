@@ -1,15 +1,13 @@
 //! Every generation so far, as a tree to go back into.
 
-use egui::{
-    Align2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
-};
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
 
 use super::Gallery;
 use crate::app::action::{BreedAction, ViewContext};
 use crate::app::icons::smoothed;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{self, Palette};
-use crate::app::widgets::Tone;
+use crate::app::widgets::{Tone, selectable};
 use crate::breed::GALLERY_SIZE;
 
 const LANE_WIDTH: f32 = 16.0;
@@ -73,19 +71,8 @@ impl Gallery {
             for (index, member) in
                 family.iter().enumerate().filter(|(index, _)| ui.is_rect_visible(row(*index)))
             {
-                let response = ui.interact(
-                    row(index),
-                    egui::Id::unique(("generation", index)),
-                    Sense::click(),
-                );
-                response.widget_info(|| {
-                    WidgetInfo::selected(
-                        Role::TreeItem,
-                        true,
-                        index == current,
-                        format!("Go to generation {}", index + 1),
-                    )
-                });
+                let name = format!("Go to generation {}", index + 1);
+                let response = selectable(ui, row(index), Role::TreeItem, &name, index == current);
                 let ink = Tone::chosen_if(index == current).paint(ui, &response);
                 let start = row(index).min + vec2(pictures_left, ROW_PADDING);
                 ui.painter().text(

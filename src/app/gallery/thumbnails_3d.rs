@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use egui::{ColorImage, Context, TextureHandle, TextureOptions};
+use egui::{ColorImage, Context, TextureHandle};
 
-use crate::app::pictures::image;
+use crate::app::pictures::{image, upload};
 use crate::app::worker::{Job, Worker};
 use crate::layers::Landscape;
 use crate::programme::Programme;
@@ -37,10 +37,7 @@ impl Thumbnails3d {
         let worker = self.worker.get_or_insert_with(|| start(ctx));
         for answer in worker.answers() {
             match answer {
-                Ok((programme, picture)) => self.drawn.push_back((
-                    programme,
-                    ctx.load_texture("3D thumbnail", picture, TextureOptions::LINEAR),
-                )),
+                Ok((programme, picture)) => self.drawn.push_back((programme, upload(ctx, picture))),
                 Err(error) => self.failure = Some(error.to_string()),
             }
         }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use egui::{
-    Align2, Color32, ColorImage, Context, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2,
+    Align2, Color32, ColorImage, Context, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo,
 };
 
 use crate::Result;
@@ -11,7 +11,7 @@ use crate::app::action::{Action, Pick, ViewContext};
 use crate::app::camera::{Camera, Patch, coarsened};
 use crate::app::keys::plain_key;
 use crate::app::pictures::image;
-use crate::app::widgets::badge;
+use crate::app::widgets::corner_badge;
 use crate::app::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES};
 use crate::grid::Window;
@@ -133,7 +133,7 @@ impl LandView {
             if zoom < 10.0 { 2 } else { 0 },
             zoom
         );
-        badge(&painter, rect.left_bottom() + vec2(12.0, -12.0), Align2::LEFT_BOTTOM, &text, false);
+        corner_badge(ui, rect, Align2::LEFT_BOTTOM, 12.0, &text);
         if camera.zoom_buttons_ui(ui, ZOOM_LIMITS) || plain_key(ui, Key::Home) {
             camera = fit;
         }

@@ -4,7 +4,7 @@ mod land;
 mod tree;
 mod tuning;
 
-use egui::{Align, Align2, Context, Key, Layout, Panel, Role, Sense, Ui, Vec2, WidgetInfo};
+use egui::{Align, Align2, Context, Key, Layout, Panel, Role, Ui, Vec2};
 
 use super::action::{Action, BreedAction, EcotopeAction, Pick, ViewContext};
 use super::icons::Icon;
@@ -107,8 +107,7 @@ impl Inspector {
             let corner = rect.min + Vec2::splat(8.0);
             let (label, is_shown) = (format!("Seed {seed}"), seed == self.seed);
             widgets::badge(ui.painter(), corner, Align2::LEFT_TOP, &label, is_shown);
-            let card = ui.interact(rect, egui::Id::unique(("seed", seed)), Sense::click());
-            card.widget_info(|| WidgetInfo::selected(Role::Button, true, is_shown, &label));
+            let card = widgets::selectable(ui, rect, Role::Button, &label, is_shown);
             if card.on_hover_text("Click to choose this seed").clicked() {
                 self.seed = seed;
             }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2, vec2};
+use egui::{Align2, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, pos2, vec2};
 
 use crate::app::icons::Icon;
 use crate::app::pictures::{Pictures, Thumbnail};
@@ -94,15 +94,8 @@ fn row_ui(
     pictures: &mut Pictures,
 ) -> bool {
     let spec = step.node.op.spec();
-    let response = ui.interact(row, egui::Id::unique(("step", index)), Sense::click());
-    response.widget_info(|| {
-        WidgetInfo::selected(
-            Role::TreeItem,
-            true,
-            chosen,
-            format!("Step {}: {}", index + 1, spec.name),
-        )
-    });
+    let name = format!("Step {}: {}", index + 1, spec.name);
+    let response = widgets::selectable(ui, row, Role::TreeItem, &name, chosen);
     let ink = Tone::chosen_if(chosen).paint(ui, &response);
     let picture = Rect::from_min_size(row.min + Vec2::splat(4.0), Vec2::splat(PICTURE_SIDE));
     pictures.paint(ui, picture, Thumbnail::new(&step.land));

@@ -1,11 +1,11 @@
 //! Changing a programme: sliders on its constants, locks, simplifying, and its text.
 
-use egui::{TextEdit, Ui};
+use egui::Ui;
 
 use super::Inspector;
 use crate::app::action::{Action, BreedAction, PrimitiveAction, ViewContext};
 use crate::app::icons::Icon;
-use crate::app::widgets::{self, Button, Slider, capitalised, complaint_ui, note};
+use crate::app::widgets::{self, Button, Slider, capitalised, error_ui, note};
 use crate::programme::Programme;
 
 impl Inspector {
@@ -43,17 +43,11 @@ impl Inspector {
         ui.add_space(6.0);
         ui.separator();
         widgets::section(ui, "The whole programme");
-        let field = TextEdit::multiline(&mut self.text)
-            .code_editor()
-            .lock_focus(false)
-            .desired_width(f32::INFINITY)
-            .desired_rows(3)
-            .margin(8);
-        if ui.add(field).accessible_name("Programme text").changed() {
+        if widgets::programme_field(ui, &mut self.text, 3) {
             self.complaint = self.text.parse::<Programme>().err().map(|error| error.to_string());
         }
         if let Some(complaint) = &self.complaint {
-            complaint_ui(ui, complaint);
+            error_ui(ui, complaint);
         }
         ui.horizontal(|ui| {
             let edited = self.complaint.is_none() && self.text != programme.to_string();

@@ -2,23 +2,15 @@
 
 use std::sync::Arc;
 
-use egui::{
-    Align2, ColorImage, Context, Key, Panel, ProgressBar, Rect, TextureHandle, TextureOptions, Ui,
-    vec2,
-};
+use egui::{Align2, ColorImage, Context, Rect, TextureHandle, Ui, vec2};
 
+use super::chooser::{Candidates, Chooser, card_button};
 use super::overlay::Overlay;
-use super::variations::card_ui;
 use crate::Error;
-use crate::app::action::ViewContext;
 use crate::app::camera::Camera;
 use crate::app::icons::Icon;
-use crate::app::keys::plain_key;
-use crate::app::pictures::{image, paint_texture, rounding};
-use crate::app::theme::Palette;
-use crate::app::widgets::{
-    self, Button, badge, capitalised, capitalised_sentence, note, tiles, title,
-};
+use crate::app::pictures::{image, paint_texture, upload};
+use crate::app::widgets::{self, Button, badge, capitalised, capitalised_sentence, note, title};
 use crate::app::worker::Worker;
 use crate::grid::Window;
 use crate::grid::plane::Bounds;
@@ -30,10 +22,10 @@ use crate::world::World;
 
 const GRID: [usize; 2] = [3, 2];
 const SAMPLES: usize = 449;
+/// Of the land that is shown round the goals.
+const MARGIN_M: f64 = 250.0;
 
-pub(super) struct Answers {
-    /// As it was when this opened.
-    world: Arc<World>,
+struct Answers {
     window: Window,
     options: MeetOptions,
     /// Its answers carry the seed that they were asked with.
@@ -43,47 +35,28 @@ pub(super) struct Answers {
     picked: Option<usize>,
 }
 
-impl Answers {
-    pub(super) fn new(ctx: &Context, world: &Arc<World>) -> Self {
-        let corners: Vec<_> = world.goals.iter().flat_map(|goal| area_of(goal).corners()).collect();
-        let (window, asked) =
-            (window_round(Bounds::of(&corners).grown(250.0), world, SAMPLES), world.clone());
-        let worker = Worker::spawn(ctx, move |options: MeetOptions, job| {
-            let show = |answer: &Answer, landscape: &_| {
-                job.answer((
-                    options.seed,
-                    answer.clone(),
-                    image(&map::render(landscape, &window, &MapStyle::default())),
-                ))
-            };
-            meet(&asked, &options, &job.progress, show).map(drop)
-        });
-        let options = MeetOptions { answers: GRID[0] * GRID[1], ..MeetOptions::default() };
-        let mut answers =
-            Self { world: world.clone(), window, options, worker, found: Vec::new(), picked: None };
-        answers.search();
-        answers
-    }
+pub(super) fn open(ctx: &Context, world: &Arc<World>) -> Chooser {
+    let corners: Vec<_> = world.goals.iter().flat_map(|goal| area_of(goal).corners()).collect();
+    let window = window_round(Bounds::of(&corners).grown(MARGIN_M), world, SAMPLES);
+    let asked = world.clone();
+    let worker = Worker::spawn(ctx, move |options: MeetOptions, job| {
+        let show = |answer: &Answer, landscape: &_| {
+            let picture = map::render(landscape, &window, &MapStyle::default());
+            job.answer((options.seed, answer.clone(), image(&picture)))
+        };
+        meet(&asked, &options, &job.progress, show).map(drop)
+    });
+    let options = MeetOptions { answers: GRID[0] * GRID[1], ..MeetOptions::default() };
+    let mut answers = Answers { window, options, worker, found: Vec::new(), picked: None };
+    answers.search();
+    Chooser { step: "Meet the goals", world: world.clone(), candidates: Box::new(answers) }
+}
 
+impl Answers {
     fn search(&mut self) {
         (self.found, self.picked) = Default::default();
         self.options.seed += 1;
         self.worker.request(self.options.clone());
-    }
-
-    /// Takes in what has been found, and gives any failures.
-    pub(super) fn receive(&mut self, ctx: &Context) -> Vec<Error> {
-        let mut failures = Vec::new();
-        for outcome in self.worker.answers() {
-            match outcome {
-                Ok((seed, answer, image)) if seed == self.options.seed => {
-                    self.add(answer, ctx.load_texture("answer", image, TextureOptions::LINEAR))
-                }
-                Ok(_) => {}
-                Err(error) => failures.push(error),
-            }
-        }
-        failures
     }
 
     /// In a full gallery it takes the place of the worst, if it is better and that one is not picked.
@@ -99,65 +72,61 @@ impl Answers {
         }
     }
 
-    pub(super) fn activity(&self) -> Option<String> {
-        self.worker.is_busy().then(|| "meeting the goals".into())
+    fn picked_answer(&self) -> Option<&Answer> {
+        self.found.get(self.picked?).map(|(answer, _)| answer)
+    }
+}
+
+impl Candidates for Answers {
+    fn grid(&self) -> [usize; 2] {
+        GRID
     }
 
-    /// Gives whether it stays open.
-    pub(super) fn ui(&mut self, ui: &mut Ui, context: &mut ViewContext) -> bool {
-        let mut stays = Arc::ptr_eq(&self.world, context.world()) && !plain_key(ui, Key::Escape);
-        widgets::side_panel(ui, Panel::right("answers"), 268.0, |ui| {
-            stays &= self.panel_ui(ui, context)
-        });
-        widgets::canvas(ui, 16, |ui| {
-            for (place, rect) in tiles(ui.available_rect_before_wrap(), GRID).enumerate() {
-                self.answer_ui(ui, rect, place);
+    fn receive(&mut self, ctx: &Context, failures: &mut Vec<Error>) {
+        for (seed, answer, image) in self.worker.receive(failures) {
+            if seed == self.options.seed {
+                self.add(answer, upload(ctx, image));
             }
-        });
-        stays
+        }
     }
 
-    fn answer_ui(&mut self, ui: &Ui, rect: Rect, place: usize) {
+    fn activity(&self) -> Option<&'static str> {
+        self.worker.is_busy().then_some("meeting the goals")
+    }
+
+    fn picked(&self) -> Option<&World> {
+        self.picked_answer().map(|answer| &answer.world)
+    }
+
+    fn card_ui(&mut self, ui: &Ui, rect: Rect, place: usize) {
         let Some((answer, picture)) = self.found.get(place) else {
-            ui.painter().rect_filled(rect, rounding(rect), Palette::of(ui).raised);
-            return;
+            return paint_texture(ui, rect, None);
         };
-        paint_texture(ui, rect, picture.id());
+        paint_texture(ui, rect, Some(picture));
         let ([min, max], painter) = (self.window.bounds(), ui.painter_at(rect));
         let view = Camera {
             rect,
             centre: [0, 1].map(|axis| 0.5 * (min[axis] + max[axis])),
             units_per_point: (max[0] - min[0]) / f64::from(rect.width()),
         };
-        Overlay { painter: &painter, view: &view }.goals(
-            &answer.world.goals,
-            &answer.verdicts,
-            false,
-        );
-        let (all, works) = (
-            answer.verdicts.len(),
-            match answer.moved_m3 {
-                ..1.0 => "no earthwork".into(),
-                moved_m3 @ ..999e3 => format!("{:.0},000 m³ moved", (moved_m3 / 1e3).ceil()),
-                moved_m3 => format!("{:.1} million m³ moved", moved_m3 / 1e6),
-            },
-        );
+        let overlay = Overlay { painter: &painter, view: &view };
+        overlay.goals(&answer.world.goals, &answer.verdicts, false);
+        let works = match answer.moved_m3 {
+            ..1.0 => "no earthwork".into(),
+            moved_m3 @ ..999e3 => format!("{:.0},000 m³ moved", (moved_m3 / 1e3).ceil()),
+            moved_m3 => format!("{:.1} million m³ moved", moved_m3 / 1e6),
+        };
+        let all = answer.verdicts.len();
         let text = format!("{} of {all} met  ·  {works}", all - answer.unmet.len());
-        badge(
-            &painter,
-            rect.left_bottom() + vec2(6.0, -6.0),
-            Align2::LEFT_BOTTOM,
-            &text,
-            !answer.unmet.is_empty(),
-        );
-        if card_ui(ui, rect, &format!("Answer {}", place + 1), self.picked == Some(place)).clicked()
-        {
+        let corner = rect.left_bottom() + vec2(6.0, -6.0);
+        badge(&painter, corner, Align2::LEFT_BOTTOM, &text, !answer.unmet.is_empty());
+        let name = format!("Answer {}", place + 1);
+        if card_button(ui, rect, &name, self.picked == Some(place)).clicked() {
             self.picked = Some(place);
         }
     }
 
-    /// Gives whether it stays open.
-    fn panel_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) -> bool {
+    fn controls_ui(&mut self, ui: &mut Ui) {
         title(ui, "Meet the goals");
         note(ui, "Pick an answer and accept it. Nothing changes until you do.");
         if ui
@@ -170,11 +139,7 @@ impl Answers {
         if self.worker.is_busy() {
             let progress = self.worker.progress();
             ui.weak(capitalised(&progress.stage()));
-            ui.add(
-                ProgressBar::new(progress.fraction())
-                    .desired_height(8.0)
-                    .fill(Palette::of(ui).accent),
-            );
+            widgets::progress_bar(ui, progress.fraction());
             ui.ctx().request_repaint_after_secs(0.2);
             if Button::new("Stop searching").wide().show(ui).clicked() {
                 self.worker.cancel();
@@ -182,29 +147,17 @@ impl Answers {
         } else if Button::new("Find others").icon(Icon::DICE).wide().show(ui).clicked() {
             self.search();
         }
-        ui.add_space(8.0);
-        let picked = self.picked.and_then(|place| self.found.get(place)).map(|(answer, _)| answer);
-        let accept =
-            Button::primary("Accept").icon(Icon::CHECK).wide().enabled(picked.is_some()).show(ui);
-        if let Some(answer) = picked.filter(|_| accept.clicked() || plain_key(ui, Key::Enter)) {
-            context.set_in_world("Meet the goals", |world| world.clone_from(&answer.world));
-            return false;
-        }
-        let stays = !Button::new("Leave it as it is").wide().show(ui).clicked();
+    }
+
+    fn details_ui(&self, ui: &mut Ui) {
+        let picked = self.picked_answer();
         let best =
             self.found.iter().map(|(answer, _)| answer).min_by_key(|answer| answer.unmet.len());
         for unmet in picked.or(best).iter().flat_map(|answer| &answer.unmet) {
-            widgets::remark(
-                ui,
-                Icon::WARNING,
-                Palette::of(ui).warning,
-                &capitalised_sentence(&unmet.to_string()),
-            );
+            widgets::warning(ui, &unmet.to_string());
         }
-        picked
-            .iter()
-            .flat_map(|answer| &answer.changes)
-            .for_each(|change| note(ui, &capitalised_sentence(change)));
-        stays
+        for change in picked.iter().flat_map(|answer| &answer.changes) {
+            note(ui, &capitalised_sentence(change));
+        }
     }
 }

@@ -8,8 +8,7 @@ use crate::app::action::{EcotopeAction, ViewContext};
 use crate::app::ecotope_editor::EcotopeEditor;
 use crate::app::icons::Icon;
 use crate::app::pictures::{Pictures, Thumbnail};
-use crate::app::theme::Palette;
-use crate::app::widgets::{self, Button, Slider, capitalised_sentence, note, title};
+use crate::app::widgets::{self, Button, Slider, note, title};
 use crate::world::{Ecotope, Point};
 
 pub(super) struct Editing {
@@ -32,12 +31,7 @@ impl Editing {
             return None;
         }
         if let Err(problem) = self.draft.validate() {
-            widgets::remark(
-                ui,
-                Icon::WARNING,
-                Palette::of(ui).danger,
-                &capitalised_sentence(&problem.to_string()),
-            );
+            widgets::error_ui(ui, &problem.to_string());
             return None;
         }
         Some(std::mem::replace(&mut self.applied, self.draft.clone()))

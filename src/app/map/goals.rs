@@ -2,13 +2,12 @@
 
 use egui::{Align2, Color32, Shape, Stroke, Ui, vec2};
 
-use super::MapView;
-use super::answers::Answers;
 use super::overlay::{MARKER_RADIUS, Overlay};
+use super::{MapView, answers};
 use crate::app::action::ViewContext;
 use crate::app::icons::Icon;
 use crate::app::theme::{Palette, SCRIM};
-use crate::app::widgets::{self, Button, badge, capitalised_sentence, foldout, note};
+use crate::app::widgets::{Button, badge, foldout, note, remark_button};
 use crate::grid::plane::{Segment, polygon, vectors};
 use crate::layers::Verdict;
 use crate::world::{Feature, Goal, GoalKind};
@@ -105,26 +104,15 @@ impl MapView {
                 .on_hover_text("Searches for land on which they all hold, and offers several")
                 .clicked()
             {
-                self.answers = Some(Answers::new(ui.ctx(), &world));
+                self.chooser = Some(answers::open(ui.ctx(), &world));
             }
             for goal in &world.goals {
-                let (icon, colour, text) = match verdict_on(goal, verdicts) {
-                    Some(verdict) if verdict.holds => {
-                        (Icon::CHECK, palette.good, format!("{goal}: {}", verdict.evidence))
-                    }
-                    Some(verdict) => {
-                        (Icon::CLOSE, palette.danger, format!("{goal}: {}", verdict.evidence))
-                    }
-                    None => (Icon::MORE, palette.muted, format!("{goal}: being judged")),
+                let (icon, colour, evidence) = match verdict_on(goal, verdicts) {
+                    Some(it) if it.holds => (Icon::CHECK, palette.good, it.evidence.as_str()),
+                    Some(it) => (Icon::CLOSE, palette.danger, it.evidence.as_str()),
+                    None => (Icon::MORE, palette.muted, "being judged"),
                 };
-                let row = ui
-                    .scope(|ui| widgets::remark(ui, icon, colour, &capitalised_sentence(&text)))
-                    .response;
-                if ui
-                    .interact(row.rect, row.id.with(goal.id), egui::Sense::CLICK)
-                    .on_hover_cursor(egui::CursorIcon::PointingHand)
-                    .clicked()
-                {
+                if remark_button(ui, icon, colour, &format!("{goal}: {evidence}")).clicked() {
                     self.sketcher.take_up(&super::Tool::SELECT);
                     self.sketcher.selection = Some(Feature::from(goal.clone()).id());
                 }

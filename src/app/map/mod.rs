@@ -1,6 +1,7 @@
 //! The paint view: the live map, and the tools that draw on it.
 
 mod answers;
+mod chooser;
 mod editing;
 mod features;
 mod goals;
@@ -40,7 +41,7 @@ use crate::layers::Landscape;
 use crate::vary::Site;
 use crate::view::map::MapStyle;
 use crate::world::{Ecotope, FeatureKind, Point, Stamp, World};
-use answers::Answers;
+use chooser::Chooser;
 use editing::Editing;
 use panes::{Panes, SceneUi, carried_ui};
 use preview::Preview;
@@ -48,7 +49,6 @@ use renderer::Request;
 use resizing::Resizing;
 use sketcher::{Canvas, Sketcher};
 use tools::Tool;
-use variations::Variations;
 use wet_paint::WetPaint;
 
 pub(super) struct MapView {
@@ -75,9 +75,7 @@ pub(super) struct MapView {
     /// The ecotope whose controls are in the panel.
     editing: Option<Editing>,
     /// Takes the map's place while it is open.
-    variations: Option<Variations>,
-    /// So do these.
-    answers: Option<Answers>,
+    chooser: Option<Chooser>,
     /// What the next of the designer's own models is for.
     model_subject: String,
     towns_to_suggest: usize,
@@ -103,8 +101,7 @@ impl MapView {
             mask: String::new(),
             resizing: Resizing::default(),
             editing: None,
-            variations: None,
-            answers: None,
+            chooser: None,
             model_subject: String::new(),
             towns_to_suggest: 3,
         }
@@ -132,7 +129,7 @@ impl MapView {
     }
 
     fn take_up(&mut self, tool: &'static Tool) {
-        (self.editing, self.variations, self.answers) = (None, None, None);
+        (self.editing, self.chooser) = (None, None);
         self.sketcher.take_up(tool);
     }
 
@@ -169,13 +166,13 @@ impl MapView {
 
     /// Drops the selection and whatever is half done.
     pub(super) fn let_go(&mut self) {
-        (self.editing, self.variations, self.answers, self.resizing) = Default::default();
+        (self.editing, self.chooser, self.resizing) = Default::default();
         self.sketcher.let_go();
     }
 
     /// Whether variations or answers are on screen in its place.
     pub(super) fn is_breeding(&self) -> bool {
-        self.variations.is_some() || self.answers.is_some()
+        self.chooser.is_some()
     }
 
     /// Whether the 3D view is beside the map, or in its place.
@@ -183,12 +180,17 @@ impl MapView {
         self.panes != Panes::Map && !self.is_breeding()
     }
 
-    /// Takes in finished work. Gives the landscape if it is new, and any failures.
-    pub(super) fn receive(&mut self, ctx: &Context) -> (Option<Landscape>, Vec<Error>) {
-        let (planned, mut failures) = self.preview.receive(ctx);
-        failures.extend(self.variations.iter_mut().flat_map(|variations| variations.receive(ctx)));
-        failures.extend(self.answers.iter_mut().flat_map(|answers| answers.receive(ctx)));
-        (self.preview.landscape.clone().filter(|_| planned), failures)
+    /// Takes in finished work. Gives the landscape if it is new.
+    pub(super) fn receive(
+        &mut self,
+        ctx: &Context,
+        failures: &mut Vec<Error>,
+    ) -> Option<Landscape> {
+        let planned = self.preview.receive(ctx, failures);
+        if let Some(chooser) = &mut self.chooser {
+            chooser.candidates.receive(ctx, failures);
+        }
+        self.preview.landscape.clone().filter(|_| planned)
     }
 
     /// Keeps the plan up to date while another view is on screen.
@@ -209,8 +211,7 @@ impl MapView {
     pub(super) fn activity(&self) -> Option<String> {
         self.preview
             .activity()
-            .or_else(|| self.variations.as_ref()?.activity())
-            .or_else(|| self.answers.as_ref()?.activity())
+            .or_else(|| Some(self.chooser.as_ref()?.candidates.activity()?.into()))
     }
 
     /// The middle of the view, if the designer has moved in on something.
@@ -238,10 +239,9 @@ impl MapView {
     ) {
         self.sketcher.follow_edition(context.world().edition);
         viewshed.poll(ui.ctx());
-        if self.is_breeding() {
-            self.variations.take_if(|variations| !variations.ui(ui, context));
-            self.answers.take_if(|answers| !answers.ui(ui, context));
-            if !self.is_breeding() {
+        if let Some(chooser) = &mut self.chooser {
+            if !chooser.ui(ui, context) {
+                self.chooser = None;
                 ui.ctx().request_repaint();
             }
             return;
@@ -284,13 +284,9 @@ impl MapView {
                 .on_hover_text(help)
                 .clicked()
             {
-                let outcome = site.check(context.world()).map(|()| {
-                    self.variations = Some(Variations::new(
-                        ui.ctx(),
-                        context.world(),
-                        site,
-                        &self.preview.planner,
-                    ));
+                let (world, planner) = (context.world(), &self.preview.planner);
+                let outcome = site.check(world).map(|()| {
+                    self.chooser = Some(variations::open(ui.ctx(), world, site, planner));
                 });
                 context.report(outcome);
             }

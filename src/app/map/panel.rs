@@ -12,11 +12,8 @@ use crate::app::icons::Icon;
 use crate::app::pictures::Pictures;
 use crate::app::theme::Palette;
 use crate::app::viewshed::Viewshed;
-use crate::app::widgets::{
-    self, Button, Slider, capitalised, capitalised_sentence, foldout, note, title,
-};
+use crate::app::widgets::{self, Button, Slider, capitalised, foldout, note, title};
 use crate::layers::Severity;
-use crate::view::map::Mask;
 use crate::world::{Feature, FeatureKind};
 
 /// More findings than this are counted, not listed.
@@ -165,7 +162,7 @@ impl MapView {
         });
         ui.add_space(6.0);
         const NO_MASK: &str = "none";
-        let masks = self.preview.landscape.as_ref().map_or(Vec::new(), Mask::all);
+        let masks = &self.preview.masks;
         let names: Vec<String> = [NO_MASK.into()]
             .into_iter()
             .chain(masks.iter().map(|(name, _)| name.clone()))
@@ -174,8 +171,7 @@ impl MapView {
             self.mask = NO_MASK.into();
         }
         widgets::choice(ui, "Mask", &mut self.mask, &names);
-        self.style.mask =
-            masks.into_iter().find(|(name, _)| *name == self.mask).map(|(_, mask)| mask);
+        self.style.mask = masks.iter().find(|(name, _)| *name == self.mask).map(|(_, mask)| *mask);
         ui.add_space(6.0);
     }
 
@@ -198,25 +194,13 @@ impl MapView {
             } else if findings.is_empty() {
                 note(ui, "Looking for anything that could not be built…");
             }
-            for (index, finding) in findings.iter().take(MOST_LISTED).enumerate() {
+            for finding in findings.iter().take(MOST_LISTED) {
                 let colour = if finding.severity == Severity::Inconsistent {
                     palette.danger
                 } else {
                     palette.warning
                 };
-                let row = ui
-                    .scope(|ui| {
-                        widgets::remark(
-                            ui,
-                            Icon::WARNING,
-                            colour,
-                            &capitalised_sentence(&finding.message),
-                        )
-                    })
-                    .response;
-                let row = ui
-                    .interact(row.rect, row.id.with(index), egui::Sense::CLICK)
-                    .on_hover_cursor(egui::CursorIcon::PointingHand);
+                let row = widgets::remark_button(ui, Icon::WARNING, colour, &finding.message);
                 if row.on_hover_text("Show it on the map").clicked() {
                     visit = Some(finding.at_m);
                 }

@@ -9,6 +9,7 @@ use crate::Error;
 use crate::app::camera::{Camera, Patch};
 use crate::app::worker::Worker;
 use crate::layers::{self, Finding, Landscape, Planner, Verdict};
+use crate::view::map::Mask;
 use crate::world::World;
 
 /// The full check of the newest plan's geometry, which is too slow to follow every edit.
@@ -31,6 +32,8 @@ pub(super) struct Preview {
     pub landscape: Option<Landscape>,
     /// As it was after making that plan.
     pub planner: Planner,
+    /// Those of that plan, by name.
+    pub masks: Vec<(String, Mask)>,
     pub findings: Vec<Finding>,
     /// On the goals of the newest plan that has been judged.
     pub verdicts: Vec<Verdict>,
@@ -61,6 +64,7 @@ impl Preview {
             draft: None,
             landscape: None,
             planner: Planner::default(),
+            masks: Vec::new(),
             findings: Vec::new(),
             check: Check::NotAsked,
             pictured: None,
@@ -80,13 +84,13 @@ impl Preview {
         }
     }
 
-    /// Takes in what has been made. Gives whether there is a new landscape, and any failures.
-    pub(super) fn receive(&mut self, ctx: &Context) -> (bool, Vec<Error>) {
-        let (mut planned, mut failures) = (false, Vec::new());
-        for answer in self.worker.answers() {
+    /// Takes in what has been made. Gives whether there is a new landscape.
+    pub(super) fn receive(&mut self, ctx: &Context, failures: &mut Vec<Error>) -> bool {
+        let (mut planned, patch) = (false, |window, image| Some(Patch::new(ctx, window, image)));
+        for answer in self.worker.receive(failures) {
             match answer {
-                Ok(Answer::Planned(landscape, planner)) => {
-                    self.planner = *planner;
+                Answer::Planned(landscape, planner) => {
+                    (self.planner, self.masks) = (*planner, Mask::all(&landscape));
                     (self.findings, self.check) = (landscape.findings(), Check::NotAsked);
                     self.checker.cancel();
                     if !landscape.world().goals.is_empty() {
@@ -94,33 +98,22 @@ impl Preview {
                     }
                     (self.landscape, planned) = (Some(landscape), true);
                 }
-                Ok(Answer::Pictured(world)) => self.pictured = Some(world),
-                Ok(Answer::Overview(window, image)) => {
-                    self.overview = Some(Patch::new(ctx, window, image))
+                Answer::Pictured(world) => self.pictured = Some(world),
+                Answer::Overview(window, image) => self.overview = patch(window, image),
+                Answer::Detail(window, image) => {
+                    (self.detail, self.draft) = (patch(window, image), None)
                 }
-                Ok(Answer::Detail(window, image)) => {
-                    (self.detail, self.draft) = (Some(Patch::new(ctx, window, image)), None)
-                }
-                Ok(Answer::Draft(window, image)) => {
-                    self.draft = Some(Patch::new(ctx, window, image))
-                }
-                Err(error) => failures.push(error),
+                Answer::Draft(window, image) => self.draft = patch(window, image),
             }
         }
-        for answer in self.checker.answers() {
-            match answer {
-                Ok(_) if self.check != Check::Running => {}
-                Ok(findings) => (self.findings, self.check) = (findings, Check::Done),
-                Err(error) => failures.push(error),
-            }
+        if let (Some(findings), Check::Running) = (self.checker.receive(failures).pop(), self.check)
+        {
+            (self.findings, self.check) = (findings, Check::Done);
         }
-        for answer in self.judge.answers() {
-            match answer {
-                Ok(verdicts) => self.verdicts = verdicts,
-                Err(error) => failures.push(error),
-            }
+        if let Some(verdicts) = self.judge.receive(failures).pop() {
+            self.verdicts = verdicts;
         }
-        (planned, failures)
+        planned
     }
 
     /// How much of a running check is done.

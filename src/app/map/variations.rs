@@ -2,18 +2,13 @@
 
 use std::sync::Arc;
 
-use egui::{
-    Align2, ColorImage, Context, Key, Panel, Rect, Role, Sense, StrokeKind, TextureHandle,
-    TextureOptions, Ui, Vec2, WidgetInfo, vec2,
-};
+use egui::{Align2, ColorImage, Context, Rect, Sense, TextureHandle, Ui, Vec2};
 use rayon::prelude::*;
 
-use crate::app::action::ViewContext;
+use super::chooser::{Candidates, Chooser, card_button};
 use crate::app::icons::Icon;
-use crate::app::keys::plain_key;
-use crate::app::pictures::{image, paint_texture, rounding};
-use crate::app::theme::Palette;
-use crate::app::widgets::{self, Button, Slider, badge, note, tiles, title};
+use crate::app::pictures::{image, paint_texture, upload};
+use crate::app::widgets::{Button, Slider, corner_badge, note, title};
 use crate::app::worker::{Job, Worker};
 use crate::breed::{Breeder, GALLERY_SIZE};
 use crate::layers::{Planner, Quality};
@@ -38,9 +33,7 @@ enum Answer {
     Drawn(usize, Quality, ColorImage),
 }
 
-pub(super) struct Variations {
-    /// As it was when this opened.
-    world: Arc<World>,
+struct Variations {
     site: Site,
     /// Asked for a round, and the place to finish first. Its answers carry the round's seed.
     worker: Worker<(Round, Option<usize>), (u64, Answer)>,
@@ -53,33 +46,32 @@ pub(super) struct Variations {
     picked: Option<usize>,
 }
 
-impl Variations {
-    pub(super) fn new(ctx: &Context, world: &Arc<World>, site: Site, planner: &Planner) -> Self {
-        let mut studio = Studio {
-            world: world.clone(),
-            site,
-            planner: planner.clone(),
-            breeder: Breeder::default(),
-            seed: None,
-            worlds: Vec::new(),
-            drawn: Vec::new(),
-        };
-        let mut variations = Self {
-            world: world.clone(),
-            site,
-            worker: Worker::spawn(ctx, move |(round, first), job| studio.serve(&round, first, job)),
-            rounds: Vec::new(),
-            // Opened again, it offers others.
-            next_seed: ctx.cumulative_frame_nr() << 16,
-            strength: USUAL_STRENGTH,
-            children: Vec::new(),
-            pictures: Default::default(),
-            picked: None,
-        };
-        variations.breed_from(world.clone());
-        variations
-    }
+pub(super) fn open(ctx: &Context, world: &Arc<World>, site: Site, planner: &Planner) -> Chooser {
+    let mut studio = Studio {
+        world: world.clone(),
+        site,
+        planner: planner.clone(),
+        breeder: Breeder::default(),
+        seed: None,
+        worlds: Vec::new(),
+        drawn: Vec::new(),
+    };
+    let mut variations = Variations {
+        site,
+        worker: Worker::spawn(ctx, move |(round, first), job| studio.serve(&round, first, job)),
+        rounds: Vec::new(),
+        // Opened again, it offers others.
+        next_seed: ctx.cumulative_frame_nr() << 16,
+        strength: USUAL_STRENGTH,
+        children: Vec::new(),
+        pictures: Default::default(),
+        picked: None,
+    };
+    variations.breed_from(world.clone());
+    Chooser { step: "Breed in place", world: world.clone(), candidates: Box::new(variations) }
+}
 
+impl Variations {
     fn breed_from(&mut self, parent: Arc<World>) {
         self.next_seed += 1;
         self.rounds.push(Round { parent, strength: self.strength, seed: self.next_seed });
@@ -93,73 +85,52 @@ impl Variations {
 
     fn pick(&mut self, place: Option<usize>) {
         self.picked = place;
-        self.rounds
-            .last()
-            .into_iter()
-            .for_each(|round| self.worker.request((round.clone(), place)));
-    }
-
-    /// Takes in what has been made, and gives any failures.
-    pub(super) fn receive(&mut self, ctx: &Context) -> Vec<Error> {
-        let mut failures = Vec::new();
-        for answer in self.worker.answers() {
-            match answer {
-                Ok((seed, _)) if self.rounds.last().is_none_or(|round| round.seed != seed) => {}
-                Ok((_, Answer::Bred(children))) => self.children = children,
-                Ok((_, Answer::Drawn(place, quality, image))) => {
-                    self.pictures[place] = Some((
-                        quality,
-                        ctx.load_texture("variation", image, TextureOptions::LINEAR),
-                    ))
-                }
-                Err(error) => failures.push(error),
-            }
+        if let Some(round) = self.rounds.last() {
+            self.worker.request((round.clone(), place));
         }
-        failures
-    }
-
-    pub(super) fn activity(&self) -> Option<String> {
-        self.worker.is_busy().then(|| "finishing the variations".into())
-    }
-
-    /// Gives whether it stays open.
-    pub(super) fn ui(&mut self, ui: &mut Ui, context: &mut ViewContext) -> bool {
-        let mut stays = Arc::ptr_eq(&self.world, context.world()) && !plain_key(ui, Key::Escape);
-        widgets::side_panel(ui, Panel::right("variations"), 268.0, |ui| {
-            stays &= self.panel_ui(ui, context)
-        });
-        widgets::canvas(ui, 16, |ui| {
-            for (place, rect) in tiles(ui.available_rect_before_wrap(), [4, 3]).enumerate() {
-                self.variation_ui(ui, rect, place);
-            }
-        });
-        stays
     }
 
     fn paint(&self, ui: &Ui, rect: Rect, place: usize) {
-        let Some((quality, texture)) = &self.pictures[place] else {
-            ui.painter().rect_filled(rect, rounding(rect), Palette::of(ui).raised);
-            return;
-        };
-        paint_texture(ui, rect, texture.id());
-        if *quality == Quality::Draft {
-            badge(
-                ui.painter(),
-                rect.right_bottom() - vec2(6.0, 6.0),
-                Align2::RIGHT_BOTTOM,
-                "Draft",
-                false,
-            );
+        let picture = self.pictures[place].as_ref();
+        paint_texture(ui, rect, picture.map(|(_, texture)| texture));
+        if let Some((Quality::Draft, _)) = picture {
+            corner_badge(ui, rect, Align2::RIGHT_BOTTOM, 6.0, "Draft");
+        }
+    }
+}
+
+impl Candidates for Variations {
+    fn grid(&self) -> [usize; 2] {
+        [4, 3]
+    }
+
+    fn receive(&mut self, ctx: &Context, failures: &mut Vec<Error>) {
+        for (seed, answer) in self.worker.receive(failures) {
+            match answer {
+                _ if self.rounds.last().is_none_or(|round| round.seed != seed) => {}
+                Answer::Bred(children) => self.children = children,
+                Answer::Drawn(place, quality, image) => {
+                    self.pictures[place] = Some((quality, upload(ctx, image)))
+                }
+            }
         }
     }
 
-    fn variation_ui(&mut self, ui: &Ui, rect: Rect, place: usize) {
+    fn activity(&self) -> Option<&'static str> {
+        self.worker.is_busy().then_some("finishing the variations")
+    }
+
+    fn picked(&self) -> Option<&World> {
+        self.children.get(self.picked?).map(Arc::as_ref)
+    }
+
+    fn card_ui(&mut self, ui: &Ui, rect: Rect, place: usize) {
         self.paint(ui, rect, place);
         let (Some(child), Some(_)) = (self.children.get(place), &self.pictures[place]) else {
             return;
         };
         let is_picked = self.picked == Some(place);
-        let card = card_ui(ui, rect, &format!("Variation {}", place + 1), is_picked);
+        let card = card_button(ui, rect, &format!("Variation {}", place + 1), is_picked);
         if card.double_clicked() {
             self.breed_from(child.clone());
         } else if card.clicked() {
@@ -167,8 +138,7 @@ impl Variations {
         }
     }
 
-    /// Gives whether it stays open.
-    fn panel_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) -> bool {
+    fn controls_ui(&mut self, ui: &mut Ui) {
         title(
             ui,
             match self.site {
@@ -183,13 +153,8 @@ impl Variations {
         );
         let (rect, _) = ui.allocate_exact_size(Vec2::splat(ui.available_width()), Sense::hover());
         self.paint(ui, rect, GALLERY_SIZE);
-        badge(
-            ui.painter(),
-            rect.min + vec2(6.0, 6.0),
-            Align2::LEFT_TOP,
-            if self.rounds.len() > 1 { "Their parent" } else { "As it is now" },
-            false,
-        );
+        let caption = if self.rounds.len() > 1 { "Their parent" } else { "As it is now" };
+        corner_badge(ui, rect, Align2::LEFT_TOP, 6.0, caption);
         Slider::percent("Boldness", 0.0..=1.0)
             .help("How far the next twelve stray")
             .show(ui, &mut self.strength);
@@ -197,7 +162,7 @@ impl Variations {
         let again =
             Button::new(if picked.is_some() { "Breed from my pick" } else { "Twelve others" });
         if again.icon(Icon::BREED).wide().show(ui).clicked()
-            && let Some(parent) = picked.clone().or_else(|| Some(self.rounds.pop()?.parent))
+            && let Some(parent) = picked.or_else(|| Some(self.rounds.pop()?.parent))
         {
             self.breed_from(parent);
         }
@@ -211,27 +176,7 @@ impl Variations {
             self.rounds.pop();
             self.show_last_round();
         }
-        ui.add_space(8.0);
-        let accept =
-            Button::primary("Accept").icon(Icon::CHECK).wide().enabled(picked.is_some()).show(ui);
-        if let Some(picked) = picked.filter(|_| accept.clicked() || plain_key(ui, Key::Enter)) {
-            context.set_in_world("Breed in place", |world| world.clone_from(&picked));
-            return false;
-        }
-        !Button::new("Leave it as it is").wide().show(ui).clicked()
     }
-}
-
-/// Makes a picture a button, with a frame when it is picked or pointed at.
-pub(super) fn card_ui(ui: &Ui, rect: Rect, name: &str, is_picked: bool) -> egui::Response {
-    let card = ui.interact(rect, egui::Id::unique(name), Sense::click());
-    card.widget_info(|| WidgetInfo::selected(Role::Button, true, is_picked, name));
-    if is_picked || card.hovered() || card.has_focus() {
-        let stroke =
-            if is_picked { (3.0, Palette::of(ui).accent) } else { (2.0, Palette::of(ui).text) };
-        ui.painter().rect_stroke(rect.expand(1.0), rounding(rect) + 1, stroke, StrokeKind::Outside);
-    }
-    card
 }
 
 /// The worker's side.
@@ -293,13 +238,8 @@ impl Studio {
             !self.drawn.iter().any(|drawn| (drawn.0, drawn.1) == (**place, quality))
         };
         let draw = |&place: &usize| {
-            let image = image(&picture(
-                &self.worlds[place],
-                &self.planner,
-                &window,
-                quality,
-                &job.progress,
-            )?);
+            let world = &self.worlds[place];
+            let image = image(&picture(world, &self.planner, &window, quality, &job.progress)?);
             job.answer((seed, Answer::Drawn(place, quality, image.clone())));
             Ok((place, quality, image))
         };

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, Painter, Rect, TextureHandle, TextureOptions};
+use egui::{Color32, Painter, Rect, TextureHandle};
 
-use crate::app::pictures::{WHOLE, image};
+use crate::app::pictures::{WHOLE, image, upload};
 use crate::grid::Raster;
 use crate::world::World;
 
@@ -31,11 +31,7 @@ impl WetPaint {
         });
         let (texture, ..) = self.0.get_or_insert_with(|| {
             let colours = image(&differences(world, dry.map(Arc::as_ref)));
-            (
-                painter.ctx().load_texture("wet paint", colours, TextureOptions::LINEAR),
-                world.clone(),
-                dry.cloned(),
-            )
+            (upload(painter.ctx(), colours), world.clone(), dry.cloned())
         });
         painter.image(texture.id(), sheet, WHOLE, Color32::WHITE);
     }

@@ -13,12 +13,12 @@ use super::action::ViewContext;
 use super::commands::{Command, View};
 use super::icons::Icon;
 use super::keys::plain_key;
-use super::pictures::{WHOLE, image};
+use super::pictures::{WHOLE, image, upload};
 use super::projection::{Perspective, Projection};
 use super::season;
 use super::theme::{HIGHLIGHT, Palette};
 use super::viewshed::Viewshed;
-use super::widgets::{self, Button, badge, length_text};
+use super::widgets::{self, Button, badge, corner_badge, length_text};
 use crate::layers::Landscape;
 use crate::view::scene::{CameraMode, LiveView, Motion, Settings, Status, Subject};
 use crate::world::Point;
@@ -136,14 +136,8 @@ impl View3d {
                 input::motion_beside_tools(ui, response, is_panning)
             })
         })??;
-        let corner = response.rect.shrink(MARGIN).left_bottom();
-        badge(
-            &ui.painter_at(response.rect),
-            corner,
-            Align2::LEFT_BOTTOM,
-            "Right-drag to turn, Space and drag to pan",
-            false,
-        );
+        let hint = "Right-drag to turn, Space and drag to pan";
+        corner_badge(ui, response.rect, Align2::LEFT_BOTTOM, MARGIN, hint);
         self.perspective(response)
     }
 
@@ -201,13 +195,7 @@ impl View3d {
         if let Some(picture) = picture {
             match &mut self.texture {
                 Some(texture) => texture.set(image(&picture), TextureOptions::LINEAR),
-                None => {
-                    self.texture = Some(ui.ctx().load_texture(
-                        "3D view",
-                        image(&picture),
-                        TextureOptions::LINEAR,
-                    ))
-                }
+                None => self.texture = Some(upload(ui.ctx(), image(&picture))),
             }
         }
         if let Some(texture) = &self.texture {
@@ -268,15 +256,9 @@ impl View3d {
                 if self.status.busy { "  ·  refining" } else { "" }
             ),
         };
-        badge(&painter, inner.right_bottom(), Align2::RIGHT_BOTTOM, &place, false);
+        corner_badge(ui, rect, Align2::RIGHT_BOTTOM, MARGIN, &place);
         if rect.width() > 760.0 {
-            badge(
-                &painter,
-                inner.left_bottom(),
-                Align2::LEFT_BOTTOM,
-                input::hint(self.settings.mode),
-                false,
-            );
+            corner_badge(ui, rect, Align2::LEFT_BOTTOM, MARGIN, input::hint(self.settings.mode));
         }
     }
 }

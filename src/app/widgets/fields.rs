@@ -207,6 +207,17 @@ pub(in crate::app) fn text_field(ui: &mut Ui, label: &str, text: &mut String) ->
     ui.add(field).labelled_by(caption.id)
 }
 
+/// The text of a programme. Gives whether it changed.
+pub(in crate::app) fn programme_field(ui: &mut Ui, text: &mut String, rows: usize) -> bool {
+    let field = TextEdit::multiline(text)
+        .code_editor()
+        .lock_focus(false)
+        .desired_width(f32::INFINITY)
+        .desired_rows(rows)
+        .margin(8);
+    ui.add(field).accessible_name("Programme text").changed()
+}
+
 /// Puts the cursor in a field with some of its text selected, so that typing replaces it.
 pub(in crate::app) fn focus_and_select(ui: &Ui, field: &Response, letters: std::ops::Range<usize>) {
     use egui::text::{CCursor, CCursorRange};

@@ -6,7 +6,8 @@ mod tiles;
 
 pub(super) use buttons::{Button, Tone, icon_button, one_line, picture_button};
 pub(super) use fields::{
-    Slider, choice, choices, elevation_ui, focus_and_select, labelled, segmented, text_field,
+    Slider, choice, choices, elevation_ui, focus_and_select, labelled, programme_field, segmented,
+    text_field,
 };
 pub(super) use tiles::tiles;
 
@@ -38,6 +39,23 @@ pub(super) fn badge(
     painter.rect_filled(rect, ROUNDING, fill);
     painter.galley(rect.center() - galley.size() / 2.0, galley, ink);
     rect
+}
+
+/// A badge that stands `inset` within a corner or an edge of a picture.
+pub(super) fn corner_badge(ui: &Ui, picture: Rect, corner: Align2, inset: f32, text: &str) {
+    let at = corner.pos_in_rect(&picture.shrink(inset));
+    badge(&ui.painter_at(picture), at, corner, text, false);
+}
+
+/// Makes `rect` one of several things to choose from, which is called `name` by screen readers.
+pub(super) fn selectable(ui: &Ui, rect: Rect, role: Role, name: &str, chosen: bool) -> Response {
+    let response = ui.interact(rect, egui::Id::unique(name), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(role, true, chosen, name));
+    response
+}
+
+pub(super) fn progress_bar(ui: &mut Ui, fraction: f32) {
+    ui.add(egui::ProgressBar::new(fraction).desired_height(8.0).fill(Palette::of(ui).accent));
 }
 
 /// The title of a panel.
@@ -90,18 +108,30 @@ pub(super) fn note(ui: &mut Ui, text: &str) {
 }
 
 /// A sentence behind a coloured icon.
-pub(super) fn remark(ui: &mut Ui, icon: Icon, colour: Color32, text: &str) {
-    ui.horizontal_top(|ui| {
+pub(super) fn remark(ui: &mut Ui, icon: Icon, colour: Color32, text: &str) -> Response {
+    let row = ui.horizontal_top(|ui| {
         let (rect, _) = ui.allocate_exact_size(Vec2::splat(ICON_SIDE), Sense::hover());
         icon.paint(ui.painter(), rect.center(), ICON_SIDE, colour);
-        ui.add(egui::Label::new(text).wrap());
+        ui.add(egui::Label::new(capitalised_sentence(text)).wrap());
     });
+    row.response
 }
 
-/// A parser's complaint. Its later lines point at the place, and need letters of one width.
-pub(super) fn complaint_ui(ui: &mut Ui, complaint: &str) {
-    let (sentence, pointer) = complaint.split_once('\n').unwrap_or((complaint, ""));
-    remark(ui, Icon::WARNING, Palette::of(ui).danger, &capitalised_sentence(sentence));
+/// A remark that can be clicked.
+pub(super) fn remark_button(ui: &mut Ui, icon: Icon, colour: Color32, text: &str) -> Response {
+    let row = remark(ui, icon, colour, text);
+    ui.interact(row.rect, row.id.with("button"), Sense::CLICK)
+        .on_hover_cursor(egui::CursorIcon::PointingHand)
+}
+
+pub(super) fn warning(ui: &mut Ui, text: &str) {
+    remark(ui, Icon::WARNING, Palette::of(ui).warning, text);
+}
+
+/// An error. Any later lines point at a place in parsed text, and need letters of one width.
+pub(super) fn error_ui(ui: &mut Ui, error: &str) {
+    let (sentence, pointer) = error.split_once('\n').unwrap_or((error, ""));
+    remark(ui, Icon::WARNING, Palette::of(ui).danger, sentence);
     if !pointer.is_empty() {
         egui::ScrollArea::horizontal().id_salt("complaint").show(ui, |ui| {
             ui.add(egui::Label::new(egui::RichText::new(pointer).monospace()).extend())

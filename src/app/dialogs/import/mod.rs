@@ -18,7 +18,7 @@ use super::path::{PICTURES, PathField, PathKind, TOML};
 use crate::Result;
 use crate::app::action::{BreedAction, FileAction, ViewContext};
 use crate::app::icons::Icon;
-use crate::app::pictures::Pictures;
+use crate::app::pictures::{Pictures, upload};
 use crate::app::widgets::{self, Button, length_text, note};
 use crate::app::worker::Worker;
 use crate::formats::ImportOptions;
@@ -90,8 +90,7 @@ impl ImportDialog {
         assumed.width_m = assumed.width_m.filter(|_| self.unsaid[0]);
         assumed.elevation_m = assumed.elevation_m.filter(|_| self.unsaid[1]);
         let picture = std::mem::take(&mut shaded.picture);
-        self.shown =
-            Some((shaded, ctx.load_texture("terrain", picture, egui::TextureOptions::LINEAR)));
+        self.shown = Some((shaded, upload(ctx, picture)));
     }
 
     fn is_sketch(&self) -> bool {
@@ -104,18 +103,12 @@ impl ImportDialog {
         let picture = shown.map(|(shaded, texture)| (texture, shaded.size_m));
         let rect = area::ui(ui, picture, (!is_sketch).then_some(&mut self.area));
         if self.worker.is_busy() {
-            widgets::badge(
-                ui.painter(),
-                rect.shrink(8.0).left_top(),
-                Align2::LEFT_TOP,
-                "Reading…",
-                false,
-            );
+            widgets::corner_badge(ui, rect, Align2::LEFT_TOP, 8.0, "Reading…");
         }
         if let Some(complaint) = &self.complaint {
             let middle =
                 egui::UiBuilder::new().max_rect(rect.shrink2(egui::vec2(28.0, 0.36 * area::SIDE)));
-            widgets::complaint_ui(&mut ui.new_child(middle), complaint);
+            widgets::error_ui(&mut ui.new_child(middle), complaint);
         }
         ui.add_space(4.0);
         // A sketch's notes only say what its controls show.
