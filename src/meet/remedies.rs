@@ -15,6 +15,8 @@ const PAD_MARGIN_M: f64 = 10.0;
 pub(super) const FREEBOARD_M: f32 = 1.5;
 /// The run of a natural-looking mound for each metre of its height.
 const MOUND_SPREAD: f64 = 4.0;
+/// Multiplies the volume of a remedy that would spoil level ground, so that it is tried last.
+const LAST_RESORT: f64 = 1000.0;
 
 #[derive(Default)]
 pub(super) struct Remedy {
@@ -77,6 +79,16 @@ fn circle_round(goal: &Goal) -> (Point, f64) {
             .map(|&corner| distance(corner, middle))
             .fold(0.5 * (bounds.max - bounds.min).max_element(), f64::max),
     )
+}
+
+fn describe_opening(lifts_m: [f32; 2], notch_m: f32) -> String {
+    let lifts = ["start", "end"].into_iter().zip(lifts_m).filter(|(_, by_m)| *by_m != 0.0);
+    let lifts = lifts.map(|(end, by_m)| {
+        let verb = if by_m > 0.0 { "raised" } else { "lowered" };
+        format!("its {end} {verb} by {:.0} m", by_m.abs())
+    });
+    let notch = (notch_m > 0.0).then(|| format!("a notch of up to {:.0} m", notch_m.ceil()));
+    lifts.chain(notch).collect::<Vec<_>>().join(", ")
 }
 
 /// What remedies are planned on.
@@ -257,36 +269,23 @@ impl Scene<'_> {
                     f64::from(above_m.max(0.0)) * 2.0 * (bed_m + f64::from(above_m)) * step_m
                 })
                 .sum::<f64>();
-            remedy.volume_m3 *= if stations.iter().any(spoils_pad) { 1000.0 } else { 1.0 };
+            remedy.volume_m3 *= if stations.iter().any(spoils_pad) { LAST_RESORT } else { 1.0 };
             // It keeps off both ends, so that they stay as high as they are.
             let inset =
                 [0, 1].map(|end| ((bed_m + ends[end].1.1[0] + 6.0) / line.length()).min(0.45));
-            for shares in [[inset[0], 1.0 - inset[1]]].into_iter().filter(|_| depth_m > 0.0) {
-                let (path, levels_m) = (
-                    shares.map(|share| tidy(line.at(share))),
-                    shares.map(|share| tidy_m(from_m + (to_m - from_m) * share as f32)),
-                );
+            if depth_m > 0.0 {
+                let shares = [inset[0], 1.0 - inset[1]];
+                let path = shares.map(|share| tidy(line.at(share))).into();
+                let levels_m = shares.map(|share| tidy_m(from_m + (to_m - from_m) * share as f32));
+                let widths_m = [bed_m, banks_m(depth_m)];
                 remedy.strokes.push(Sculpt::earthwork(
                     SculptKind::Cut,
-                    path.into(),
+                    path,
                     levels_m.into(),
-                    [bed_m, banks_m(depth_m)],
+                    widths_m,
                 ));
             }
-            let mounds =
-                ["start", "end"].into_iter().zip(lifts_m).filter(|(_, by_m)| *by_m != 0.0).map(
-                    |(end, by_m)| {
-                        format!(
-                            "its {end} {} by {:.0} m",
-                            if by_m > 0.0 { "raised" } else { "lowered" },
-                            by_m.abs()
-                        )
-                    },
-                );
-            let parts: Vec<String> = mounds
-                .chain((depth_m > 0.0).then(|| format!("a notch of up to {:.0} m", depth_m.ceil())))
-                .collect();
-            Some(Remedy { what: parts.join(", "), ..remedy })
+            Some(Remedy { what: describe_opening(lifts_m, depth_m), ..remedy })
         };
         LIFTS_M
             .into_iter()
@@ -324,7 +323,7 @@ impl Scene<'_> {
                 volume_m3: f64::from(by_m)
                     * skirt_m
                     * (skirt_m + 3.0 * half_m)
-                    * if goal.points.iter().all(is_clear) { 1.0 } else { 1000.0 },
+                    * if goal.points.iter().all(is_clear) { 1.0 } else { LAST_RESORT },
                 ..Remedy::default()
             }
         };
