@@ -54,31 +54,6 @@ pub fn variations(
         let next = breeder.next(&Population::new(parents.clone())?, &parents, &steering, seed);
         next.programmes().iter().map(|child| parent.with_root(child.root().clone())).collect()
     };
-    // Among the same surroundings, another shape alone is hard to see.
-    let vary_ecotope = |ecotope: &mut Ecotope, child: Programme, place: usize| {
-        let key = Key::new(seed).named("vary").with(place as u64);
-        let stray = |name: &str| {
-            (2.0 * key.named(name).unit() as f32 - 1.0)
-                * strength.sqrt()
-                * (0.4 + place as f32 / GALLERY_SIZE as f32)
-        };
-        let [low_m, high_m] = ecotope.elevation_m;
-        if high_m > 0.0 {
-            let base_m = low_m.max(0.0);
-            ecotope.elevation_m[1] = (base_m
-                + (high_m - base_m) * libm::expf(0.7 * stray("height")))
-            .ceil()
-            .min(high_m.max(HIGHEST_M));
-        }
-        ecotope.erosion =
-            (100.0 * ecotope.erosion * libm::expf(stray("age"))).round().min(100.0) / 100.0;
-        let look = ecotope.look();
-        ecotope.programme = child;
-        // Other operators would suggest another.
-        if ecotope.look() != look {
-            ecotope.set_look(look);
-        }
-    };
     match site {
         Site::Region(at) => {
             let region = world.region(at).ok_or_else(|| {
@@ -89,9 +64,10 @@ pub fn variations(
             })?;
             let varied = |(place, child)| {
                 let mut world = world.clone();
-                world
-                    .edit_region(at, |region| vary_ecotope(&mut region.ecotope, child, place))
-                    .map(|()| world)
+                world.edit_region(at, |region| {
+                    vary_ecotope(&mut region.ecotope, child, place, strength, seed)
+                })?;
+                Ok(world)
             };
             children(&region.ecotope.programme)?.into_iter().enumerate().map(varied).collect()
         }
@@ -101,12 +77,8 @@ pub fn variations(
             let varied = |child| {
                 let mut world = world.clone();
                 // The look is written out, since other operators would suggest another.
-                world
-                    .update(Stamp {
-                        programme: Some(Programme::with_look(&child, parent.look())),
-                        ..stamp.clone()
-                    })
-                    .map(|()| world)
+                let programme = Some(Programme::with_look(&child, parent.look()));
+                world.update(Stamp { programme, ..stamp.clone() }).map(|()| world)
             };
             children(parent)?.into_iter().map(varied).collect()
         }
@@ -123,15 +95,38 @@ pub fn variations(
                         entry.roll = 1 + key.bits() as u32 % 9999;
                     }
                 }
-                vary_ecotope(&mut world.legend[boldest].ecotope, child, place);
+                vary_ecotope(&mut world.legend[boldest].ecotope, child, place, strength, seed);
                 world
             };
-            Ok(children(&world.legend[boldest].ecotope.programme)?
-                .into_iter()
-                .enumerate()
-                .map(varied)
-                .collect())
+            let children = children(&world.legend[boldest].ecotope.programme)?;
+            Ok(children.into_iter().enumerate().map(varied).collect())
         }
+    }
+}
+
+/// Gives an ecotope the programme of the `place`th variation, and another height and age:
+/// among the same surroundings, another shape alone is hard to see.
+fn vary_ecotope(ecotope: &mut Ecotope, child: Programme, place: usize, strength: f32, seed: u64) {
+    let key = Key::new(seed).named("vary").with(place as u64);
+    let stray = |name: &str| {
+        (2.0 * key.named(name).unit() as f32 - 1.0)
+            * strength.sqrt()
+            * (0.4 + place as f32 / GALLERY_SIZE as f32)
+    };
+    let [low_m, high_m] = ecotope.elevation_m;
+    if high_m > 0.0 {
+        let base_m = low_m.max(0.0);
+        ecotope.elevation_m[1] = (base_m + (high_m - base_m) * libm::expf(0.7 * stray("height")))
+            .ceil()
+            .min(high_m.max(HIGHEST_M));
+    }
+    ecotope.erosion =
+        (100.0 * ecotope.erosion * libm::expf(stray("age"))).round().min(100.0) / 100.0;
+    let look = ecotope.look();
+    ecotope.programme = child;
+    // Other operators would suggest another.
+    if ecotope.look() != look {
+        ecotope.set_look(look);
     }
 }
 

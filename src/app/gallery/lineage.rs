@@ -1,6 +1,6 @@
 //! Every generation so far, as a tree to go back into.
 
-use egui::{Align2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
+use egui::{Align2, Pos2, Rect, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
 
 use super::Gallery;
 use crate::app::action::{BreedAction, ViewContext};
@@ -8,7 +8,7 @@ use crate::app::icons::smoothed;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets::{Tone, selectable};
-use crate::breed::GALLERY_SIZE;
+use crate::breed::{GALLERY_SIZE, Generation};
 
 const LANE_WIDTH: f32 = 16.0;
 /// The most room that branches take, however many there are.
@@ -112,25 +112,30 @@ impl Gallery {
                 row(index).left_center()
                     + vec2(ROW_PADDING + (lanes[index] as f32 + 0.5) * lane_width, 0.0)
             };
-            let palette = Palette::of(ui);
-            for (index, member) in family.iter().enumerate().rev() {
-                if let Some(from) = member.parent.map(knot) {
-                    let (to, bend) = (knot(index), row_height / 3.0);
-                    let mut line = smoothed(&[
-                        from,
-                        pos2(to.x, from.y + bend),
-                        pos2(to.x, from.y + 2.0 * bend),
-                    ]);
-                    line.push(to);
-                    ui.painter().line(line, Stroke::new(1.5, palette.muted));
-                }
-                ui.painter().circle_filled(
-                    knot(index),
-                    4.5,
-                    if index == current { palette.accent } else { palette.muted },
-                );
-            }
+            paint_branches(ui, &family, current, row_height, knot);
         });
+    }
+}
+
+/// The tree itself: a dot at each generation's `knot`, and a line from its parent's.
+fn paint_branches(
+    ui: &Ui,
+    family: &[&Generation],
+    current: usize,
+    row_height: f32,
+    knot: impl Fn(usize) -> Pos2,
+) {
+    let (palette, bend) = (Palette::of(ui), row_height / 3.0);
+    for (index, member) in family.iter().enumerate().rev() {
+        let to = knot(index);
+        if let Some(from) = member.parent.map(&knot) {
+            let mut line =
+                smoothed(&[from, pos2(to.x, from.y + bend), pos2(to.x, from.y + 2.0 * bend)]);
+            line.push(to);
+            ui.painter().line(line, Stroke::new(1.5, palette.muted));
+        }
+        let colour = if index == current { palette.accent } else { palette.muted };
+        ui.painter().circle_filled(to, 4.5, colour);
     }
 }
 
