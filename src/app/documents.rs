@@ -76,3 +76,8 @@ pub(super) fn file_name(title: &str, ending: &str) -> String {
     let stem: String = words.join("-").to_lowercase().chars().take(LONGEST_STEM).collect();
     format!("{}{ending}", if stem.is_empty() { "untitled" } else { &stem })
 }
+
+/// A name, and then the same with 2, 3 and so on after it.
+pub(super) fn numbered(name: &str) -> impl Iterator<Item = String> {
+    (1..).map(move |count| if count == 1 { name.into() } else { format!("{name} {count}") })
+}

@@ -65,7 +65,7 @@ impl<'a> Grower<'a> {
         *calls += 1;
         if *calls > MOST_CALLS {
             return Err(Error::invalid(format!(
-                "rules call each other more than {MOST_CALLS} times. Give each a way to end"
+                "rules call each other more than {MAX_CALLS} times. Give each a way to end"
             )));
         }
         let settings = self.settings;

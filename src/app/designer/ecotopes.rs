@@ -6,7 +6,7 @@ use super::Designer;
 use crate::app::action::{EcotopeAction, Pick};
 use crate::app::commands::View;
 use crate::app::dialogs::{EcotopeDialog, PICTURES, PathDialog, PathKind};
-use crate::app::documents::{Source, file_name};
+use crate::app::documents::{Source, file_name, numbered};
 use crate::app::ecotope_editor::paint_colours;
 use crate::app::opened::Opened;
 use crate::app::tasks::Lane;
@@ -116,13 +116,8 @@ impl Designer {
 
 /// With a name and a paint colour that nothing on the shelf has.
 fn set_apart(mut ecotope: Ecotope, shelf: &[Ecotope]) -> Ecotope {
-    let name = |count: usize| {
-        if count == 1 { ecotope.name.clone() } else { format!("{} {count}", ecotope.name) }
-    };
-    ecotope.name = (1..)
-        .map(name)
-        .find(|name| shelf.iter().all(|kept| kept.name != *name))
-        .unwrap_or_default();
+    let name = numbered(&ecotope.name).find(|name| shelf.iter().all(|kept| kept.name != *name));
+    ecotope.name = name.unwrap_or_default();
     let distance = |colour: &[u8; 3]| {
         let gap = |channel: usize| u32::from(colour[channel].abs_diff(ecotope.colour[channel]));
         (0..3).map(|channel| gap(channel).pow(2)).sum::<u32>()

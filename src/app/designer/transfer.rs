@@ -9,7 +9,7 @@ use crate::app::commands::View;
 use crate::app::dialogs::{
     ExportDialog, Exported, ImportDialog, ImportRequest, Report, has_settings, without_flags,
 };
-use crate::app::documents::{Source, file_name};
+use crate::app::documents::{Source, file_name, numbered};
 use crate::app::history::Part;
 use crate::app::inspector::Inspector;
 use crate::app::opened::Opened;
@@ -106,15 +106,11 @@ impl Designer {
                 ..ExportOptions::default()
             };
             let options = app.last_export.as_ref().map_or(masks, |last| last.options.clone());
-            let folder = |count: usize| {
-                let name = if count == 1 {
-                    ecotope.name.clone()
-                } else {
-                    format!("{} {count}", ecotope.name)
-                };
-                app.settings.folder().join(file_name(&name, "-export"))
-            };
-            let folder = (1..).map(folder).find(|folder| !folder.exists()).unwrap_or_default();
+            let folder = |name: String| app.settings.folder().join(file_name(&name, "-export"));
+            let folder = numbered(&ecotope.name)
+                .map(folder)
+                .find(|folder| !folder.exists())
+                .unwrap_or_default();
             let world = Arc::new(World::of_ecotope(ecotope));
             app.ask(ExportDialog::new(
                 &app.ctx,

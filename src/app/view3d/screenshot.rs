@@ -113,7 +113,7 @@ fn unused(path: &Path) -> Result<PathBuf> {
         .find(|path| !path.exists())
         .ok_or_else(|| {
             Error::invalid(format!(
-                "there are {MOST_COPIES} pictures named {stem} already. Choose another name"
+                "there are {MAX_COPIES} pictures named {stem} already. Choose another name"
             ))
         })
 }

@@ -141,6 +141,23 @@ impl Gpu {
         buffer
     }
 
+    /// A group with the resources at bindings 0, 1 and so on.
+    pub(crate) fn group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
+    }
+
     /// Runs `pipeline` once, with `resources` at bindings 0, 1 and so on.
     pub(crate) fn dispatch(
         &self,
@@ -149,16 +166,7 @@ impl Gpu {
         resources: &[wgpu::BindingResource],
         groups: [u32; 2],
     ) {
-        let entries: Vec<_> = (0..)
-            .zip(resources)
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource: resource.clone() })
-            .collect();
-        let layout = &pipeline.get_bind_group_layout(0);
-        let bindings = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout,
-            entries: &entries,
-        });
+        let bindings = self.group(&pipeline.get_bind_group_layout(0), resources.iter().cloned());
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &bindings, &[]);
         pass.dispatch_workgroups(groups[0], groups[1], 1);

@@ -135,6 +135,12 @@ struct Read {
     wraps: bool,
 }
 
+impl Read {
+    fn new(source: Placed, lattice: Window, spline: Spline) -> Self {
+        Self { source, lattice, splines: [spline; 2], gain: 1.0, wraps: false }
+    }
+}
+
 impl Plan {
     /// Adds a window of a programme, or gives `None` and leaves it to the CPU.
     pub(super) fn add(&mut self, machine: &Machine, window: &Window) -> Option<Placed> {
@@ -197,13 +203,7 @@ impl Plan {
                     let shifts =
                         machine.run_steps(&stage.steps_feeding(index), &stage.brief, window);
                     let lattice = covering_warp(window, [&shifts[inputs[0]], &shifts[inputs[1]]]);
-                    Read {
-                        source: self.stage(machine, source, &lattice)?,
-                        lattice,
-                        splines: [Spline::CatmullRom; 2],
-                        gain: 1.0,
-                        wraps: false,
-                    }
+                    Read::new(self.stage(machine, source, &lattice)?, lattice, Spline::CatmullRom)
                 }
                 Kernel::Dissected(source, dissection, surface) => {
                     // Routing goes in order and turns on the last bit, so it is the CPU's work for every evaluator.
@@ -214,13 +214,7 @@ impl Plan {
                         .step(Instruction::Given, 0, &[])
                         .counts(&[values.width()])
                         .floats(values.cells());
-                    Read {
-                        source: self.place(&given, values.size())?,
-                        lattice: support.lattice,
-                        splines: [support.spline; 2],
-                        gain: 1.0,
-                        wraps: false,
-                    }
+                    Read::new(self.place(&given, values.size())?, support.lattice, support.spline)
                 }
                 ref kernel => {
                     self.field(&mut job, kernel, output, inputs, window);
@@ -342,13 +336,7 @@ impl Plan {
             )
             .floats(&[run.weight]);
         }
-        Some(Read {
-            source: self.place(&job, lattice.size())?,
-            lattice,
-            splines: [Spline::CatmullRom; 2],
-            gain: 1.0,
-            wraps: false,
-        })
+        Some(Read::new(self.place(&job, lattice.size())?, lattice, Spline::CatmullRom))
     }
 
     fn spectrum(&mut self, machine: &Machine, source: StageId) -> Option<Read> {
@@ -362,6 +350,6 @@ impl Plan {
             job.step(instruction, 0, &[]).reads(source);
             source = self.place(&job, [SIDE, rows])?;
         }
-        Some(Read { source, lattice, splines: [Spline::Linear; 2], gain: 1.0, wraps: true })
+        Some(Read { wraps: true, ..Read::new(source, lattice, Spline::Linear) })
     }
 }

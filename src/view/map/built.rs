@@ -137,11 +137,7 @@ fn draw_shadows(built: &Built, patches: &[&(Patch, Owner)], canvas: &mut Canvas)
                 building.wing().inspect(|wing| cast(&wing.corners(), 3.5));
             }
             (Owner::Wall(i), Patch::Strip(line, half_width_m)) if *half_width_m > 0.1 => {
-                let side = line.direction().perp() * *half_width_m;
-                cast(
-                    &[line.0 - side, line.1 - side, line.1 + side, line.0 + side],
-                    built.walls[i].height_m,
-                );
+                cast(&strip_corners(*line, *half_width_m), built.walls[i].height_m);
             }
             _ => {}
         }
@@ -174,8 +170,7 @@ fn draw_roads(built: &Built, patches: &[&(Patch, Owner)], canvas: &mut Canvas) {
                 |_| [96, 84, 70],
             );
         } else if road.bridge {
-            let side = line.direction().perp() * (half_width_m + 0.5);
-            let deck = [line.0 - side, line.1 - side, line.1 + side, line.0 + side];
+            let deck = strip_corners(line, half_width_m + 0.5);
             let shadow = deck.iter().map(|&corner| corner + SHADOW_PER_M * 3.0).collect();
             canvas.fill(&Patch::Area(shadow), 0.0, 0.4, |_| SHADOW);
         }
@@ -200,6 +195,11 @@ fn draw_roads(built: &Built, patches: &[&(Patch, Owner)], canvas: &mut Canvas) {
             }
         }
     }
+}
+
+fn strip_corners(line: Segment, half_width_m: f64) -> [Xy; 4] {
+    let side = line.direction().perp() * half_width_m;
+    [line.0 - side, line.1 - side, line.1 + side, line.0 + side]
 }
 
 fn draw_roofs(building: &Building, canvas: &mut Canvas) {

@@ -190,6 +190,17 @@ impl Mass {
     }
 }
 
+/// Builds the four walls, and returns the size of their plan.
+pub(super) fn walls(mason: &mut Mason, building: &Building, top_m: f32) -> Vec2 {
+    let (size, wall) = (Vec2::from(building.size_m), building.details.wall_colour);
+    mason.shell(
+        vec3(-0.5 * size.x, -FOOTING_M, -0.5 * size.y),
+        vec3(0.5 * size.x, top_m, 0.5 * size.y),
+        [shade(wall, 0.8), wall],
+    );
+    size
+}
+
 /// A rug or fruit laid out to dry, a water jar, or a shade on poles.
 fn roof_clutter(mason: &mut Mason, building: &Building, half: Vec2, key: Key) {
     let spot = |name: &str| key.named(name).unit() as f32 * 2.0 - 1.0;

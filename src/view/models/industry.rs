@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::Detail;
 use super::facade::OPENING;
-use super::house::{FOOTING_M, pitched_roof};
+use super::house::{FOOTING_M, pitched_roof, walls};
 use super::mason::{Colour, Mason, shade};
 use crate::layers::Building;
 use crate::layers::urban::STOREY_M;
@@ -12,15 +12,20 @@ use crate::layers::urban::STOREY_M;
 const GLASS: Colour = [74, 98, 116];
 const STEEL: Colour = [96, 102, 108];
 
-/// Builds the four walls, and returns the size of their plan and their height.
-fn walls(mason: &mut Mason, building: &Building, top_m: f32) -> Vec2 {
-    let (size, wall) = (Vec2::from(building.size_m), building.details.wall_colour);
-    mason.shell(
-        vec3(-0.5 * size.x, -FOOTING_M, -0.5 * size.y),
-        vec3(0.5 * size.x, top_m, 0.5 * size.y),
-        [shade(wall, 0.8), wall],
-    );
-    size
+/// Draws a roof's cross-section from the front wall to the back, and closes both ends.
+fn extrude_roof(
+    mason: &mut Mason,
+    building: &Building,
+    section: &[Vec2],
+    slope_colour: impl Fn(usize) -> Colour,
+) {
+    let (depth_m, wall) = (0.5 * building.size_m[1], building.details.wall_colour);
+    let (front, back) = (|at: &Vec2| at.extend(-depth_m), |at: &Vec2| at.extend(depth_m));
+    for (slope, (from, to)) in section.iter().zip(&section[1..]).enumerate() {
+        mason.face(&[front(from), back(from), back(to), front(to)], slope_colour(slope));
+    }
+    mason.face(&section.iter().map(front).collect::<Vec<_>>(), wall);
+    mason.face(&section.iter().rev().map(back).collect::<Vec<_>>(), wall);
 }
 
 fn eaves_m(building: &Building) -> f32 {
@@ -56,30 +61,15 @@ pub(super) fn factory(mason: &mut Mason, building: &Building, detail: Detail) {
     let size = walls(mason, building, top_m);
     let is_toothed = !details.variant.is_multiple_of(3);
     let ridges: Vec<f32> = bays(size.x, if is_toothed { 8.0 } else { 16.0 }).collect();
-    let (half_m, depth_m, peak_m) =
-        (0.5 * size.x / ridges.len() as f32, 0.5 * size.y, building.height_m);
+    let (half_m, peak_m) = (0.5 * size.x / ridges.len() as f32, building.height_m);
     for x in ridges {
         let section = [
             vec2(x - half_m, top_m),
             vec2(if is_toothed { x + 0.8 * half_m } else { x }, peak_m),
             vec2(x + half_m, top_m),
         ];
-        for (slope, colour) in section
-            .windows(2)
-            .zip([details.roof_colour, if is_toothed { GLASS } else { details.roof_colour }])
-        {
-            mason.face(
-                &[
-                    slope[0].extend(-depth_m),
-                    slope[0].extend(depth_m),
-                    slope[1].extend(depth_m),
-                    slope[1].extend(-depth_m),
-                ],
-                colour,
-            );
-        }
-        mason.face(&section.map(|corner| corner.extend(-depth_m)), details.wall_colour);
-        mason.face(&[2, 1, 0].map(|corner| section[corner].extend(depth_m)), details.wall_colour);
+        let colours = [details.roof_colour, if is_toothed { GLASS } else { details.roof_colour }];
+        extrude_roof(mason, building, &section, |slope| colours[slope]);
     }
     for side in 0..4 {
         let (mut face, length_m) = mason.side(size, side);
@@ -165,26 +155,8 @@ pub(super) fn hangar(mason: &mut Mason, building: &Building, _: Detail) {
         let across = 2.0 * facet as f32 / FACETS as f32 - 1.0;
         vec2(0.5 * size.x * across, top_m + (building.height_m - top_m) * (1.0 - across * across))
     };
-    let (section, depth_m): (Vec<Vec2>, f32) = ((0..=FACETS).map(arc).collect(), 0.5 * size.y);
-    for facet in section.windows(2) {
-        mason.face(
-            &[
-                facet[0].extend(-depth_m),
-                facet[0].extend(depth_m),
-                facet[1].extend(depth_m),
-                facet[1].extend(-depth_m),
-            ],
-            details.roof_colour,
-        );
-    }
-    mason.face(
-        &section.iter().map(|corner| corner.extend(-depth_m)).collect::<Vec<_>>(),
-        details.wall_colour,
-    );
-    mason.face(
-        &section.iter().rev().map(|corner| corner.extend(depth_m)).collect::<Vec<_>>(),
-        details.wall_colour,
-    );
+    let section: Vec<Vec2> = (0..=FACETS).map(arc).collect();
+    extrude_roof(mason, building, &section, |_| details.roof_colour);
     let (mut front, length_m) = mason.side(size, 0);
     for (leaf, x) in bays(length_m - 2.0, (length_m - 2.0) / 6.0).enumerate() {
         let (half_m, is_open) = ((length_m - 2.0) / 12.0, leaf / 2 == details.variant as usize % 4);

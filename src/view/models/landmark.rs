@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::Detail;
 use super::facade::{Awning, OPENING, TIMBER, counter};
-use super::house::{FOOTING_M, pitched_roof};
+use super::house::{FOOTING_M, pitched_roof, walls};
 use super::mason::{Colour, Mason, shade};
 use crate::grid::Key;
 use crate::layers::Building;
@@ -19,11 +19,7 @@ pub(super) fn hall(mason: &mut Mason, building: &Building, detail: Detail) {
     let (half, top) = (size / 2.0, f32::from(building.storeys) * STOREY_M + 1.0);
     let (wall, roof) = (details.wall_colour, details.roof_colour);
     let pitched = matches!(building.roof, Roof::Gable | Roof::Hip);
-    mason.shell(
-        vec3(-half.x, -FOOTING_M, -half.y),
-        vec3(half.x, top, half.y),
-        [shade(wall, 0.8), wall],
-    );
+    walls(mason, building, top);
     if pitched {
         pitched_roof(&mut mason.at(Vec3::Y * top, 0), building, size, detail, None);
     } else {

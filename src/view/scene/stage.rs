@@ -282,28 +282,18 @@ impl Stage {
         let (edition, used) = (self.edition, self.clock);
         let (bytes, freed) = match product {
             Product::Block(block) => {
-                let (tile, bytes) = (block.tile, block.bytes());
-                let split = self.terrain.nodes.get(&tile).map_or(0.0, |held| held.item.split);
-                let item = Node { block: block.into(), split };
-                (
-                    bytes,
-                    self.terrain
-                        .nodes
-                        .insert(tile, Held { item, edition, used, bytes })
-                        .map(|old| old.bytes),
-                )
+                let (tile, bytes, nodes) = (block.tile, block.bytes(), &mut self.terrain.nodes);
+                let split = nodes.get(&tile).map_or(0.0, |held| held.item.split);
+                let held = Held { item: Node { block: block.into(), split }, edition, used, bytes };
+                (bytes, nodes.insert(tile, held).map_or(0, |old| old.bytes))
             }
             Product::Props(props) => {
                 let (tile, bytes) = (props.tile, props.bytes());
-                (
-                    bytes,
-                    self.props
-                        .insert(tile, Held { item: props.into(), edition, used, bytes })
-                        .map(|old| old.bytes),
-                )
+                let held = Held { item: props.into(), edition, used, bytes };
+                (bytes, self.props.insert(tile, held).map_or(0, |old| old.bytes))
             }
         };
-        self.bytes = self.bytes + bytes - freed.unwrap_or(0);
+        self.bytes = self.bytes + bytes - freed;
         self.revision += 1;
     }
 

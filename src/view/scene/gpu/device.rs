@@ -75,23 +75,6 @@ impl Device {
             | wgpu::TextureUsages::COPY_SRC;
         self.device.create_texture(&describe(size, layers, format, usage))
     }
-
-    /// A group with the resources at bindings 0, 1 and so on.
-    pub(super) fn group<'a>(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
-    ) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..)
-            .zip(resources)
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout,
-            entries: &entries,
-        })
-    }
 }
 
 pub(super) fn failure(cause: &dyn std::fmt::Display) -> Error {
