@@ -9,21 +9,21 @@ use crate::view::thumbnail;
 use crate::world::Ecotope;
 use crate::{Progress, Result};
 
-/// Hands `say` each line of the report as soon as it is known. It takes some seconds, and names no user or path.
-pub fn examine(mut say: impl FnMut(String) -> Result<()>) -> Result<()> {
+/// Hands `report` each line of the report as soon as it is known. It takes some seconds, and names no user or path.
+pub fn examine(mut report: impl FnMut(String) -> Result<()>) -> Result<()> {
     use std::env::consts::{ARCH, OS};
-    say(format!("Landrace {} on {OS}, {ARCH}", env!("CARGO_PKG_VERSION")))?;
-    say(format!("CPU: {} threads", rayon::current_num_threads()))?;
+    report(format!("Landrace {} on {OS}, {ARCH}", env!("CARGO_PKG_VERSION")))?;
+    report(format!("CPU: {} threads", rayon::current_num_threads()))?;
     let breed =
         |evaluator: Evaluator| timed(|| Breeder::new(evaluator).first(&Steering::default(), 0));
     let (gallery, time) = breed(Evaluator::default());
-    say(format!("  a first generation: {time}"))?;
+    report(format!("  a first generation: {time}"))?;
     let ecotope = Ecotope::of_thumbnail(&gallery.programmes()[0]);
     let (picture, time) = timed(|| thumbnail::finished(&ecotope, 0, 257, &Progress::new()));
-    say(format!("  a finished thumbnail: {}", picture.map(|_| time)?))?;
+    report(format!("  a finished thumbnail: {}", picture.map(|_| time)?))?;
 
     let adapters = Gpu::adapters();
-    say(format!("Graphics adapters: {}", adapters.len()))?;
+    report(format!("Graphics adapters: {}", adapters.len()))?;
     for adapter in &adapters {
         let wgpu::AdapterInfo { name, backend, device_type, driver, driver_info, .. } =
             adapter.get_info();
@@ -31,26 +31,26 @@ pub fn examine(mut say: impl FnMut(String) -> Result<()>) -> Result<()> {
             wgpu::DeviceType::Cpu => "a software driver".into(),
             other => format!("{other:?}"),
         };
-        say(format!("{name}: {backend:?}, {kind}, driver {driver} {driver_info}")
-            .trim_end()
-            .into())?;
+        report(
+            format!("{name}: {backend:?}, {kind}, driver {driver} {driver_info}").trim_end().into(),
+        )?;
         let (started, time) = timed(|| Gpu::open(adapter).and_then(Interpreter::new));
         let interpreter = match started {
             Ok(interpreter) => interpreter,
             Err(error) => {
-                say(format!("  FAILED: {error}"))?;
+                report(format!("  FAILED: {error}"))?;
                 continue;
             }
         };
-        say(format!("  starting and compiling: {time}"))?;
+        report(format!("  starting and compiling: {time}"))?;
         match timed(|| interpreter.check_against_cpu()) {
-            (Err(error), _) => say(format!("  check against the CPU: FAILED: {error}"))?,
+            (Err(error), _) => report(format!("  check against the CPU: FAILED: {error}"))?,
             (Ok(gap), time) => {
-                say(format!(
+                report(format!(
                     "  check against the CPU: passed in {time}, within {gap:.1e} of the range"
                 ))?;
                 if interpreter.gpu.suits_gallery() {
-                    say(format!(
+                    report(format!(
                         "  a first generation: {}",
                         breed(Evaluator::on_gpu(interpreter.gpu)).1
                     ))?;
@@ -59,7 +59,7 @@ pub fn examine(mut say: impl FnMut(String) -> Result<()>) -> Result<()> {
         }
     }
     let device = if Evaluator::for_gallery(Device::Auto).uses_gpu() { "GPU" } else { "CPU" };
-    say(format!("`--device auto` breeds on the {device}"))
+    report(format!("`--device auto` breeds on the {device}"))
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> (T, String) {

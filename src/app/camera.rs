@@ -91,8 +91,8 @@ impl Camera {
     /// One sample to a pixel over the part of the screen that `area` covers.
     pub(super) fn window(self, area: Rect, pixels_per_point: f32) -> Window {
         /// Keeps the picture within every adapter's texture size, and quick.
-        const MOST_SAMPLES: f32 = 2000.0;
-        let density = pixels_per_point.min(MOST_SAMPLES / area.size().max_elem().max(1.0));
+        const MAX_SAMPLES: f32 = 2000.0;
+        let density = pixels_per_point.min(MAX_SAMPLES / area.size().max_elem().max(1.0));
         let size = [0, 1].map(|axis| (area.size()[axis] * density).ceil().max(1.0) as usize + 1);
         Window::new(self.to_plane(area.min), self.units_per_point / f64::from(density), size)
     }

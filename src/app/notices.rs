@@ -9,7 +9,7 @@ use crate::Error;
 
 /// How long good news stays; a failure stays until it is dismissed.
 const NEWS_SECONDS: f64 = 3.5;
-const MOST_SHOWN: usize = 3;
+const MAX_SHOWN: usize = 3;
 
 struct Notice {
     text: String,
@@ -38,7 +38,7 @@ impl Notices {
     fn push(&mut self, text: String, failure: bool) {
         self.0.retain(|notice| notice.text != text);
         self.0.push(Notice { text, failure, first_shown: None });
-        self.0.drain(..self.0.len().saturating_sub(MOST_SHOWN));
+        self.0.drain(..self.0.len().saturating_sub(MAX_SHOWN));
     }
 
     pub(super) fn ui(&mut self, ctx: &Context) {

@@ -80,11 +80,11 @@ impl Projection for Perspective {
 
     fn stretches(&self, line: &[Point]) -> Vec<Vec<Pos2>> {
         const STEP_POINTS: f64 = 8.0;
-        const MOST_STEPS: f64 = 200.0;
+        const MAX_STEPS: f64 = 200.0;
         let draped = line.windows(2).flat_map(|ends| {
             let steps = (distance(ends[0], ends[1]) / (STEP_POINTS * self.metres_per_point))
                 .ceil()
-                .clamp(1.0, MOST_STEPS);
+                .clamp(1.0, MAX_STEPS);
             (0..steps as usize)
                 .map(move |step| Xy::from(ends[0]).lerp(ends[1].into(), step as f64 / steps).into())
         });

@@ -20,7 +20,7 @@ use crate::programme::{Look, Programme};
 /// The litter of parents, unless a wish needs more to choose from.
 const CHILDREN: usize = 60;
 /// Litters bred for one gallery at most; the later ones stray further.
-const MOST_LITTERS: usize = 8;
+const MAX_LITTERS: usize = 8;
 /// Generations whose picks shape the taste.
 const REMEMBERED_GENERATIONS: usize = 8;
 /// Generations that a new one tries not to repeat.
@@ -217,7 +217,7 @@ impl Breeder {
         let mut kept = examine(&self.evaluator, kept).into_iter().map(|(shown, _)| shown);
         let mut places: Vec<Option<Shown>> =
             order.places.iter().map(|place| place.as_ref().and_then(|_| kept.next())).collect();
-        for round in 0..MOST_LITTERS {
+        for round in 0..MAX_LITTERS {
             if places.iter().all(Option::is_some) {
                 break;
             }

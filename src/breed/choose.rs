@@ -18,7 +18,7 @@ use crate::programme::Programme;
 const STRANGER_LIKENESS: f32 = 0.8;
 const SIBLING_LIKENESS: f32 = 0.992;
 /// A thumbnail that agrees less with its high-detail self would mislead.
-const LEAST_HONESTY: f32 = 0.975;
+const MIN_HONESTY: f32 = 0.975;
 /// One place in this many ignores the learned taste, so that the gallery keeps offering something new.
 const NOVELTY_EVERY: usize = 3;
 /// One place in this many is kept for the designer's primitives.
@@ -53,7 +53,7 @@ pub(super) fn examine(evaluator: &Evaluator, portraits: Vec<Portrait>) -> Vec<(S
     let surroundings = evaluator
         .raw(&requests.iter().map(|&(land, _)| (land, Land::surroundings())).collect::<Vec<_>>());
     let judge = |(portrait, raw, around): (Portrait, Raster, Raster)| {
-        let sound = flaws::worst_fault(&raw) < 1.0 && honesty_of(&portrait, &raw) >= LEAST_HONESTY;
+        let sound = flaws::worst_fault(&raw) < 1.0 && honesty_of(&portrait, &raw) >= MIN_HONESTY;
         let layout = ranks(raw.cells());
         if sound {
             portrait.land.keep_thumbnail(raw, &around);

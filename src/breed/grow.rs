@@ -16,7 +16,7 @@ use crate::{Error, Result};
 /// Salts stay short, so that programmes stay readable.
 const SALTS: std::ops::Range<u32> = 1..10_000;
 /// The most rules that one tree may call, which ends rules that call each other for ever.
-const MOST_CALLS: usize = 200;
+const MAX_CALLS: usize = 200;
 const TWIG_DEPTH: usize = 3;
 /// Constants that stand for `$it` and `$other` while a rule's text is parsed.
 const HOLES: [f32; 2] = [-777_001.0, -777_002.0];
@@ -63,7 +63,7 @@ impl<'a> Grower<'a> {
 
     fn call(&mut self, rule: &str, text: &mut String, calls: &mut usize) -> Result<()> {
         *calls += 1;
-        if *calls > MOST_CALLS {
+        if *calls > MAX_CALLS {
             return Err(Error::invalid(format!(
                 "rules call each other more than {MAX_CALLS} times. Give each a way to end"
             )));
@@ -95,7 +95,7 @@ impl<'a> Grower<'a> {
     fn random_tree(&mut self, deepest: usize) -> Arc<Node> {
         let depth = self.random.random_range(deepest.min(2)..=deepest);
         let early_end = if self.random.random_bool(0.5) { 0.0 } else { 0.3 };
-        self.branch(depth, early_end, &mut [self.settings.most_operators, 6])
+        self.branch(depth, early_end, &mut [self.settings.max_operators, 6])
     }
 
     /// `allowance` is the operators, and of those the neighbourhood ones, that may still be used.

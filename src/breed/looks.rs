@@ -19,7 +19,7 @@ use crate::support::toml_file::{self, Format};
 
 /// Land is never darker, lighter or more vivid than this.
 const LIGHTNESS: [f32; 2] = [0.36, 0.96];
-const MOST_CHROMA: f32 = 0.135;
+const MAX_CHROMA: f32 = 0.135;
 /// A step in lightness shows this many times less than one in hue.
 const LIGHTNESS_STEP: f32 = 2.2;
 
@@ -188,7 +188,7 @@ fn shifted(look: &Look, way: Vec3) -> Look {
             oklab(colour),
             oklab(colour).lerp(middle.with_x(oklab(colour).x), gathering) + share * way,
         );
-        let chroma: Vec2 = new.yz().clamp_length_max(MOST_CHROMA.max(old.yz().length()));
+        let chroma: Vec2 = new.yz().clamp_length_max(MAX_CHROMA.max(old.yz().length()));
         srgb(Vec3::new(
             new.x.clamp(LIGHTNESS[0].min(old.x), LIGHTNESS[1].max(old.x)),
             chroma.x,

@@ -18,7 +18,7 @@ pub(super) struct Niche {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Landform(Scenery),
-    /// The published operator that has the most say in it.
+    /// The published operator that has the largest share in it.
     Published(Op),
 }
 

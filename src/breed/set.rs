@@ -30,8 +30,8 @@ pub struct OperatorSet(pub(super) Arc<Settings>);
 pub(super) struct Settings {
     pub name: String,
     pub initial_depth: usize,
-    pub most_operators: usize,
-    pub most_cost: f32,
+    pub max_operators: usize,
+    pub max_cost: f32,
     pub crossover_share: f64,
     /// The share of children of dry parents, at full strength, that are flooded.
     pub sea_share: f64,
@@ -162,8 +162,8 @@ impl OperatorSet {
         let settings = Settings {
             name: file.name,
             initial_depth: in_range("initial_depth", file.initial_depth, 1, MAX_DEPTH)?,
-            most_operators: in_range("most_operators", file.most_operators, 1, MAX_NODES)?,
-            most_cost: in_range("most_cost", file.most_cost, 1.0, 1e5)?,
+            max_operators: in_range("most_operators", file.most_operators, 1, MAX_NODES)?,
+            max_cost: in_range("most_cost", file.most_cost, 1.0, 1e5)?,
             crossover_share: in_range("crossover_share", file.crossover_share, 0.0, 1.0)?,
             sea_share: in_range("sea_share", file.sea_share, 0.0, 1.0)?,
             published_share: in_range("published_share", file.published_share, 0.0, 1.0)?,

@@ -11,7 +11,7 @@ use crate::programme::{Node, Op, Programme};
 /// The root-mean-square change, in deviations of the land, that nobody would see.
 const UNSEEN: f32 = 0.004;
 /// Larger trees are pruned near the root only, which bounds the time.
-const MOST_TRIALS: usize = 300;
+const MAX_TRIALS: usize = 300;
 
 /// The programme without the operators that make no visible difference, at home, close up or further off.
 pub fn simplify(programme: &Programme) -> Programme {
@@ -42,7 +42,7 @@ fn pruned(programme: &Programme, windows: &[Window], tried: impl Fn(&Node) -> bo
         })
     };
     let mut simplest = programme.with_salts();
-    let (mut visited, mut trials_left) = (0, MOST_TRIALS);
+    let (mut visited, mut trials_left) = (0, MAX_TRIALS);
     loop {
         let root = simplest.root().clone();
         let sites = root

@@ -138,16 +138,16 @@ impl Grower<'_> {
     /// A parent that was typed in may be past the set's bounds; its children may be as large, and a little more.
     fn within_bounds(&self, tree: &Node, parent: Option<&Node>) -> bool {
         let parent = parent.filter(|parent| {
-            parent.size() > self.settings.most_operators
-                || parent.cost() > self.settings.most_cost
+            parent.size() > self.settings.max_operators
+                || parent.cost() > self.settings.max_cost
                 || parent.uses(Op::Lock)
         });
         let (size, cost) = parent.map_or((0, 0.0), |parent| {
             let kept = if parent.op == Op::Lock { 4 } else { 0 };
             (parent.size() + kept, parent.cost() * if kept > 0 { 1.5 } else { 1.05 })
         });
-        tree.size() <= self.settings.most_operators.max(size)
-            && tree.cost() <= self.settings.most_cost.max(cost)
+        tree.size() <= self.settings.max_operators.max(size)
+            && tree.cost() <= self.settings.max_cost.max(cost)
     }
 
     fn crossed(&mut self, tree: &Arc<Node>, mate: &Arc<Node>) -> Option<Arc<Node>> {
@@ -162,8 +162,8 @@ impl Grower<'_> {
     fn mutated(&mut self, tree: &Arc<Node>, boldness: f32) -> Option<Arc<Node>> {
         let mut tree = tree.clone();
         // A tree near its bounds must shed operators before it can gain any.
-        let fullness = (tree.size() as f32 / self.settings.most_operators as f32)
-            .max(tree.cost() / self.settings.most_cost);
+        let fullness = (tree.size() as f32 / self.settings.max_operators as f32)
+            .max(tree.cost() / self.settings.max_cost);
         for _ in 0..1 + (2.0 * boldness + self.random.random::<f32>()) as usize {
             let settings = self.settings;
             let tilt = |mutation: Mutation| match mutation {

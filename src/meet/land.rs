@@ -26,7 +26,7 @@ pub(super) struct Candidate {
     pub world: World,
     pub changes: Vec<String>,
     shortfall_m3: f64,
-    /// Places whose land has a say in the goals that fail.
+    /// Places whose land affects the goals that fail.
     sore: Vec<Point>,
 }
 

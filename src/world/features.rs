@@ -208,7 +208,7 @@ pub struct Lake {
     /// At the deepest place.
     #[serde(default = "usual::lake_depth_m")]
     pub depth_m: f32,
-    /// The surface of a measured lake. The ground is then left as it is, and `depth_m` has no say:
+    /// The surface of a measured lake. The ground is then left as it is, and `depth_m` is ignored:
     /// water stands wherever the ground within the outline is lower.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub level_m: Option<f32>,

@@ -105,7 +105,7 @@ impl ExportDialog {
     }
 
     fn preview_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
-        const MOST_NAMES: usize = 14;
+        const MAX_NAMES: usize = 14;
         if self.previewed.replace(self.options.clone()).as_ref() != Some(&self.options) {
             self.previewer.request(self.options.clone());
         }
@@ -134,12 +134,12 @@ impl ExportDialog {
                 self.names.len()
             ),
         );
-        let more = if self.names.len() > MOST_NAMES { ", …" } else { "" };
+        let more = if self.names.len() > MAX_NAMES { ", …" } else { "" };
         ui.allocate_ui(vec2(PREVIEW_WIDTH, 104.0), |ui| {
             ui.set_min_height(104.0);
             ui.weak(
                 egui::RichText::new(
-                    self.names[..self.names.len().min(MOST_NAMES)].join(", ") + more,
+                    self.names[..self.names.len().min(MAX_NAMES)].join(", ") + more,
                 )
                 .small(),
             );

@@ -22,7 +22,7 @@ pub(in crate::app) const RASTERS: &[&str] = &[
 ];
 
 /// A larger folder is listed in part; any name in it can still be typed.
-const MOST_LISTED: usize = 2000;
+const MAX_LISTED: usize = 2000;
 /// A system dialog that comes back empty sooner than this never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
@@ -314,7 +314,7 @@ fn list(folder: &Path, endings: &[&str]) -> Vec<Entry> {
     });
     let mut entries: Vec<_> = entries
         .filter(|entry| !entry.name.starts_with('.') && (!entry.is_file || suits(&entry.name)))
-        .take(MOST_LISTED)
+        .take(MAX_LISTED)
         .collect();
     entries.sort();
     entries

@@ -19,7 +19,7 @@ use crate::eval::Evaluator;
 use crate::programme::Programme;
 use thumbnails_3d::Thumbnails3d;
 
-const MOST_PARENTS: usize = 2;
+const MAX_PARENTS: usize = 2;
 
 struct Parent {
     programme: Programme,
@@ -140,7 +140,7 @@ impl Gallery {
                 programme: programme.clone(),
                 guest_name: guest_name.map(Into::into),
             });
-            self.parents.drain(..self.parents.len().saturating_sub(MOST_PARENTS));
+            self.parents.drain(..self.parents.len().saturating_sub(MAX_PARENTS));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Align, Align2, Layout, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
-use super::{Gallery, MOST_PARENTS};
+use super::{Gallery, MAX_PARENTS};
 use crate::app::action::{
     Action, BreedAction, Carried, EcotopeAction, Pick, PrimitiveAction, StampAction, ViewContext,
 };
@@ -143,7 +143,7 @@ impl Gallery {
         let side = ((ui.available_width() - GAP) / 2.0).floor();
         let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), side), Sense::hover());
         let mut dropped = None;
-        for place in 0..MOST_PARENTS {
+        for place in 0..MAX_PARENTS {
             let rect = Rect::from_min_size(
                 row.min + vec2(place as f32 * (side + GAP), 0.0),
                 Vec2::splat(side),

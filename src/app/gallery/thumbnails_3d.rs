@@ -13,7 +13,7 @@ use crate::world::{Ecotope, World};
 
 const SIDE_PX: usize = 360;
 /// The pictures remembered: a few generations.
-const MOST_KEPT: usize = 96;
+const MAX_KEPT: usize = 96;
 
 /// 3D pictures of programmes.
 #[derive(Default)]
@@ -41,7 +41,7 @@ impl Thumbnails3d {
                 Err(error) => self.failure = Some(error.to_string()),
             }
         }
-        self.drawn.drain(..self.drawn.len().saturating_sub(MOST_KEPT));
+        self.drawn.drain(..self.drawn.len().saturating_sub(MAX_KEPT));
         let found = self
             .drawn
             .iter()

@@ -26,7 +26,7 @@ const FIT_MARGIN: f32 = 24.0;
 const REST: Duration = Duration::from_millis(60);
 
 /// The most samples a side of the finished square.
-const MOST_SAMPLES: f64 = 1025.0;
+const MAX_SAMPLES: f64 = 1025.0;
 /// The widths, in frames, of a square that can be kept: from 100 m to 300 km.
 const KEPT_WIDTHS: [f64; 2] = [1.0 / 30.0, 100.0];
 
@@ -55,8 +55,8 @@ fn draw(pick: &Pick, land: &Land, window: Window, job: &Job<Answer>) -> Result<(
     let [x, y, width] = pick.view;
     let samples = width / window.spacing();
     // Zoomed in past the smallest square, the bare heights are the sharper picture.
-    if samples < 2.0 * MOST_SAMPLES {
-        let samples = samples.clamp(65.0, MOST_SAMPLES) as usize;
+    if samples < 2.0 * MAX_SAMPLES {
+        let samples = samples.clamp(65.0, MAX_SAMPLES) as usize;
         let picture = finished(&pick.ecotope(), 0, samples, &job.progress)?;
         job.answer(Answer::Finished(Window::square(x, y, width, samples), image(&picture)));
     }

@@ -14,7 +14,7 @@ const ROW_HEIGHT: f32 = 52.0;
 const PICTURE_SIDE: f32 = 44.0;
 const WIDEST_INDENT: f32 = 20.0;
 /// The room that the words of the deepest row keep.
-const LEAST_TEXT_WIDTH: f32 = 84.0;
+const MIN_TEXT_WIDTH: f32 = 84.0;
 
 /// One operator of a programme. Locks are shown on what they hold, not as steps.
 pub(super) struct Step {
@@ -60,7 +60,7 @@ pub(super) fn ui(ui: &mut Ui, steps: &[Step], chosen: &mut usize, pictures: &mut
     widgets::title(ui, "How it is made");
     widgets::note(ui, "Each step works on those below it.");
     let deepest = steps.iter().map(|step| step.depth).max().unwrap_or(0).max(1);
-    let indent = ((ui.available_width() - PICTURE_SIDE - LEAST_TEXT_WIDTH) / deepest as f32)
+    let indent = ((ui.available_width() - PICTURE_SIDE - MIN_TEXT_WIDTH) / deepest as f32)
         .min(WIDEST_INDENT);
     let (area, _) = ui.allocate_exact_size(
         vec2(ui.available_width(), ROW_HEIGHT * steps.len() as f32),

@@ -189,12 +189,12 @@ impl Overlay<'_> {
     /// A bar of a round length, in the south-west corner.
     pub(super) fn scale_bar(&self) {
         const LONGEST: f64 = 130.0;
-        let most_m = LONGEST * self.view.metres_per_point();
-        let power_m = 10f64.powf(most_m.log10().floor());
+        let max_m = LONGEST * self.view.metres_per_point();
+        let power_m = 10f64.powf(max_m.log10().floor());
         let length_m = [5.0, 2.0]
             .map(|step| step * power_m)
             .into_iter()
-            .find(|&length_m| length_m <= most_m)
+            .find(|&length_m| length_m <= max_m)
             .unwrap_or(power_m);
         let width = self.points(length_m);
         let plate = Align2::LEFT_BOTTOM.anchor_size(

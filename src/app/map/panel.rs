@@ -17,7 +17,7 @@ use crate::layers::Severity;
 use crate::world::{Feature, FeatureKind};
 
 /// More findings than this are counted, not listed.
-const MOST_LISTED: usize = 40;
+const MAX_LISTED: usize = 40;
 
 impl MapView {
     pub(super) fn panel_ui(
@@ -194,7 +194,7 @@ impl MapView {
             } else if findings.is_empty() {
                 note(ui, "Looking for anything that could not be built…");
             }
-            for finding in findings.iter().take(MOST_LISTED) {
+            for finding in findings.iter().take(MAX_LISTED) {
                 let colour = if finding.severity == Severity::Inconsistent {
                     palette.danger
                 } else {
@@ -205,8 +205,8 @@ impl MapView {
                     visit = Some(finding.at_m);
                 }
             }
-            if findings.len() > MOST_LISTED {
-                note(ui, &format!("and {} more, marked on the map", findings.len() - MOST_LISTED));
+            if findings.len() > MAX_LISTED {
+                note(ui, &format!("and {} more, marked on the map", findings.len() - MAX_LISTED));
             }
             if self.preview.check != Check::Done {
                 let running = self.preview.check == Check::Running;

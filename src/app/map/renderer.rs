@@ -201,9 +201,9 @@ fn clear_far_from_paint(draft: &mut Picture, window: &Window, world: &World, dry
     if fresh.range()[1] > 0.0 {
         let near =
             broadly_blurred(&fresh, (REACH_M / window.spacing()).min(DRAFT_SAMPLES as f64) as f32);
-        let most = near.range()[1];
+        let peak = near.range()[1];
         for (pixel, near) in draft.cells_mut().iter_mut().zip(near.cells()) {
-            pixel[3] = (f32::from(pixel[3]) * smoothstep(0.005, 0.08, near / most)) as u8;
+            pixel[3] = (f32::from(pixel[3]) * smoothstep(0.005, 0.08, near / peak)) as u8;
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::world::to_toml;
 
 const FORMAT: Format = Format { name: "settings", version: 1 };
 const FILE_NAME: &str = "settings.toml";
-const MOST_RECENT: usize = 10;
+const MAX_RECENT: usize = 10;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -46,7 +46,7 @@ impl Settings {
         if path.to_str().is_some() {
             self.recent.retain(|known| known != path);
             self.recent.insert(0, path.into());
-            self.recent.truncate(MOST_RECENT);
+            self.recent.truncate(MAX_RECENT);
         }
     }
 

@@ -8,11 +8,11 @@ use egui::{DragValue, ProgressBar, Ui};
 use crate::app::widgets::{Button, note, text_field};
 use crate::app::worker::{Job, Worker};
 use crate::formats::write_png;
-use crate::view::scene::{MOST_SIDE_PX, Snapshot, Studio};
+use crate::view::scene::{MAX_SIDE_PX, Snapshot, Studio};
 use crate::{Error, Result};
 
 /// Numbered names are tried up to this.
-const MOST_COPIES: usize = 9999;
+const MAX_COPIES: usize = 9999;
 
 type Order = (Snapshot, [usize; 2], PathBuf);
 
@@ -54,8 +54,7 @@ impl Screenshot {
         ui.horizontal(|ui| {
             for (side, name) in self.size.iter_mut().zip(["Width", "Height"]) {
                 let label = ui.weak(name);
-                ui.add(DragValue::new(side).range(16..=MOST_SIDE_PX).speed(8))
-                    .labelled_by(label.id);
+                ui.add(DragValue::new(side).range(16..=MAX_SIDE_PX).speed(8)).labelled_by(label.id);
             }
         });
         text_field(ui, "Screenshot file", &mut self.path);
@@ -102,7 +101,7 @@ fn unused(path: &Path) -> Result<PathBuf> {
         return Err(Error::writing(path)(std::io::ErrorKind::NotFound.into()));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    (1..=MOST_COPIES)
+    (1..=MAX_COPIES)
         .map(|copy| {
             path.with_file_name(if copy == 1 {
                 format!("{stem}.png")

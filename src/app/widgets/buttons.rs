@@ -55,7 +55,7 @@ pub(in crate::app) struct Button<'a> {
     label: &'a str,
     icon: Option<Icon>,
     tone: Tone,
-    least_size: Vec2,
+    min_size: Vec2,
     left_aligned: bool,
     enabled: bool,
 }
@@ -66,7 +66,7 @@ impl<'a> Button<'a> {
             label,
             icon: None,
             tone: Tone::Plain,
-            least_size: vec2(0.0, BUTTON_HEIGHT),
+            min_size: vec2(0.0, BUTTON_HEIGHT),
             left_aligned: false,
             enabled: true,
         }
@@ -80,7 +80,7 @@ impl<'a> Button<'a> {
     pub(in crate::app) fn row(icon: Icon, label: &'a str) -> Self {
         Self {
             left_aligned: true,
-            least_size: vec2(f32::INFINITY, 28.0),
+            min_size: vec2(f32::INFINITY, 28.0),
             ..Self::new(label).icon(icon).tone(Tone::Quiet)
         }
     }
@@ -98,12 +98,12 @@ impl<'a> Button<'a> {
     }
 
     pub(in crate::app) fn wide(self) -> Self {
-        let height = self.least_size.y;
+        let height = self.min_size.y;
         self.sized(vec2(f32::INFINITY, height))
     }
 
-    pub(in crate::app) fn sized(self, least_size: Vec2) -> Self {
-        Self { least_size, ..self }
+    pub(in crate::app) fn sized(self, min_size: Vec2) -> Self {
+        Self { min_size, ..self }
     }
 
     pub(in crate::app) fn show(self, ui: &mut Ui) -> Response {
@@ -118,18 +118,14 @@ impl<'a> Button<'a> {
             theme::regular(BODY_SIZE)
         };
         let icon_width = self.icon.map_or(0.0, |_| ICON_SIDE + 8.0);
-        let fills = self.least_size.x.is_infinite();
+        let fills = self.min_size.x.is_infinite();
         let room =
             if fills { ui.available_width() - icon_width - 2.0 * padding } else { f32::INFINITY };
         let text = one_line(ui, self.label, font, room);
         let content = icon_width + text.size().x;
-        let width = if fills {
-            ui.available_width()
-        } else {
-            self.least_size.x.max(content + 2.0 * padding)
-        };
-        let (rect, response) =
-            ui.allocate_exact_size(vec2(width, self.least_size.y), Sense::click());
+        let width =
+            if fills { ui.available_width() } else { self.min_size.x.max(content + 2.0 * padding) };
+        let (rect, response) = ui.allocate_exact_size(vec2(width, self.min_size.y), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(Role::Button, ui.is_enabled(), self.label));
         let ink = self.tone.paint(ui, &response);
         let left =

@@ -149,12 +149,12 @@ pub(super) fn view_bar(ui: &mut Ui, id: &'static str, contents: impl FnOnce(&mut
 pub(super) fn side_panel(
     ui: &mut Ui,
     panel: egui::Panel,
-    least_width: f32,
+    min_width: f32,
     contents: impl FnOnce(&mut Ui),
 ) {
     let growth = (ui.ctx().content_rect().width() / 1500.0).clamp(1.0, 1.2);
     let frame = Frame::new().fill(Palette::of(ui).panel);
-    panel.resizable(false).exact_size((least_width * growth).round()).frame(frame).show(ui, |ui| {
+    panel.resizable(false).exact_size((min_width * growth).round()).frame(frame).show(ui, |ui| {
         egui::ScrollArea::vertical()
             .auto_shrink(false)
             .content_margin(Margin::symmetric(14, 12))

@@ -71,8 +71,8 @@ fn trees_stay_within_their_bounds_for_generations_with_the_sea_outermost() {
             .unwrap_or(tree);
         let ground = if tree.has_sea() { &tree.root().inputs[0] } else { tree.root() };
         assert!(
-            ground.size() <= set.0.most_operators
-                && ground.cost() <= set.0.most_cost
+            ground.size() <= set.0.max_operators
+                && ground.cost() <= set.0.max_cost
                 && !ground.uses(Op::Sea),
             "{tree}"
         );

@@ -266,7 +266,7 @@ fn coverage(
 ) {
     let edge_m = window.spacing().max(soft_m);
     // A patch that is smaller than a pixel covers only its own share of it.
-    let most = match patch {
+    let max_share = match patch {
         Patch::Strip(line, half_width_m) => {
             (2.0 * half_width_m / edge_m).min(1.0)
                 * ((line.length() + 2.0 * half_width_m) / edge_m).min(1.0)
@@ -274,7 +274,7 @@ fn coverage(
         Patch::Area(outline) => (2.0 * polygon::area(outline).abs() / (edge_m * edge_m)).min(1.0),
     };
     patch.scan(window, edge_m / 2.0, |sample, place, distance| {
-        visit(sample, place, (0.5 - distance / edge_m).min(1.0) * most);
+        visit(sample, place, (0.5 - distance / edge_m).min(1.0) * max_share);
     });
 }
 

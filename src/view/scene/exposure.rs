@@ -12,7 +12,7 @@ use crate::grid::Raster;
 const STEP: Vec2 = vec2(0.754_877_7, 0.569_840_3);
 /// Parts overlap by the reach of contact shade, as a share of the focal length, up to a limit.
 const OVERLAP_SHARE: f32 = 0.07;
-const MOST_OVERLAP_PX: usize = 256;
+const MAX_OVERLAP_PX: usize = 256;
 
 /// A piece of a picture that is drawn by itself.
 pub(super) struct Part {
@@ -26,12 +26,12 @@ pub(super) struct Part {
 }
 
 impl Part {
-    /// Cuts a picture into parts no larger than `most_px`.
-    pub(super) fn cut(whole: &Lens, most_px: [usize; 2]) -> Vec<Self> {
-        let overlap_px = ((OVERLAP_SHARE * whole.focal_px) as usize).min(MOST_OVERLAP_PX);
+    /// Cuts a picture into parts no larger than `max_px`.
+    pub(super) fn cut(whole: &Lens, max_px: [usize; 2]) -> Vec<Self> {
+        let overlap_px = ((OVERLAP_SHARE * whole.focal_px) as usize).min(MAX_OVERLAP_PX);
         let all = whole.size_px;
         // All are drawn at one size, so that they share their textures.
-        let size_px = [0, 1].map(|axis| (most_px[axis] + 2 * overlap_px).min(all[axis]));
+        let size_px = [0, 1].map(|axis| (max_px[axis] + 2 * overlap_px).min(all[axis]));
         let part = |start: [usize; 2]| {
             let first = [0, 1]
                 .map(|axis| start[axis].saturating_sub(overlap_px).min(all[axis] - size_px[axis]));
@@ -40,11 +40,11 @@ impl Part {
             Self {
                 lens: Lens { size_px, shift_px: whole.shift_px + vec2(right, -down), ..*whole },
                 start,
-                size: [0, 1].map(|axis| most_px[axis].min(all[axis] - start[axis])),
+                size: [0, 1].map(|axis| max_px[axis].min(all[axis] - start[axis])),
                 inset: [0, 1].map(|axis| start[axis] - first[axis]),
             }
         };
-        let starts = |axis: usize| (0..all[axis]).step_by(most_px[axis]);
+        let starts = |axis: usize| (0..all[axis]).step_by(max_px[axis]);
         starts(1).flat_map(|top| starts(0).map(move |left| [left, top])).map(part).collect()
     }
 

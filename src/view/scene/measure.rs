@@ -8,7 +8,7 @@ use super::block::CELLS;
 use super::camera::Camera;
 use super::gpu::{Finish, Frame, Renderer, Tally};
 use super::ground::{HeightSource, Subject};
-use super::live::LEAST_MOVING_PIXELS;
+use super::live::MIN_MOVING_PIXELS;
 use super::shot::ShotOptions;
 use super::stage::Stage;
 use crate::world::limits;
@@ -62,7 +62,7 @@ pub fn measure_frame(
     stage.complete(&fine.camera, &fine.lens, &progress.part(0.0, 0.3))?;
     let (opening_time, memory_bytes) = (started.elapsed(), stage.bytes());
     let frames = turn(&mut renderer, &mut stage, fine, &progress.part(0.3, 0.9))?;
-    let shrink = (LEAST_MOVING_PIXELS / (options.size[0] * options.size[1]) as f32).sqrt().min(1.0);
+    let shrink = (MIN_MOVING_PIXELS / (options.size[0] * options.size[1]) as f32).sqrt().min(1.0);
     let lens = fine.camera.lens(options.size.map(|side| (side as f32 * shrink).ceil() as usize));
     let drafts = turn(
         &mut renderer,

@@ -30,5 +30,5 @@ pub(crate) use live::{LiveView, Settings, Status};
 #[doc(hidden)]
 pub use measure::{FlightFigures, FrameFigures, measure_flight, measure_frame};
 pub(crate) use rig::{CameraMode, Motion};
-pub(crate) use shot::{MOST_SIDE_PX, Snapshot, Studio};
+pub(crate) use shot::{MAX_SIDE_PX, Snapshot, Studio};
 pub use shot::{ShotOptions, shot};

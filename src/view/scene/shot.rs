@@ -16,11 +16,11 @@ use crate::world::{Point, limits};
 use crate::{Progress, Result};
 
 /// The longest side of a picture.
-pub(crate) const MOST_SIDE_PX: usize = 16_384;
+pub(crate) const MAX_SIDE_PX: usize = 16_384;
 /// Larger pictures are drawn in parts.
 const PART_PX: usize = 3840;
 /// Larger pictures take no more blocks than one with this focal length, to stay under the memory cap.
-const MOST_FOCAL_PX: f32 = 2000.0;
+const MAX_FOCAL_PX: f32 = 2000.0;
 const FARTHEST_M: f64 = 1e9;
 /// How far an unplaced eye stands from what it is told to look at, as a share of the whole view's distance.
 const CLOSE_UP: f64 = 0.2;
@@ -69,8 +69,8 @@ impl Default for ShotOptions {
 impl ShotOptions {
     /// Refuses what is out of range, before any work is done.
     pub fn validate(&self) -> Result<()> {
-        limits::within("the picture's width", self.size[0], 1..=MOST_SIDE_PX)?;
-        limits::within("the picture's height", self.size[1], 1..=MOST_SIDE_PX)?;
+        limits::within("the picture's width", self.size[0], 1..=MAX_SIDE_PX)?;
+        limits::within("the picture's height", self.size[1], 1..=MAX_SIDE_PX)?;
         for (name, place) in [("eye", self.eye.map(|[x, y, _]| [x, y])), ("look", self.look)] {
             place
                 .into_iter()
@@ -203,7 +203,7 @@ impl Studio {
         progress.begin("Making the land")?;
         let mut stage = Stage::new(ground);
         let size = frame.lens.size_px;
-        let shrink = (MOST_FOCAL_PX / frame.lens.focal_px).max(1600.0 / size[1] as f32).min(1.0);
+        let shrink = (MAX_FOCAL_PX / frame.lens.focal_px).max(1600.0 / size[1] as f32).min(1.0);
         let lens = frame.camera.lens(size.map(|side| (side as f32 * shrink).ceil() as usize));
         stage.complete(&frame.camera, &lens, &progress.part(0.0, 0.5))?;
 

@@ -29,7 +29,7 @@ const BATCH: usize = 48;
 /// Orders are limited to as many things of this size as there is room for.
 const LARGE_PRODUCT_BYTES: usize = 400 << 10;
 /// The coarsest that a view is made to fit it under the cap.
-const MOST_STRAIN: f32 = 64.0;
+const MAX_STRAIN: f32 = 64.0;
 
 /// Something in memory.
 pub(super) struct Held<T> {
@@ -200,8 +200,8 @@ impl Stage {
         if self.bytes > self.cap_bytes / 10 * 9 {
             // All that is left is in use.
             self.strain *= strain_step;
-            self.terrain.morphing = self.strain < MOST_STRAIN;
-            self.strain = self.strain.min(MOST_STRAIN);
+            self.terrain.morphing = self.strain < MAX_STRAIN;
+            self.strain = self.strain.min(MAX_STRAIN);
             needs.retain(|need| need.replaces);
         } else if self.bytes < self.cap_bytes / 3 && needs.is_empty() {
             self.strain = (self.strain / strain_step).max(1.0);

@@ -18,7 +18,7 @@ const MESH_ERROR_PX: f32 = 2.0;
 /// It also splits when one of its texels would cover more pixels than this.
 const TEXEL_PX: f32 = 2.2;
 /// However rough the land, mesh cells are not made smaller than this.
-const LEAST_CELL_PX: f32 = 3.0;
+const MIN_CELL_PX: f32 = 3.0;
 /// Land out of sight is kept this much coarser, for its shadows and for a turn of the head.
 const UNSEEN_COARSENESS: f32 = 5.0;
 /// A split block joins again only well inside the limits, so that it does not flutter.
@@ -210,7 +210,7 @@ fn need(block: &Block, bounds: &Bounds, view: &Viewpoint) -> f32 {
     let size_m = block.tile.size_m() as f32;
     let scale_px = view.frustum.scale_px(bounds.distance_m()) / view.coarseness;
     let mesh = (block.error_m * view.camera.vertical_scale / MESH_ERROR_PX)
-        .min(size_m / CELLS as f32 / (2.0 * LEAST_CELL_PX));
+        .min(size_m / CELLS as f32 / (2.0 * MIN_CELL_PX));
     let texture = size_m / TEXELS as f32 / TEXEL_PX;
     let hidden = block.drowned || !view.frustum.touches(bounds);
     scale_px * mesh.max(texture) / if hidden { UNSEEN_COARSENESS } else { 1.0 }

@@ -218,14 +218,14 @@ fn a_view_too_large_for_the_cap_is_made_coarser() {
         let mut stage = Stage::new(ground());
         stage.cap_bytes = cap_bytes;
         let frame = frame_over(&stage.ground, [800.0, 800.0], 10.0, 300.0);
-        let mut most = 0;
+        let mut peak = 0;
         for _ in 0..60 {
             tick(&mut stage, &frame, 1.0);
-            most = most.max(stage.bytes());
+            peak = peak.max(stage.bytes());
         }
         complete(&mut stage, &frame);
         assert!(piece_at(&stage, frame.camera.place()).unwrap().block.tile.level < 7);
-        most
+        peak
     });
     assert!(free > 24 << 20 && capped <= 16 << 20, "{free} and {capped} bytes");
 }

@@ -8,7 +8,7 @@ use super::ground::HeightSource;
 use super::props::Props;
 use super::tile::Tile;
 
-const MOST_THREADS: usize = 8;
+const MAX_THREADS: usize = 8;
 
 /// Something to make.
 pub(super) enum Order {
@@ -94,7 +94,7 @@ pub(super) struct Workers {
 impl Workers {
     pub(super) fn start() -> Self {
         let shared = Arc::<Shared>::default();
-        for _ in 0..rayon::current_num_threads().min(MOST_THREADS) {
+        for _ in 0..rayon::current_num_threads().min(MAX_THREADS) {
             let shared = shared.clone();
             std::thread::spawn(move || shared.work());
         }

@@ -9,7 +9,7 @@ use crate::world::limits;
 use crate::{Progress, Result};
 
 /// The most samples on the longer side.
-const MOST_SAMPLES: usize = 8193;
+const MAX_SAMPLES: usize = 8193;
 /// The Earth's diameter, enlarged by the usual seventh because light bends with the ground.
 const APPARENT_DIAMETER_M: f64 = 2.0 * 6_378_137.0 * 7.0 / 6.0;
 
@@ -35,7 +35,7 @@ impl SightOptions {
 
     /// Refuses what is out of range for a world of this size, before any work is done.
     pub fn validate(&self, size_m: [f64; 2]) -> Result<()> {
-        limits::within("the size", self.size, 2..=MOST_SAMPLES)?;
+        limits::within("the size", self.size, 2..=MAX_SAMPLES)?;
         limits::within("the observer's x", self.from[0], 0.0..=size_m[0])?;
         limits::within("the observer's y", self.from[1], 0.0..=size_m[1])?;
         limits::within("the observer's height above the ground", self.from[2], 0.0..=100_000.0)

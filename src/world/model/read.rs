@@ -45,9 +45,9 @@ impl OwnModel {
             ));
         };
         if about.len() > MAX_BYTES {
-            let (size, most) = (about.len() >> 20, MAX_BYTES >> 20);
+            let (size, limit) = (about.len() >> 20, MAX_BYTES >> 20);
             return Err(Error::invalid(format!(
-                "it is {size} MB, and the limit is {most} MB. Make its textures smaller"
+                "it is {size} MB, and the limit is {limit} MB. Make its textures smaller"
             )));
         }
         let bytes = std::fs::read(path)

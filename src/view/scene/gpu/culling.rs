@@ -187,9 +187,9 @@ fn sort_plants(
     if !frustum.touches(&bounds) {
         return 0;
     }
-    let most_scale_px = frustum.scale_px(bounds.distance_m());
+    let max_scale_px = frustum.scale_px(bounds.distance_m());
     let taller_than = |size_px: f32| {
-        props.plants.partition_point(|plant| plant.height_m * most_scale_px >= size_px)
+        props.plants.partition_point(|plant| plant.height_m * max_scale_px >= size_px)
     };
     let corner = props.corner(camera);
     // How many of its own heights away a plant is still a mesh.

@@ -18,7 +18,7 @@ use crate::world::{Season, Species};
 const PITCHES_DEGREES: [f32; 4] = [0.0, 26.0, 53.0, 79.0];
 const PICTURE_SIDE: usize = 64;
 /// The tallest texture that every device takes.
-const MOST_ROWS: usize = 8192;
+const MAX_ROWS: usize = 8192;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -49,7 +49,7 @@ impl Flora {
         sprays: &Raster<[u8; 4]>,
     ) -> Self {
         let side =
-            if species.len() * PICTURE_SIDE > MOST_ROWS { PICTURE_SIDE / 2 } else { PICTURE_SIDE };
+            if species.len() * PICTURE_SIDE > MAX_ROWS { PICTURE_SIDE / 2 } else { PICTURE_SIDE };
         let made: Vec<_> = (species.par_iter())
             .map(|species| {
                 let meshes =

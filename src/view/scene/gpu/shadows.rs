@@ -10,7 +10,7 @@ pub(super) const SIDE_PX: usize = 2048;
 /// How far toward the sun, past a cascade's own ball, things still cast shadows into it.
 const DEPTH_M: f32 = 6000.0;
 /// The reach of the first cascade and of the last, for an eye near the ground.
-const LEAST_REACH_M: [f32; 2] = [28.0, 5000.0];
+const MIN_REACH_M: [f32; 2] = [28.0, 5000.0];
 
 /// The ball of land that one map covers.
 #[derive(Clone, Copy, Debug)]
@@ -40,8 +40,8 @@ impl Cascade {
         share: f32,
         revision: u64,
     ) -> [Self; CASCADES] {
-        let first_m = LEAST_REACH_M[0].max(2.2 * clearance_m);
-        let last_m = LEAST_REACH_M[1].max(12.0 * clearance_m);
+        let first_m = MIN_REACH_M[0].max(2.2 * clearance_m);
+        let last_m = MIN_REACH_M[1].max(12.0 * clearance_m);
         std::array::from_fn(|index| {
             let reach_m = first_m * (last_m / first_m).powf(index as f32 / (CASCADES - 1) as f32);
             Self {

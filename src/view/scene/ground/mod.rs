@@ -22,7 +22,7 @@ const CANOPY_SPACING_M: f64 = 4.0;
 /// Plants grow past a world's edge by this share of its width.
 const FRINGE_SHARE: f64 = 0.1;
 /// The least distance at which the land melts into the sky.
-const LEAST_VIEW_DISTANCE_M: f64 = 30_000.0;
+const MIN_VIEW_DISTANCE_M: f64 = 30_000.0;
 
 /// Something to look at in 3D.
 #[derive(Clone)]
@@ -109,7 +109,7 @@ impl HeightSource {
     }
 
     pub(super) fn view_distance_m(&self) -> f64 {
-        LEAST_VIEW_DISTANCE_M.max(6.0 * self.home_width_m())
+        MIN_VIEW_DISTANCE_M.max(6.0 * self.home_width_m())
     }
 
     /// The lowest and highest ground that shows, before any tuning.

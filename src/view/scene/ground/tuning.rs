@@ -16,7 +16,7 @@ const CELL_SHARE: f64 = 1.0 / 24.0;
 /// The camera claims the corners up to this many cells from the nearest one.
 const CLAIM_CELLS: i64 = 2;
 /// Past this many remembered corners, some 250,000 km of flight, new land is no longer remembered.
-const MOST_CLAIMS: usize = 1_000_000;
+const MAX_CLAIMS: usize = 1_000_000;
 /// Roughness scales what is finer than this share of a cell.
 const SMOOTH_SHARE: f64 = 1.0 / 5.0;
 
@@ -57,7 +57,7 @@ pub(in crate::view::scene) struct TuningMap {
 impl TuningMap {
     /// Fixes the tuning of the land around a place, where it is not fixed already.
     pub(in crate::view::scene) fn claim(&mut self, ground: &HeightSource, at: Point) {
-        if self.claimed.len() >= MOST_CLAIMS {
+        if self.claimed.len() >= MAX_CLAIMS {
             return;
         }
         let [column, row] = at.map(|along| (along / cell_m(ground)).round() as i64);

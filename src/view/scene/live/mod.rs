@@ -13,7 +13,7 @@ use crate::view::sight::Sight;
 use crate::world::Point;
 
 /// The fewest pixels that a moving view falls to.
-pub(super) const LEAST_MOVING_PIXELS: f32 = 90_000.0;
+pub(super) const MIN_MOVING_PIXELS: f32 = 90_000.0;
 
 /// The state of the view's controls.
 #[derive(Clone, Copy, Debug, PartialEq)]

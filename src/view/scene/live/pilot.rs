@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{LEAST_MOVING_PIXELS, Requests, Settings, Shared, Status};
+use super::{MIN_MOVING_PIXELS, Requests, Settings, Shared, Status};
 use crate::grid::Raster;
 use crate::view::scene::camera::{Camera, Lens};
 use crate::view::scene::exposure::Exposure;
@@ -25,7 +25,7 @@ const LONGEST_STEP_SECONDS: f32 = 0.3;
 /// The land is made for a view of this many pixels before the first picture.
 const FIRST_PIXELS: f32 = 10_000.0;
 /// The longest side that every device can draw.
-const MOST_SIDE_PX: usize = 8192;
+const MAX_SIDE_PX: usize = 8192;
 /// How far the camera stands from a place that it is sent to.
 const VISIT_DISTANCE_M: f64 = 450.0;
 
@@ -34,8 +34,8 @@ struct Pace {
     /// A moving view draws fewer pixels until a frame takes about this long.
     moving_frame_seconds: f32,
     /// However slow it is, it keeps this many.
-    least_pixels: f32,
-    most_pixels: f32,
+    min_pixels: f32,
+    max_pixels: f32,
     /// The passes averaged in a view at rest.
     resting_passes: usize,
     /// The pixels of such a pass that are drawn between looks at the controls.
@@ -47,8 +47,8 @@ struct Pace {
 /// A software driver shares the processor with the workers, so it leaves them most of it.
 const SOFTWARE: Pace = Pace {
     moving_frame_seconds: 0.06,
-    least_pixels: LEAST_MOVING_PIXELS,
-    most_pixels: 1_100_000.0,
+    min_pixels: MIN_MOVING_PIXELS,
+    max_pixels: 1_100_000.0,
     resting_passes: 3,
     strip_pixels: 200_000,
     between_glimpses: Duration::from_millis(700),
@@ -56,8 +56,8 @@ const SOFTWARE: Pace = Pace {
 const HARDWARE: Pace = Pace {
     moving_frame_seconds: 1.0 / 60.0,
     // Below this, fewer pixels gain little: the triangles take the time.
-    least_pixels: 500_000.0,
-    most_pixels: 8_300_000.0,
+    min_pixels: 500_000.0,
+    max_pixels: 8_300_000.0,
     resting_passes: 12,
     strip_pixels: usize::MAX,
     between_glimpses: Duration::ZERO,
@@ -71,7 +71,7 @@ impl Pace {
             1.3.. => 0.8,
             _ => 1.0,
         };
-        (pixels * change).min(view_pixels as f32).clamp(self.least_pixels, self.most_pixels)
+        (pixels * change).min(view_pixels as f32).clamp(self.min_pixels, self.max_pixels)
     }
 }
 
@@ -149,7 +149,7 @@ impl Pilot {
             last_step: now,
             last_move: now,
             next_glimpse: now,
-            moving_pixels: 2.0 * LEAST_MOVING_PIXELS,
+            moving_pixels: 2.0 * MIN_MOVING_PIXELS,
             drawn: 0,
             exposure: None,
             busy: true,
@@ -244,7 +244,7 @@ impl Pilot {
         }
         let pace = if renderer.is_software() { SOFTWARE } else { HARDWARE };
         let is_moving = started - self.last_move < REST_AFTER;
-        let lens = self.lens_within(if is_moving { self.moving_pixels } else { pace.most_pixels });
+        let lens = self.lens_within(if is_moving { self.moving_pixels } else { pace.max_pixels });
         let is_complete = self.stage.stream(&self.workers, &self.camera, &lens, seconds);
         let is_stale = moved || self.drawn != self.stage.revision;
         if is_stale || is_moving {
@@ -309,7 +309,7 @@ impl Pilot {
         let shrink = (pixels / (width * height) as f32).sqrt().min(1.0);
         self.camera.lens(
             [width, height]
-                .map(|side| ((side as f32 * shrink).round() as usize).clamp(1, MOST_SIDE_PX)),
+                .map(|side| ((side as f32 * shrink).round() as usize).clamp(1, MAX_SIDE_PX)),
         )
     }
 
@@ -376,7 +376,7 @@ mod tests {
         let settled_ms = |pace: &Pace| {
             let time = |pixels: f32| Duration::from_secs_f32(pixels * 1e-8);
             let step = |pixels, _| pace.adapted(pixels, time(pixels), 3840 * 2160);
-            time((0..40).fold(pace.most_pixels, step)).as_millis()
+            time((0..40).fold(pace.max_pixels, step)).as_millis()
         };
         assert!((8..22).contains(&settled_ms(&HARDWARE)));
     }
