@@ -8,7 +8,7 @@ use crate::app::pictures::{image, upload};
 use crate::app::worker::{Job, Worker};
 use crate::layers::Landscape;
 use crate::programme::Programme;
-use crate::view::scene::{ShotOptions, Studio};
+use crate::view::scene::{OffscreenRenderer, ShotOptions};
 use crate::world::{Ecotope, World};
 
 const SIDE_PX: usize = 360;
@@ -62,7 +62,7 @@ impl Thumbnails3d {
 fn start(ctx: &Context) -> Worker<Programme, (Programme, ColorImage)> {
     let mut kept = None;
     Worker::spawn(ctx, move |programme: Programme, job: &Job<_>| {
-        let mut studio = kept.take().map_or_else(Studio::open, Ok)?;
+        let mut renderer = kept.take().map_or_else(OffscreenRenderer::open, Ok)?;
         let options = ShotOptions {
             size: [SIDE_PX; 2],
             field_of_view_degrees: 56.0,
@@ -71,8 +71,8 @@ fn start(ctx: &Context) -> Worker<Programme, (Programme, ColorImage)> {
         };
         let world = World::of_ecotope(Ecotope::of_thumbnail(&programme));
         let landscape = Landscape::plan(&world, &job.progress)?;
-        let picture = studio.shot(&(&landscape).into(), &options, &job.progress)?;
-        kept = Some(studio);
+        let picture = renderer.shot(&(&landscape).into(), &options, &job.progress)?;
+        kept = Some(renderer);
         job.answer((programme, image(&picture)));
         Ok(())
     })

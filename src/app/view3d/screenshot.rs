@@ -8,7 +8,7 @@ use egui::{DragValue, ProgressBar, Ui};
 use crate::app::widgets::{Button, note, text_field};
 use crate::app::worker::{Job, Worker};
 use crate::formats::write_png;
-use crate::view::scene::{MAX_SIDE_PX, Snapshot, Studio};
+use crate::view::scene::{MAX_SIDE_PX, OffscreenRenderer, Snapshot};
 use crate::{Error, Result};
 
 /// Numbered names are tried up to this.
@@ -89,7 +89,7 @@ impl Screenshot {
 
 fn save((snapshot, size, path): Order, job: &Job<PathBuf>) -> Result<()> {
     let path = unused(&std::path::absolute(&path).map_err(Error::writing(&path))?)?;
-    let picture = Studio::open()?.enlarge(&snapshot, size, &job.progress)?;
+    let picture = OffscreenRenderer::open()?.enlarge(&snapshot, size, &job.progress)?;
     write_png(&path, &picture)?;
     job.answer(path);
     Ok(())

@@ -2,7 +2,7 @@
 
 use glam::vec3;
 
-use super::mason::{Colour, Mason, shade};
+use super::builder::{Colour, MeshBuilder, shade};
 use crate::grid::Key;
 use crate::layers::urban::STOREY_M;
 use crate::layers::{Building, BuildingKind};
@@ -34,13 +34,13 @@ pub(super) struct Facade<'a> {
 
 impl Facade<'_> {
     /// Adds everything on the wall.
-    pub fn dress(&self, mason: &mut Mason) {
+    pub fn build(&self, builder: &mut MeshBuilder) {
         let bays = (self.length_m / BAY_M).floor().max(1.0);
         let bay_m = self.length_m / bays;
         let door_bay = (self.key.named("door").unit() as f32 * bays).floor();
         let pitched = matches!(self.building.roof, Roof::Gable | Roof::Hip);
         for storey in self.storeys.clone() {
-            let mut level = mason.at(vec3(0.0, f32::from(storey) * STOREY_M, 0.0), 0);
+            let mut level = builder.at(vec3(0.0, f32::from(storey) * STOREY_M, 0.0), 0);
             if self.building.details.timbered && (storey > 0 || self.building.storeys == 1) {
                 self.frame(&mut level, bays as u32, bay_m);
             }
@@ -73,47 +73,47 @@ impl Facade<'_> {
         }
     }
 
-    fn window(&self, mason: &mut Mason, glazed: bool, key: Key) {
+    fn window(&self, builder: &mut MeshBuilder, glazed: bool, key: Key) {
         let details = &self.building.details;
         let grand = self.building.zone == Zone::Centre;
         let (half, tall) = if grand || glazed { (0.46, [1.0, 2.35]) } else { (0.38, [1.3, 2.2]) };
         if !glazed && grand && details.variant.is_multiple_of(2) {
-            mason.arch(
+            builder.arch(
                 [-half - 0.16, half + 0.16],
                 [tall[0] - 0.1, tall[1] + 0.3],
                 0.03,
                 shade(details.wall_colour, 1.12),
             );
-            mason.arch([-half, half], [tall[0], tall[1] + 0.14], 0.05, OPENING);
-            mason.panel([-half, half], [tall[0], tall[0] + 0.45], 0.07, details.trim_colour);
+            builder.arch([-half, half], [tall[0], tall[1] + 0.14], 0.05, OPENING);
+            builder.panel([-half, half], [tall[0], tall[0] + 0.45], 0.07, details.trim_colour);
             return;
         }
         let frame = if glazed { PAINT } else { details.trim_colour };
-        mason.panel([-half - 0.09, half + 0.09], [tall[0] - 0.09, tall[1] + 0.09], 0.04, frame);
-        mason.panel([-half, half], tall, 0.055, if glazed { GLASS } else { OPENING });
-        mason.panel([-0.03, 0.03], tall, 0.07, frame);
+        builder.panel([-half - 0.09, half + 0.09], [tall[0] - 0.09, tall[1] + 0.09], 0.04, frame);
+        builder.panel([-half, half], tall, 0.055, if glazed { GLASS } else { OPENING });
+        builder.panel([-0.03, 0.03], tall, 0.07, frame);
         if !self.front {
             return;
         }
-        mason.panel([-half, half], [tall[1] - 0.45, tall[1] - 0.4], 0.07, frame);
+        builder.panel([-half, half], [tall[1] - 0.45, tall[1] - 0.4], 0.07, frame);
         if glazed {
             let flowers = key.unit() < 0.35;
             let (colour, depth) =
                 if flowers { (TIMBER, 0.22) } else { (shade(details.wall_colour, 0.85), 0.1) };
-            mason.ledge(
+            builder.ledge(
                 vec3(-half - 0.1, tall[0] - 0.09 - depth, -depth),
                 vec3(half + 0.1, tall[0] - 0.09, 0.0),
                 colour,
             );
             if flowers {
-                mason.block(
+                builder.block(
                     vec3(-half, tall[0] - 0.09, -0.2),
                     vec3(half, tall[0] + 0.06, -0.07),
                     [190, 52, 58],
                 );
             }
         } else {
-            mason.ledge(
+            builder.ledge(
                 vec3(-half - 0.3, tall[1] + 0.09, -0.1),
                 vec3(half + 0.3, tall[1] + 0.23, 0.0),
                 TIMBER,
@@ -122,7 +122,7 @@ impl Facade<'_> {
         if !details.timbered && (details.variant / 2).is_multiple_of(2) {
             for side in [-1.0, 1.0] {
                 let middle = side * (1.5 * half + 0.1);
-                mason.panel(
+                builder.panel(
                     [middle - half / 2.0, middle + half / 2.0],
                     tall,
                     0.06,
@@ -132,76 +132,76 @@ impl Facade<'_> {
         }
     }
 
-    fn doorway(&self, mason: &mut Mason, pitched: bool) {
+    fn doorway(&self, builder: &mut MeshBuilder, pitched: bool) {
         let details = &self.building.details;
         if self.building.kind == BuildingKind::Shed {
-            mason.panel([-0.7, 0.7], [0.0, 1.9], 0.04, shade(TIMBER, 0.8));
+            builder.panel([-0.7, 0.7], [0.0, 1.9], 0.04, shade(TIMBER, 0.8));
             return;
         }
         if pitched {
-            mason.panel([-0.68, 0.68], [0.0, 2.3], 0.04, PAINT);
-            mason.panel([-0.54, 0.54], [0.0, 2.16], 0.06, details.trim_colour);
-            mason.panel([-0.3, 0.3], [1.45, 1.95], 0.075, GLASS);
+            builder.panel([-0.68, 0.68], [0.0, 2.3], 0.04, PAINT);
+            builder.panel([-0.54, 0.54], [0.0, 2.16], 0.06, details.trim_colour);
+            builder.panel([-0.3, 0.3], [1.45, 1.95], 0.075, GLASS);
             let hood = [
                 vec3(0.95, 2.4, -0.65),
                 vec3(-0.95, 2.4, -0.65),
                 vec3(-0.95, 2.8, 0.0),
                 vec3(0.95, 2.8, 0.0),
             ];
-            mason.sheet(&hood, details.roof_colour, TIMBER);
+            builder.sheet(&hood, details.roof_colour, TIMBER);
         } else {
-            mason.arch([-0.88, 0.88], [0.0, 2.62], 0.04, shade(details.wall_colour, 1.14));
-            mason.arch([-0.66, 0.66], [0.0, 2.38], 0.06, details.trim_colour);
-            mason.panel([-0.02, 0.02], [0.0, 2.35], 0.075, shade(details.trim_colour, 0.5));
+            builder.arch([-0.88, 0.88], [0.0, 2.62], 0.04, shade(details.wall_colour, 1.14));
+            builder.arch([-0.66, 0.66], [0.0, 2.38], 0.06, details.trim_colour);
+            builder.panel([-0.02, 0.02], [0.0, 2.35], 0.075, shade(details.trim_colour, 0.5));
         }
-        mason.block(
+        builder.block(
             vec3(-0.8, -1.0, -0.45),
             vec3(0.8, 0.12, 0.0),
             shade(details.wall_colour, 0.72),
         );
     }
 
-    fn shop_front(&self, mason: &mut Mason, bay_m: f32, key: Key) {
+    fn shop_front(&self, builder: &mut MeshBuilder, bay_m: f32, key: Key) {
         let half = bay_m / 2.0 - 0.3;
-        mason.panel(
+        builder.panel(
             [-half - 0.1, half + 0.1],
             [0.0, 2.45],
             0.04,
             self.building.details.trim_colour,
         );
-        mason.panel([-half, half], [0.1, 2.33], 0.06, OPENING);
-        counter(&mut mason.at(vec3(0.0, 0.0, -0.3), 0), half, 0.3, key);
+        builder.panel([-half, half], [0.1, 2.33], 0.06, OPENING);
+        counter(&mut builder.at(vec3(0.0, 0.0, -0.3), 0), half, 0.3, key);
         let awning =
             Awning { half_width_m: bay_m / 2.0 - 0.08, reach_m: 1.35, heights_m: [2.3, 2.85] };
-        awning.hang(mason, self.building);
+        awning.hang(builder, self.building);
     }
 
-    fn balcony(&self, mason: &mut Mason) {
+    fn balcony(&self, builder: &mut MeshBuilder) {
         let trim = self.building.details.trim_colour;
-        mason.panel([-0.6, 0.6], [0.1, 2.35], 0.04, trim);
-        mason.panel([-0.48, 0.48], [0.1, 2.23], 0.06, OPENING);
-        mason.ledge(vec3(-1.2, -0.05, -0.85), vec3(1.2, 0.1, 0.0), TIMBER);
+        builder.panel([-0.6, 0.6], [0.1, 2.35], 0.04, trim);
+        builder.panel([-0.48, 0.48], [0.1, 2.23], 0.06, OPENING);
+        builder.ledge(vec3(-1.2, -0.05, -0.85), vec3(1.2, 0.1, 0.0), TIMBER);
         let rail = [
             vec3(-1.15, 1.0, 0.0),
             vec3(-1.15, 1.0, -0.8),
             vec3(1.15, 1.0, -0.8),
             vec3(1.15, 1.0, 0.0),
         ];
-        rail.windows(2).for_each(|pair| mason.beam(pair[0], pair[1], 0.08, trim));
+        rail.windows(2).for_each(|pair| builder.beam(pair[0], pair[1], 0.08, trim));
         for post in 0..8 {
             let top = rail[1].lerp(rail[2], post as f32 / 7.0);
-            mason.beam(top.with_y(0.1), top, 0.06, trim);
+            builder.beam(top.with_y(0.1), top, 0.06, trim);
         }
     }
 
-    fn frame(&self, mason: &mut Mason, bays: u32, bay_m: f32) {
+    fn frame(&self, builder: &mut MeshBuilder, bays: u32, bay_m: f32) {
         let half = self.length_m / 2.0;
         for rail in [[0.0, 0.2], [0.78, 0.9], [STOREY_M - 0.18, STOREY_M]] {
-            mason.panel([-half, half], rail, 0.025, TIMBER);
+            builder.panel([-half, half], rail, 0.025, TIMBER);
         }
         for post in 0..=bays {
             let x = (post as f32 * bay_m - half).clamp(0.1 - half, half - 0.1);
-            mason.panel([x - 0.1, x + 0.1], [0.0, STOREY_M], 0.025, TIMBER);
+            builder.panel([x - 0.1, x + 0.1], [0.0, STOREY_M], 0.025, TIMBER);
             // Braces lean on the corner posts, and on every other one between.
             for lean in [-1.0, 1.0]
                 .into_iter()
@@ -214,7 +214,7 @@ impl Facade<'_> {
                     (head - 0.08, 2.6),
                     (head + 0.08, 2.6),
                 ];
-                mason.face(&brace.map(|(x, y)| vec3(x, y, -0.025)), TIMBER);
+                builder.face(&brace.map(|(x, y)| vec3(x, y, -0.025)), TIMBER);
             }
         }
     }
@@ -230,14 +230,14 @@ pub(super) struct Awning {
 
 impl Awning {
     /// Hangs it in the building's cloth, plain or striped.
-    pub fn hang(&self, mason: &mut Mason, building: &Building) {
+    pub fn hang(&self, builder: &mut MeshBuilder, building: &Building) {
         let stripes = if building.details.variant.is_multiple_of(3) { 1 } else { 5 };
         let ([hem, top], z) = (self.heights_m, -self.reach_m);
         for stripe in 0..stripes {
             let [left, right] = [stripe, stripe + 1]
                 .map(|edge| self.half_width_m * (2.0 * edge as f32 / stripes as f32 - 1.0));
             let colour = if stripe % 2 == 0 { building.details.cloth_colour } else { CANVAS };
-            mason.sheet(
+            builder.sheet(
                 &[
                     vec3(right, hem, z),
                     vec3(left, hem, z),
@@ -247,14 +247,14 @@ impl Awning {
                 colour,
                 colour,
             );
-            mason.panel([left, right], [hem - 0.18, hem], self.reach_m, colour);
+            builder.panel([left, right], [hem - 0.18, hem], self.reach_m, colour);
         }
     }
 }
 
 /// A table heaped with goods.
-pub(super) fn counter(mason: &mut Mason, half_width_m: f32, half_depth_m: f32, key: Key) {
-    mason.block(
+pub(super) fn counter(builder: &mut MeshBuilder, half_width_m: f32, half_depth_m: f32, key: Key) {
+    builder.block(
         vec3(-half_width_m, -0.5, -half_depth_m),
         vec3(half_width_m, 0.75, half_depth_m),
         shade(TIMBER, 1.45),
@@ -263,7 +263,7 @@ pub(super) fn counter(mason: &mut Mason, half_width_m: f32, half_depth_m: f32, k
         let colour = GOODS[key.with(heap).bits() as usize % GOODS.len()];
         let x = (heap as f32 - 1.0) * half_width_m * 0.64;
         let radius = (half_width_m * 0.3).min(half_depth_m * 1.1);
-        mason
+        builder
             .at(vec3(x, 0.75, 0.0), 0)
             .turn(&[(radius, 0.0, colour), (radius * 0.6, 0.2, colour), (0.0, 0.28, colour)], 6);
     }

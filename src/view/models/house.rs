@@ -3,8 +3,8 @@
 use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::Detail;
+use super::builder::{Colour, MeshBuilder, shade};
 use super::facade::{Facade, TIMBER};
-use super::mason::{Colour, Mason, shade};
 use crate::grid::Key;
 use crate::layers::urban::{PARAPET_M, SHED_M, STAIRS_WIDTH_M, STOREY_M, roof_rise_m};
 use crate::layers::{Building, BuildingKind};
@@ -28,7 +28,7 @@ struct Mass {
 }
 
 /// Builds a house, shop or shed about the middle of its body.
-pub(super) fn build(mason: &mut Mason, building: &Building, detail: Detail) {
+pub(super) fn build(builder: &mut MeshBuilder, building: &Building, detail: Detail) {
     let (details, size) = (&building.details, Vec2::from(building.size_m));
     let full = building.storeys - u8::from(details.smaller_top);
     let body = Mass {
@@ -72,7 +72,7 @@ pub(super) fn build(mason: &mut Mason, building: &Building, detail: Detail) {
     for (i, mass) in masses.iter().enumerate() {
         let key = Key::new(details.variant).with(i as u64);
         mass.build(
-            &mut mason.at(vec3(mass.centre.x, 0.0, mass.centre.y), 0),
+            &mut builder.at(vec3(mass.centre.x, 0.0, mass.centre.y), 0),
             building,
             detail,
             key,
@@ -81,12 +81,12 @@ pub(super) fn build(mason: &mut Mason, building: &Building, detail: Detail) {
     if let (Some(side), Detail::Near) = (details.stairs, detail) {
         let pitched = matches!(building.roof, Roof::Gable | Roof::Hip);
         let flights = if pitched { 1 } else { full.min(2) };
-        stairs(mason, building, side, f32::from(flights) * STOREY_M);
+        stairs(builder, building, side, f32::from(flights) * STOREY_M);
     }
 }
 
 impl Mass {
-    fn build(&self, mason: &mut Mason, building: &Building, detail: Detail, key: Key) {
+    fn build(&self, builder: &mut MeshBuilder, building: &Building, detail: Detail, key: Key) {
         let (wall, half) = (building.details.wall_colour, self.size / 2.0);
         let shed = building.kind == BuildingKind::Shed;
         let pitched = matches!(building.roof, Roof::Gable | Roof::Hip);
@@ -99,11 +99,15 @@ impl Mass {
             foot = 0.55;
             let plinth =
                 if pitched { [[128, 122, 112]; 2] } else { [shade(wall, 0.5), shade(wall, 0.84)] };
-            mason.shell(corner(-1.0, -FOOTING_M), corner(1.0, foot), plinth);
+            builder.shell(corner(-1.0, -FOOTING_M), corner(1.0, foot), plinth);
         } else if self.storeys.start == 0 {
             foot = -FOOTING_M;
         }
-        mason.shell(corner(-1.0, foot), corner(1.0, crown), [shade(wall, 0.92), shade(wall, 1.03)]);
+        builder.shell(
+            corner(-1.0, foot),
+            corner(1.0, crown),
+            [shade(wall, 0.92), shade(wall, 1.03)],
+        );
         if pitched {
             // A wing's ridge runs on into the body's roof.
             let joined = self.hidden.is_some();
@@ -111,7 +115,7 @@ impl Mass {
                 if joined { (self.size.x / 2.0).min(building.size_m[1] / 2.0 - 0.5) } else { 0.0 };
             let size = self.size + vec2(0.0, lap);
             let lengthwise = size.x >= size.y && !joined;
-            let mut frame = mason.at(vec3(0.0, top, -lap / 2.0), u32::from(!lengthwise));
+            let mut frame = builder.at(vec3(0.0, top, -lap / 2.0), u32::from(!lengthwise));
             let size = if lengthwise { size } else { vec2(size.y, size.x) };
             pitched_roof(
                 &mut frame,
@@ -121,13 +125,13 @@ impl Mass {
                 (self.topmost && !shed).then_some(key),
             );
         } else {
-            self.flat_roof(&mut mason.at(vec3(0.0, top, 0.0), 0), building, detail, key);
+            self.flat_roof(&mut builder.at(vec3(0.0, top, 0.0), 0), building, detail, key);
         }
         if detail == Detail::Far {
             return;
         }
         for side in (0..4).filter(|&side| Some(side) != self.hidden) {
-            let (mut frame, length_m) = mason.side(self.size, side);
+            let (mut frame, length_m) = builder.side(self.size, side);
             let (door, storeys) = (Some(side) == self.door, self.storeys.clone());
             Facade {
                 building,
@@ -137,28 +141,28 @@ impl Mass {
                 front: side == 0,
                 key: key.with(side.into()),
             }
-            .dress(&mut frame);
+            .build(&mut frame);
             if !pitched && side == 0 {
                 joist_ends(&mut frame, length_m, top);
             }
         }
     }
 
-    fn flat_roof(&self, mason: &mut Mason, building: &Building, detail: Detail, key: Key) {
+    fn flat_roof(&self, builder: &mut MeshBuilder, building: &Building, detail: Detail, key: Key) {
         const THICKNESS_M: f32 = 0.3;
         let (details, half) = (&building.details, self.size / 2.0);
         let deck = if detail == Detail::Near { 0.0 } else { PARAPET_M };
-        mason.floor(-half, half, deck, details.roof_colour);
+        builder.floor(-half, half, deck, details.roof_colour);
         let sides = if detail == Detail::Near { 10 } else { 6 };
         if building.roof == Roof::Dome && self.topmost {
             let radius = 0.8 * half.min_element();
-            mason.dome(radius, radius, sides + 4, details.roof_colour);
+            builder.dome(radius, radius, sides + 4, details.roof_colour);
         } else if details.domed && self.topmost {
             let count = (self.size.x / self.size.y).round().max(1.0);
             let radius = (half.y - 0.6).min(half.x / count - 0.4);
             for i in 0..count as u32 {
                 let x = ((i as f32 + 0.5) / count - 0.5) * self.size.x;
-                mason.at(vec3(x, 0.0, 0.0), 0).dome(
+                builder.at(vec3(x, 0.0, 0.0), 0).dome(
                     radius,
                     (radius * 0.7).min(2.0),
                     sides,
@@ -169,10 +173,10 @@ impl Mass {
             && building.kind != BuildingKind::Shed
             && half.min_element() > 2.2
         {
-            roof_clutter(mason, building, half, key);
+            roof_clutter(builder, building, half, key);
         }
         for side in (0..4).filter(|_| detail == Detail::Near) {
-            let (mut frame, length_m) = mason.side(self.size, side);
+            let (mut frame, length_m) = builder.side(self.size, side);
             let end = length_m / 2.0;
             frame.floor(
                 vec2(-end, 0.0),
@@ -191,9 +195,9 @@ impl Mass {
 }
 
 /// Builds the four walls, and returns the size of their plan.
-pub(super) fn walls(mason: &mut Mason, building: &Building, top_m: f32) -> Vec2 {
+pub(super) fn walls(builder: &mut MeshBuilder, building: &Building, top_m: f32) -> Vec2 {
     let (size, wall) = (Vec2::from(building.size_m), building.details.wall_colour);
-    mason.shell(
+    builder.shell(
         vec3(-0.5 * size.x, -FOOTING_M, -0.5 * size.y),
         vec3(0.5 * size.x, top_m, 0.5 * size.y),
         [shade(wall, 0.8), wall],
@@ -202,9 +206,9 @@ pub(super) fn walls(mason: &mut Mason, building: &Building, top_m: f32) -> Vec2 
 }
 
 /// A rug or fruit laid out to dry, a water jar, or a shade on poles.
-fn roof_clutter(mason: &mut Mason, building: &Building, half: Vec2, key: Key) {
+fn roof_clutter(builder: &mut MeshBuilder, building: &Building, half: Vec2, key: Key) {
     let spot = |name: &str| key.named(name).unit() as f32 * 2.0 - 1.0;
-    let mut here = mason.at(vec3(spot("x") * (half.x - 2.0), 0.0, spot("z") * (half.y - 2.0)), 0);
+    let mut here = builder.at(vec3(spot("x") * (half.x - 2.0), 0.0, spot("z") * (half.y - 2.0)), 0);
     let cloth = building.details.cloth_colour;
     match key.named("clutter").bits() % 6 {
         0 => here.floor(vec2(-1.3, -0.9), vec2(1.3, 0.9), 0.05, shade(cloth, 0.85)),
@@ -234,17 +238,21 @@ fn roof_clutter(mason: &mut Mason, building: &Building, half: Vec2, key: Key) {
 }
 
 /// The ends of the roof's joists, which stick out of a loam wall.
-fn joist_ends(mason: &mut Mason, length_m: f32, top_m: f32) {
+fn joist_ends(builder: &mut MeshBuilder, length_m: f32, top_m: f32) {
     let count = (length_m / 1.3) as u32;
     for i in 0..count {
         let x = ((i as f32 + 0.5) / count as f32 - 0.5) * length_m;
-        mason.ledge(vec3(x - 0.07, top_m - 0.2, -0.35), vec3(x + 0.07, top_m - 0.06, 0.0), TIMBER);
+        builder.ledge(
+            vec3(x - 0.07, top_m - 0.2, -0.35),
+            vec3(x + 0.07, top_m - 0.06, 0.0),
+            TIMBER,
+        );
     }
 }
 
 /// A gable or hip roof whose ridge runs along x, standing on y = 0. With a key it gets a chimney.
 pub(super) fn pitched_roof(
-    mason: &mut Mason,
+    builder: &mut MeshBuilder,
     building: &Building,
     size: Vec2,
     detail: Detail,
@@ -261,7 +269,7 @@ pub(super) fn pitched_roof(
     );
     let ridge = vec3(ridge_end, rise + 0.1, 0.0);
     for quarters in [0, 2] {
-        let mut side = mason.at(Vec3::ZERO, quarters);
+        let mut side = builder.at(Vec3::ZERO, quarters);
         let (right, left) = (eaves * vec3(1.0, 1.0, -1.0), eaves * vec3(-1.0, 1.0, -1.0));
         slope(
             &mut side,
@@ -302,13 +310,17 @@ pub(super) fn pitched_roof(
         }
     }
     let (Some(key), Detail::Near) = (chimney, detail) else { return };
-    mason.beam(ridge.with_x(-ridge_end), ridge, 0.2, shade(details.roof_colour, 0.8));
+    builder.beam(ridge.with_x(-ridge_end), ridge, 0.2, shade(details.roof_colour, 0.8));
     let x = (key.named("chimney").unit() as f32 * 1.4 - 0.7) * ridge_end;
-    mason.block(vec3(x - 0.35, rise - 1.2, 0.3), vec3(x + 0.35, rise + 0.7, 0.9), [142, 92, 74]);
-    mason.ledge(vec3(x - 0.43, rise + 0.7, 0.22), vec3(x + 0.43, rise + 0.82, 0.98), [104, 98, 92]);
+    builder.block(vec3(x - 0.35, rise - 1.2, 0.3), vec3(x + 0.35, rise + 0.7, 0.9), [142, 92, 74]);
+    builder.ledge(
+        vec3(x - 0.43, rise + 0.7, 0.22),
+        vec3(x + 0.43, rise + 0.82, 0.98),
+        [104, 98, 92],
+    );
     if rise > 2.8 && ridge_end > 2.0 && key.named("dormer").unit() < 0.6 {
         dormer(
-            &mut mason.at(vec3(-x * 0.5, rise * 0.22, -half.y * 0.78), 0),
+            &mut builder.at(vec3(-x * 0.5, rise * 0.22, -half.y * 0.78), 0),
             building,
             half.y * 0.7,
         );
@@ -317,13 +329,13 @@ pub(super) fn pitched_roof(
 
 /// One slope of a roof, from its two lower corners up. Near by, it is laid in courses.
 fn slope(
-    mason: &mut Mason,
+    builder: &mut MeshBuilder,
     [right, left, top_left, top_right]: [Vec3; 4],
     colour: Colour,
     detail: Detail,
 ) {
     if detail == Detail::Far {
-        return mason.face(&[right, left, top_left, top_right], shade(colour, 0.96));
+        return builder.face(&[right, left, top_left, top_right], shade(colour, 0.96));
     }
     let courses = (right.distance(top_right) / 0.8).ceil().clamp(1.0, 12.0);
     for course in 0..courses as u32 {
@@ -334,33 +346,33 @@ fn slope(
             left.lerp(top_left, high),
             right.lerp(top_right, high),
         ];
-        mason.graded(&corners, |corner| shade(colour, if corner < 2 { 1.04 } else { 0.88 }));
+        builder.graded(&corners, |corner| shade(colour, if corner < 2 { 1.04 } else { 0.88 }));
     }
     let under = Vec3::NEG_Y * 0.14;
-    mason.face(
+    builder.face(
         &[top_right + under, top_left + under, left + under, right + under],
         shade(TIMBER, 1.2),
     );
-    mason.face(&[right + under, left + under, left, right], TIMBER);
+    builder.face(&[right + under, left + under, left, right], TIMBER);
 }
 
 /// A window in the roof, whose front stands at z = 0.
-fn dormer(mason: &mut Mason, building: &Building, depth_m: f32) {
+fn dormer(builder: &mut MeshBuilder, building: &Building, depth_m: f32) {
     let details = &building.details;
-    mason.shell(vec3(-0.7, 0.0, 0.0), vec3(0.7, 1.25, depth_m * 0.8), [details.wall_colour; 2]);
-    mason.panel([-0.45, 0.45], [0.3, 1.1], 0.03, [52, 64, 78]);
-    mason.panel([-0.03, 0.03], [0.3, 1.1], 0.05, details.wall_colour);
+    builder.shell(vec3(-0.7, 0.0, 0.0), vec3(0.7, 1.25, depth_m * 0.8), [details.wall_colour; 2]);
+    builder.panel([-0.45, 0.45], [0.3, 1.1], 0.03, [52, 64, 78]);
+    builder.panel([-0.03, 0.03], [0.3, 1.1], 0.05, details.wall_colour);
     let lid = [
         vec3(0.9, 1.22, -0.25),
         vec3(-0.9, 1.22, -0.25),
         vec3(-0.9, 1.7, depth_m),
         vec3(0.9, 1.7, depth_m),
     ];
-    mason.sheet(&lid, details.roof_colour, TIMBER);
+    builder.sheet(&lid, details.roof_colour, TIMBER);
 }
 
 /// Solid steps that climb along one end of the body, from the front to a landing at the back.
-fn stairs(mason: &mut Mason, building: &Building, side: f32, height_m: f32) {
+fn stairs(builder: &mut MeshBuilder, building: &Building, side: f32, height_m: f32) {
     const LANDING_M: f32 = 1.2;
     let (half, colour) =
         (Vec2::from(building.size_m) / 2.0, shade(building.details.wall_colour, 0.95));
@@ -371,11 +383,11 @@ fn stairs(mason: &mut Mason, building: &Building, side: f32, height_m: f32) {
         let back = half.y - LANDING_M - (steps - 1 - step) as f32 * tread_m;
         let far = if step + 1 == steps { half.y } else { back };
         let top = height_m * (step + 1) as f32 / steps as f32;
-        mason.block(vec3(inner, -1.0, back - tread_m), vec3(outer, top, far), colour);
+        builder.block(vec3(inner, -1.0, back - tread_m), vec3(outer, top, far), colour);
     }
     if matches!(building.roof, Roof::Gable | Roof::Hip) {
         let mut landing =
-            mason.at(vec3(inner, height_m, half.y - 0.7), if side > 0.0 { 1 } else { 3 });
+            builder.at(vec3(inner, height_m, half.y - 0.7), if side > 0.0 { 1 } else { 3 });
         landing.panel([-0.5, 0.5], [0.0, 2.1], 0.09, building.details.trim_colour);
     }
 }

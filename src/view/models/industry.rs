@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::Detail;
+use super::builder::{Colour, MeshBuilder, shade};
 use super::facade::OPENING;
 use super::house::{FOOTING_M, pitched_roof, walls};
-use super::mason::{Colour, Mason, shade};
 use crate::layers::Building;
 use crate::layers::urban::STOREY_M;
 
@@ -14,7 +14,7 @@ const STEEL: Colour = [96, 102, 108];
 
 /// Draws a roof's cross-section from the front wall to the back, and closes both ends.
 fn extrude_roof(
-    mason: &mut Mason,
+    builder: &mut MeshBuilder,
     building: &Building,
     section: &[Vec2],
     slope_colour: impl Fn(usize) -> Colour,
@@ -22,10 +22,10 @@ fn extrude_roof(
     let (depth_m, wall) = (0.5 * building.size_m[1], building.details.wall_colour);
     let (front, back) = (|at: &Vec2| at.extend(-depth_m), |at: &Vec2| at.extend(depth_m));
     for (slope, (from, to)) in section.iter().zip(&section[1..]).enumerate() {
-        mason.face(&[front(from), back(from), back(to), front(to)], slope_colour(slope));
+        builder.face(&[front(from), back(from), back(to), front(to)], slope_colour(slope));
     }
-    mason.face(&section.iter().map(front).collect::<Vec<_>>(), wall);
-    mason.face(&section.iter().rev().map(back).collect::<Vec<_>>(), wall);
+    builder.face(&section.iter().map(front).collect::<Vec<_>>(), wall);
+    builder.face(&section.iter().rev().map(back).collect::<Vec<_>>(), wall);
 }
 
 fn eaves_m(building: &Building) -> f32 {
@@ -39,12 +39,12 @@ fn bays(length_m: f32, width_m: f32) -> impl Iterator<Item = f32> {
 }
 
 /// Boarded walls under a pitched roof, with a cart door in each long side.
-pub(super) fn barn(mason: &mut Mason, building: &Building, detail: Detail) {
+pub(super) fn barn(builder: &mut MeshBuilder, building: &Building, detail: Detail) {
     let (top_m, wall) = (eaves_m(building), building.details.wall_colour);
-    let size = walls(mason, building, top_m);
-    pitched_roof(&mut mason.at(Vec3::Y * top_m, 0), building, size, detail, None);
+    let size = walls(builder, building, top_m);
+    pitched_roof(&mut builder.at(Vec3::Y * top_m, 0), building, size, detail, None);
     for side in (0..4).filter(|_| detail == Detail::Near) {
-        let (mut face, length_m) = mason.side(size, side);
+        let (mut face, length_m) = builder.side(size, side);
         bays(length_m, 1.1)
             .for_each(|x| face.panel([x - 0.04, x + 0.04], [0.0, top_m], 0.02, shade(wall, 0.72)));
         if side % 2 == 0 {
@@ -56,9 +56,9 @@ pub(super) fn barn(mason: &mut Mason, building: &Building, detail: Detail) {
 }
 
 /// A hall with tall windows and loading doors, under a saw-tooth roof or a row of low gables.
-pub(super) fn factory(mason: &mut Mason, building: &Building, detail: Detail) {
+pub(super) fn factory(builder: &mut MeshBuilder, building: &Building, detail: Detail) {
     let (top_m, details) = (eaves_m(building), &building.details);
-    let size = walls(mason, building, top_m);
+    let size = walls(builder, building, top_m);
     let is_toothed = !details.variant.is_multiple_of(3);
     let ridges: Vec<f32> = bays(size.x, if is_toothed { 8.0 } else { 16.0 }).collect();
     let (half_m, peak_m) = (0.5 * size.x / ridges.len() as f32, building.height_m);
@@ -69,10 +69,10 @@ pub(super) fn factory(mason: &mut Mason, building: &Building, detail: Detail) {
             vec2(x + half_m, top_m),
         ];
         let colours = [details.roof_colour, if is_toothed { GLASS } else { details.roof_colour }];
-        extrude_roof(mason, building, &section, |slope| colours[slope]);
+        extrude_roof(builder, building, &section, |slope| colours[slope]);
     }
     for side in 0..4 {
-        let (mut face, length_m) = mason.side(size, side);
+        let (mut face, length_m) = builder.side(size, side);
         if detail == Detail::Far {
             face.panel(
                 [1.5 - 0.5 * length_m, 0.5 * length_m - 1.5],
@@ -100,10 +100,10 @@ pub(super) fn factory(mason: &mut Mason, building: &Building, detail: Detail) {
 }
 
 /// A tapering brick stack with a sooty lip.
-pub(super) fn chimney(mason: &mut Mason, building: &Building, detail: Detail) {
+pub(super) fn chimney(builder: &mut MeshBuilder, building: &Building, detail: Detail) {
     const BRICK: Colour = [148, 84, 64];
     let (half_m, height_m) = (0.5 * building.size_m[0], building.height_m);
-    mason.block(
+    builder.block(
         vec3(-half_m, -FOOTING_M, -half_m),
         vec3(half_m, 0.1 * height_m, half_m),
         shade(BRICK, 0.85),
@@ -117,14 +117,14 @@ pub(super) fn chimney(mason: &mut Mason, building: &Building, detail: Detail) {
         (0.62, 1.0, OPENING),
         (0.0, 1.0, OPENING),
     ];
-    mason.turn(
+    builder.turn(
         &profile.map(|(out, up, colour)| (out * half_m, up * height_m, colour)),
         if detail == Detail::Near { 14 } else { 8 },
     );
 }
 
 /// A steel drum with a low cone for a roof, and a ladder.
-pub(super) fn tank(mason: &mut Mason, building: &Building, detail: Detail) {
+pub(super) fn tank(builder: &mut MeshBuilder, building: &Building, detail: Detail) {
     const PAINT: Colour = [214, 214, 206];
     let (radius_m, top_m) = (0.5 * building.size_m[0] - 0.3, eaves_m(building));
     let profile = [
@@ -135,9 +135,9 @@ pub(super) fn tank(mason: &mut Mason, building: &Building, detail: Detail) {
         (radius_m, top_m, shade(PAINT, 0.9)),
         (0.0, building.height_m, PAINT),
     ];
-    mason.turn(&profile, if detail == Detail::Near { 20 } else { 10 });
+    builder.turn(&profile, if detail == Detail::Near { 20 } else { 10 });
     for x in [-0.3, 0.3].into_iter().filter(|_| detail == Detail::Near) {
-        mason.beam(
+        builder.beam(
             vec3(x, 0.0, -radius_m - 0.15),
             vec3(x, top_m + 0.6, -radius_m - 0.15),
             0.08,
@@ -147,17 +147,17 @@ pub(super) fn tank(mason: &mut Mason, building: &Building, detail: Detail) {
 }
 
 /// A barrel vault, with its sliding doors half open.
-pub(super) fn hangar(mason: &mut Mason, building: &Building, _: Detail) {
+pub(super) fn hangar(builder: &mut MeshBuilder, building: &Building, _: Detail) {
     const FACETS: u32 = 10;
     let (top_m, details) = (eaves_m(building), &building.details);
-    let size = walls(mason, building, top_m);
+    let size = walls(builder, building, top_m);
     let arc = |facet: u32| {
         let across = 2.0 * facet as f32 / FACETS as f32 - 1.0;
         vec2(0.5 * size.x * across, top_m + (building.height_m - top_m) * (1.0 - across * across))
     };
     let section: Vec<Vec2> = (0..=FACETS).map(arc).collect();
-    extrude_roof(mason, building, &section, |_| details.roof_colour);
-    let (mut front, length_m) = mason.side(size, 0);
+    extrude_roof(builder, building, &section, |_| details.roof_colour);
+    let (mut front, length_m) = builder.side(size, 0);
     for (leaf, x) in bays(length_m - 2.0, (length_m - 2.0) / 6.0).enumerate() {
         let (half_m, is_open) = ((length_m - 2.0) / 12.0, leaf / 2 == details.variant as usize % 4);
         front.panel(
@@ -170,11 +170,11 @@ pub(super) fn hangar(mason: &mut Mason, building: &Building, _: Detail) {
 }
 
 /// A shaft that carries a glazed cab and a mast.
-pub(super) fn control_tower(mason: &mut Mason, building: &Building, _: Detail) {
+pub(super) fn control_tower(builder: &mut MeshBuilder, building: &Building, _: Detail) {
     const RENDER: Colour = [226, 222, 212];
     let (half_m, top_m) = (0.5 * building.size_m[0], eaves_m(building));
-    mason.block(vec3(-half_m, -FOOTING_M, -half_m), vec3(half_m, STOREY_M, half_m), RENDER);
-    mason.side(Vec2::splat(2.0 * half_m), 0).0.panel([-0.6, 0.6], [0.0, 2.2], 0.04, STEEL);
+    builder.block(vec3(-half_m, -FOOTING_M, -half_m), vec3(half_m, STOREY_M, half_m), RENDER);
+    builder.side(Vec2::splat(2.0 * half_m), 0).0.panel([-0.6, 0.6], [0.0, 2.2], 0.04, STEEL);
     let cab_m = top_m - STOREY_M;
     let profile = [
         (0.55, STOREY_M, RENDER),
@@ -188,6 +188,6 @@ pub(super) fn control_tower(mason: &mut Mason, building: &Building, _: Detail) {
         (1.05, top_m, STEEL),
         (0.0, top_m + 0.5, STEEL),
     ];
-    mason.turn(&profile.map(|(out, up_m, colour)| (out * half_m, up_m, colour)), 8);
-    mason.beam(Vec3::Y * top_m, Vec3::Y * building.height_m, 0.15, STEEL);
+    builder.turn(&profile.map(|(out, up_m, colour)| (out * half_m, up_m, colour)), 8);
+    builder.beam(Vec3::Y * top_m, Vec3::Y * building.height_m, 0.15, STEEL);
 }

@@ -2,11 +2,11 @@
 //!
 //! An `origin` is the place in the world (east, south, up) that a mesh's positions count from.
 
+mod builder;
 mod facade;
 mod house;
 mod industry;
 mod landmark;
-mod mason;
 mod pier;
 pub(crate) mod plants;
 #[cfg(test)]
@@ -21,7 +21,7 @@ use crate::layers::{Building, BuildingKind, Built, RoadLine, Wall};
 pub(crate) use crate::world::model::Mesh;
 use crate::world::model::OwnModel;
 use crate::world::{Point, Tower};
-use mason::Mason;
+use builder::MeshBuilder;
 
 /// How much of a model to make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,8 +35,8 @@ pub(crate) enum Detail {
 /// One building with all that is on it.
 pub(crate) fn building(building: &Building, origin: [f64; 3], detail: Detail) -> Mesh {
     let (mut mesh, body) = (Mesh::default(), building.body());
-    let mut mason =
-        Mason::new(&mut mesh, origin, body.centre, building.floor_m.into(), body.across);
+    let mut builder =
+        MeshBuilder::new(&mut mesh, origin, body.centre, building.floor_m.into(), body.across);
     let build = match building.kind {
         BuildingKind::House | BuildingKind::Shop | BuildingKind::Shed => house::build,
         BuildingKind::Hall => landmark::hall,
@@ -51,8 +51,8 @@ pub(crate) fn building(building: &Building, origin: [f64; 3], detail: Detail) ->
         BuildingKind::ControlTower => industry::control_tower,
     };
     match &building.details.model {
-        Some(model) => mason.place(&model.mesh, fit(model, building)),
-        None => build(&mut mason, building, detail),
+        Some(model) => builder.place(&model.mesh, fit(model, building)),
+        None => build(&mut builder, building, detail),
     }
     mesh
 }

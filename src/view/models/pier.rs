@@ -3,8 +3,8 @@
 use glam::{Vec3, vec3};
 
 use super::Mesh;
+use super::builder::{Colour, MeshBuilder, shade};
 use super::facade::TIMBER;
-use super::mason::{Colour, Mason, shade};
 use crate::grid::Key;
 use crate::layers::RoadLine;
 
@@ -15,7 +15,7 @@ const HULLS: [Colour; 5] =
 pub(super) fn build(mesh: &mut Mesh, road: &RoadLine, water_m: f32, origin: [f64; 3]) {
     let half_m = 0.5 * road.width_m;
     for (index, (piece, decks_m)) in road.pieces().enumerate() {
-        let mut mason = Mason::new(mesh, origin, piece.0, 0.0, piece.direction());
+        let mut builder = MeshBuilder::new(mesh, origin, piece.0, 0.0, piece.direction());
         let ([from_m, to_m], length_m) =
             (decks_m.map(|deck_m| deck_m as f32), piece.length() as f32);
         let (bed_m, key) = (
@@ -24,13 +24,13 @@ pub(super) fn build(mesh: &mut Mesh, road: &RoadLine, water_m: f32, origin: [f64
         );
         for side in [-1.0, 1.0] {
             let edge_m = side * (half_m + 0.3);
-            mason.beam(
+            builder.beam(
                 vec3(0.0, from_m - 0.2, edge_m),
                 vec3(length_m, to_m - 0.2, edge_m),
                 0.45,
                 shade(TIMBER, 1.2),
             );
-            mason.beam(
+            builder.beam(
                 vec3(length_m, bed_m - 1.0, edge_m),
                 vec3(length_m, to_m + 0.7, edge_m),
                 0.35,
@@ -39,7 +39,7 @@ pub(super) fn build(mesh: &mut Mesh, road: &RoadLine, water_m: f32, origin: [f64
             let berth = key.with(u64::from(side > 0.0));
             if index % 3 == 2 && road.bed_m[index] < water_m - 0.3 && berth.unit() < 0.75 {
                 boat(
-                    &mut mason.at(
+                    &mut builder.at(
                         vec3(0.0, water_m, side * (half_m + 3.0)),
                         2 * (berth.bits() % 2) as u32,
                     ),
@@ -51,7 +51,7 @@ pub(super) fn build(mesh: &mut Mesh, road: &RoadLine, water_m: f32, origin: [f64
 }
 
 /// Its bow points along x.
-fn boat(mason: &mut Mason, key: Key) {
+fn boat(builder: &mut MeshBuilder, key: Key) {
     /// Each station of the hull: its place, its half beam and its sheer, in half lengths.
     const STATIONS: [[f32; 3]; 5] = [
         [-1.0, 0.24, 0.2],
@@ -68,14 +68,14 @@ fn boat(mason: &mut Mason, key: Key) {
     let keel = |[x, beam, _]: [f32; 3], side: f32| size_m * vec3(0.86 * x, -0.1, 0.6 * side * beam);
     for pair in STATIONS.windows(2) {
         let (aft, fore) = (pair[0], pair[1]);
-        mason.face(&[keel(aft, 1.0), keel(fore, 1.0), rail(fore, 1.0), rail(aft, 1.0)], hull);
-        mason.face(&[keel(fore, -1.0), keel(aft, -1.0), rail(aft, -1.0), rail(fore, -1.0)], hull);
-        mason.face(
+        builder.face(&[keel(aft, 1.0), keel(fore, 1.0), rail(fore, 1.0), rail(aft, 1.0)], hull);
+        builder.face(&[keel(fore, -1.0), keel(aft, -1.0), rail(aft, -1.0), rail(fore, -1.0)], hull);
+        builder.face(
             &[rail(aft, -1.0), rail(aft, 1.0), rail(fore, 1.0), rail(fore, -1.0)],
             [182, 156, 118],
         );
     }
-    mason.face(
+    builder.face(
         &[
             keel(STATIONS[0], -1.0),
             keel(STATIONS[0], 1.0),
@@ -85,11 +85,11 @@ fn boat(mason: &mut Mason, key: Key) {
         hull,
     );
     if key.named("cabin").unit() < 0.5 {
-        mason.block(size_m * vec3(-0.65, 0.15, -0.17), size_m * vec3(-0.2, 0.52, 0.17), HULLS[0]);
+        builder.block(size_m * vec3(-0.65, 0.15, -0.17), size_m * vec3(-0.2, 0.52, 0.17), HULLS[0]);
     }
     let foot = size_m * vec3(0.25, 0.15, 0.0);
-    mason.beam(foot, foot + 1.7 * size_m * Vec3::Y, 0.14, TIMBER);
-    mason.beam(
+    builder.beam(foot, foot + 1.7 * size_m * Vec3::Y, 0.14, TIMBER);
+    builder.beam(
         foot + 0.45 * size_m * Vec3::Y,
         size_m * vec3(-0.75, 0.66, 0.0),
         0.26,

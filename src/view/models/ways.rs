@@ -2,8 +2,8 @@
 
 use glam::{Vec3, vec3};
 
+use super::builder::{Colour, MeshBuilder, shade};
 use super::facade::TIMBER;
-use super::mason::{Colour, Mason, shade};
 use super::{Detail, Mesh};
 use crate::grid::Key;
 use crate::grid::plane::{Segment, Xy, flat};
@@ -49,28 +49,28 @@ fn stations(points: &[[f64; 3]], origin: [f64; 3]) -> Vec<Station> {
     (0..points.len()).map(station).collect()
 }
 
-/// A mason that works in the mesh's own axes.
-fn unturned(mesh: &mut Mesh) -> Mason<'_> {
-    Mason::new(mesh, [0.0; 3], Xy::ZERO, 0.0, Xy::X)
+/// A builder that works in the mesh's own axes.
+fn unturned(mesh: &mut Mesh) -> MeshBuilder<'_> {
+    MeshBuilder::new(mesh, [0.0; 3], Xy::ZERO, 0.0, Xy::X)
 }
 
 /// Draws a cross-section, given left to right as (right, up, colour), along a line.
-fn sweep(mason: &mut Mason, line: &[Station], section: &[(f32, f32, Colour)]) {
+fn sweep(builder: &mut MeshBuilder, line: &[Station], section: &[(f32, f32, Colour)]) {
     for ends in line.windows(2) {
         for edge in section.windows(2) {
             let corners = [(0, 0), (0, 1), (1, 1), (1, 0)]
                 .map(|(end, side)| ends[end].at(edge[side].0, edge[side].1));
-            mason.graded(&corners, |corner| edge[usize::from(corner == 1 || corner == 2)].2);
+            builder.graded(&corners, |corner| edge[usize::from(corner == 1 || corner == 2)].2);
         }
     }
 }
 
 /// The same, with both ends closed.
-fn sweep_solid(mason: &mut Mason, line: &[Station], section: &[(f32, f32, Colour)]) {
-    sweep(mason, line, section);
+fn sweep_solid(builder: &mut MeshBuilder, line: &[Station], section: &[(f32, f32, Colour)]) {
+    sweep(builder, line, section);
     let cap = |station: Station| section.iter().map(move |&(right, up, _)| station.at(right, up));
-    mason.face(&cap(line[0]).rev().collect::<Vec<_>>(), section[1].2);
-    mason.face(&cap(line[line.len() - 1]).collect::<Vec<_>>(), section[1].2);
+    builder.face(&cap(line[0]).rev().collect::<Vec<_>>(), section[1].2);
+    builder.face(&cap(line[line.len() - 1]).collect::<Vec<_>>(), section[1].2);
 }
 
 /// Adds a road's surface: cambered and worn by wheels, with edges that dip into the ground.
@@ -101,17 +101,17 @@ pub(super) fn junction(mesh: &mut Mesh, junction: &Junction, origin: [f64; 3]) {
             (point[1] - origin[1]) as f32,
         )
     };
-    let (mut mason, middle, colour) =
+    let (mut builder, middle, colour) =
         (unturned(mesh), local(junction.at) + 0.02 * Vec3::Y, junction.colour);
     for (&from, &to) in junction.outline.iter().zip(junction.outline.iter().cycle().skip(1)) {
         let (from, to) = (local(from), local(to));
-        mason.graded(&[middle, to, from], |corner| {
+        builder.graded(&[middle, to, from], |corner| {
             shade(colour, if corner == 0 { 1.04 } else { 0.96 })
         });
         let foot = |edge: Vec3| {
             edge + 0.5 * (edge - middle).with_y(0.0).normalize_or_zero() - 0.3 * Vec3::Y
         };
-        mason.face(&[from, to, foot(to), foot(from)], shade(colour, 0.92));
+        builder.face(&[from, to, foot(to), foot(from)], shade(colour, 0.92));
     }
 }
 
@@ -119,7 +119,7 @@ pub(super) fn junction(mesh: &mut Mesh, junction: &Junction, origin: [f64; 3]) {
 pub(super) fn bridge(mesh: &mut Mesh, road: &RoadLine, origin: [f64; 3]) {
     const STEPS_PER_ARCH: usize = 12;
     let line = stations(&road.points, origin);
-    let (mut mason, half) = (unturned(mesh), road.width_m / 2.0 + 0.5);
+    let (mut builder, half) = (unturned(mesh), road.width_m / 2.0 + 0.5);
     for middle in [0.22 - half, half - 0.22] {
         let parapet = [
             (-0.3, -0.3, 0.9),
@@ -129,12 +129,12 @@ pub(super) fn bridge(mesh: &mut Mesh, road: &RoadLine, origin: [f64; 3]) {
             (0.3, -0.3, 0.9),
         ];
         sweep_solid(
-            &mut mason,
+            &mut builder,
             &line,
             &parapet.map(|(right, up, light)| (middle + right, up, shade(STONE, light))),
         );
         for end in [line[0], line[line.len() - 1]] {
-            mason.block(
+            builder.block(
                 end.at(middle, -3.0) - vec3(0.45, 0.0, 0.45),
                 end.at(middle, 1.3) + vec3(0.45, 0.0, 0.45),
                 STONE,
@@ -164,24 +164,24 @@ pub(super) fn bridge(mesh: &mut Mesh, road: &RoadLine, origin: [f64; 3]) {
         let [(a, a_down), (b, b_down)] = [cut(step), cut(step + 1)]
             .map(|(station, arch_m, bed_m)| (station, if pier { bed_m } else { arch_m }));
         let stone = shade(STONE, if pier { 0.86 } else { 0.94 + 0.03 * (step % 2) as f32 });
-        mason.face(
+        builder.face(
             &[a.at(half, -a_down), b.at(half, -b_down), b.at(half, 0.0), a.at(half, 0.0)],
             stone,
         );
-        mason.face(
+        builder.face(
             &[b.at(-half, -b_down), a.at(-half, -a_down), a.at(-half, 0.0), b.at(-half, 0.0)],
             stone,
         );
-        mason.face(
+        builder.face(
             &[a.at(-half, -a_down), b.at(-half, -b_down), b.at(half, -b_down), a.at(half, -a_down)],
             shade(STONE, 0.7),
         );
         if pier {
-            mason.face(
+            builder.face(
                 &[a.at(-half, -a_down), a.at(half, -a_down), a.at(half, -0.3), a.at(-half, -0.3)],
                 stone,
             );
-            mason.face(
+            builder.face(
                 &[b.at(half, -b_down), b.at(-half, -b_down), b.at(-half, -0.3), b.at(half, -0.3)],
                 stone,
             );
@@ -192,12 +192,12 @@ pub(super) fn bridge(mesh: &mut Mesh, road: &RoadLine, origin: [f64; 3]) {
 /// Adds a wall, hedge or fence, with its gate.
 pub(super) fn wall(mesh: &mut Mesh, wall: &Wall, origin: [f64; 3], detail: Detail) {
     let mut line = stations(&wall.points, origin);
-    let (mut mason, half, height) = (unturned(mesh), wall.half_width_m() as f32, wall.height_m);
+    let (mut builder, half, height) = (unturned(mesh), wall.half_width_m() as f32, wall.height_m);
     let tone = |light: f32| shade(wall.colour, light);
     match (wall.kind, detail) {
         (Border::Fence, Detail::Far) => return,
         (_, Detail::Far) => sweep(
-            &mut mason,
+            &mut builder,
             &line,
             &[
                 (-half * 1.5, -1.0, tone(0.8)),
@@ -212,7 +212,7 @@ pub(super) fn wall(mesh: &mut Mesh, wall: &Wall, origin: [f64; 3], detail: Detai
                 (half * 0.6, height, tone(1.04)),
                 (half, -1.5, tone(0.66)),
             ];
-            sweep_solid(&mut mason, &line, &section);
+            sweep_solid(&mut builder, &line, &section);
         }
         (Border::Hedge, Detail::Near) => {
             // Uneven height and girth make it a living thing.
@@ -230,7 +230,7 @@ pub(super) fn wall(mesh: &mut Mesh, wall: &Wall, origin: [f64; 3], detail: Detai
                 (0.7, -1.0, 0.55),
             ];
             sweep_solid(
-                &mut mason,
+                &mut builder,
                 &line,
                 &section.map(|(right, up, light)| (right * half, up * height, tone(light))),
             );
@@ -238,7 +238,7 @@ pub(super) fn wall(mesh: &mut Mesh, wall: &Wall, origin: [f64; 3], detail: Detai
         (Border::Fence, Detail::Near) => {
             for ends in line.windows(2) {
                 for rail in [0.4, 0.85] {
-                    mason.beam(
+                    builder.beam(
                         ends[0].at(0.0, rail * height),
                         ends[1].at(0.0, rail * height),
                         0.09,
@@ -246,7 +246,7 @@ pub(super) fn wall(mesh: &mut Mesh, wall: &Wall, origin: [f64; 3], detail: Detai
                     );
                 }
                 for post in [ends[0], ends[0].toward(ends[1], 0.5)] {
-                    mason.beam(post.at(0.0, -0.6), post.at(0.0, height), 0.13, tone(0.85));
+                    builder.beam(post.at(0.0, -0.6), post.at(0.0, height), 0.13, tone(0.85));
                 }
             }
         }
@@ -254,9 +254,9 @@ pub(super) fn wall(mesh: &mut Mesh, wall: &Wall, origin: [f64; 3], detail: Detai
     if wall.gated && detail == Detail::Near && wall.kind == Border::Wall && height > 2.0 {
         let posts = [line[0].point, line[line.len() - 1].point];
         let top = posts[0].y.max(posts[1].y) + height + 0.15;
-        mason.beam(posts[0].with_y(top), posts[1].with_y(top), 0.3, TIMBER);
+        builder.beam(posts[0].with_y(top), posts[1].with_y(top), 0.3, TIMBER);
         for post in posts {
-            mason.block(
+            builder.block(
                 post - vec3(0.36, 1.0, 0.36),
                 post.with_y(top + 0.35) + vec3(0.36, 0.0, 0.36),
                 wall.colour,

@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 use glam::dvec3;
 
 use super::block::CELLS;
+use super::cache::SceneCache;
 use super::camera::Camera;
-use super::gpu::{Finish, Frame, Renderer, Tally};
+use super::gpu::{DrawMode, Frame, FrameStats, Renderer};
 use super::ground::{HeightSource, Subject};
 use super::live::MIN_MOVING_PIXELS;
 use super::shot::ShotOptions;
-use super::stage::Stage;
 use crate::world::limits;
 use crate::{Progress, Result};
 
@@ -57,27 +57,27 @@ pub fn measure_frame(
     options.validate()?;
     let mut renderer = Renderer::new()?;
     let started = Instant::now();
-    let mut stage = Stage::new(HeightSource::new(&subject.into()));
-    let fine = Frame { hurried: true, ..options.frame(&stage.ground) };
-    stage.complete(&fine.camera, &fine.lens, &progress.part(0.0, 0.3))?;
-    let (opening_time, memory_bytes) = (started.elapsed(), stage.bytes());
-    let frames = turn(&mut renderer, &mut stage, fine, &progress.part(0.3, 0.9))?;
+    let mut cache = SceneCache::new(HeightSource::new(&subject.into()));
+    let fine = Frame { hurried: true, ..options.frame(&cache.ground) };
+    cache.complete(&fine.camera, &fine.lens, &progress.part(0.0, 0.3))?;
+    let (opening_time, memory_bytes) = (started.elapsed(), cache.bytes());
+    let frames = turn(&mut renderer, &mut cache, fine, &progress.part(0.3, 0.9))?;
     let shrink = (MIN_MOVING_PIXELS / (options.size[0] * options.size[1]) as f32).sqrt().min(1.0);
     let lens = fine.camera.lens(options.size.map(|side| (side as f32 * shrink).ceil() as usize));
     let drafts = turn(
         &mut renderer,
-        &mut stage,
-        Frame { lens, finish: Finish::Draft, ..fine },
+        &mut cache,
+        Frame { lens, mode: DrawMode::Draft, ..fine },
         &progress.part(0.9, 1.0),
     )?;
     Ok(FrameFigures {
         adapter: renderer.adapter_name().into(),
         software: renderer.is_software(),
         opening_time,
-        plants: median(&frames, |(tally, _)| tally.plants),
-        triangles: median(&frames, |(tally, _)| tally.triangles),
-        draw_calls: median(&frames, |(tally, _)| tally.draw_calls),
-        cpu_time: median(&frames, |(tally, _)| tally.cpu_time),
+        plants: median(&frames, |(stats, _)| stats.plants),
+        triangles: median(&frames, |(stats, _)| stats.triangles),
+        draw_calls: median(&frames, |(stats, _)| stats.draw_calls),
+        cpu_time: median(&frames, |(stats, _)| stats.cpu_time),
         frame_time: median(&frames, |(_, time)| *time),
         moving_frame_time: median(&drafts, |(_, time)| *time),
         memory_bytes,
@@ -87,21 +87,21 @@ pub fn measure_frame(
 /// Draws while the camera turns. The land that comes into view is made between frames, as the workers would.
 fn turn(
     renderer: &mut Renderer,
-    stage: &mut Stage,
+    cache: &mut SceneCache,
     mut frame: Frame,
     progress: &Progress,
-) -> Result<Vec<(Tally, Duration)>> {
+) -> Result<Vec<(FrameStats, Duration)>> {
     (0..TIMED_FRAMES)
         .map(|index| {
             frame.camera.heading_radians += TURN_PER_FRAME_RADIANS;
-            stage.complete(&frame.camera, &frame.lens, &Progress::new())?;
+            cache.complete(&frame.camera, &frame.lens, &Progress::new())?;
             let started = Instant::now();
-            stage.update(&frame.camera, &frame.lens, 0.0);
+            cache.update(&frame.camera, &frame.lens, 0.0);
             let choosing = started.elapsed();
-            let (_, mut tally) = renderer.draw(stage, &frame)?;
-            tally.cpu_time += choosing;
+            let (_, mut stats) = renderer.draw(cache, &frame)?;
+            stats.cpu_time += choosing;
             progress.report((index + 1) as f32 / TIMED_FRAMES as f32)?;
-            Ok((tally, started.elapsed()))
+            Ok((stats, started.elapsed()))
         })
         .collect()
 }
@@ -140,32 +140,32 @@ pub fn measure_flight(
     limits::within("the flight's distance", distance_m, 10.0 * FLIGHT_STEP_M..=1e8)?;
     let mut renderer = Renderer::new()?;
     let started = Instant::now();
-    let mut stage = Stage::new(HeightSource::new(&subject.into()));
+    let mut cache = SceneCache::new(HeightSource::new(&subject.into()));
     let frames = (distance_m / FLIGHT_STEP_M) as usize + 1;
     let (mut memory_bytes, mut resident, mut position_error_px) =
         ([0; 10], Some([0; 10]), [0.0; 2]);
     let mut frame = Frame {
-        finish: Finish::Draft,
+        mode: DrawMode::Draft,
         hurried: true,
-        ..ShotOptions { size: FLIGHT_SIZE_PX, ..Default::default() }.frame(&stage.ground)
+        ..ShotOptions { size: FLIGHT_SIZE_PX, ..Default::default() }.frame(&cache.ground)
     };
     for index in 0..frames {
-        let [east, south] = stage.ground.home_size_m().map(|side| {
+        let [east, south] = cache.ground.home_size_m().map(|side| {
             0.5 * side + index as f64 * FLIGHT_STEP_M * std::f64::consts::FRAC_1_SQRT_2
         });
         let eye =
-            dvec3(east, f64::from(stage.ground.top_at([east, south])) + FLIGHT_CLEARANCE_M, south);
+            dvec3(east, f64::from(cache.ground.top_at([east, south])) + FLIGHT_CLEARANCE_M, south);
         frame.camera = Camera::looking_at(eye, eye + dvec3(3.0, -1.0, 3.0), 1.0);
-        stage.complete(&frame.camera, &frame.lens, &Progress::new())?;
-        renderer.draw(&stage, &frame)?;
+        cache.complete(&frame.camera, &frame.lens, &Progress::new())?;
+        renderer.draw(&cache, &frame)?;
         let tenth = index * 10 / frames;
-        memory_bytes[tenth] = memory_bytes[tenth].max(stage.bytes());
+        memory_bytes[tenth] = memory_bytes[tenth].max(cache.bytes());
         resident = resident.zip(resident_bytes()).map(|(mut tenths, now)| {
             tenths[tenth] = now;
             tenths
         });
         if index == 0 || index + 1 == frames {
-            position_error_px[index.min(1)] = position_error(&stage, &frame);
+            position_error_px[index.min(1)] = position_error(&cache, &frame);
         }
         progress.report(index as f32 / frames as f32)?;
     }
@@ -173,7 +173,7 @@ pub fn measure_flight(
         frames,
         memory_bytes,
         resident_bytes: resident,
-        cap_bytes: stage.cap_bytes,
+        cap_bytes: cache.cap_bytes,
         position_error_px,
         time: started.elapsed(),
     })
@@ -192,11 +192,11 @@ fn resident_bytes() -> Option<usize> {
 }
 
 /// Places every visible vertex as the shader does, and again in double precision.
-fn position_error(stage: &Stage, frame: &Frame) -> f64 {
+fn position_error(cache: &SceneCache, frame: &Frame) -> f64 {
     let camera = &frame.camera;
     let clip_from_scene = camera.frustum(&frame.lens).clip_from_scene;
     let mut worst_px = 0.0f64;
-    for block in stage.terrain.pieces.iter().map(|piece| &piece.block) {
+    for block in cache.terrain.pieces.iter().map(|piece| &piece.block) {
         let ([west, north], cell_m) = (block.tile.min(), block.tile.size_m() / CELLS as f64);
         for (index, [_, height_m]) in block.heights_m.cells().iter().enumerate() {
             let local = dvec3(

@@ -1,22 +1,22 @@
 //! The 3D renderer, behind the app's views and the windowless [`shot`].
 //!
-//! A `Stage` keeps the terrain blocks and the cells of plants and buildings that a camera needs,
-//! and knows nothing of the GPU. A `Renderer` draws a stage. Both work in metres from the eye, so
+//! A `SceneCache` keeps the terrain blocks and the cells of plants and buildings that a camera needs,
+//! and knows nothing of the GPU. A `Renderer` draws its contents. Both work in metres from the eye, so
 //! that precision does not depend on where the eye is.
 
+mod accumulator;
 #[cfg(feature = "app")]
 mod aim;
 mod block;
+mod cache;
 mod camera;
-mod exposure;
+mod controller;
 mod gpu;
 mod ground;
 mod live;
 mod measure;
 mod props;
-mod rig;
 mod shot;
-mod stage;
 mod terrain;
 #[cfg(test)]
 mod tests;
@@ -27,8 +27,8 @@ pub use ground::Subject;
 
 pub(crate) use live::{LiveView, Settings, Status};
 // For the benchmark, and no part of the library's promises.
+pub(crate) use controller::{CameraMode, Motion};
 #[doc(hidden)]
 pub use measure::{FlightFigures, FrameFigures, measure_flight, measure_frame};
-pub(crate) use rig::{CameraMode, Motion};
-pub(crate) use shot::{MAX_SIDE_PX, Snapshot, Studio};
+pub(crate) use shot::{MAX_SIDE_PX, OffscreenRenderer, Snapshot};
 pub use shot::{ShotOptions, shot};

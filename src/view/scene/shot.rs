@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use glam::dvec3;
 
+use super::accumulator::{Accumulator, Part};
+use super::cache::SceneCache;
 use super::camera::{Camera, FIELD_OF_VIEW_DEGREES};
-use super::exposure::{Exposure, Part};
-use super::gpu::{Finish, Frame, Lighting, Renderer};
+use super::controller::{CameraController, EYE_HEIGHT_M};
+use super::gpu::{DrawMode, Frame, Lighting, Renderer};
 use super::ground::{HeightSource, Subject};
-use super::rig::{EYE_HEIGHT_M, Rig};
-use super::stage::Stage;
 use crate::grid::Raster;
 use crate::view::sight::Sight;
 use crate::world::{Point, limits};
@@ -103,11 +103,11 @@ impl ShotOptions {
             let target_m = if look == [x, y] { 0.0 } else { above_m.min(EYE_HEIGHT_M) };
             Camera::looking_at(over([x, y], above_m), over(look, target_m), scale)
         } else {
-            let mut rig = Rig::over(ground);
+            let mut controller = CameraController::over(ground);
             if let Some(look) = self.look {
-                rig.focus_on(look, ground.top_at(look), CLOSE_UP * rig.distance_m());
+                controller.focus_on(look, ground.top_at(look), CLOSE_UP * controller.distance_m());
             }
-            rig.camera(scale, |at| ground.top_at(at))
+            controller.camera(scale, |at| ground.top_at(at))
         };
         Camera { field_of_view_degrees: self.field_of_view_degrees, ..camera }
     }
@@ -120,7 +120,7 @@ impl ShotOptions {
             camera,
             lens: camera.lens(self.size),
             lighting,
-            finish: Finish::Fine,
+            mode: DrawMode::Fine,
             pass: 0,
             hurried: false,
             sight: None,
@@ -139,7 +139,7 @@ pub fn shot(
     progress: &Progress,
 ) -> Result<Raster<[u8; 4]>> {
     options.validate()?;
-    Studio::open()?.shot(&subject.into(), options, progress)
+    OffscreenRenderer::open()?.shot(&subject.into(), options, progress)
 }
 
 /// What a live view was showing at one moment.
@@ -152,12 +152,12 @@ pub(crate) struct Snapshot {
 }
 
 /// A renderer kept for picture after picture.
-pub(crate) struct Studio {
+pub(crate) struct OffscreenRenderer {
     renderer: Renderer,
     pub(super) part_px: usize,
 }
 
-impl Studio {
+impl OffscreenRenderer {
     pub(crate) fn open() -> Result<Self> {
         Ok(Self { renderer: Renderer::new()?, part_px: PART_PX })
     }
@@ -170,7 +170,7 @@ impl Studio {
     ) -> Result<Raster<[u8; 4]>> {
         let ground = HeightSource::new(subject);
         let frame = options.frame(&ground);
-        self.expose(ground, &frame, options.passes, progress)
+        self.render(ground, &frame, options.passes, progress)
     }
 
     /// A live view's picture again, at another size.
@@ -190,10 +190,10 @@ impl Studio {
             sight: sight.as_ref(),
             ..options.frame(ground)
         };
-        self.expose(ground.clone(), &frame, options.passes, progress)
+        self.render(ground.clone(), &frame, options.passes, progress)
     }
 
-    fn expose(
+    fn render(
         &mut self,
         ground: HeightSource,
         frame: &Frame,
@@ -201,26 +201,28 @@ impl Studio {
         progress: &Progress,
     ) -> Result<Raster<[u8; 4]>> {
         progress.begin("Making the land")?;
-        let mut stage = Stage::new(ground);
+        let mut cache = SceneCache::new(ground);
         let size = frame.lens.size_px;
         let shrink = (MAX_FOCAL_PX / frame.lens.focal_px).max(1600.0 / size[1] as f32).min(1.0);
         let lens = frame.camera.lens(size.map(|side| (side as f32 * shrink).ceil() as usize));
-        stage.complete(&frame.camera, &lens, &progress.part(0.0, 0.5))?;
+        cache.complete(&frame.camera, &lens, &progress.part(0.0, 0.5))?;
 
         progress.begin("Drawing")?;
         self.renderer.forget_shadows();
         let parts = Part::cut(&frame.lens, [self.part_px; 2]);
         let mut picture = Raster::filled(size, [0; 4]);
         for (index, part) in parts.iter().enumerate() {
-            let mut exposure = Exposure::new(&part.lens, 1);
+            let mut accumulator = Accumulator::new(&part.lens, 1);
             for pass in 1..=passes {
-                exposure.add(&mut self.renderer, &stage, frame)?;
+                accumulator.add(&mut self.renderer, &cache, frame)?;
                 progress.report(
                     0.5 + 0.5 * (index * passes + pass) as f32 / (parts.len() * passes) as f32,
                 )?;
             }
-            picture
-                .paste(part.start, &part.trimmed(&exposure.picture().expect("a pass was drawn")));
+            picture.paste(
+                part.start,
+                &part.trimmed(&accumulator.picture().expect("a pass was drawn")),
+            );
         }
         Ok(picture)
     }

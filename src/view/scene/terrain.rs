@@ -7,10 +7,10 @@
 use std::sync::Arc;
 
 use super::block::{Block, CELLS, TEXELS};
+use super::cache::{Cached, Clock, Need, Viewpoint};
 use super::camera::Bounds;
-use super::stage::{Clock, Held, Need, Viewpoint};
 use super::tile::{Tile, TileMap};
-use super::workers::Order;
+use super::workers::Job;
 use crate::world::Point;
 
 /// A block splits when its mesh would be off by more pixels than this.
@@ -45,7 +45,7 @@ pub(super) struct Node {
 /// The quadtree of blocks.
 #[derive(Default)]
 pub(super) struct Terrain {
-    pub nodes: TileMap<Held<Node>>,
+    pub nodes: TileMap<Cached<Node>>,
     /// Nearest first.
     pub pieces: Vec<Piece>,
     pub morphing: bool,
@@ -85,7 +85,7 @@ impl Terrain {
         self.hang_skirts(needs.len() > first_need);
     }
 
-    /// Marks a block as in use, orders it if need be, and says whether there is one to draw.
+    /// Marks a block as in use, asks for it if need be, and says whether there is one to draw.
     fn claim(
         &mut self,
         tile: Tile,
@@ -95,16 +95,17 @@ impl Terrain {
         needs: &mut Vec<Need>,
     ) -> bool {
         let parent_is_current =
-            parent.is_none() || self.nodes[&tile.parent()].edition == view.edition;
-        let held = self.nodes.get_mut(&tile);
-        if parent_is_current && held.as_ref().is_none_or(|held| held.edition != view.edition) {
+            parent.is_none() || self.nodes[&tile.parent()].version == view.version;
+        let cached = self.nodes.get_mut(&tile);
+        if parent_is_current && cached.as_ref().is_none_or(|cached| cached.version != view.version)
+        {
             needs.push(Need {
                 urgency,
-                order: Order::Block(tile, parent.cloned()),
-                replaces: held.is_some(),
+                job: Job::Block(tile, parent.cloned()),
+                replaces: cached.is_some(),
             });
         }
-        held.map(|held| held.used = view.clock).is_some()
+        cached.map(|cached| cached.used = view.clock).is_some()
     }
 
     fn visit(&mut self, tile: Tile, descent: Descent, view: &Viewpoint, needs: &mut Vec<Need>) {
@@ -128,12 +129,12 @@ impl Terrain {
                 split = (split - step).max(0.0);
             }
             self.morphing |= ready && split != f32::from(wanted);
-            self.nodes.entry(tile).and_modify(|held| held.item.split = split);
+            self.nodes.entry(tile).and_modify(|cached| cached.item.split = split);
         }
         if split > 0.0 {
             for child in tile.children() {
                 if split < 1.0 {
-                    self.nodes.entry(child).and_modify(|held| held.item.split = 0.0);
+                    self.nodes.entry(child).and_modify(|cached| cached.item.split = 0.0);
                 }
                 self.visit(
                     child,
@@ -194,14 +195,17 @@ impl Terrain {
 
     /// A tile's block, if it is drawn or is the ancestor of one that is.
     pub(super) fn current_block(&self, tile: Tile) -> Option<&Block> {
-        self.nodes.get(&tile).filter(|held| held.used == self.clock).map(|held| &*held.item.block)
+        self.nodes
+            .get(&tile)
+            .filter(|cached| cached.used == self.clock)
+            .map(|cached| &*cached.item.block)
     }
 
     /// The heights within a tile, from the finest block in memory that covers it.
     pub(super) fn range_m(&self, tile: Tile, top_level: u8) -> Option<[f32; 2]> {
         std::iter::successors(Some(tile), |tile| (tile.level < top_level).then(|| tile.parent()))
             .find_map(|tile| self.nodes.get(&tile))
-            .map(|held| held.item.block.range_m)
+            .map(|cached| cached.item.block.range_m)
     }
 }
 

@@ -2,11 +2,11 @@ use std::time::Duration;
 
 use glam::{dvec3, vec2, vec3};
 
+use super::cache::SceneCache;
 use super::camera::Camera;
-use super::gpu::{Finish, Frame, Renderer};
+use super::controller::CameraController;
+use super::gpu::{DrawMode, Frame, Renderer};
 use super::ground::{HeightSource, Tuning, TuningMap};
-use super::rig::Rig;
-use super::stage::Stage;
 use super::terrain::Piece;
 use super::tile::Tile;
 use super::*;
@@ -38,22 +38,22 @@ fn frame_over(
     let options = ShotOptions { size: SIZE_PX, haze: 0.0, ..Default::default() };
     let eye = dvec3(east, f64::from(ground.top_at([east, south])) + above_m, south);
     let camera = Camera::looking_at(eye, eye + dvec3(0.3 * ahead_m, -above_m, -ahead_m), 1.0);
-    Frame { camera, finish: Finish::Draft, ..options.frame(ground) }
+    Frame { camera, mode: DrawMode::Draft, ..options.frame(ground) }
 }
 
-fn complete(stage: &mut Stage, frame: &Frame) {
-    stage.complete(&frame.camera, &frame.lens, &Progress::new()).unwrap();
+fn complete(cache: &mut SceneCache, frame: &Frame) {
+    cache.complete(&frame.camera, &frame.lens, &Progress::new()).unwrap();
 }
 
-/// One update, after which every order is filled at once.
-fn tick(stage: &mut Stage, frame: &Frame, seconds: f32) {
-    for order in stage.update(&frame.camera, &frame.lens, seconds) {
-        stage.store(order.fill(&stage.ground));
+/// One update, after which every job is run at once.
+fn tick(cache: &mut SceneCache, frame: &Frame, seconds: f32) {
+    for job in cache.update(&frame.camera, &frame.lens, seconds) {
+        cache.store(job.run(&cache.ground));
     }
 }
 
-fn piece_at(stage: &Stage, at: Point) -> Option<&Piece> {
-    stage
+fn piece_at(cache: &SceneCache, at: Point) -> Option<&Piece> {
+    cache
         .terrain
         .pieces
         .iter()
@@ -62,17 +62,17 @@ fn piece_at(stage: &Stage, at: Point) -> Option<&Piece> {
 
 #[test]
 fn skirts_reach_past_every_neighbour_while_blocks_come_and_go() {
-    let mut stage = Stage::new(ground());
+    let mut cache = SceneCache::new(ground());
     let (mut steps_between_levels, mut steps_while_morphing) = (0, 0);
     for step in 0..60 {
         let frame = frame_over(
-            &stage.ground,
+            &cache.ground,
             [700.0 + 9.0 * step as f64, 900.0 - 14.0 * step as f64],
             25.0,
             200.0,
         );
-        tick(&mut stage, &frame, 0.1);
-        for piece in stage.terrain.pieces.iter().filter(|_| step % 4 == 3) {
+        tick(&mut cache, &frame, 0.1);
+        for piece in cache.terrain.pieces.iter().filter(|_| step % 4 == 3) {
             let (min, size_m) = (piece.block.tile.min(), piece.block.tile.size_m());
             for index in 0..4 * 32 {
                 let (along, side) =
@@ -81,7 +81,7 @@ fn skirts_reach_past_every_neighbour_while_blocks_come_and_go() {
                     [[along, -1e-6], [along, 1.0 + 1e-6], [-1e-6, along], [1.0 + 1e-6, along]]
                         [side];
                 let at = [0, 1].map(|axis| min[axis] + share[axis] * size_m);
-                let Some(other) = piece_at(&stage, at) else { continue };
+                let Some(other) = piece_at(&cache, at) else { continue };
                 let step_m =
                     piece.block.height_at(at, piece.morph) - other.block.height_at(at, other.morph);
                 assert!(
@@ -103,15 +103,15 @@ fn skirts_reach_past_every_neighbour_while_blocks_come_and_go() {
 
 #[test]
 fn no_sky_shows_between_blocks_of_different_detail() {
-    let (mut renderer, mut stage) = (Renderer::new().unwrap(), Stage::new(ground()));
+    let (mut renderer, mut cache) = (Renderer::new().unwrap(), SceneCache::new(ground()));
     let (mut with_skirts, mut without) = (0, 0);
     for place in [[300.0, 400.0], [1500.0, 1100.0], [-900.0, 2500.0]] {
-        let frame = frame_over(&stage.ground, place, 300.0, 330.0);
-        complete(&mut stage, &frame);
+        let frame = frame_over(&cache.ground, place, 300.0, 330.0);
+        complete(&mut cache, &frame);
         let frame = Frame { lens: frame.camera.lens([640, 360]), ..frame };
-        let mut sky_pixels = |stage: &Stage| {
+        let mut sky_pixels = |cache: &SceneCache| {
             renderer
-                .draw(stage, &frame)
+                .draw(cache, &frame)
                 .unwrap()
                 .0
                 .cells()
@@ -119,9 +119,9 @@ fn no_sky_shows_between_blocks_of_different_detail() {
                 .filter(|[red, _, blue, _]| blue > red && *blue > 150)
                 .count()
         };
-        with_skirts += sky_pixels(&stage);
-        stage.terrain.pieces.iter_mut().for_each(|piece| piece.skirt_m = 0.0);
-        without += sky_pixels(&stage);
+        with_skirts += sky_pixels(&cache);
+        cache.terrain.pieces.iter_mut().for_each(|piece| piece.skirt_m = 0.0);
+        without += sky_pixels(&cache);
     }
     assert_eq!(with_skirts, 0);
     assert!(without > 20, "only {without} pixels of gap without skirts, so the test shows nothing");
@@ -129,9 +129,9 @@ fn no_sky_shows_between_blocks_of_different_detail() {
 
 #[test]
 fn the_surface_never_jumps_on_the_screen() {
-    let mut stage = Stage::new(ground());
-    let mut frame = frame_over(&stage.ground, [1000.0, 1000.0], 250.0, 500.0);
-    complete(&mut stage, &frame);
+    let mut cache = SceneCache::new(ground());
+    let mut frame = frame_over(&cache.ground, [1000.0, 1000.0], 250.0, 500.0);
+    complete(&mut cache, &frame);
     let probes: Vec<Point> = (0..300)
         .map(|index| {
             [0, 1].map(|axis| {
@@ -139,14 +139,14 @@ fn the_surface_never_jumps_on_the_screen() {
             })
         })
         .collect();
-    let heights = |stage: &Stage| {
-        probes.iter().map(|&at| stage.terrain.top_at(at).unwrap()).collect::<Vec<_>>()
+    let heights = |cache: &SceneCache| {
+        probes.iter().map(|&at| cache.terrain.top_at(at).unwrap()).collect::<Vec<_>>()
     };
-    let (first, mut before) = (heights(&stage), heights(&stage));
+    let (first, mut before) = (heights(&cache), heights(&cache));
     for _ in 0..150 {
         frame.camera.eye.z -= 4.0;
-        tick(&mut stage, &frame, 1.0 / 60.0);
-        let now = heights(&stage);
+        tick(&mut cache, &frame, 1.0 / 60.0);
+        let now = heights(&cache);
         for ((&at, &now_m), before_m) in probes.iter().zip(&now).zip(&before) {
             let jump_px = (now_m - before_m).abs() * frame.lens.focal_px
                 / frame.camera.relative(at, now_m).length();
@@ -166,22 +166,22 @@ fn the_surface_never_jumps_on_the_screen() {
 
 #[test]
 fn land_flown_away_from_and_back_to_is_the_same() {
-    let (mut renderer, mut stage) = (Renderer::new().unwrap(), Stage::new(ground()));
-    let home = frame_over(&stage.ground, [500.0, 500.0], 120.0, 100.0);
-    let mut visit = |stage: &mut Stage, frame: &Frame| {
+    let (mut renderer, mut cache) = (Renderer::new().unwrap(), SceneCache::new(ground()));
+    let home = frame_over(&cache.ground, [500.0, 500.0], 120.0, 100.0);
+    let mut visit = |cache: &mut SceneCache, frame: &Frame| {
         for _ in 0..22 {
-            complete(stage, frame);
+            complete(cache, frame);
         }
         renderer.forget_shadows();
-        renderer.draw(stage, frame).unwrap().0
+        renderer.draw(cache, frame).unwrap().0
     };
-    let before = visit(&mut stage, &home);
-    let underfoot = piece_at(&stage, home.camera.place()).unwrap().block.tile;
-    let far = frame_over(&stage.ground, [200_000.0, -90_000.0], 120.0, 100.0);
-    let away = visit(&mut stage, &far);
-    assert!(!stage.terrain.nodes.contains_key(&underfoot), "the first land was never dropped");
+    let before = visit(&mut cache, &home);
+    let underfoot = piece_at(&cache, home.camera.place()).unwrap().block.tile;
+    let far = frame_over(&cache.ground, [200_000.0, -90_000.0], 120.0, 100.0);
+    let away = visit(&mut cache, &far);
+    assert!(!cache.terrain.nodes.contains_key(&underfoot), "the first land was never dropped");
     assert!(away.cells() != before.cells());
-    assert!(visit(&mut stage, &home).cells() == before.cells());
+    assert!(visit(&mut cache, &home).cells() == before.cells());
 }
 
 #[test]
@@ -215,16 +215,16 @@ fn a_change_in_flight_spares_visited_land_and_leaves_no_seam() {
 #[test]
 fn a_view_too_large_for_the_cap_is_made_coarser() {
     let [free, capped] = [usize::MAX / 2, 16 << 20].map(|cap_bytes| {
-        let mut stage = Stage::new(ground());
-        stage.cap_bytes = cap_bytes;
-        let frame = frame_over(&stage.ground, [800.0, 800.0], 10.0, 300.0);
+        let mut cache = SceneCache::new(ground());
+        cache.cap_bytes = cap_bytes;
+        let frame = frame_over(&cache.ground, [800.0, 800.0], 10.0, 300.0);
         let mut peak = 0;
         for _ in 0..60 {
-            tick(&mut stage, &frame, 1.0);
-            peak = peak.max(stage.bytes());
+            tick(&mut cache, &frame, 1.0);
+            peak = peak.max(cache.bytes());
         }
-        complete(&mut stage, &frame);
-        assert!(piece_at(&stage, frame.camera.place()).unwrap().block.tile.level < 7);
+        complete(&mut cache, &frame);
+        assert!(piece_at(&cache, frame.camera.place()).unwrap().block.tile.level < 7);
         peak
     });
     assert!(free > 24 << 20 && capped <= 16 << 20, "{free} and {capped} bytes");
@@ -232,11 +232,11 @@ fn a_view_too_large_for_the_cap_is_made_coarser() {
 
 #[test]
 fn a_picture_drawn_in_parts_matches_the_whole() {
-    let mut studio = Studio::open().unwrap();
+    let mut renderer = OffscreenRenderer::open().unwrap();
     let options = ShotOptions { size: [520, 300], passes: 1, ..Default::default() };
     let [whole, parted] = [520, 260].map(|part_px| {
-        studio.part_px = part_px;
-        studio.shot(&Subject::Ecotope(crags()), &options, &Progress::new()).unwrap()
+        renderer.part_px = part_px;
+        renderer.shot(&Subject::Ecotope(crags()), &options, &Progress::new()).unwrap()
     });
     let apart: u32 =
         whole.cells().iter().zip(parted.cells()).map(|(a, b)| u32::from(a[0].abs_diff(b[0]))).sum();
@@ -247,12 +247,12 @@ fn a_picture_drawn_in_parts_matches_the_whole() {
 #[test]
 fn a_walker_keeps_eye_height_and_no_camera_goes_underground() {
     let slope = |[east, _]: Point| 0.5 * east as f32;
-    let mut rig = Rig::over(&ground());
+    let mut controller = CameraController::over(&ground());
     for mode in [CameraMode::Walk, CameraMode::Fly, CameraMode::Orbit] {
-        rig.switch(mode, 1.0, slope);
-        let start = rig.camera(1.0, slope).eye;
+        controller.switch(mode, 1.0, slope);
+        let start = controller.camera(1.0, slope).eye;
         for _ in 0..200 {
-            rig.advance(
+            controller.advance(
                 &Motion {
                     push: vec3(0.0, -1.0, 1.0),
                     turn: vec2(0.01, -0.002),
@@ -261,30 +261,30 @@ fn a_walker_keeps_eye_height_and_no_camera_goes_underground() {
                 0.05,
                 slope,
             );
-            let camera = rig.camera(1.0, slope);
+            let camera = controller.camera(1.0, slope);
             let above_m = camera.eye.y - f64::from(slope(camera.place()));
             assert!(
                 above_m > 1.69 && (mode != CameraMode::Walk || above_m < 1.71),
                 "{mode:?} is {above_m} m up"
             );
         }
-        assert!(rig.camera(1.0, slope).eye.distance(start) > 10.0);
+        assert!(controller.camera(1.0, slope).eye.distance(start) > 10.0);
     }
 }
 
 #[test]
 fn a_walker_slides_along_a_thin_wall_however_fast() {
-    let mut rig = Rig::over(&ground());
-    rig.switch(CameraMode::Walk, 1.0, |_| 0.0);
-    let [east, south] = rig.place();
+    let mut controller = CameraController::over(&ground());
+    controller.switch(CameraMode::Walk, 1.0, |_| 0.0);
+    let [east, south] = controller.place();
     let wall = |at: Point| (south - 3.0..south - 2.5).contains(&at[1]);
     let run = Motion { push: vec3(1.0, 0.0, 1.0), hurry: true, ..Default::default() };
     for _ in 0..10 {
-        let start = rig.place();
-        rig.advance(&run, 0.25, |_| 0.0);
-        rig.keep_out(start, wall);
+        let start = controller.place();
+        controller.advance(&run, 0.25, |_| 0.0);
+        controller.keep_out(start, wall);
     }
-    let end = rig.place();
+    let end = controller.place();
     assert!(
         (south - 2.5..south - 2.3).contains(&end[1]) && end[0] > east + 20.0,
         "{end:?} from {east}, {south}"

@@ -11,32 +11,32 @@ use super::tile::Tile;
 const MAX_THREADS: usize = 8;
 
 /// Something to make.
-pub(super) enum Order {
+pub(super) enum Job {
     /// A block, given its parent.
     Block(Tile, Option<Arc<Block>>),
     Props(Tile),
 }
 
 /// Something made.
-pub(super) enum Product {
+pub(super) enum Output {
     Block(Box<Block>),
     Props(Box<Props>),
 }
 
-/// Tells one order from another: its tile, and whether it is for a block.
-type Name = (Tile, bool);
+/// Tells one job from another: its tile, and whether it is for a block.
+type JobKey = (Tile, bool);
 
-impl Order {
-    pub(super) fn fill(&self, ground: &HeightSource) -> Product {
+impl Job {
+    pub(super) fn run(&self, ground: &HeightSource) -> Output {
         match self {
             Self::Block(tile, parent) => {
-                Product::Block(Box::new(Block::generate(ground, *tile, parent.as_deref())))
+                Output::Block(Box::new(Block::generate(ground, *tile, parent.as_deref())))
             }
-            Self::Props(tile) => Product::Props(Box::new(Props::generate(ground, *tile))),
+            Self::Props(tile) => Output::Props(Box::new(Props::generate(ground, *tile))),
         }
     }
 
-    fn name(&self) -> Name {
+    fn key(&self) -> JobKey {
         match self {
             Self::Block(tile, _) => (*tile, true),
             Self::Props(tile) => (*tile, false),
@@ -45,42 +45,41 @@ impl Order {
 }
 
 #[derive(Default)]
-struct Board {
-    /// The ground to work on, and which edition of it that is.
+struct Queue {
+    /// The ground to work on, and which version of it that is.
     ground: Option<(HeightSource, u64)>,
     /// The most needed last.
-    waiting: Vec<Order>,
+    waiting: Vec<Job>,
     /// Begun and not yet collected.
-    taken: HashSet<(Name, u64)>,
-    finished: Vec<(Name, u64, Product)>,
+    taken: HashSet<(JobKey, u64)>,
+    finished: Vec<(JobKey, u64, Output)>,
     closed: bool,
 }
 
 #[derive(Default)]
 struct Shared {
-    board: Mutex<Board>,
+    queue: Mutex<Queue>,
     posted: Condvar,
 }
 
 impl Shared {
-    fn board(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn work(&self) {
-        let mut board = self.board();
-        while !board.closed {
-            let (Some(order), Some((ground, edition))) =
-                (board.waiting.pop(), board.ground.clone())
+        let mut queue = self.queue();
+        while !queue.closed {
+            let (Some(job), Some((ground, version))) = (queue.waiting.pop(), queue.ground.clone())
             else {
-                board = self.posted.wait(board).unwrap_or_else(PoisonError::into_inner);
+                queue = self.posted.wait(queue).unwrap_or_else(PoisonError::into_inner);
                 continue;
             };
-            if board.taken.insert((order.name(), edition)) {
-                drop(board);
-                let product = order.fill(&ground);
-                board = self.board();
-                board.finished.push((order.name(), edition, product));
+            if queue.taken.insert((job.key(), version)) {
+                drop(queue);
+                let output = job.run(&ground);
+                queue = self.queue();
+                queue.finished.push((job.key(), version, output));
             }
         }
     }
@@ -101,33 +100,33 @@ impl Workers {
         Self { shared }
     }
 
-    /// Replaces the orders not yet begun. The most needed comes first.
-    pub(super) fn post(&self, ground: &HeightSource, edition: u64, mut orders: Vec<Order>) {
-        orders.reverse();
-        let mut board = self.shared.board();
-        board.ground = Some((ground.clone(), edition));
-        board.waiting = orders;
+    /// Replaces the jobs not yet begun. The most needed comes first.
+    pub(super) fn post(&self, ground: &HeightSource, version: u64, mut jobs: Vec<Job>) {
+        jobs.reverse();
+        let mut queue = self.shared.queue();
+        queue.ground = Some((ground.clone(), version));
+        queue.waiting = jobs;
         self.shared.posted.notify_all();
     }
 
-    /// What has been made since the last call, each with the edition of the ground that it shows.
-    pub(super) fn collect(&self) -> Vec<(u64, Product)> {
-        let mut board = self.shared.board();
-        let finished = std::mem::take(&mut board.finished);
+    /// What has been made since the last call, each with the version of the ground that it shows.
+    pub(super) fn collect(&self) -> Vec<(u64, Output)> {
+        let mut queue = self.shared.queue();
+        let finished = std::mem::take(&mut queue.finished);
         let finished: Vec<_> = (finished.into_iter())
-            .map(|(name, edition, product)| {
-                board.taken.remove(&(name, edition));
-                (name, edition, product)
+            .map(|(key, version, output)| {
+                queue.taken.remove(&(key, version));
+                (key, version, output)
             })
             .collect();
-        board.waiting.retain(|order| finished.iter().all(|(name, ..)| *name != order.name()));
-        finished.into_iter().map(|(_, edition, product)| (edition, product)).collect()
+        queue.waiting.retain(|job| finished.iter().all(|(key, ..)| *key != job.key()));
+        finished.into_iter().map(|(_, version, output)| (version, output)).collect()
     }
 }
 
 impl Drop for Workers {
     fn drop(&mut self) {
-        self.shared.board().closed = true;
+        self.shared.queue().closed = true;
         self.shared.posted.notify_all();
     }
 }

@@ -177,11 +177,11 @@ impl PropBuffers {
 }
 
 /// A buffer that is written anew for each frame, and grows to fit.
-pub(super) struct Refilled {
+pub(super) struct DynamicBuffer {
     pub buffer: wgpu::Buffer,
 }
 
-impl Refilled {
+impl DynamicBuffer {
     pub(super) fn new(gpu: &Device, usage: BufferUsages) -> Self {
         Self { buffer: gpu.empty_buffer(1 << 16, usage) }
     }

@@ -1,16 +1,16 @@
-//! Turns a stage into the list of draw calls for one pass.
+//! Turns a scene into the list of draw calls for one pass.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use glam::Vec3;
 
-use super::pipelines::Finish;
+use super::pipelines::DrawMode;
 use super::uniforms::DrawUniforms;
 use crate::view::scene::block::{Block, CELLS};
+use crate::view::scene::cache::{PLANT_CULL_PX, STREET_SCALE_PX, SceneCache};
 use crate::view::scene::camera::{Bounds, Camera, Frustum};
 use crate::view::scene::props::{PlantInstance, Props, Role, STREET_LEVEL};
-use crate::view::scene::stage::{PLANT_CULL_PX, STREET_SCALE_PX, Stage};
 use crate::view::scene::terrain::Piece;
 use crate::view::scene::tile::Tile;
 
@@ -26,11 +26,11 @@ const GRASS_RUN: usize = 8;
 const BUILT_CULL_PX: f32 = 0.06;
 
 /// The heights on the screen from which a plant is a picture, a far mesh and a near mesh.
-pub(super) fn plant_steps_px(finish: Finish) -> [f32; 3] {
-    match finish {
-        Finish::Fine => [PLANT_CULL_PX, 56.0, 130.0],
-        Finish::Draft => [2.0 * PLANT_CULL_PX, 70.0, 260.0],
-        Finish::Shadow => [3.0, 70.0, 220.0],
+pub(super) fn plant_steps_px(mode: DrawMode) -> [f32; 3] {
+    match mode {
+        DrawMode::Fine => [PLANT_CULL_PX, 56.0, 130.0],
+        DrawMode::Draft => [2.0 * PLANT_CULL_PX, 70.0, 260.0],
+        DrawMode::Shadow => [3.0, 70.0, 220.0],
     }
 }
 
@@ -59,19 +59,19 @@ pub(super) struct Calls<'a> {
 }
 
 impl Lists {
-    pub(super) fn new(stage: &Stage, camera: &Camera) -> Self {
+    pub(super) fn new(cache: &SceneCache, camera: &Camera) -> Self {
         let under_eye =
             DrawUniforms { corner: camera.relative(camera.place(), 0.0), ..Default::default() };
-        let pieces = stage.terrain.pieces.iter().map(|piece| DrawUniforms {
+        let pieces = cache.terrain.pieces.iter().map(|piece| DrawUniforms {
             morph: piece.morph,
             skirt_m: piece.skirt_m,
             ..of_tile(piece.block.tile, camera)
         });
-        let props = stage.props_in_view.iter().map(|props| of_tile(props.tile, camera));
+        let props = cache.props_in_view.iter().map(|props| of_tile(props.tile, camera));
         Self {
             draws: std::iter::once(under_eye).chain(pieces).chain(props).collect(),
             instances: Vec::new(),
-            detailed: stage
+            detailed: cache
                 .props_in_view
                 .iter()
                 .map(|props| props.tile)
@@ -82,18 +82,18 @@ impl Lists {
 
     pub(super) fn cull<'a>(
         &mut self,
-        stage: &'a Stage,
+        cache: &'a SceneCache,
         camera: &Camera,
         frustum: &Frustum,
-        finish: Finish,
+        mode: DrawMode,
     ) -> Calls<'a> {
-        let pieces = &stage.terrain.pieces;
+        let pieces = &cache.terrain.pieces;
         let mut calls = Calls {
             pieces: (1..).zip(pieces).filter(|(_, piece)| frustum.touches(&piece.bounds)).collect(),
             ..Default::default()
         };
-        let mut by_mesh = vec![Vec::new(); 2 * stage.ground.species().len()];
-        for (draw, props) in (1 + pieces.len()..).zip(&stage.props_in_view) {
+        let mut by_mesh = vec![Vec::new(); 2 * cache.ground.species().len()];
+        for (draw, props) in (1 + pieces.len()..).zip(&cache.props_in_view) {
             for (index, structure) in props.structures.iter().enumerate() {
                 let bounds = props.bounds_of(structure, camera);
                 let scale_px = frustum.scale_px(bounds.distance_m());
@@ -106,8 +106,7 @@ impl Lists {
                     calls.structures.push((draw, props, index));
                 }
             }
-            let pictured =
-                sort_plants(props, camera, frustum, plant_steps_px(finish), &mut by_mesh);
+            let pictured = sort_plants(props, camera, frustum, plant_steps_px(mode), &mut by_mesh);
             if pictured > 0 {
                 calls.impostors.push((draw, props, pictured as u32));
             }
@@ -117,21 +116,21 @@ impl Lists {
             self.instances.extend(plants);
             calls.plants.push(start..self.instances.len() as u32);
         }
-        if finish == Finish::Fine {
-            self.sow(stage, camera, frustum, &mut calls);
+        if mode == DrawMode::Fine {
+            self.cull_grass(cache, camera, frustum, &mut calls);
         }
         calls
     }
 
-    fn sow<'a>(
+    fn cull_grass<'a>(
         &mut self,
-        stage: &'a Stage,
+        cache: &'a SceneCache,
         camera: &Camera,
         frustum: &Frustum,
         calls: &mut Calls<'a>,
     ) {
         for tile in Tile::around(camera.place(), GRASS_REACH_M.into(), GRASS_LEVEL) {
-            let Some(block) = stage.terrain.current_block(tile).filter(|block| block.grassy) else {
+            let Some(block) = cache.terrain.current_block(tile).filter(|block| block.grassy) else {
                 continue;
             };
             let whole = camera.bounds(tile.min(), tile.max(), block.range_m);

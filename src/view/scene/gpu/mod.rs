@@ -1,4 +1,4 @@
-//! Draws a stage with wgpu: shadow maps, then everything solid, then air and water over it.
+//! Draws a scene with wgpu: shadow maps, then everything solid, then air and water over it.
 
 mod buffers;
 mod culling;
@@ -18,20 +18,20 @@ use std::time::{Duration, Instant};
 use wgpu::BindingResource::{Sampler, TextureView};
 
 pub(super) use buffers::{BlockBuffers, PropBuffers};
-pub(super) use pipelines::Finish;
+pub(super) use pipelines::DrawMode;
 pub(crate) use uniforms::Lighting;
 
+use super::cache::SceneCache;
 use super::camera::{Camera, Lens};
-use super::stage::Stage;
 use crate::Result;
 use crate::grid::Raster;
 use crate::view::sight::Sight;
-use buffers::{Grid, Refilled};
+use buffers::{DynamicBuffer, Grid};
 use culling::{Lists, plant_steps_px};
 use device::Device;
 use flora::Flora;
 use pipelines::{DEPTH_FORMAT, Layouts, Pipelines};
-use record::{Kit, Recorder};
+use record::{DrawResources, Recorder};
 use shadows::{CASCADES, Cascade};
 use target::Target;
 use uniforms::{DrawUniforms, FrameUniforms};
@@ -42,7 +42,7 @@ pub(super) struct Frame<'a> {
     pub camera: Camera,
     pub lens: Lens,
     pub lighting: Lighting,
-    pub finish: Finish,
+    pub mode: DrawMode,
     /// Which of the passes that will be averaged this is.
     pub pass: usize,
     /// Whether to redraw at most one shadow map, so as to answer sooner.
@@ -52,7 +52,7 @@ pub(super) struct Frame<'a> {
 
 /// What a frame took, shadow passes included.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct FrameStats {
     pub triangles: usize,
     pub draw_calls: usize,
     /// The plants sent to the camera's pass.
@@ -63,7 +63,7 @@ pub(super) struct Tally {
     pub shadows_pending: bool,
 }
 
-/// A device with everything that it needs to draw stages. A stage's buffers belong to the first renderer that draws it.
+/// A device with everything that it needs to draw scenes. A cache's buffers belong to the first renderer that draws it.
 pub(super) struct Renderer {
     gpu: Device,
     layouts: Layouts,
@@ -80,9 +80,9 @@ pub(super) struct Renderer {
     cascades: Option<[Cascade; CASCADES]>,
     sight: (Option<Arc<Sight>>, wgpu::TextureView),
     target: Option<Target>,
-    frames: Refilled,
-    draws: Refilled,
-    instances: Refilled,
+    frames: DynamicBuffer,
+    draws: DynamicBuffer,
+    instances: DynamicBuffer,
 }
 
 impl Renderer {
@@ -130,9 +130,9 @@ impl Renderer {
                 gpu.picture(&[&Raster::filled([1, 1], 0u8)], wgpu::TextureFormat::R8Unorm),
             ),
             target: None,
-            frames: Refilled::new(&gpu, wgpu::BufferUsages::UNIFORM),
-            draws: Refilled::new(&gpu, wgpu::BufferUsages::UNIFORM),
-            instances: Refilled::new(&gpu, wgpu::BufferUsages::VERTEX),
+            frames: DynamicBuffer::new(&gpu, wgpu::BufferUsages::UNIFORM),
+            draws: DynamicBuffer::new(&gpu, wgpu::BufferUsages::UNIFORM),
+            instances: DynamicBuffer::new(&gpu, wgpu::BufferUsages::VERTEX),
             gpu,
         })
     }
@@ -145,7 +145,7 @@ impl Renderer {
         self.gpu.is_software()
     }
 
-    /// Call before drawing a different stage.
+    /// Call before drawing a different scene.
     pub(super) fn forget_shadows(&mut self) {
         self.cascades = None;
     }
@@ -153,11 +153,11 @@ impl Renderer {
     /// Draws a frame and waits for it.
     pub(super) fn draw(
         &mut self,
-        stage: &Stage,
+        cache: &SceneCache,
         frame: &Frame,
-    ) -> Result<(Raster<[u8; 4]>, Tally)> {
+    ) -> Result<(Raster<[u8; 4]>, FrameStats)> {
         let started = Instant::now();
-        let (species, season) = (stage.ground.species(), stage.ground.season());
+        let (species, season) = (cache.ground.species(), cache.ground.season());
         let flora =
             self.flora.take().filter(|flora| flora.species == species && flora.season == season);
         let flora = flora.unwrap_or_else(|| Flora::new(&self.gpu, species, season, &self.sprays));
@@ -176,31 +176,31 @@ impl Renderer {
                 ),
             );
         }
-        let (commands, mut tally) = self.record(stage, frame, &flora, &target);
-        tally.cpu_time = started.elapsed();
+        let (commands, mut stats) = self.record(cache, frame, &flora, &target);
+        stats.cpu_time = started.elapsed();
         self.gpu.queue.submit([commands]);
         let picture = target.read(&self.gpu)?;
         (self.flora, self.target) = (Some(flora), Some(target));
-        Ok((picture, tally))
+        Ok((picture, stats))
     }
 
     /// The cascades to shade with, which of them must be drawn first, and whether more are due.
     fn plan_shadows(
         &mut self,
-        stage: &Stage,
+        cache: &SceneCache,
         frame: &Frame,
     ) -> ([Cascade; CASCADES], Vec<usize>, bool) {
         let camera = &frame.camera;
-        let ground_m = stage.terrain.top_at(camera.place()).unwrap_or(0.0);
+        let ground_m = cache.terrain.top_at(camera.place()).unwrap_or(0.0);
         let is_small =
-            frame.finish == Finish::Draft || frame.lens.focal_px < shadows::SIDE_PX as f32 / 5.0;
+            frame.mode == DrawMode::Draft || frame.lens.focal_px < shadows::SIDE_PX as f32 / 5.0;
         let clearance_m = camera.eye.y as f32 - ground_m * camera.vertical_scale;
         let wanted = Cascade::wanted(
             camera,
             clearance_m,
             &frame.lighting,
             if is_small { 0.5 } else { 1.0 },
-            stage.revision,
+            cache.revision,
         );
         let mut due: Vec<_> = (0..CASCADES).collect();
         let (mut cascades, mut pending) = (wanted, false);
@@ -221,25 +221,25 @@ impl Renderer {
 
     fn record(
         &mut self,
-        stage: &Stage,
+        cache: &SceneCache,
         frame: &Frame,
         flora: &Flora,
         target: &Target,
-    ) -> (wgpu::CommandBuffer, Tally) {
-        let (cascades, due, shadows_pending) = self.plan_shadows(stage, frame);
+    ) -> (wgpu::CommandBuffer, FrameStats) {
+        let (cascades, due, shadows_pending) = self.plan_shadows(cache, frame);
         let shadow_views =
-            due.iter().map(|&index| (cascades[index].frustum(&frame.camera), Finish::Shadow));
+            due.iter().map(|&index| (cascades[index].frustum(&frame.camera), DrawMode::Shadow));
         let views: Vec<_> =
-            shadow_views.chain([(frame.camera.frustum(&frame.lens), frame.finish)]).collect();
-        let mut lists = Lists::new(stage, &frame.camera);
+            shadow_views.chain([(frame.camera.frustum(&frame.lens), frame.mode)]).collect();
+        let mut lists = Lists::new(cache, &frame.camera);
         let calls: Vec<_> = views
             .iter()
-            .map(|(frustum, finish)| lists.cull(stage, &frame.camera, frustum, *finish))
+            .map(|(frustum, mode)| lists.cull(cache, &frame.camera, frustum, *mode))
             .collect();
         let uniforms: Vec<_> = (views.iter())
-            .map(|(frustum, finish)| {
-                let [cull_px, mesh_px, _] = plant_steps_px(*finish);
-                FrameUniforms::new(frame, &stage.ground, &cascades, frustum, [cull_px, mesh_px])
+            .map(|(frustum, mode)| {
+                let [cull_px, mesh_px, _] = plant_steps_px(*mode);
+                FrameUniforms::new(frame, &cache.ground, &cascades, frustum, [cull_px, mesh_px])
             })
             .collect();
         self.frames.fill(&self.gpu, &uniforms);
@@ -249,7 +249,7 @@ impl Renderer {
         let casting = self.frame_group(&self.no_shadows, flora);
         let shading = self.frame_group(&self.shadow_maps.create_view(&Default::default()), flora);
         let draws = self.gpu.group(&self.layouts.draw, [self.draws.one::<DrawUniforms>()]);
-        let kit = Kit {
+        let resources = DrawResources {
             gpu: &self.gpu,
             layouts: &self.layouts,
             grid: &self.grid,
@@ -258,8 +258,8 @@ impl Renderer {
             instances: &self.instances.buffer,
         };
         let offset = |view: usize| [(view * size_of::<FrameUniforms>()) as u32];
-        let (pipelines, mut tally) =
-            (&mut self.pipelines, Tally { shadows_pending, ..Default::default() });
+        let (pipelines, mut stats) =
+            (&mut self.pipelines, FrameStats { shadows_pending, ..Default::default() });
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         for (view, &layer) in due.iter().enumerate() {
             let map = self.shadow_maps.create_view(&wgpu::TextureViewDescriptor {
@@ -274,25 +274,25 @@ impl Renderer {
             pass.set_bind_group(0, &casting, &offset(view));
             Recorder {
                 pass,
-                kit,
+                resources,
                 pipelines,
-                tally: &mut tally,
-                finish: Finish::Shadow,
+                stats: &mut stats,
+                mode: DrawMode::Shadow,
                 kind: None,
             }
             .solids(&calls[view]);
         }
-        let (view, finish) = (due.len(), frame.finish);
+        let (view, mode) = (due.len(), frame.mode);
         let mut pass = target::begin(&mut encoder, Some(&target.light), Some(&target.depth));
         pass.set_bind_group(0, &shading, &offset(view));
-        Recorder { pass, kit, pipelines, tally: &mut tally, finish, kind: None }
+        Recorder { pass, resources, pipelines, stats: &mut stats, mode, kind: None }
             .solids(&calls[view]);
         let mut pass = target::begin(&mut encoder, Some(&target.screen), None);
         pass.set_bind_group(0, &shading, &offset(view));
-        Recorder { pass, kit, pipelines, tally: &mut tally, finish, kind: None }
+        Recorder { pass, resources, pipelines, stats: &mut stats, mode, kind: None }
             .air_and_water(&calls[view], &target.drawn);
         target.copy_out(&mut encoder);
-        (encoder.finish(), tally)
+        (encoder.finish(), stats)
     }
 
     fn frame_group(&self, shadow_maps: &wgpu::TextureView, flora: &Flora) -> wgpu::BindGroup {

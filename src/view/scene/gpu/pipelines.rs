@@ -41,7 +41,7 @@ pub(super) enum Kind {
 
 /// How it draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::view::scene) enum Finish {
+pub(in crate::view::scene) enum DrawMode {
     /// Depth only.
     Shadow,
     /// For a slow driver following a moving camera.
@@ -107,7 +107,7 @@ impl Layouts {
 #[derive(Default)]
 pub(super) struct Pipelines {
     modules: HashMap<Shader, wgpu::ShaderModule>,
-    made: HashMap<(Kind, Finish), wgpu::RenderPipeline>,
+    made: HashMap<(Kind, DrawMode), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -116,9 +116,9 @@ impl Pipelines {
         gpu: &Device,
         layouts: &Layouts,
         kind: Kind,
-        finish: Finish,
+        mode: DrawMode,
     ) -> &wgpu::RenderPipeline {
-        self.made.entry((kind, finish)).or_insert_with(|| {
+        self.made.entry((kind, mode)).or_insert_with(|| {
             let shader = if matches!(kind, Kind::Compose | Kind::Water) {
                 Shader::Finish
             } else {
@@ -131,7 +131,7 @@ impl Pipelines {
                     source,
                 })
             });
-            make(gpu, layouts, module, kind, finish)
+            make(gpu, layouts, module, kind, mode)
         })
     }
 }
@@ -171,11 +171,11 @@ fn make(
     layouts: &Layouts,
     module: &wgpu::ShaderModule,
     kind: Kind,
-    finish: Finish,
+    mode: DrawMode,
 ) -> wgpu::RenderPipeline {
     let (vertex_entry, fragment_entry, shadow_entry) = kind.entries();
     let (is_shadow, is_solid) =
-        (finish == Finish::Shadow, !matches!(kind, Kind::Compose | Kind::Water));
+        (mode == DrawMode::Shadow, !matches!(kind, Kind::Compose | Kind::Water));
     let (third, fourth) = match kind {
         Kind::Terrain | Kind::Grass if !is_shadow => (Some(&layouts.block), None),
         Kind::MorphingTerrain => (Some(&layouts.block), Some(&layouts.block)),
@@ -197,7 +197,7 @@ fn make(
         })
         .collect();
     let compilation_options = wgpu::PipelineCompilationOptions {
-        constants: &[("FINE", f64::from(finish == Finish::Fine))],
+        constants: &[("FINE", f64::from(mode == DrawMode::Fine))],
         ..Default::default()
     };
     let target = [Some(wgpu::ColorTargetState {

@@ -4,19 +4,19 @@ use std::ops::Range;
 
 use wgpu::IndexFormat;
 
-use super::Tally;
+use super::FrameStats;
 use super::buffers::{BLOCK_INDICES, BlockBuffers, Grid, PropBuffers, SURFACE_INDICES};
 use super::culling::Calls;
 use super::device::Device;
 use super::flora::Flora;
-use super::pipelines::{Finish, Kind, Layouts, Pipelines};
+use super::pipelines::{DrawMode, Kind, Layouts, Pipelines};
 use super::uniforms::DrawUniforms;
 use crate::view::scene::block::Block;
 use crate::view::scene::props::Role;
 
 /// What every pass of a frame draws with.
 #[derive(Clone, Copy)]
-pub(super) struct Kit<'a> {
+pub(super) struct DrawResources<'a> {
     pub gpu: &'a Device,
     pub layouts: &'a Layouts,
     pub grid: &'a Grid,
@@ -27,10 +27,10 @@ pub(super) struct Kit<'a> {
 
 pub(super) struct Recorder<'a> {
     pub pass: wgpu::RenderPass<'a>,
-    pub kit: Kit<'a>,
+    pub resources: DrawResources<'a>,
     pub pipelines: &'a mut Pipelines,
-    pub tally: &'a mut Tally,
-    pub finish: Finish,
+    pub stats: &'a mut FrameStats,
+    pub mode: DrawMode,
     /// The pipeline that is set.
     pub kind: Option<Kind>,
 }
@@ -40,23 +40,27 @@ impl Recorder<'_> {
     fn begin(&mut self, kind: Kind, draw: usize) {
         if self.kind.replace(kind) != Some(kind) {
             self.pass.set_pipeline(self.pipelines.get(
-                self.kit.gpu,
-                self.kit.layouts,
+                self.resources.gpu,
+                self.resources.layouts,
                 kind,
-                self.finish,
+                self.mode,
             ));
         }
-        self.pass.set_bind_group(1, self.kit.draws, &[(draw * size_of::<DrawUniforms>()) as u32]);
-        self.tally.draw_calls += 1;
+        self.pass.set_bind_group(
+            1,
+            self.resources.draws,
+            &[(draw * size_of::<DrawUniforms>()) as u32],
+        );
+        self.stats.draw_calls += 1;
     }
 
     fn indexed(&mut self, indices: Range<u32>, instances: Range<u32>) {
-        self.tally.triangles += indices.len() / 3 * instances.len();
+        self.stats.triangles += indices.len() / 3 * instances.len();
         self.pass.draw_indexed(indices, 0, instances);
     }
 
     fn buffers<'b>(&self, block: &'b Block) -> &'b BlockBuffers {
-        BlockBuffers::of(block, self.kit.gpu, self.kit.layouts, self.kit.grid)
+        BlockBuffers::of(block, self.resources.gpu, self.resources.layouts, self.resources.grid)
     }
 
     /// Everything but the water; what stands on the ground comes first, since it hides the ground.
@@ -68,9 +72,10 @@ impl Recorder<'_> {
             let buffers = self.buffers(block);
             self.begin(Kind::Grass, *draw);
             self.pass.set_bind_group(2, &buffers.textures, &[]);
-            self.pass.set_vertex_buffer(0, buffers.cell_corners(block, self.kit.gpu).slice(..));
+            self.pass
+                .set_vertex_buffer(0, buffers.cell_corners(block, self.resources.gpu).slice(..));
             self.pass.draw(0..3 * blades, cells.clone());
-            self.tally.triangles += *blades as usize * cells.len();
+            self.stats.triangles += *blades as usize * cells.len();
         }
     }
 
@@ -81,7 +86,7 @@ impl Recorder<'_> {
                 .iter()
                 .filter(|(_, props, index)| (props.structures[*index].role == Role::Road) == roads)
             {
-                let mesh = &PropBuffers::of(props, self.kit.gpu).structures[index];
+                let mesh = &PropBuffers::of(props, self.resources.gpu).structures[index];
                 self.begin(if roads { Kind::Road } else { Kind::Built }, draw);
                 self.pass.set_vertex_buffer(0, mesh.vertices.slice(..));
                 self.pass.set_index_buffer(mesh.indices.slice(..), IndexFormat::Uint32);
@@ -91,9 +96,9 @@ impl Recorder<'_> {
     }
 
     fn terrain(&mut self, calls: &Calls) {
-        let is_shadow = self.finish == Finish::Shadow;
-        self.pass.set_vertex_buffer(0, self.kit.grid.vertices.slice(..));
-        self.pass.set_index_buffer(self.kit.grid.indices.slice(..), IndexFormat::Uint16);
+        let is_shadow = self.mode == DrawMode::Shadow;
+        self.pass.set_vertex_buffer(0, self.resources.grid.vertices.slice(..));
+        self.pass.set_index_buffer(self.resources.grid.indices.slice(..), IndexFormat::Uint16);
         for &(draw, piece) in &calls.pieces {
             if is_shadow && piece.block.drowned {
                 continue;
@@ -113,9 +118,9 @@ impl Recorder<'_> {
     }
 
     fn plants(&mut self, calls: &Calls) {
-        let flora = self.kit.flora;
+        let flora = self.resources.flora;
         self.pass.set_vertex_buffer(0, flora.vertices.slice(..));
-        self.pass.set_vertex_buffer(1, self.kit.instances.slice(..));
+        self.pass.set_vertex_buffer(1, self.resources.instances.slice(..));
         self.pass.set_index_buffer(flora.indices.slice(..), IndexFormat::Uint32);
         for (indices, instances) in
             flora.meshes.iter().zip(&calls.plants).filter(|(_, instances)| !instances.is_empty())
@@ -125,10 +130,11 @@ impl Recorder<'_> {
         }
         for &(draw, props, count) in &calls.impostors {
             self.begin(Kind::Impostor, draw);
-            self.pass.set_vertex_buffer(0, PropBuffers::of(props, self.kit.gpu).plants.slice(..));
+            self.pass
+                .set_vertex_buffer(0, PropBuffers::of(props, self.resources.gpu).plants.slice(..));
             self.pass.draw(0..4, 0..count);
-            self.tally.triangles += 2 * count as usize;
-            self.tally.plants += if self.finish == Finish::Shadow { 0 } else { count as usize };
+            self.stats.triangles += 2 * count as usize;
+            self.stats.plants += if self.mode == DrawMode::Shadow { 0 } else { count as usize };
         }
     }
 
@@ -137,8 +143,8 @@ impl Recorder<'_> {
         self.begin(Kind::Compose, 0);
         self.pass.set_bind_group(3, drawn, &[]);
         self.pass.draw(0..3, 0..1);
-        self.tally.triangles += 1;
-        self.pass.set_vertex_buffer(0, self.kit.grid.vertices.slice(..));
+        self.stats.triangles += 1;
+        self.pass.set_vertex_buffer(0, self.resources.grid.vertices.slice(..));
         for &(draw, piece) in calls.pieces.iter().rev() {
             let buffers = self.buffers(&piece.block);
             if let Some(water) = &buffers.water {

@@ -21,7 +21,7 @@ pub(super) struct Cascade {
     pub share: f32,
     to_sun: Vec3,
     vertical_scale: f32,
-    /// Of the stage that was drawn.
+    /// The revision of the cache that was drawn.
     revision: u64,
 }
 

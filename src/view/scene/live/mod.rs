@@ -1,12 +1,12 @@
 //! A view that follows a moving camera, drawn on a thread of its own so that the window never waits.
 
-mod pilot;
+mod render_loop;
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::controller::{CameraMode, Motion};
 use super::gpu::Lighting;
 use super::ground::{Subject, Tuning};
-use super::rig::{CameraMode, Motion};
 use super::shot::Snapshot;
 use crate::grid::Raster;
 use crate::view::sight::Sight;
@@ -71,7 +71,7 @@ struct Requests {
 }
 
 #[derive(Default)]
-struct Desk {
+struct State {
     requests: Requests,
     /// Whether the window has been drawn since the last picture. A hidden view rests.
     shown: bool,
@@ -83,22 +83,22 @@ struct Desk {
 
 #[derive(Default)]
 struct Shared {
-    desk: Mutex<Desk>,
+    state: Mutex<State>,
     shown: Condvar,
 }
 
 impl Shared {
-    fn desk(&self) -> MutexGuard<'_, Desk> {
-        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Waits until the view is shown, and takes what was asked; `None` once it is closed.
     fn requests(&self) -> Option<Requests> {
-        let mut desk = self
+        let mut state = self
             .shown
-            .wait_while(self.desk(), |desk| !desk.shown && !desk.closed)
+            .wait_while(self.state(), |state| !state.shown && !state.closed)
             .unwrap_or_else(PoisonError::into_inner);
-        let Requests { settings, motion, ref sight, .. } = desk.requests;
+        let Requests { settings, motion, ref sight, .. } = state.requests;
         let held = Motion {
             push: motion.push,
             hurry: motion.hurry,
@@ -107,8 +107,8 @@ impl Shared {
         };
         let lasting =
             Requests { settings, motion: held, sight: sight.clone(), ..Default::default() };
-        desk.shown = false;
-        (!desk.closed).then(|| std::mem::replace(&mut desk.requests, lasting))
+        state.shown = false;
+        (!state.closed).then(|| std::mem::replace(&mut state.requests, lasting))
     }
 }
 
@@ -122,27 +122,28 @@ pub(crate) struct LiveView {
 impl LiveView {
     /// The camera stays where it is if the new subject is a world of the same name and size.
     pub(crate) fn set_subject(&self, subject: Subject) {
-        let mut desk = self.shared.desk();
-        (desk.requests.subject, desk.status.busy) = (Some(subject), desk.status.failure.is_none());
+        let mut state = self.shared.state();
+        (state.requests.subject, state.status.busy) =
+            (Some(subject), state.status.failure.is_none());
     }
 
     pub(crate) fn look_at(&self, at: Point) {
-        self.shared.desk().requests.look_at = Some(at);
+        self.shared.state().requests.look_at = Some(at);
     }
 
     /// Goes back to the view of the whole.
     pub(crate) fn reset(&self) {
-        self.shared.desk().requests.reset = true;
+        self.shared.state().requests.reset = true;
     }
 
     /// Asks for the ground under a point of the view, given as shares of its width and height.
     pub(crate) fn pick(&self, at: [f32; 2]) {
-        self.shared.desk().requests.pick = Some(at);
+        self.shared.state().requests.pick = Some(at);
     }
 
     /// The answer to [`pick`](Self::pick), once.
     pub(crate) fn take_picked(&self) -> Option<Point> {
-        self.shared.desk().picked.take()
+        self.shared.state().picked.take()
     }
 
     /// Call whenever the window is drawn. `wake` must make it be drawn again.
@@ -156,30 +157,30 @@ impl LiveView {
         self.thread.get_or_insert_with(|| {
             let shared = self.shared.clone();
             std::thread::spawn(move || {
-                if let Err(error) = pilot::fly(&shared, &wake) {
-                    shared.desk().status =
+                if let Err(error) = render_loop::run(&shared, &wake) {
+                    shared.state().status =
                         Status { failure: Some(error.to_string()), ..Default::default() };
                     wake();
                 }
             })
         });
-        let mut desk = self.shared.desk();
-        let before = desk.requests.motion;
-        desk.requests.motion = Motion {
+        let mut state = self.shared.state();
+        let before = state.requests.motion;
+        state.requests.motion = Motion {
             turn: before.turn + motion.turn,
             pan: before.pan + motion.pan,
             zoom: before.zoom + motion.zoom,
             ..motion
         };
-        (desk.requests.settings, desk.requests.sight, desk.shown) = (settings, sight, true);
+        (state.requests.settings, state.requests.sight, state.shown) = (settings, sight, true);
         self.shared.shown.notify_one();
-        (desk.picture.take(), desk.status.clone())
+        (state.picture.take(), state.status.clone())
     }
 }
 
 impl Drop for LiveView {
     fn drop(&mut self) {
-        self.shared.desk().closed = true;
+        self.shared.state().closed = true;
         self.shared.shown.notify_one();
         // A driver that is unloaded in the middle of a frame can crash the exit.
         if let Some(thread) = self.thread.take() {

@@ -9,7 +9,7 @@ use super::ground::HeightSource;
 use super::props::{PROP_LEVEL, Props, Role};
 use super::terrain::{Node, Terrain};
 use super::tile::{Tile, TileMap};
-use super::workers::{Order, Product, Workers};
+use super::workers::{Job, Output, Workers};
 use crate::{Progress, Result};
 
 /// The most that blocks and props may take, on the CPU and the GPU together.
@@ -24,18 +24,18 @@ const USUAL_PROP_HEIGHT_M: f32 = 22.0;
 const PROP_SHADOW_REACH_M: f32 = 300.0;
 /// From this many pixels a metre, buildings have all their detail and roads their own meshes.
 pub(super) const STREET_SCALE_PX: f32 = 1.5;
-/// Without threads of its own, a stage makes this many things between checks of its memory.
+/// Without threads of its own, a cache makes this many things between checks of its memory.
 const BATCH: usize = 48;
-/// Orders are limited to as many things of this size as there is room for.
-const LARGE_PRODUCT_BYTES: usize = 400 << 10;
+/// Jobs are limited to as many things of this size as there is room for.
+const LARGE_OUTPUT_BYTES: usize = 400 << 10;
 /// The coarsest that a view is made to fit it under the cap.
-const MAX_STRAIN: f32 = 64.0;
+const MAX_COARSENESS: f32 = 64.0;
 
 /// Something in memory.
-pub(super) struct Held<T> {
+pub(super) struct Cached<T> {
     pub item: T,
-    /// Which edition of the ground it shows.
-    pub edition: u64,
+    /// The version of the ground that it shows.
+    pub version: u64,
     /// When it was last needed.
     pub used: Clock,
     bytes: usize,
@@ -48,22 +48,22 @@ pub(super) struct Clock {
     seconds: f64,
 }
 
-/// An order, and how much it is missed.
+/// A job, and how much it is missed.
 pub(super) struct Need {
     pub urgency: f32,
-    pub order: Order,
-    /// Whether it takes the place of an older edition, and so needs no more memory.
+    pub job: Job,
+    /// Whether it takes the place of an older version, and so needs no more memory.
     pub replaces: bool,
 }
 
-/// What one update of the stage goes by.
+/// What one update of the cache goes by.
 pub(super) struct Viewpoint {
     pub camera: Camera,
     pub frustum: Frustum,
     /// Multiplies the errors allowed on the screen.
     pub coarseness: f32,
     pub elapsed_seconds: f32,
-    pub edition: u64,
+    pub version: u64,
     pub clock: Clock,
     distance_m: f64,
 }
@@ -79,7 +79,7 @@ impl Viewpoint {
 }
 
 /// The blocks and props of one ground.
-pub(super) struct Stage {
+pub(super) struct SceneCache {
     pub ground: HeightSource,
     pub terrain: Terrain,
     /// The props that may show or cast a shadow, nearest first.
@@ -87,15 +87,16 @@ pub(super) struct Stage {
     /// Rises whenever there is something new to draw.
     pub revision: u64,
     pub cap_bytes: usize,
-    props: TileMap<Held<Arc<Props>>>,
-    edition: u64,
+    props: TileMap<Cached<Arc<Props>>>,
+    /// Rises with each change of the ground.
+    version: u64,
     clock: Clock,
     bytes: usize,
     /// Above 1 while the view needs more than the cap, which makes all of it coarser alike.
-    strain: f32,
+    coarseness: f32,
 }
 
-impl Stage {
+impl SceneCache {
     pub(super) fn new(ground: HeightSource) -> Self {
         Self {
             ground,
@@ -104,24 +105,24 @@ impl Stage {
             revision: 0,
             cap_bytes: MEMORY_CAP_BYTES,
             props: TileMap::default(),
-            edition: 0,
+            version: 0,
             clock: Clock::default(),
             bytes: 0,
-            strain: 1.0,
+            coarseness: 1.0,
         }
     }
 
     /// Changes the ground. The old blocks stay in view until new ones replace them, coarse to fine.
     pub(super) fn revise(&mut self, ground: HeightSource) {
         self.ground = ground;
-        self.edition += 1;
+        self.version += 1;
     }
 
     pub(super) fn bytes(&self) -> usize {
         self.bytes
     }
 
-    /// Takes what the workers have made and gives them new orders. Says whether all is in place.
+    /// Takes what the workers have made and gives them new jobs. Says whether all is in place.
     pub(super) fn stream(
         &mut self,
         workers: &Workers,
@@ -129,14 +130,14 @@ impl Stage {
         lens: &Lens,
         elapsed_seconds: f32,
     ) -> bool {
-        for (edition, product) in workers.collect() {
-            if edition == self.edition {
-                self.store(product);
+        for (version, output) in workers.collect() {
+            if version == self.version {
+                self.store(output);
             }
         }
-        let orders = self.update(camera, lens, elapsed_seconds);
-        let complete = orders.is_empty() && !self.terrain.morphing;
-        workers.post(&self.ground, self.edition, orders);
+        let jobs = self.update(camera, lens, elapsed_seconds);
+        let complete = jobs.is_empty() && !self.terrain.morphing;
+        workers.post(&self.ground, self.version, jobs);
         complete
     }
 
@@ -149,17 +150,16 @@ impl Stage {
     ) -> Result<()> {
         let mut made = 0;
         loop {
-            let mut orders = self.update(camera, lens, 1.0);
-            if orders.is_empty() && !self.terrain.morphing {
+            let mut jobs = self.update(camera, lens, 1.0);
+            if jobs.is_empty() && !self.terrain.morphing {
                 return Ok(());
             }
             // The total is not known until the end, so the fraction only nears 1.
-            progress.report(made as f32 / (made + orders.len() + 4 * BATCH) as f32)?;
-            orders.truncate(BATCH);
-            made += orders.len();
-            let products: Vec<_> =
-                orders.par_iter().map(|order| order.fill(&self.ground)).collect();
-            products.into_iter().for_each(|product| self.store(product));
+            progress.report(made as f32 / (made + jobs.len() + 4 * BATCH) as f32)?;
+            jobs.truncate(BATCH);
+            made += jobs.len();
+            let outputs: Vec<_> = jobs.par_iter().map(|job| job.run(&self.ground)).collect();
+            outputs.into_iter().for_each(|output| self.store(output));
         }
     }
 
@@ -169,7 +169,7 @@ impl Stage {
         camera: &Camera,
         lens: &Lens,
         elapsed_seconds: f32,
-    ) -> Vec<Order> {
+    ) -> Vec<Job> {
         self.clock = Clock {
             update: self.clock.update + 1,
             seconds: self.clock.seconds + f64::from(elapsed_seconds),
@@ -177,9 +177,9 @@ impl Stage {
         let view = Viewpoint {
             camera: *camera,
             frustum: camera.frustum(lens),
-            coarseness: self.strain,
+            coarseness: self.coarseness,
             elapsed_seconds,
-            edition: self.edition,
+            version: self.version,
             clock: self.clock,
             distance_m: self.ground.view_distance_m(),
         };
@@ -196,21 +196,21 @@ impl Stage {
 
         self.drop_unused();
         needs.sort_by(|a, b| b.urgency.total_cmp(&a.urgency));
-        let strain_step = 1.0 + 0.15 * elapsed_seconds.min(1.0);
+        let step = 1.0 + 0.15 * elapsed_seconds.min(1.0);
         if self.bytes > self.cap_bytes / 10 * 9 {
             // All that is left is in use.
-            self.strain *= strain_step;
-            self.terrain.morphing = self.strain < MAX_STRAIN;
-            self.strain = self.strain.min(MAX_STRAIN);
+            self.coarseness *= step;
+            self.terrain.morphing = self.coarseness < MAX_COARSENESS;
+            self.coarseness = self.coarseness.min(MAX_COARSENESS);
             needs.retain(|need| need.replaces);
         } else if self.bytes < self.cap_bytes / 3 && needs.is_empty() {
-            self.strain = (self.strain / strain_step).max(1.0);
+            self.coarseness = (self.coarseness / step).max(1.0);
         }
-        let mut room = (self.cap_bytes.saturating_sub(self.bytes) / LARGE_PRODUCT_BYTES).max(1);
+        let mut room = (self.cap_bytes.saturating_sub(self.bytes) / LARGE_OUTPUT_BYTES).max(1);
         needs.retain(|need| {
             need.replaces || room.checked_sub(1).inspect(|&left| room = left).is_some()
         });
-        needs.into_iter().map(|need| need.order).collect()
+        needs.into_iter().map(|need| need.job).collect()
     }
 
     /// Walks down the quadtree, leaving every branch that is out of sight or too far to show.
@@ -261,7 +261,7 @@ impl Stage {
         in_view.push((distance_m, props));
     }
 
-    /// Marks a tile's props as in use, and orders them if need be.
+    /// Marks a tile's props as in use, and asks for them if need be.
     fn claim_props(
         &mut self,
         tile: Tile,
@@ -269,28 +269,29 @@ impl Stage {
         view: &Viewpoint,
         needs: &mut Vec<Need>,
     ) -> Option<Arc<Props>> {
-        let held = self.props.get_mut(&tile);
-        if held.as_ref().is_none_or(|held| held.edition != view.edition) {
-            needs.push(Need { urgency, order: Order::Props(tile), replaces: held.is_some() });
+        let cached = self.props.get_mut(&tile);
+        if cached.as_ref().is_none_or(|cached| cached.version != view.version) {
+            needs.push(Need { urgency, job: Job::Props(tile), replaces: cached.is_some() });
         }
-        let held = held?;
-        held.used = view.clock;
-        Some(held.item.clone())
+        let cached = cached?;
+        cached.used = view.clock;
+        Some(cached.item.clone())
     }
 
-    pub(super) fn store(&mut self, product: Product) {
-        let (edition, used) = (self.edition, self.clock);
-        let (bytes, freed) = match product {
-            Product::Block(block) => {
+    pub(super) fn store(&mut self, output: Output) {
+        let (version, used) = (self.version, self.clock);
+        let (bytes, freed) = match output {
+            Output::Block(block) => {
                 let (tile, bytes, nodes) = (block.tile, block.bytes(), &mut self.terrain.nodes);
-                let split = nodes.get(&tile).map_or(0.0, |held| held.item.split);
-                let held = Held { item: Node { block: block.into(), split }, edition, used, bytes };
-                (bytes, nodes.insert(tile, held).map_or(0, |old| old.bytes))
+                let split = nodes.get(&tile).map_or(0.0, |cached| cached.item.split);
+                let cached =
+                    Cached { item: Node { block: block.into(), split }, version, used, bytes };
+                (bytes, nodes.insert(tile, cached).map_or(0, |old| old.bytes))
             }
-            Product::Props(props) => {
+            Output::Props(props) => {
                 let (tile, bytes) = (props.tile, props.bytes());
-                let held = Held { item: props.into(), edition, used, bytes };
-                (bytes, self.props.insert(tile, held).map_or(0, |old| old.bytes))
+                let cached = Cached { item: props.into(), version, used, bytes };
+                (bytes, self.props.insert(tile, cached).map_or(0, |old| old.bytes))
             }
         };
         self.bytes = self.bytes + bytes - freed;
@@ -298,18 +299,18 @@ impl Stage {
     }
 
     fn drop_unused(&mut self) {
-        let (now, edition) = (self.clock, self.edition);
+        let (now, version) = (self.clock, self.version);
         let crowded = self.bytes > self.cap_bytes / 10 * 8;
         let bytes = &mut self.bytes;
-        let mut keeps = |used: Clock, held_edition: u64, held_bytes: usize| {
+        let mut keeps = |used: Clock, cached_version: u64, held_bytes: usize| {
             let keep = used == now
                 || (!crowded
-                    && held_edition == edition
+                    && cached_version == version
                     && now.seconds - used.seconds < KEEP_SECONDS);
             *bytes -= if keep { 0 } else { held_bytes };
             keep
         };
-        self.terrain.nodes.retain(|_, held| keeps(held.used, held.edition, held.bytes));
-        self.props.retain(|_, held| keeps(held.used, held.edition, held.bytes));
+        self.terrain.nodes.retain(|_, cached| keeps(cached.used, cached.version, cached.bytes));
+        self.props.retain(|_, cached| keeps(cached.used, cached.version, cached.bytes));
     }
 }

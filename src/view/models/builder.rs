@@ -16,29 +16,29 @@ pub(super) fn shade(colour: Colour, light: f32) -> Colour {
 }
 
 /// Builds in a frame whose x runs along a wall, y up, and z back into the building.
-pub(super) struct Mason<'a> {
+pub(super) struct MeshBuilder<'a> {
     mesh: &'a mut Mesh,
     origin: Vec3,
     /// The frame's x axis on the map.
     across: Vec2,
 }
 
-impl<'a> Mason<'a> {
+impl<'a> MeshBuilder<'a> {
     /// A frame at a place in the world, for a mesh whose positions count from `origin` (east, south, up).
     pub fn new(mesh: &'a mut Mesh, origin: [f64; 3], place: Xy, height_m: f64, across: Xy) -> Self {
         let origin = glam::dvec3(place.x - origin[0], height_m - origin[2], place.y - origin[1]);
-        Mason { mesh, origin: origin.as_vec3(), across: across.as_vec2() }
+        MeshBuilder { mesh, origin: origin.as_vec3(), across: across.as_vec2() }
     }
 
     /// A frame at a point of this one, turned clockwise from above by some quarters.
-    pub fn at(&mut self, point: Vec3, quarters: u32) -> Mason<'_> {
+    pub fn at(&mut self, point: Vec3, quarters: u32) -> MeshBuilder<'_> {
         let across = (0..quarters % 4).fold(self.across, |axis, _| axis.perp());
-        Mason { origin: self.origin + self.turned(point), across, mesh: self.mesh }
+        MeshBuilder { origin: self.origin + self.turned(point), across, mesh: self.mesh }
     }
 
     /// The frame of one side of a block: 0 is the front, and the rest follow clockwise from above.
     /// The wall lies at z = 0 and faces -z. Returns the wall's length too.
-    pub fn side(&mut self, size: Vec2, side: u32) -> (Mason<'_>, f32) {
+    pub fn side(&mut self, size: Vec2, side: u32) -> (MeshBuilder<'_>, f32) {
         let outward = [Vec2::NEG_Y, Vec2::X, Vec2::Y, Vec2::NEG_X][side as usize % 4] * size / 2.0;
         (self.at(vec3(outward.x, 0.0, outward.y), side), size[side as usize % 2])
     }

@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 
 use super::{MIN_MOVING_PIXELS, Requests, Settings, Shared, Status};
 use crate::grid::Raster;
+use crate::view::scene::accumulator::Accumulator;
+use crate::view::scene::cache::SceneCache;
 use crate::view::scene::camera::{Camera, Lens};
-use crate::view::scene::exposure::Exposure;
-use crate::view::scene::gpu::{Finish, Frame, Renderer, Tally};
+use crate::view::scene::controller::{CameraController, CameraMode, Motion};
+use crate::view::scene::gpu::{DrawMode, Frame, FrameStats, Renderer};
 use crate::view::scene::ground::{HeightSource, Subject, TuningMap};
-use crate::view::scene::rig::{CameraMode, Motion, Rig};
 use crate::view::scene::shot::Snapshot;
-use crate::view::scene::stage::Stage;
 use crate::view::scene::workers::Workers;
 use crate::view::sight::Sight;
 use crate::world::Point;
@@ -30,7 +30,7 @@ const MAX_SIDE_PX: usize = 8192;
 const VISIT_DISTANCE_M: f64 = 450.0;
 
 /// What a kind of driver can be asked for.
-struct Pace {
+struct FrameBudget {
     /// A moving view draws fewer pixels until a frame takes about this long.
     moving_frame_seconds: f32,
     /// However slow it is, it keeps this many.
@@ -41,29 +41,29 @@ struct Pace {
     /// The pixels of such a pass that are drawn between looks at the controls.
     strip_pixels: usize,
     /// Between pictures of land that is still arriving.
-    between_glimpses: Duration,
+    between_previews: Duration,
 }
 
 /// A software driver shares the processor with the workers, so it leaves them most of it.
-const SOFTWARE: Pace = Pace {
+const SOFTWARE: FrameBudget = FrameBudget {
     moving_frame_seconds: 0.06,
     min_pixels: MIN_MOVING_PIXELS,
     max_pixels: 1_100_000.0,
     resting_passes: 3,
     strip_pixels: 200_000,
-    between_glimpses: Duration::from_millis(700),
+    between_previews: Duration::from_millis(700),
 };
-const HARDWARE: Pace = Pace {
+const HARDWARE: FrameBudget = FrameBudget {
     moving_frame_seconds: 1.0 / 60.0,
     // Below this, fewer pixels gain little: the triangles take the time.
     min_pixels: 500_000.0,
     max_pixels: 8_300_000.0,
     resting_passes: 12,
     strip_pixels: usize::MAX,
-    between_glimpses: Duration::ZERO,
+    between_previews: Duration::ZERO,
 };
 
-impl Pace {
+impl FrameBudget {
     /// The pixels of the next moving frame. They change in steps, since each change makes new textures.
     fn adapted(&self, pixels: f32, frame_time: Duration, view_pixels: usize) -> f32 {
         let change = match frame_time.as_secs_f32() / self.moving_frame_seconds {
@@ -76,32 +76,32 @@ impl Pace {
 }
 
 /// Serves the window until it closes the view.
-pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
+pub(super) fn run(shared: &Shared, wake: &impl Fn()) -> Result<()> {
     let mut renderer = Renderer::new()?;
-    let mut pilot: Option<Pilot> = None;
+    let mut view: Option<RenderLoop> = None;
     while let Some(mut requests) = shared.requests() {
         if let Some(subject) = requests.subject.take()
-            && !pilot.as_mut().is_some_and(|pilot| pilot.revise(&subject))
+            && !view.as_mut().is_some_and(|view| view.revise(&subject))
         {
-            pilot = Some(Pilot::new(&subject));
+            view = Some(RenderLoop::new(&subject));
             renderer.forget_shadows();
         }
-        let Some(pilot) = &mut pilot else {
+        let Some(view) = &mut view else {
             continue;
         };
         let started = Instant::now();
-        let picked = requests.pick.and_then(|at| pilot.ground_under(at));
-        let picture = pilot.step(&mut renderer, &requests)?;
-        let mut status = pilot.status(&renderer);
+        let picked = requests.pick.and_then(|at| view.ground_under(at));
+        let picture = view.step(&mut renderer, &requests)?;
+        let mut status = view.status(&renderer);
         let is_idle = picture.is_none();
-        let mut desk = shared.desk();
-        status.busy |= desk.requests.subject.is_some();
-        let has_news = !is_idle || picked.is_some() || status.busy != desk.status.busy;
+        let mut state = shared.state();
+        status.busy |= state.requests.subject.is_some();
+        let has_news = !is_idle || picked.is_some() || status.busy != state.status.busy;
         // With nothing to show, the thread goes round again by itself while there is work.
-        desk.shown |= is_idle && status.busy;
-        (desk.picture, desk.picked) = (picture.or(desk.picture.take()), picked.or(desk.picked));
-        desk.status = status;
-        drop(desk);
+        state.shown |= is_idle && status.busy;
+        (state.picture, state.picked) = (picture.or(state.picture.take()), picked.or(state.picked));
+        state.status = status;
+        drop(state);
         if has_news {
             wake();
         }
@@ -112,10 +112,10 @@ pub(super) fn fly(shared: &Shared, wake: &impl Fn()) -> Result<()> {
     Ok(())
 }
 
-struct Pilot {
-    stage: Stage,
+struct RenderLoop {
+    cache: SceneCache,
     workers: Workers,
-    rig: Rig,
+    controller: CameraController,
     tunings: TuningMap,
     camera: Camera,
     settings: Settings,
@@ -123,44 +123,44 @@ struct Pilot {
     last_step: Instant,
     last_move: Instant,
     /// When the next picture of land that is still arriving is due.
-    next_glimpse: Instant,
+    next_preview: Instant,
     moving_pixels: f32,
-    /// The revision of the stage that was last drawn.
+    /// The revision of the cache that was last drawn.
     drawn: u64,
-    exposure: Option<Exposure>,
+    accumulator: Option<Accumulator>,
     busy: bool,
-    tally: Tally,
+    stats: FrameStats,
     frame_time: Duration,
 }
 
-impl Pilot {
+impl RenderLoop {
     fn new(subject: &Subject) -> Self {
         let ground = HeightSource::new(subject);
-        let rig = Rig::over(&ground);
+        let controller = CameraController::over(&ground);
         let now = Instant::now();
         Self {
-            camera: rig.camera(1.0, |_| 0.0),
-            stage: Stage::new(ground),
+            camera: controller.camera(1.0, |_| 0.0),
+            cache: SceneCache::new(ground),
             workers: Workers::start(),
-            rig,
+            controller,
             tunings: TuningMap::default(),
             settings: Settings::default(),
             sight: None,
             last_step: now,
             last_move: now,
-            next_glimpse: now,
+            next_preview: now,
             moving_pixels: 2.0 * MIN_MOVING_PIXELS,
             drawn: 0,
-            exposure: None,
+            accumulator: None,
             busy: true,
-            tally: Tally::default(),
+            stats: FrameStats::default(),
             frame_time: Duration::ZERO,
         }
     }
 
     /// Takes an edited world in place of the old one; false if it is something else altogether.
     fn revise(&mut self, subject: &Subject) -> bool {
-        let (old, new) = (&self.stage.ground, HeightSource::new(subject));
+        let (old, new) = (&self.cache.ground, HeightSource::new(subject));
         let is_edit = old.home_size_m() == new.home_size_m()
             && old.species() == new.species()
             && old
@@ -168,7 +168,7 @@ impl Pilot {
                 .zip(new.landscape())
                 .is_some_and(|(old, new)| old.world().name == new.world().name);
         if is_edit {
-            self.stage.revise(new.tuned(self.tunings.clone()));
+            self.cache.revise(new.tuned(self.tunings.clone()));
         }
         is_edit
     }
@@ -176,38 +176,38 @@ impl Pilot {
     /// Moves the camera, and says whether the picture has changed by it.
     fn steer(&mut self, requests: &Requests, seconds: f32) -> bool {
         let settings = requests.settings;
-        let stage = &self.stage;
+        let cache = &self.cache;
         let top_at = |at: Point| {
-            let top_m = stage.terrain.top_at(at).unwrap_or_else(|| stage.ground.top_at(at));
+            let top_m = cache.terrain.top_at(at).unwrap_or_else(|| cache.ground.top_at(at));
             if settings.mode == CameraMode::Walk {
-                top_m.max(stage.ground.deck_at(at))
+                top_m.max(cache.ground.deck_at(at))
             } else {
                 top_m
             }
         };
         if requests.reset {
-            self.rig = Rig::over(&stage.ground);
+            self.controller = CameraController::over(&cache.ground);
         }
-        self.rig.switch(settings.mode, settings.vertical_scale, top_at);
+        self.controller.switch(settings.mode, settings.vertical_scale, top_at);
         if let Some(at) = requests.look_at {
-            self.rig.focus_on(
+            self.controller.focus_on(
                 at,
-                stage.ground.top_at(at),
-                self.rig.distance_m().min(VISIT_DISTANCE_M),
+                cache.ground.top_at(at),
+                self.controller.distance_m().min(VISIT_DISTANCE_M),
             );
         }
-        let start = self.rig.place();
-        self.rig.advance(&requests.motion, seconds.into(), top_at);
-        if let Some(landscape) = stage.ground.landscape() {
+        let start = self.controller.place();
+        self.controller.advance(&requests.motion, seconds.into(), top_at);
+        if let Some(landscape) = cache.ground.landscape() {
             const WALKER_RADIUS_M: f64 = 0.35;
-            self.rig.keep_out(start, |at| landscape.built().obstructs(at, WALKER_RADIUS_M));
+            self.controller.keep_out(start, |at| landscape.built().obstructs(at, WALKER_RADIUS_M));
         }
-        let camera = self.rig.camera(settings.vertical_scale, top_at);
+        let camera = self.controller.camera(settings.vertical_scale, top_at);
 
-        self.tunings.claim(&stage.ground, camera.place());
+        self.tunings.claim(&cache.ground, camera.place());
         if settings.tuning != self.tunings.newest {
             self.tunings.newest = settings.tuning;
-            self.stage.revise(self.stage.ground.tuned(self.tunings.clone()));
+            self.cache.revise(self.cache.ground.tuned(self.tunings.clone()));
         }
         let same_sight =
             self.sight.as_ref().map(Arc::as_ptr) == requests.sight.as_ref().map(Arc::as_ptr);
@@ -239,66 +239,67 @@ impl Pilot {
         if moved {
             self.last_move = started;
         }
-        if self.stage.terrain.pieces.is_empty() {
-            self.stage.complete(&self.camera, &self.lens_within(FIRST_PIXELS), &Progress::new())?;
+        if self.cache.terrain.pieces.is_empty() {
+            self.cache.complete(&self.camera, &self.lens_within(FIRST_PIXELS), &Progress::new())?;
         }
-        let pace = if renderer.is_software() { SOFTWARE } else { HARDWARE };
+        let budget = if renderer.is_software() { SOFTWARE } else { HARDWARE };
         let is_moving = started - self.last_move < REST_AFTER;
-        let lens = self.lens_within(if is_moving { self.moving_pixels } else { pace.max_pixels });
-        let is_complete = self.stage.stream(&self.workers, &self.camera, &lens, seconds);
-        let is_stale = moved || self.drawn != self.stage.revision;
+        let lens = self.lens_within(if is_moving { self.moving_pixels } else { budget.max_pixels });
+        let is_complete = self.cache.stream(&self.workers, &self.camera, &lens, seconds);
+        let is_stale = moved || self.drawn != self.cache.revision;
         if is_stale || is_moving {
-            self.exposure = None;
+            self.accumulator = None;
         }
         let is_resting = is_complete && !is_moving;
         self.busy = !is_resting
             || self
-                .exposure
+                .accumulator
                 .as_ref()
-                .is_none_or(|exposure| exposure.passes() < pace.resting_passes);
+                .is_none_or(|accumulator| accumulator.passes() < budget.resting_passes);
         let is_due = if is_resting {
             self.busy
         } else {
-            moved || (is_stale && started >= self.next_glimpse)
+            moved || (is_stale && started >= self.next_preview)
         };
         if !is_due {
             return Ok(None);
         }
 
-        self.drawn = self.stage.revision;
+        self.drawn = self.cache.revision;
         let mut frame = Frame {
             camera: self.camera,
             lens,
             lighting: self.settings.lighting,
-            finish: Finish::Fine,
+            mode: DrawMode::Fine,
             pass: 0,
             hurried: renderer.is_software(),
             sight: self.sight.as_ref(),
         };
         if is_resting {
-            let exposure = self.exposure.get_or_insert_with(|| {
-                Exposure::new(
+            let accumulator = self.accumulator.get_or_insert_with(|| {
+                Accumulator::new(
                     &lens,
-                    lens.size_px.iter().product::<usize>().div_ceil(pace.strip_pixels),
+                    lens.size_px.iter().product::<usize>().div_ceil(budget.strip_pixels),
                 )
             });
-            self.tally = exposure.add(renderer, &self.stage, &frame)?;
+            self.stats = accumulator.add(renderer, &self.cache, &frame)?;
             self.frame_time = started.elapsed();
-            return Ok(exposure.picture());
+            return Ok(accumulator.picture());
         }
         if renderer.is_software() {
             let pixels = if is_moving { self.moving_pixels } else { 3.0 * self.moving_pixels };
-            (frame.finish, frame.lens) = (Finish::Draft, self.lens_within(pixels));
+            (frame.mode, frame.lens) = (DrawMode::Draft, self.lens_within(pixels));
         }
         let picture;
-        (picture, self.tally) = renderer.draw(&self.stage, &frame)?;
+        (picture, self.stats) = renderer.draw(&self.cache, &frame)?;
         self.frame_time = started.elapsed();
-        self.next_glimpse = Instant::now() + pace.between_glimpses;
+        self.next_preview = Instant::now() + budget.between_previews;
         if moved {
             // However slow this frame was, the next must not be taken for the camera at rest.
             self.last_move = Instant::now();
             let [width, height] = self.settings.size_px;
-            self.moving_pixels = pace.adapted(self.moving_pixels, self.frame_time, width * height);
+            self.moving_pixels =
+                budget.adapted(self.moving_pixels, self.frame_time, width * height);
         }
         Ok(Some(picture))
     }
@@ -321,10 +322,10 @@ impl Pilot {
             + camera.right() * scale.x * (2.0 * across - 1.0)
             + camera.up() * scale.y * (1.0 - 2.0 * down);
         std::iter::successors(Some(0.5), |distance_m| Some(distance_m * 1.004))
-            .take_while(|&distance_m| distance_m < self.stage.ground.view_distance_m())
+            .take_while(|&distance_m| distance_m < self.cache.ground.view_distance_m())
             .map(|distance_m| camera.eye + ray.as_dvec3() * distance_m)
             .find(|at| {
-                self.stage
+                self.cache
                     .terrain
                     .top_at([at.x, at.z])
                     .is_some_and(|top_m| at.y <= f64::from(top_m * camera.vertical_scale))
@@ -334,7 +335,7 @@ impl Pilot {
 
     /// Where a place lies in the view, as shares of its width and height.
     fn in_view(&self, at: Point) -> Option<[f32; 2]> {
-        let place = self.camera.relative(at, self.stage.terrain.top_at(at)?);
+        let place = self.camera.relative(at, self.cache.terrain.top_at(at)?);
         let clip = self.camera.frustum(&self.camera.lens(self.settings.size_px)).clip_from_scene
             * place.extend(1.0);
         (clip.w > 0.0).then(|| [0.5 + 0.5 * clip.x / clip.w, 0.5 - 0.5 * clip.y / clip.w])
@@ -343,7 +344,7 @@ impl Pilot {
     fn status(&self, renderer: &Renderer) -> Status {
         let [east, south] = self.camera.place();
         let ground_m =
-            self.stage.terrain.top_at([east, south]).unwrap_or(0.0) * self.camera.vertical_scale;
+            self.cache.terrain.top_at([east, south]).unwrap_or(0.0) * self.camera.vertical_scale;
         Status {
             failure: None,
             busy: self.busy,
@@ -352,13 +353,13 @@ impl Pilot {
             figures: format!(
                 "{}\n{} triangles in {} draw calls, {} ms\n{} MB of land in memory",
                 renderer.adapter_name(),
-                self.tally.triangles,
-                self.tally.draw_calls,
+                self.stats.triangles,
+                self.stats.draw_calls,
                 self.frame_time.as_millis(),
-                self.stage.bytes() >> 20
+                self.cache.bytes() >> 20
             ),
             snapshot: Some(Snapshot {
-                ground: self.stage.ground.clone(),
+                ground: self.cache.ground.clone(),
                 camera: self.camera,
                 lighting: self.settings.lighting,
                 sight: self.sight.clone(),
@@ -373,10 +374,10 @@ mod tests {
 
     #[test]
     fn hardware_gives_up_pixels_for_sixty_frames_a_second() {
-        let settled_ms = |pace: &Pace| {
+        let settled_ms = |budget: &FrameBudget| {
             let time = |pixels: f32| Duration::from_secs_f32(pixels * 1e-8);
-            let step = |pixels, _| pace.adapted(pixels, time(pixels), 3840 * 2160);
-            time((0..40).fold(pace.max_pixels, step)).as_millis()
+            let step = |pixels, _| budget.adapted(pixels, time(pixels), 3840 * 2160);
+            time((0..40).fold(budget.max_pixels, step)).as_millis()
         };
         assert!((8..22).contains(&settled_ms(&HARDWARE)));
     }

@@ -43,7 +43,7 @@ pub(crate) struct Motion {
 
 /// The camera's state. Heights are true metres, so that changing the vertical scale keeps the view.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Rig {
+pub(super) struct CameraController {
     mode: CameraMode,
     /// What is orbited; in the other modes, the eye.
     pivot: DVec3,
@@ -53,7 +53,7 @@ pub(super) struct Rig {
     pitch_radians: f32,
 }
 
-impl Rig {
+impl CameraController {
     /// Orbiting the whole of a world, or a programme's home frame, from the south.
     pub(super) fn over(ground: &HeightSource) -> Self {
         let [east, south] = ground.home_size_m();

@@ -2,9 +2,9 @@
 
 use glam::{Vec2, vec2};
 
+use super::cache::SceneCache;
 use super::camera::Lens;
-use super::gpu::{Frame, Renderer, Tally};
-use super::stage::Stage;
+use super::gpu::{Frame, FrameStats, Renderer};
 use crate::Result;
 use crate::grid::Raster;
 
@@ -55,14 +55,14 @@ impl Part {
 }
 
 /// The passes so far.
-pub(super) struct Exposure {
+pub(super) struct Accumulator {
     sums: Raster<[u16; 3]>,
     /// Upright, because water mirrors what is above it.
     strips: Vec<Part>,
     strips_drawn: usize,
 }
 
-impl Exposure {
+impl Accumulator {
     /// Each pass is drawn in `strips`, so that a slow driver can be stopped between them.
     pub(super) fn new(lens: &Lens, strips: usize) -> Self {
         let [width, height] = lens.size_px;
@@ -82,14 +82,14 @@ impl Exposure {
     pub(super) fn add(
         &mut self,
         renderer: &mut Renderer,
-        stage: &Stage,
+        cache: &SceneCache,
         frame: &Frame,
-    ) -> Result<Tally> {
+    ) -> Result<FrameStats> {
         let strip = &self.strips[self.strips_drawn % self.strips.len()];
         let mut frame = Frame { pass: self.passes(), lens: strip.lens, ..*frame };
         frame.lens.shift_px += (0.5 + STEP * frame.pass as f32).fract() - 0.5;
-        let (picture, tally) = renderer.draw(stage, &frame)?;
-        if !tally.shadows_pending {
+        let (picture, stats) = renderer.draw(cache, &frame)?;
+        if !stats.shadows_pending {
             for row in 0..strip.size[1] {
                 let pixels = &picture.row(row)[strip.inset[0]..][..strip.size[0]];
                 for (sum, pixel) in self.sums.row_mut(row)[strip.start[0]..].iter_mut().zip(pixels)
@@ -99,7 +99,7 @@ impl Exposure {
             }
             self.strips_drawn += 1;
         }
-        Ok(tally)
+        Ok(stats)
     }
 
     /// The picture, unless a pass is half drawn.
