@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::choose::{Brief, Shown, examine};
+use super::choose::{Selector, Shown, examine};
 use super::litter::{LITTER_SIZE, explorers, litter, offspring};
-use super::looks::Dresser;
+use super::looks::LookBreeder;
 use super::niche::Archive;
-use super::portrait::{GLIMPSE_SAMPLES, Portrait};
+use super::phenotype::{PREVIEW_SAMPLES, Phenotype};
+use super::preference::{Choice, Preference};
 use super::simplify::without_dead_branches;
-use super::taste::{Choice, Taste};
 use super::vary::Parent;
 use super::{GALLERY_SIZE, Generation, Hold, Population, Steering, Wishes};
 use crate::eval::{Evaluator, Land, Memo, home_frame};
@@ -21,7 +21,7 @@ use crate::programme::{Look, Programme};
 const CHILDREN: usize = 60;
 /// Litters bred for one gallery at most; the later ones stray further.
 const MAX_LITTERS: usize = 8;
-/// Generations whose picks shape the taste.
+/// Generations whose picks shape the preference.
 const REMEMBERED_GENERATIONS: usize = 8;
 /// Generations that a new one tries not to repeat.
 const ARCHIVED_GENERATIONS: usize = 60;
@@ -30,12 +30,12 @@ const ARCHIVED_GENERATIONS: usize = 60;
 #[derive(Clone, Default)]
 pub struct Breeder {
     evaluator: Evaluator,
-    recent: Vec<Portrait>,
+    recent: Vec<Phenotype>,
     memo: Arc<Memo>,
 }
 
 /// One gallery to be filled.
-struct Order<'a> {
+struct Request<'a> {
     /// `None` marks a place to fill.
     places: Vec<Option<Programme>>,
     parents: &'a [Programme],
@@ -57,7 +57,7 @@ impl Breeder {
 
     /// A new population of 12 unrelated programmes.
     pub fn first(&mut self, steering: &Steering, seed: u64) -> Population {
-        let order = Order {
+        let request = Request {
             places: vec![None; GALLERY_SIZE],
             parents: &[],
             history: Vec::new(),
@@ -66,7 +66,7 @@ impl Breeder {
             steering,
             key: Key::new(seed).named("first"),
         };
-        let mut population = Population::of(self.fill(&order));
+        let mut population = Population::of(self.fill(&request));
         population.set_operator_set(steering.set.name());
         population
     }
@@ -88,7 +88,7 @@ impl Breeder {
         let mut history = vec![(current.programmes.as_slice(), parents)];
         history.extend(population.picks_so_far());
         let key = Key::new(seed).named("next").with(population.generations().len() as u64);
-        let programmes = self.fill(&Order {
+        let programmes = self.fill(&Request {
             places: (0..GALLERY_SIZE).map(kept).collect(),
             parents,
             history,
@@ -125,7 +125,7 @@ impl Breeder {
         // The old one sits in a place of its own, so that the new one differs from it too.
         places.push(Some(old.clone()));
         let key = Key::new(seed).named("reroll").named(&old.to_string());
-        let order = Order {
+        let request = Request {
             places,
             parents: &current.picks,
             history: population.picks_so_far().collect(),
@@ -134,38 +134,38 @@ impl Breeder {
             steering,
             key,
         };
-        next.replace(place, self.fill(&order).swap_remove(place));
+        next.replace(place, self.fill(&request).swap_remove(place));
         next
     }
 
     /// A programme's land at seed 0, which is ready at once if it was shown lately.
     pub fn land(&self, programme: &Programme) -> Land {
         self.remembered(programme)
-            .map_or_else(|| Land::new(programme, 0), |portrait| portrait.land.clone())
+            .map_or_else(|| Land::new(programme, 0), |phenotype| phenotype.land.clone())
     }
 
-    fn fill(&mut self, order: &Order) -> Vec<Programme> {
-        let Order { parents, grandparents, steering, .. } = *order;
+    fn fill(&mut self, request: &Request) -> Vec<Programme> {
+        let Request { parents, grandparents, steering, .. } = *request;
         let shapes = match steering.hold {
             Hold::Shape if !parents.is_empty() => {
-                parents.iter().cycle().take(order.places.len()).cloned().collect()
+                parents.iter().cycle().take(request.places.len()).cloned().collect()
             }
-            _ => self.shapes(order),
+            _ => self.shapes(request),
         };
-        let mut gallery = order.places.clone();
-        let dresser = Dresser::new(parents, grandparents, steering, order.key.named("looks"));
+        let mut gallery = request.places.clone();
+        let looks = LookBreeder::new(parents, grandparents, steering, request.key.named("looks"));
         for (place, shape) in
-            shapes.into_iter().enumerate().filter(|(place, _)| order.places[*place].is_none())
+            shapes.into_iter().enumerate().filter(|(place, _)| request.places[*place].is_none())
         {
             let others: Vec<Look> = gallery.iter().flatten().map(Programme::look).collect();
-            gallery[place] = Some(shape.with_look(dresser.look(&shape, place, &others)));
+            gallery[place] = Some(shape.with_look(looks.look(&shape, place, &others)));
         }
         gallery.into_iter().flatten().collect()
     }
 
     /// A programme for each place. A child has the look of the parent that it takes after.
-    fn shapes(&mut self, order: &Order) -> Vec<Programme> {
-        let steering = order.steering;
+    fn shapes(&mut self, request: &Request) -> Vec<Programme> {
+        let steering = request.steering;
         let prepared = |programme: &Programme| {
             Parent::new(&if steering.screening {
                 without_dead_branches(programme)
@@ -173,15 +173,15 @@ impl Breeder {
                 programme.clone()
             })
         };
-        let parents: Vec<Parent> = order.parents.iter().map(prepared).collect();
+        let parents: Vec<Parent> = request.parents.iter().map(prepared).collect();
         let chosen = if steering.screening {
             // From within the pool, the many short parallel steps need not each wake this thread.
-            rayon::scope(|_| self.screened(order, &parents))
+            rayon::scope(|_| self.screened(request, &parents))
         } else {
-            order.places.clone()
+            request.places.clone()
         };
         let unscreened = |place: usize| {
-            let key = order.key.named("unscreened").with(place as u64);
+            let key = request.key.named("unscreened").with(place as u64);
             let bred = (0..LITTER_SIZE as u64).find_map(|attempt| {
                 offspring(steering, &parents, steering.held_strength(), key.with(attempt))
             });
@@ -194,34 +194,34 @@ impl Breeder {
             .collect()
     }
 
-    fn screened(&mut self, order: &Order, parents: &[Parent]) -> Vec<Option<Programme>> {
-        let steering = order.steering;
+    fn screened(&mut self, request: &Request, parents: &[Parent]) -> Vec<Option<Programme>> {
+        let steering = request.steering;
         let strength = steering.held_strength();
         let looked_back = if parents.is_empty() { 2 * GALLERY_SIZE } else { 0 };
         let lately: Vec<Programme> =
-            order.shown.iter().take(looked_back).map(|&shown| shown.clone()).collect();
-        let brief = Brief {
-            parents: &self.recall(order.parents),
+            request.shown.iter().take(looked_back).map(|&shown| shown.clone()).collect();
+        let selector = Selector {
+            parents: &self.recall(request.parents),
             strength,
-            taste: if steering.learning && !parents.is_empty() {
-                self.taste(&order.history)
+            preference: if steering.learning && !parents.is_empty() {
+                self.preference(&request.history)
             } else {
                 None
             },
             steering,
-            archive: Archive::of(order.shown.iter().copied()),
+            archive: Archive::of(request.shown.iter().copied()),
             lately: self.recall(&lately),
-            key: order.key,
+            key: request.key,
         };
-        let kept = self.recall(&order.places.iter().flatten().cloned().collect::<Vec<_>>());
+        let kept = self.recall(&request.places.iter().flatten().cloned().collect::<Vec<_>>());
         let mut kept = examine(&self.evaluator, kept).into_iter().map(|(shown, _)| shown);
         let mut places: Vec<Option<Shown>> =
-            order.places.iter().map(|place| place.as_ref().and_then(|_| kept.next())).collect();
+            request.places.iter().map(|place| place.as_ref().and_then(|_| kept.next())).collect();
         for round in 0..MAX_LITTERS {
             if places.iter().all(Option::is_some) {
                 break;
             }
-            let key = order.key.with(round as u64);
+            let key = request.key.with(round as u64);
             let strength = strength + 0.15 * round as f32;
             // A wish needs every founder there is to choose from.
             let is_open = parents.is_empty() && steering.wishes == Wishes::default();
@@ -233,72 +233,78 @@ impl Breeder {
             );
             let is_plain = !parents.is_empty() && steering.wishes == Wishes::default();
             let founding = if is_plain { CHILDREN } else { founding };
-            let mut portraits = self.portraits(litter(
+            let mut phenotypes = self.phenotypes(litter(
                 steering,
                 parents,
                 strength,
                 founding.max(GALLERY_SIZE),
                 key,
             ));
-            let explorers =
-                explorers(steering, &Brief::elites(&portraits), exploring, key.named("explorers"));
-            portraits.extend(self.portraits(explorers));
-            brief.fill(&self.evaluator, &mut places, portraits);
+            let explorers = explorers(
+                steering,
+                &Selector::elites(&phenotypes),
+                exploring,
+                key.named("explorers"),
+            );
+            phenotypes.extend(self.phenotypes(explorers));
+            selector.fill(&self.evaluator, &mut places, phenotypes);
         }
-        let portraits: Vec<Option<Portrait>> =
-            places.into_iter().map(|place| place.map(|shown| shown.portrait)).collect();
-        self.remember(portraits.iter().flatten().cloned());
-        portraits.into_iter().map(|place| place.map(|portrait| portrait.programme)).collect()
+        let phenotypes: Vec<Option<Phenotype>> =
+            places.into_iter().map(|place| place.map(|shown| shown.phenotype)).collect();
+        self.remember(phenotypes.iter().flatten().cloned());
+        phenotypes.into_iter().map(|place| place.map(|phenotype| phenotype.programme)).collect()
     }
 
-    fn taste(&mut self, history: &[(&[Programme], &[Programme])]) -> Option<Taste> {
+    fn preference(&mut self, history: &[(&[Programme], &[Programme])]) -> Option<Preference> {
         let choice = |&(shown, picks): &(&[Programme], &[Programme])| Choice {
             picked: (0..shown.len()).filter(|&place| picks.contains(&shown[place])).collect(),
-            shown: self.recall(shown).iter().map(Portrait::traits).collect(),
+            shown: self.recall(shown).iter().map(Phenotype::traits).collect(),
         };
-        Taste::learn(&history.iter().take(REMEMBERED_GENERATIONS).map(choice).collect::<Vec<_>>())
+        Preference::learn(
+            &history.iter().take(REMEMBERED_GENERATIONS).map(choice).collect::<Vec<_>>(),
+        )
     }
 
-    fn portraits(&self, programmes: Vec<Programme>) -> Vec<Portrait> {
+    fn phenotypes(&self, programmes: Vec<Programme>) -> Vec<Phenotype> {
         let lands: Vec<Land> = programmes
             .par_iter()
             .map(|programme| Land::sharing(programme, 0, Arc::downgrade(&self.memo)))
             .collect();
-        let glimpses = self
+        let previews = self
             .evaluator
-            .raw(&lands.iter().map(|land| (land, home_frame(GLIMPSE_SAMPLES))).collect::<Vec<_>>());
-        (programmes, lands, glimpses)
+            .raw(&lands.iter().map(|land| (land, home_frame(PREVIEW_SAMPLES))).collect::<Vec<_>>());
+        (programmes, lands, previews)
             .into_par_iter()
-            .map(|(programme, land, glimpse)| Portrait::new(programme, land, glimpse))
+            .map(|(programme, land, preview)| Phenotype::new(programme, land, preview))
             .collect()
     }
 
-    /// Portraits of programmes that were probably seen before.
-    fn recall(&mut self, programmes: &[Programme]) -> Vec<Portrait> {
+    /// Phenotypes of programmes that were probably seen before.
+    fn recall(&mut self, programmes: &[Programme]) -> Vec<Phenotype> {
         let new = programmes
             .iter()
             .filter(|programme| self.remembered(programme).is_none())
             .cloned()
             .collect();
-        let new = self.portraits(new);
+        let new = self.phenotypes(new);
         let find = |programme: &Programme| {
             self.recent
                 .iter()
                 .chain(&new)
-                .find(|portrait| portrait.programme.root() == programme.root())
+                .find(|phenotype| phenotype.programme.root() == programme.root())
                 .cloned()
         };
-        let portraits = programmes.iter().filter_map(find).collect();
+        let phenotypes = programmes.iter().filter_map(find).collect();
         self.remember(new.into_iter());
-        portraits
+        phenotypes
     }
 
-    fn remembered(&self, programme: &Programme) -> Option<&Portrait> {
-        self.recent.iter().rev().find(|portrait| portrait.programme.root() == programme.root())
+    fn remembered(&self, programme: &Programme) -> Option<&Phenotype> {
+        self.recent.iter().rev().find(|phenotype| phenotype.programme.root() == programme.root())
     }
 
-    fn remember(&mut self, portraits: impl Iterator<Item = Portrait>) {
-        self.recent.extend(portraits);
+    fn remember(&mut self, phenotypes: impl Iterator<Item = Phenotype>) {
+        self.recent.extend(phenotypes);
         self.recent
             .drain(..self.recent.len().saturating_sub(2 * REMEMBERED_GENERATIONS * GALLERY_SIZE));
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::portrait::stats::quantile;
+use super::phenotype::stats::quantile;
 use super::set::Settings;
 use crate::eval::{Land, home_frame};
 use crate::grid::Key;

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::grow::rough_values;
 use super::niche::Niche;
-use super::portrait::stats::quantile;
+use super::phenotype::stats::quantile;
 use super::{GALLERY_SIZE, Hold, Steering};
 use crate::grid::Key;
 use crate::programme::{Look, Programme, Scenery};
@@ -58,7 +58,7 @@ pub(crate) fn presets() -> &'static [Preset] {
 }
 
 /// Gives each new programme of one gallery its look.
-pub(super) struct Dresser {
+pub(super) struct LookBreeder {
     parents: Vec<Look>,
     grandparents: Vec<Look>,
     hold: Hold,
@@ -67,7 +67,7 @@ pub(super) struct Dresser {
     key: Key,
 }
 
-impl Dresser {
+impl LookBreeder {
     pub(super) fn new(
         parents: &[Programme],
         grandparents: &[Programme],

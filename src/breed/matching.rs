@@ -4,9 +4,9 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::grow::Grower;
-use super::portrait::flaws;
-use super::portrait::place::Place;
-use super::portrait::stats::{likeness, moments, ranks};
+use super::phenotype::flaws;
+use super::phenotype::place::PlaceTraits;
+use super::phenotype::stats::{likeness, moments, ranks};
 use super::vary::Parent;
 use super::{GALLERY_SIZE, OperatorSet, Population};
 use crate::eval::{Evaluator, Land, THUMBNAIL_SAMPLES, home_frame};
@@ -39,11 +39,11 @@ pub struct Match {
     pub distances: Vec<f32>,
 }
 
-struct Contender {
+struct Candidate {
     programme: Programme,
     distance: f32,
     /// The distance, and a penalty for anything that would spoil it as land.
-    badness: f32,
+    cost: f32,
     layout: Vec<f32>,
 }
 
@@ -51,9 +51,9 @@ struct Contender {
 struct Judge<'a> {
     evaluator: &'a Evaluator,
     samples: usize,
-    wanted: Place,
+    wanted: PlaceTraits,
     /// The target at thumbnail size, where a frame away from home is judged too.
-    away: Option<Place>,
+    away: Option<PlaceTraits>,
     /// How flawed the target itself is as a thumbnail, which its matches may be too.
     allowed_fault: f32,
 }
@@ -69,7 +69,7 @@ pub fn match_character(
     progress.begin("Evolving toward the place")?;
     let (thumbnail, samples) = (middle_square(target, THUMBNAIL_SAMPLES)?, judged_samples(target));
     let (wanted, allowed_fault) =
-        (Place::of(&thumbnail), flaws::worst_fault(&thumbnail).clamp(1.0, 10.0));
+        (PlaceTraits::of(&thumbnail), flaws::worst_fault(&thumbnail).clamp(1.0, 10.0));
     let quick = Judge {
         evaluator,
         samples: THUMBNAIL_SAMPLES,
@@ -79,19 +79,19 @@ pub fn match_character(
     };
     let close = Judge {
         samples,
-        wanted: Place::of(&middle_square(target, samples)?),
+        wanted: PlaceTraits::of(&middle_square(target, samples)?),
         away: Some(wanted),
         ..quick
     };
     let batches = generations.saturating_add(FOUNDERS / CHILDREN);
     let last_quick = batches - 1 - generations / 2;
-    let mut survivors: Vec<Contender> = Vec::new();
+    let mut survivors: Vec<Candidate> = Vec::new();
     for batch in 0..batches {
         let (judge, count) =
             if batch <= last_quick { (&quick, CHILDREN) } else { (&close, CLOSE_CHILDREN) };
         let parents = if batch < FOUNDERS / CHILDREN { &[] } else { &survivors[..] };
         let litter = litter(parents, count, Key::new(seed).named("match").with(batch as u64));
-        let to_beat = survivors.get(SURVIVORS - 1).map_or(f32::MAX, |last| last.badness);
+        let to_beat = survivors.get(SURVIVORS - 1).map_or(f32::MAX, |last| last.cost);
         survivors.extend(judge.judge(litter, to_beat));
         survivors = fittest(survivors);
         if batch == last_quick {
@@ -112,7 +112,8 @@ pub fn match_character(
 /// How unlike in kind two height maps are, wherever their hills stand, on the scale of [`Match::distances`].
 pub fn character_distance(a: &Raster, b: &Raster) -> Result<f32> {
     let samples = judged_samples(a).min(judged_samples(b));
-    Ok(Place::of(&middle_square(a, samples)?).distance(&Place::of(&middle_square(b, samples)?)))
+    Ok(PlaceTraits::of(&middle_square(a, samples)?)
+        .distance(&PlaceTraits::of(&middle_square(b, samples)?)))
 }
 
 impl Match {
@@ -167,7 +168,7 @@ fn middle_square(target: &Raster, samples: usize) -> Result<Raster> {
 }
 
 /// Children of the survivors, most of them of the best; founders if there are none.
-fn litter(survivors: &[Contender], count: usize, key: Key) -> Vec<Programme> {
+fn litter(survivors: &[Candidate], count: usize, key: Key) -> Vec<Programme> {
     let parents: Vec<Parent> =
         survivors.iter().map(|survivor| Parent::new(&survivor.programme)).collect();
     let breed = |index: usize| {
@@ -197,12 +198,12 @@ fn litter(survivors: &[Contender], count: usize, key: Key) -> Vec<Programme> {
 
 impl Judge<'_> {
     /// Those of the litter that could be better than `to_beat`.
-    fn judge(&self, litter: Vec<Programme>, to_beat: f32) -> Vec<Contender> {
+    fn judge(&self, litter: Vec<Programme>, to_beat: f32) -> Vec<Candidate> {
         let lands: Vec<Land> = litter.iter().map(|programme| Land::new(programme, 0)).collect();
         let frames = self
             .evaluator
             .raw(&lands.iter().map(|land| (land, home_frame(self.samples))).collect::<Vec<_>>());
-        let contender = |(programme, land, raw): (Programme, Land, Raster)| {
+        let candidate = |(programme, land, raw): (Programme, Land, Raster)| {
             let step = self.samples / (THUMBNAIL_SAMPLES - 1);
             let thinned = Raster::from_fn([THUMBNAIL_SAMPLES; 2], |column, row| {
                 raw[[column * step, row * step]]
@@ -210,36 +211,36 @@ impl Judge<'_> {
             if step == 1 {
                 land.keep_thumbnail(raw.clone(), &land.raw_here(&Land::surroundings()));
             }
-            let distance = Place::of(&land.scaled(&raw)).distance(&self.wanted);
+            let distance = PlaceTraits::of(&land.scaled(&raw)).distance(&self.wanted);
             (distance < to_beat).then(|| {
                 let away = self.away.as_ref().map_or(0.0, |wanted| {
                     let frame = land.raw_here(&Window::square(1.5, 0.0, 1.0, THUMBNAIL_SAMPLES));
-                    AWAY_WEIGHT * (Place::of(&frame).distance(wanted) - distance).max(0.0)
+                    AWAY_WEIGHT * (PlaceTraits::of(&frame).distance(wanted) - distance).max(0.0)
                 });
                 let fault =
                     (flaws::worst_fault(&thinned) / self.allowed_fault - 1.0).clamp(0.0, 3.0);
-                Contender {
-                    badness: distance + away + fault + 0.012 * programme.root().size() as f32,
+                Candidate {
+                    cost: distance + away + fault + 0.012 * programme.root().size() as f32,
                     layout: ranks(&thinned.cells().iter().step_by(5).copied().collect::<Vec<_>>()),
                     programme,
                     distance,
                 }
             })
         };
-        (litter, lands, frames).into_par_iter().with_max_len(1).filter_map(contender).collect()
+        (litter, lands, frames).into_par_iter().with_max_len(1).filter_map(candidate).collect()
     }
 }
 
-fn fittest(mut contenders: Vec<Contender>) -> Vec<Contender> {
-    contenders.sort_by(|a, b| a.badness.total_cmp(&b.badness));
-    let mut kept: Vec<Contender> = Vec::new();
-    for contender in contenders {
+fn fittest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    let mut kept: Vec<Candidate> = Vec::new();
+    for candidate in candidates {
         if kept.len() < SURVIVORS
             && kept
                 .iter()
-                .all(|other| likeness(&other.layout, &contender.layout) < SURVIVOR_LIKENESS)
+                .all(|other| likeness(&other.layout, &candidate.layout) < SURVIVOR_LIKENESS)
         {
-            kept.push(contender);
+            kept.push(candidate);
         }
     }
     kept

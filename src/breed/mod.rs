@@ -17,13 +17,13 @@ mod litter;
 mod looks;
 mod matching;
 mod niche;
+mod phenotype;
 mod population;
-mod portrait;
+mod preference;
 mod primitive;
 mod set;
 mod simplify;
 mod steering;
-mod taste;
 #[cfg(test)]
 mod tests;
 mod vary;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::portrait::stats::standardised;
+use super::phenotype::stats::standardised;
 use super::vary::keeps_locks;
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::Window;

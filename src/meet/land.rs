@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::breed::Breeder;
 use crate::grid::Key;
 use crate::grid::plane::{Point, Segment, heading};
-use crate::layers::goals::{Judge, Rigour};
+use crate::layers::goals::{Judge, Margin};
 use crate::layers::{Planner, Quality};
 use crate::vary::{Site, variations};
 use crate::world::{Goal, World};
@@ -27,12 +27,17 @@ pub(super) struct Candidate {
     pub changes: Vec<String>,
     shortfall_m3: f64,
     /// Places whose land affects the goals that fail.
-    sore: Vec<Point>,
+    failing_places: Vec<Point>,
 }
 
 impl Candidate {
     pub(super) fn unchanged(world: &World) -> Self {
-        Self { world: world.clone(), changes: Vec::new(), shortfall_m3: 0.0, sore: Vec::new() }
+        Self {
+            world: world.clone(),
+            changes: Vec::new(),
+            shortfall_m3: 0.0,
+            failing_places: Vec::new(),
+        }
     }
 
     fn judged(
@@ -42,16 +47,17 @@ impl Candidate {
         progress: &Progress,
     ) -> Result<Self> {
         let draft = planner.plan(&self.world, Quality::Draft, progress)?;
-        let mut verdicts = Judge::new(&draft, goals, progress)?.verdicts(goals, Rigour::Ample);
+        let mut verdicts = Judge::new(&draft, goals, progress)?.verdicts(goals, Margin::Ample);
         verdicts.retain(|verdict| !verdict.holds);
         self.shortfall_m3 = verdicts.iter().map(|verdict| FAILURE_M3 + verdict.shortfall_m3).sum();
         let along = |points: &[Point]| {
             let line = Segment(points[0].into(), points[points.len() / 2].into());
             [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| Point::from(line.at(share)))
         };
-        self.sore = verdicts.iter().flat_map(|verdict| along(&verdict.goal.points)).collect();
+        self.failing_places =
+            verdicts.iter().flat_map(|verdict| along(&verdict.goal.points)).collect();
         // Changing the sea's bed helps no goal.
-        self.sore.retain(|&at| {
+        self.failing_places.retain(|&at| {
             self.world.ecotope_at(at).is_some_and(|ecotope| ecotope.elevation_m[1] > 0.0)
         });
         Ok(self)
@@ -63,8 +69,10 @@ impl Candidate {
 
     /// With one region slid, re-rolled or bred; none if that cannot be done.
     fn child(&self, key: Key, breeder: &mut Option<Breeder>) -> Option<Self> {
-        let luck = |name: &str| key.named(name).unit();
-        let at = *self.sore.get((luck("place") * self.sore.len() as f64) as usize)?;
+        let random = |name: &str| key.named(name).unit();
+        let at = *self
+            .failing_places
+            .get((random("place") * self.failing_places.len() as f64) as usize)?;
         let (mut child, ecotope) = (self.clone(), &self.world.region(at)?.ecotope);
         let what = if let Some(breeder) = breeder {
             let bred =
@@ -79,16 +87,16 @@ impl Candidate {
             };
             child.world.edit_region(at, |region| region.ecotope = kin).ok()?;
             "bred".into()
-        } else if luck("how") < 0.35 {
+        } else if random("how") < 0.35 {
             child
                 .world
                 .edit_region(at, |region| region.roll = 1 + key.bits() as u32 % 9999)
                 .ok()?;
             "re-rolled".into()
         } else {
-            let by = (heading(std::f64::consts::TAU * luck("way"))
+            let by = (heading(std::f64::consts::TAU * random("way"))
                 * ecotope.frame_m
-                * (0.02 + 0.4 * luck("far").powi(2)))
+                * (0.02 + 0.4 * random("far").powi(2)))
             .round();
             child.world.edit_region(at, |region| region.slide(by.into())).ok()?;
             format!("slid {:.0} m", by.length())

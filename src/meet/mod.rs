@@ -1,7 +1,7 @@
 //! Searching for land on which a world's goals hold.
 //!
 //! The land under the paint is slid, re-rolled and bred first (`land`). What still fails then gets the least
-//! earthwork that mends it and breaks no other goal (`works`).
+//! earthwork that mends it and breaks no other goal (`solver`).
 //!
 //! ```no_run
 //! use landrace::{Progress, meet::{MeetOptions, meet}, world::World};
@@ -15,12 +15,12 @@
 mod conflicts;
 mod land;
 mod remedies;
+mod solver;
 mod track;
-mod works;
 
 use std::fmt;
 
-use crate::layers::goals::{Judge, Rigour};
+use crate::layers::goals::{Judge, Margin};
 use crate::layers::{Landscape, Planner, Quality, Verdict};
 use crate::world::{Goal, World};
 use crate::{Error, Progress, Result};
@@ -94,7 +94,7 @@ pub fn meet(
     let landscape = planner.plan(world, Quality::Final, &progress.part(0.0, 0.05))?;
     progress.begin("Judging the goals")?;
     let judge = Judge::new(&landscape, &world.goals, progress)?;
-    let verdicts = judge.verdicts(&world.goals, Rigour::Plain);
+    let verdicts = judge.verdicts(&world.goals, Margin::None);
     let refused = conflicts::impossible(&landscape, &judge, &verdicts);
     let goals: Vec<Goal> = world
         .goals
@@ -131,7 +131,7 @@ pub fn meet(
         )?;
         progress.begin(&format!("Trying land {}", index + 1))?;
         let (mut answer, landscape) =
-            works::finish(land, &goals, &mut planner, &progress.part(0.0, 0.0))?;
+            solver::solve(land, &goals, &mut planner, &progress.part(0.0, 0.0))?;
         for unmet in &mut answer.unmet {
             if let Some(refusal) = refused.iter().find(|it| it.goal == unmet.goal) {
                 unmet.clone_from(refusal);

@@ -92,7 +92,7 @@ fn describe_opening(lifts_m: [f32; 2], notch_m: f32) -> String {
 }
 
 /// What remedies are planned on.
-pub(super) struct Scene<'a> {
+pub(super) struct RemedyContext<'a> {
     pub landscape: &'a Landscape,
     pub judge: &'a Judge,
     pub goals: &'a [Goal],
@@ -101,7 +101,7 @@ pub(super) struct Scene<'a> {
     pub progress: &'a Progress,
 }
 
-impl Scene<'_> {
+impl RemedyContext<'_> {
     pub(super) fn remedies(&self, goal: &Goal) -> Result<Vec<Remedy>> {
         let ground = self.judge.ground(goal);
         let mut all = match goal.kind {

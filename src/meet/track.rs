@@ -1,6 +1,6 @@
 //! A graded track between two places, which leaves the ground as it is wherever that is gentle enough.
 
-use super::remedies::{FREEBOARD_M, Remedy, Scene, banks_m, tidy, tidy_m};
+use super::remedies::{FREEBOARD_M, Remedy, RemedyContext, banks_m, tidy, tidy_m};
 use crate::Result;
 use crate::grid::plane::{Segment, Xy, line};
 use crate::layers::goals::Ground;
@@ -12,7 +12,7 @@ const STEP_M: f64 = 10.0;
 /// From its middle to its edge.
 const BED_M: f64 = 9.0;
 
-impl Scene<'_> {
+impl RemedyContext<'_> {
     pub(super) fn tracks(&self, goal: &Goal, ground: &Ground) -> Result<Vec<Remedy>> {
         let ends = [goal.points[0], goal.points[1]];
         let grade = GRADE_SHARE * goal.max_grade;

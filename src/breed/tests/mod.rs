@@ -2,7 +2,7 @@ mod files;
 mod novelty;
 mod variation;
 
-use super::portrait::stats::{likeness, ranks};
+use super::phenotype::stats::{likeness, ranks};
 use super::*;
 use crate::eval::{Evaluator, Land, home_frame};
 use crate::grid::Raster;
@@ -22,7 +22,7 @@ fn alike(a: &Programme, b: &Programme) -> f32 {
 }
 
 fn median(values: Vec<f32>) -> f32 {
-    portrait::stats::quantile(&values, 0.5)
+    phenotype::stats::quantile(&values, 0.5)
 }
 
 #[test]
@@ -146,11 +146,11 @@ fn taste_moves_toward_what_is_picked() {
             .collect();
         let best =
             (0..12).min_by(|&a, &b| distance(&shown[a]).total_cmp(&distance(&shown[b]))).unwrap();
-        taste::Choice { shown, picked: vec![best] }
+        preference::Choice { shown, picked: vec![best] }
     };
     let choices = [choice(0.3), choice(0.0)];
     let last_pick = distance(&choices[0].shown[choices[0].picked[0]]);
-    assert!(taste::Taste::learn(&choices).unwrap().distance(&ideal) < last_pick);
+    assert!(preference::Preference::learn(&choices).unwrap().distance(&ideal) < last_pick);
 }
 
 #[test]
@@ -164,15 +164,15 @@ fn screening_knows_each_flaw_and_a_lying_thumbnail() {
         "myMod(multiply(12,fftGen(3)),1)",
     ] {
         assert!(
-            portrait::flaws::worst_fault(&Land::new(&parsed(bad), 0).raw(&home_frame(129))) >= 1.0,
+            phenotype::flaws::worst_fault(&Land::new(&parsed(bad), 0).raw(&home_frame(129))) >= 1.0,
             "{bad}"
         );
     }
-    let honesty = |text: &str| {
+    let fidelity = |text: &str| {
         let land = Land::new(&parsed(text), 0);
-        portrait::honesty(&land, &land.raw(&home_frame(129)))
+        phenotype::fidelity(&land, &land.raw(&home_frame(129)))
     };
-    assert!(honesty("massif") > 0.99 && honesty("sin(multiply(200,fftGen(2)))") < 0.9);
+    assert!(fidelity("massif") > 0.99 && fidelity("sin(multiply(200,fftGen(2)))") < 0.9);
 }
 
 #[test]
@@ -186,7 +186,7 @@ fn the_starter_library_is_usable_and_varied() {
     let layouts: Vec<_> =
         programmes.iter().map(|programme| ranks(thumbnail(programme).cells())).collect();
     for (index, programme) in programmes.iter().enumerate() {
-        assert!(portrait::flaws::worst_fault(&thumbnail(programme)) < 1.1, "{programme}");
+        assert!(phenotype::flaws::worst_fault(&thumbnail(programme)) < 1.1, "{programme}");
         assert!(
             layouts[..index].iter().all(|other| likeness(other, &layouts[index]).abs() < 0.9),
             "{programme}"

@@ -9,7 +9,7 @@ use crate::programme::Node;
 fn depends_on_a_published_operator(programme: &Programme) -> bool {
     let shaded = |programme: &Programme| {
         let heights = Land::new(programme, 0).raw(&home_frame(65));
-        ranks(&portrait::stats::difference(&heights, &heights.blurred(4.0)))
+        ranks(&phenotype::stats::difference(&heights, &heights.blurred(4.0)))
     };
     let (root, own) = (programme.root(), shaded(programme));
     root.walk().into_iter().filter(|(_, node)| (Op::Sin..=Op::Fft).contains(&node.op)).any(
@@ -82,7 +82,7 @@ fn a_match_keeps_the_size_and_the_heights_of_its_place() {
     assert_eq!(extent.frame_m, 3840.0);
     let [low_m, high_m] = extent.elevation_m;
     let [own, real] = [thumbnail(&best).map(|height| low_m + (high_m - low_m) * height), target]
-        .map(|heights| portrait::stats::moments(heights.cells()));
+        .map(|heights| phenotype::stats::moments(heights.cells()));
     assert!((own.mean - real.mean).abs() < 1.0 && (own.deviation - real.deviation).abs() < 1.0);
     assert!(
         "look(hills,green,metres=5/0/10)"

@@ -56,14 +56,14 @@ impl fmt::Display for Verdict {
 /// Judges each of the world's goals, in order. It may take a second, so keep it off an interface's thread.
 pub fn judge(landscape: &Landscape, progress: &Progress) -> Result<Vec<Verdict>> {
     let goals = &landscape.world().goals;
-    Ok(Judge::new(landscape, goals, progress)?.verdicts(goals, Rigour::Plain))
+    Ok(Judge::new(landscape, goals, progress)?.verdicts(goals, Margin::None))
 }
 
 /// How much room a goal must have to spare.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Rigour {
-    /// None: it holds as it is stated.
-    Plain,
+pub(crate) enum Margin {
+    /// It holds as it is stated.
+    None,
     /// Enough that it also holds on exports of other sizes, and by other programs' methods.
     Ample,
 }
@@ -133,15 +133,15 @@ impl Judge {
         area.or(self.wide.as_ref()).expect("it was made for this goal")
     }
 
-    pub(crate) fn verdicts(&self, goals: &[Goal], rigour: Rigour) -> Vec<Verdict> {
-        goals.par_iter().with_max_len(1).map(|goal| self.verdict(goal, rigour)).collect()
+    pub(crate) fn verdicts(&self, goals: &[Goal], margin: Margin) -> Vec<Verdict> {
+        goals.par_iter().with_max_len(1).map(|goal| self.verdict(goal, margin)).collect()
     }
 
     pub(crate) fn is_on_map(&self, goal: &Goal) -> bool {
         goal.points.iter().all(|&at| self.map.holds(at.into()))
     }
 
-    pub(crate) fn verdict(&self, goal: &Goal, rigour: Rigour) -> Verdict {
+    pub(crate) fn verdict(&self, goal: &Goal, margin: Margin) -> Verdict {
         let mut verdict = Verdict {
             goal: goal.clone(),
             holds: false,
@@ -155,7 +155,7 @@ impl Judge {
                 GoalKind::Way | GoalKind::NoWay => examine_way,
                 GoalKind::Sees | GoalKind::Hidden => examine_sight,
             };
-            examine(&mut verdict, self.ground(goal), rigour == Rigour::Ample);
+            examine(&mut verdict, self.ground(goal), margin == Margin::Ample);
         }
         Verdict { shortfall_m3: if verdict.holds { 0.0 } else { verdict.shortfall_m3 }, ..verdict }
     }

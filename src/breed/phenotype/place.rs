@@ -14,13 +14,13 @@ const HOLLOW_DEPTH: f32 = 1e-3;
 
 /// The traits of one square frame, each scaled so that a difference of 1 is plain to see.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct PlaceTraits {
     traits: Vec<f32>,
     /// The share of it that lies in closed hollows.
     pub undrained: f32,
 }
 
-impl Place {
+impl PlaceTraits {
     pub(crate) fn of(heights: &Raster) -> Self {
         let ground = Raster::from_cells(heights.size(), standardised(heights.cells()));
         let samples_per_cell = (ground.width() - 1) / REFERENCE_CELLS;

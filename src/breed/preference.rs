@@ -17,11 +17,11 @@ pub(super) struct Choice {
     pub picked: Vec<usize>,
 }
 
-pub(super) struct Taste {
+pub(super) struct Preference {
     ideal: Vec<f32>,
 }
 
-impl Taste {
+impl Preference {
     /// From the choices, latest first. `None` until something has been picked.
     pub(super) fn learn(choices: &[Choice]) -> Option<Self> {
         let latest = choices.iter().find(|choice| !choice.picked.is_empty())?;
@@ -30,24 +30,28 @@ impl Taste {
                 / latest.picked.len() as f32
         };
         let start: Vec<f32> = (0..latest.shown[0].len()).map(mean).collect();
-        let mut taste = Self { ideal: start.clone() };
+        let mut preference = Self { ideal: start.clone() };
         for step in 0..STEPS {
             let mut gradient: Vec<f32> = start
                 .iter()
-                .zip(&taste.ideal)
+                .zip(&preference.ideal)
                 .map(|(start, ideal)| 2.0 * CAUTION * (start - ideal))
                 .collect();
             let mut weight = 1.0;
             for choice in choices {
-                taste.add_gradient(choice, weight, &mut gradient);
+                preference.add_gradient(choice, weight, &mut gradient);
                 weight *= MEMORY;
             }
             // Steps of a set, shrinking length cannot run away, however far apart the thumbnails are.
             let length = gradient.iter().map(|part| part * part).sum::<f32>().sqrt().max(1e-6);
             let stride = 0.08 * (1.0 - step as f32 / STEPS as f32) / length;
-            taste.ideal.iter_mut().zip(gradient).for_each(|(ideal, part)| *ideal += stride * part);
+            preference
+                .ideal
+                .iter_mut()
+                .zip(gradient)
+                .for_each(|(ideal, part)| *ideal += stride * part);
         }
-        Some(taste)
+        Some(preference)
     }
 
     /// Adds the direction in which this choice grows more likely: toward the picks, from what was expected.

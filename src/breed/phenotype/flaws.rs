@@ -58,8 +58,8 @@ pub(crate) fn worst_fault(thumbnail: &Raster) -> f32 {
 }
 
 /// The same judgement at half the detail, where land looks about twice as rough.
-pub(crate) fn is_promising(glimpse: &Raster) -> bool {
-    Faults::of(glimpse).is_some_and(|f| {
+pub(crate) fn is_promising(preview: &Raster) -> bool {
+    Faults::of(preview).is_some_and(|f| {
         f.flat < 1.0 && f.noisy < 1.6 && f.spiked < 1.0 && f.featureless < 0.55 && f.shattered < 5.0
     })
 }

@@ -1,10 +1,10 @@
 //! Adds earthworks to one land until its goals hold, trying each on the sampled ground before it plans the world again.
 
 use super::land::Candidate;
-use super::remedies::{Remedy, Scene};
+use super::remedies::{Remedy, RemedyContext};
 use super::{Answer, Unmet};
 use crate::grid::plane::{polygon, vectors};
-use crate::layers::goals::{Judge, Rigour};
+use crate::layers::goals::{Judge, Margin};
 use crate::layers::{Landscape, Planner, Quality, Verdict};
 use crate::world::{Goal, GoalKind, Point, World};
 use crate::{Progress, Result};
@@ -30,7 +30,7 @@ const ORDER: [GoalKind; 6] = [
     GoalKind::Way,
 ];
 
-pub(super) fn finish(
+pub(super) fn solve(
     land: &Candidate,
     goals: &[Goal],
     planner: &mut Planner,
@@ -38,7 +38,7 @@ pub(super) fn finish(
 ) -> Result<(Answer, Landscape)> {
     let mut goals = goals.to_vec();
     goals.sort_by_key(|goal| ORDER.iter().position(|&kind| kind == goal.kind));
-    let mut works = Works {
+    let mut solver = Solver {
         world: land.world.clone(),
         changes: land.changes.clone(),
         moved_m3: 0.0,
@@ -47,21 +47,21 @@ pub(super) fn finish(
     };
     let mut best: Option<((usize, usize), Answer, Landscape)> = None;
     for round in 0..=ROUNDS {
-        let landscape = planner.plan(&works.world, Quality::Final, progress)?;
-        let judge = Judge::new(&landscape, &works.world.goals, progress)?;
-        let verdicts = judge.verdicts(&works.world.goals, Rigour::Plain);
+        let landscape = planner.plan(&solver.world, Quality::Final, progress)?;
+        let judge = Judge::new(&landscape, &solver.world.goals, progress)?;
+        let verdicts = judge.verdicts(&solver.world.goals, Margin::None);
         let ample = holds_amply(&judge, &goals);
         let failing = verdicts.iter().filter(|verdict| !verdict.holds).count();
         let lacking = (failing, ample.iter().filter(|holds| !**holds).count());
         if best.as_ref().is_none_or(|(fewest, ..)| lacking < *fewest) {
-            let (world, changes) = (works.world.clone(), works.changes.clone());
+            let (world, changes) = (solver.world.clone(), solver.changes.clone());
             let answer =
-                Answer { world, verdicts, unmet: Vec::new(), changes, moved_m3: works.moved_m3 };
+                Answer { world, verdicts, unmet: Vec::new(), changes, moved_m3: solver.moved_m3 };
             best = Some((lacking, answer, landscape.clone()));
         }
         if lacking.1 == 0
             || round == ROUNDS
-            || !works.add_round(round, &landscape, judge, &goals, ample, progress)?
+            || !solver.add_round(round, &landscape, judge, &goals, ample, progress)?
         {
             break;
         }
@@ -69,11 +69,11 @@ pub(super) fn finish(
     let (_, mut answer, landscape) = best.expect("there is always a first round");
     // The reasons come last, since later rounds may find what stands in a goal's way.
     let failing = answer.verdicts.iter().filter(|verdict| !verdict.holds);
-    answer.unmet = failing.map(|verdict| works.unmet(verdict)).collect();
+    answer.unmet = failing.map(|verdict| solver.unmet(verdict)).collect();
     Ok((answer, landscape))
 }
 
-struct Works {
+struct Solver {
     world: World,
     changes: Vec<String>,
     moved_m3: f64,
@@ -82,7 +82,7 @@ struct Works {
     obstacles: Vec<(u32, Goal)>,
 }
 
-impl Works {
+impl Solver {
     fn unmet(&self, Verdict { goal, evidence, .. }: &Verdict) -> Unmet {
         let is_locked = |&at: &Point| {
             self.world
@@ -117,24 +117,29 @@ impl Works {
             if holds[index] || (goal.kind == GoalKind::Way && is_reshaped && may_wait) {
                 continue;
             }
-            let scene =
-                Scene { landscape, judge: &judge, goals, sculpts: &self.world.sculpts, progress };
-            let just_holds = judge.verdict(goal, Rigour::Plain).holds;
+            let context = RemedyContext {
+                landscape,
+                judge: &judge,
+                goals,
+                sculpts: &self.world.sculpts,
+                progress,
+            };
+            let just_holds = judge.verdict(goal, Margin::None).holds;
             let mut chosen: Option<(usize, Remedy, Judge, Vec<bool>)> = None;
-            let ranked = scene.remedies(goal)?.into_iter().enumerate();
+            let ranked = context.remedies(goal)?.into_iter().enumerate();
             for (_, remedy) in ranked.filter(|(rank, _)| *rank < CLOSE_TRIES || rank % 5 == 0) {
                 progress.check()?;
                 let after = judge.sculpted(landscape, &remedy.strokes);
                 // One that only just mends the goal is better than none.
-                let is_ample = remedy.road.is_some() || after.verdict(goal, Rigour::Ample).holds;
-                if !is_ample && (just_holds || !after.verdict(goal, Rigour::Plain).holds) {
+                let is_ample = remedy.road.is_some() || after.verdict(goal, Margin::Ample).holds;
+                if !is_ample && (just_holds || !after.verdict(goal, Margin::None).holds) {
                     continue;
                 }
                 let now = holds_amply(&after, goals);
                 // Those that come later can still be mended, so they count for little.
                 let broken = || (0..goals.len()).filter(|&other| holds[other] && !now[other]);
                 let is_lost = |other: usize| {
-                    other < index && !after.verdict(&goals[other], Rigour::Plain).holds
+                    other < index && !after.verdict(&goals[other], Margin::None).holds
                 };
                 let harm = NO_MARGIN_HARM * usize::from(!is_ample)
                     + broken()
@@ -162,7 +167,7 @@ impl Works {
 }
 
 fn holds_amply(judge: &Judge, goals: &[Goal]) -> Vec<bool> {
-    judge.verdicts(goals, Rigour::Ample).iter().map(|verdict| verdict.holds).collect()
+    judge.verdicts(goals, Margin::Ample).iter().map(|verdict| verdict.holds).collect()
 }
 
 fn moved_m3(before: &Judge, after: &Judge, goal: &Goal) -> f64 {

@@ -15,13 +15,13 @@ use crate::programme::{Node, Op, Programme, Scenery};
 use character::{Character, TRAITS};
 
 /// Samples a side at which the litter is looked at.
-pub(super) const GLIMPSE_SAMPLES: usize = 65;
+pub(super) const PREVIEW_SAMPLES: usize = 65;
 /// The rise over run up to which ground can be walked.
 const WALKABLE_SLOPE: f32 = 0.45;
 
 /// A programme as seen at low detail.
 #[derive(Clone)]
-pub(super) struct Portrait {
+pub(super) struct Phenotype {
     pub programme: Programme,
     pub land: Land,
     /// What kind of shape it is, whatever its look.
@@ -35,16 +35,16 @@ pub(super) struct Portrait {
     /// Whether it has no flaw plain enough to see at this detail.
     pub promising: bool,
     pub sea_share: f32,
-    glimpse: Raster,
+    preview: Raster,
 }
 
-impl Portrait {
-    /// From bare values over the home frame, [`GLIMPSE_SAMPLES`] a side.
+impl Phenotype {
+    /// From bare values over the home frame, [`PREVIEW_SAMPLES`] a side.
     pub(super) fn new(programme: Programme, land: Land, raw: Raster) -> Self {
         let scenery = programme.suggested_scenery();
         let is_dry = |value: &f32| !programme.has_sea() || *value >= 0.0;
         let thinned =
-            Raster::from_fn([GLIMPSE_SAMPLES / 2 + 1; 2], |column, row| raw[[2 * column, 2 * row]]);
+            Raster::from_fn([PREVIEW_SAMPLES / 2 + 1; 2], |column, row| raw[[2 * column, 2 * row]]);
         Self {
             niche: Niche::of(&programme),
             relief: stats::standardised(&stats::difference(&thinned, &thinned.blurred(1.5))),
@@ -53,7 +53,7 @@ impl Portrait {
             promising: flaws::is_promising(&raw),
             sea_share: raw.cells().iter().filter(|value| !is_dry(value)).count() as f32
                 / raw.cells().len() as f32,
-            glimpse: raw,
+            preview: raw,
             scenery,
             programme,
             land,
@@ -62,7 +62,7 @@ impl Portrait {
 
     pub(super) fn walkable_share(&self) -> f32 {
         walkable_share(
-            &self.glimpse,
+            &self.preview,
             self.programme.scenery(),
             if self.programme.has_sea() { 0.0 } else { f32::MIN },
         )
@@ -78,7 +78,7 @@ impl Portrait {
     pub(super) fn ruggedness(&self) -> f32 {
         /// The mean step between samples of the steepest usable land, as a share of its relief.
         const STEEPEST: f32 = 0.07;
-        let ([low, high], steps) = (self.glimpse.range(), slopes(&self.glimpse, 1.0).into_cells());
+        let ([low, high], steps) = (self.preview.range(), slopes(&self.preview, 1.0).into_cells());
         let mean = steps.iter().sum::<f32>() / (steps.len() as f32 * (high - low).max(1e-9));
         0.3 * self.roughness() + 0.7 * (mean / STEEPEST).min(1.0)
     }
@@ -99,7 +99,7 @@ impl Portrait {
         (0.42 - stats::quantile(&sizes, 0.5)).max(0.0)
     }
 
-    /// The traits that a taste is learned over: character, then the kind of place.
+    /// The traits that a preference is learned over: character, then the kind of place.
     pub(super) fn traits(&self) -> Vec<f32> {
         const SCENERY_WEIGHT: f32 = 0.35;
         let kind =
@@ -139,8 +139,8 @@ fn walkable_share(raw: &Raster, scenery: Scenery, shore: f32) -> f32 {
     largest as f32 / open.len() as f32
 }
 
-/// As [`honesty`]. Rivers cut the same valleys at any detail and are slow to route, so hills stand in for them.
-pub(super) fn honesty_of(portrait: &Portrait, thumbnail: &Raster) -> f32 {
+/// As [`fidelity`]. Rivers cut the same valleys at any detail and are slow to route, so hills stand in for them.
+pub(super) fn fidelity_of(phenotype: &Phenotype, thumbnail: &Raster) -> f32 {
     fn without_rivers(node: &Arc<Node>) -> Arc<Node> {
         Arc::new(match node.op.erodes() {
             true => Node { salt: node.salt, ..Node::new(Op::Hills, Vec::new()) },
@@ -150,18 +150,18 @@ pub(super) fn honesty_of(portrait: &Portrait, thumbnail: &Raster) -> f32 {
             },
         })
     }
-    let root = portrait.programme.root();
+    let root = phenotype.programme.root();
     match Programme::from_root(without_rivers(root)) {
         Ok(stand_in) if stand_in.root() != root => {
             let land = Land::new(&stand_in, 0);
-            honesty(&land, &land.raw_here(&home_frame(THUMBNAIL_SAMPLES)))
+            fidelity(&land, &land.raw_here(&home_frame(THUMBNAIL_SAMPLES)))
         }
-        _ => honesty(&portrait.land, thumbnail),
+        _ => fidelity(&phenotype.land, thumbnail),
     }
 }
 
 /// The rank correlation that a thumbnail would have with the same frame at high detail, from a few patches of it.
-pub(super) fn honesty(land: &Land, thumbnail: &Raster) -> f32 {
+pub(super) fn fidelity(land: &Land, thumbnail: &Raster) -> f32 {
     const PATCH_CORNERS: [[usize; 2]; 4] = [[60, 60], [21, 30], [99, 27], [58, 104]];
     const PATCH_SAMPLES: usize = 8;
     const FINER: usize = 4;
