@@ -1,4 +1,4 @@
-// Runs one level of jobs, one invocation a sample. src/eval/gpu/plan.rs writes the words that are read here.
+// Runs one level of jobs, one invocation a sample. src/eval/gpu/batch.rs writes the words that are read here.
 
 @group(0) @binding(0) var<storage, read> code: array<u32>;
 // For each job, its first workgroup and its place in the code.

@@ -19,14 +19,14 @@ pub(super) struct Step {
 
 /// Steps that all run over the same window. The last one's output is the result.
 #[derive(Debug, Default)]
-pub(super) struct Stage {
+pub(super) struct TapeStage {
     pub steps: Vec<Step>,
     /// For each register, whether its values are made and used up within one run of pointwise steps.
     /// Such a register need hold only the few samples being worked on.
-    pub brief: Vec<bool>,
+    pub transient: Vec<bool>,
 }
 
-impl Stage {
+impl TapeStage {
     /// Only the steps that the inputs of step `index` depend on.
     pub(super) fn steps_feeding(&self, index: usize) -> Vec<Step> {
         let mut wanted = self.steps[index].inputs.clone();
@@ -46,7 +46,7 @@ impl Stage {
 #[derive(Debug, Default)]
 pub(super) struct Tape {
     /// The last stage is the programme's own.
-    pub stages: Vec<Stage>,
+    pub stages: Vec<TapeStage>,
 }
 
 impl Tape {
@@ -79,26 +79,27 @@ impl Tape {
 
         // Number the runs of pointwise steps; a value outlives its run if another run, or the caller, reads it.
         let is_point = |id: Id| matches!(graph.vertices[id].kernel, Kernel::Point(..));
-        let (mut run_of, mut brief, mut run) = (vec![0; result + 1], vec![false; result + 1], 0);
+        let (mut run_of, mut transient, mut run) =
+            (vec![0; result + 1], vec![false; result + 1], 0);
         for id in (0..=result).filter(|&id| readers[id] > 0) {
             run += usize::from(!is_point(id));
-            (run_of[id], brief[id]) = (run, is_point(id) && id != result);
+            (run_of[id], transient[id]) = (run, is_point(id) && id != result);
             graph.vertices[id]
                 .inputs
                 .iter()
-                .for_each(|&input| brief[input] &= run_of[input] == run);
+                .for_each(|&input| transient[input] &= run_of[input] == run);
         }
 
-        let mut stage = Stage::default();
+        let mut stage = TapeStage::default();
         let mut register_of = vec![0; result + 1];
         let mut free = [Vec::new(), Vec::new()];
         for (id, vertex) in graph.vertices[..=result].iter().enumerate() {
             if readers[id] == 0 {
                 continue;
             }
-            register_of[id] = free[usize::from(brief[id])].pop().unwrap_or_else(|| {
-                stage.brief.push(brief[id]);
-                stage.brief.len() - 1
+            register_of[id] = free[usize::from(transient[id])].pop().unwrap_or_else(|| {
+                stage.transient.push(transient[id]);
+                stage.transient.len() - 1
             });
             stage.steps.push(Step {
                 kernel: vertex.kernel.with_source(|source| self.add_stage(graph, source, known)),
@@ -108,7 +109,7 @@ impl Tape {
             for &input in &vertex.inputs {
                 readers[input] -= 1;
                 if readers[input] == 0 {
-                    free[usize::from(brief[input])].push(register_of[input]);
+                    free[usize::from(transient[input])].push(register_of[input]);
                 }
             }
         }

@@ -109,16 +109,21 @@ impl Machine {
 
     fn run(&self, stage: StageId, window: &Window) -> Buffer {
         let stage = &self.tape.stages[stage];
-        let mut registers = self.run_steps(&stage.steps, &stage.brief, window);
+        let mut registers = self.run_steps(&stage.steps, &stage.transient, window);
         registers.swap_remove(stage.steps[stage.steps.len() - 1].output)
     }
 
     /// The registers after `steps`.
-    pub(super) fn run_steps(&self, steps: &[Step], brief: &[bool], window: &Window) -> Vec<Buffer> {
+    pub(super) fn run_steps(
+        &self,
+        steps: &[Step],
+        transient: &[bool],
+        window: &Window,
+    ) -> Vec<Buffer> {
         let samples = window.size()[0] * window.size()[1];
-        let mut registers: Vec<Buffer> = brief
+        let mut registers: Vec<Buffer> = transient
             .iter()
-            .map(|&brief| Buffer::new(if brief { CHUNK_SAMPLES } else { samples }))
+            .map(|&transient| Buffer::new(if transient { CHUNK_SAMPLES } else { samples }))
             .collect();
         // A slope's two axes read the same source.
         let mut slope_source: Option<(StageId, Window, Buffer)> = None;
@@ -190,7 +195,7 @@ fn run_points(steps: &[Step], registers: &mut [Buffer], samples: usize) {
         || {
             for start in (0..samples).step_by(CHUNK_SAMPLES) {
                 let length = CHUNK_SAMPLES.min(samples - start);
-                // A brief register is one chunk long, and is used from its start each time.
+                // A transient register is one chunk long, and is used from its start each time.
                 let chunk = |register: &Buffer| {
                     if register.len() == CHUNK_SAMPLES { 0..length } else { start..start + length }
                 };

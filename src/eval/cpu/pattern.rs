@@ -1,7 +1,7 @@
 //! Patterns over a tile.
 
 use crate::eval::kernel::octaves::{Layer, Octaves};
-use crate::eval::kernel::pattern::{Octave, Pattern, STATE_SLOTS, Site, Spot, State};
+use crate::eval::kernel::pattern::{Octave, Pattern, STATE_SLOTS, SiteTerms, Spot, State};
 use crate::eval::kernel::profile::Profile;
 use crate::grid::sample::split;
 use crate::grid::{Window, widely_vectorised};
@@ -105,13 +105,13 @@ struct Sites([[f32; STRIP]; 4]);
 
 impl Sites {
     #[inline(always)]
-    fn get(&self, lane: usize) -> Site {
+    fn get(&self, lane: usize) -> SiteTerms {
         let [a, b, c, d] = &self.0;
         [a[lane], b[lane], c[lane], d[lane]]
     }
 
     #[inline(always)]
-    fn set(&mut self, lane: usize, site: Site) {
+    fn set(&mut self, lane: usize, site: SiteTerms) {
         let [a, b, c, d] = &mut self.0;
         [a[lane], b[lane], c[lane], d[lane]] = site;
     }

@@ -1,11 +1,11 @@
-//! Submitting plans to the device, and fetching what they made.
+//! Submitting batches to the device, and fetching what they made.
 
 use std::sync::{Mutex, PoisonError};
 
 use wgpu::BufferUsages as Usage;
 
+use super::batch::{Batch, HEAP_FLOATS, Placed, WORKGROUP_SAMPLES, tile_offset};
 use super::device::{Gpu, Traffic};
-use super::plan::{HEAP_FLOATS, Placed, Plan, WORKGROUP_SAMPLES, tile_offset};
 use super::shader;
 use crate::Result;
 use crate::eval::Land;
@@ -52,12 +52,12 @@ impl Interpreter {
 
     /// Evaluates picture-sized windows in one submission, and leaves them on the device.
     pub(crate) fn keep(&self, requests: &[(&Land, Window)]) -> Result<Resident> {
-        let mut plan = Plan::default();
+        let mut batch = Batch::default();
         let offsets = requests
             .iter()
-            .map(|(land, window)| Some(plan.add(land.machine(), &tamed(window))?.offset))
+            .map(|(land, window)| Some(batch.add(land.machine(), &tamed(window))?.offset))
             .collect();
-        let (heap, encoder) = self.encode(&plan);
+        let (heap, encoder) = self.encode(&batch);
         self.gpu.queue.submit([encoder.finish()]);
         self.gpu.check().map(|()| Resident { heap, offsets })
     }
@@ -66,38 +66,38 @@ impl Interpreter {
     pub(crate) fn read(&self, requests: &[(&Land, Window)]) -> Result<Vec<Option<Raster>>> {
         let mut rasters: Vec<_> =
             requests.iter().map(|(_, window)| Some(Raster::filled(window.size(), 0.0))).collect();
-        let (mut plan, mut pieces) = (Plan::default(), Vec::new());
+        let (mut batch, mut pieces) = (Batch::default(), Vec::new());
         for (request, (land, window)) in requests.iter().enumerate() {
             let window = tamed(window);
             let [columns, rows] = window.size().map(|length| (0..length).step_by(PIECE_SAMPLES));
             for first in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
                 let size = [0, 1].map(|axis| PIECE_SAMPLES.min(window.size()[axis] - first[axis]));
                 let Some(placed) =
-                    plan.add(land.machine(), &window.crop(first.map(|index| index as i64), size))
+                    batch.add(land.machine(), &window.crop(first.map(|index| index as i64), size))
                 else {
                     rasters[request] = None;
                     break;
                 };
                 pieces.push(Piece { request, first, size, placed });
-                if plan.heap_floats > BATCH_FLOATS {
+                if batch.heap_floats > BATCH_FLOATS {
                     self.fetch(
-                        &std::mem::take(&mut plan),
+                        &std::mem::take(&mut batch),
                         &std::mem::take(&mut pieces),
                         &mut rasters,
                     )?;
                 }
             }
         }
-        self.fetch(&plan, &pieces, &mut rasters)?;
+        self.fetch(&batch, &pieces, &mut rasters)?;
         Ok(rasters)
     }
 
-    fn fetch(&self, plan: &Plan, pieces: &[Piece], rasters: &mut [Option<Raster>]) -> Result<()> {
+    fn fetch(&self, batch: &Batch, pieces: &[Piece], rasters: &mut [Option<Raster>]) -> Result<()> {
         if pieces.is_empty() {
             return Ok(());
         }
         let bytes = |piece: &Piece| piece.size[0] * piece.size[1] * size_of::<f32>();
-        let (heap, mut encoder) = self.encode(plan);
+        let (heap, mut encoder) = self.encode(batch);
         let staging =
             self.gpu.buffer(pieces.iter().map(bytes).sum(), Usage::MAP_READ | Usage::COPY_DST);
         let mut filled_bytes = 0;
@@ -126,15 +126,15 @@ impl Interpreter {
     }
 
     /// The heap, and the commands that fill it: one dispatch for each level.
-    fn encode(&self, plan: &Plan) -> (wgpu::Buffer, wgpu::CommandEncoder) {
-        self.upload_tiles(&plan.tiles);
+    fn encode(&self, batch: &Batch) -> (wgpu::Buffer, wgpu::CommandEncoder) {
+        self.upload_tiles(&batch.tiles);
         let gpu = &self.gpu;
         let heap = gpu
-            .buffer(plan.heap_floats.max(1) * size_of::<f32>(), Usage::STORAGE | Usage::COPY_SRC);
-        let code = gpu.upload(&plan.code, Usage::STORAGE);
+            .buffer(batch.heap_floats.max(1) * size_of::<f32>(), Usage::STORAGE | Usage::COPY_SRC);
+        let code = gpu.upload(&batch.code, Usage::STORAGE);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        for jobs in &plan.levels {
+        for jobs in &batch.levels {
             let mut groups = 0;
             let mut table = Vec::new();
             for &(start, samples) in jobs {

@@ -1,9 +1,9 @@
 //! The wgpu evaluator: one shader, compiled once, interprets the tapes of a whole gallery.
 
 mod agreement;
+mod batch;
 mod device;
 mod interpreter;
-mod plan;
 mod shader;
 
 pub(crate) use device::Gpu;

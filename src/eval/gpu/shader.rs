@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Write};
 
-use super::plan::{Instruction, PatternCode, REGISTERS, WORKGROUP_SAMPLES};
+use super::batch::{Instruction, PatternCode, REGISTERS, WORKGROUP_SAMPLES};
 use crate::eval::REFERENCE_CELLS;
 use crate::eval::kernel::lattice::Spline;
 use crate::eval::kernel::math::{LARGEST, LARGEST_ANGLE, SMALLEST};

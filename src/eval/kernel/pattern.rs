@@ -2,14 +2,14 @@
 //!
 //! A sample's state is started from its inputs. In every octave it visits the sites around it and
 //! is then closed. Its first slot is the result. What a visit needs that is the same all down a column of one cell is
-//! worked out apart, as a [`Site`], so that an evaluator can keep it from row to row.
+//! worked out apart, as [`SiteTerms`], so that an evaluator can keep it from row to row.
 
 use super::math::{ease, ease_out, max, min, mix, pick, turns_of, unit, wave, within};
 use super::profile::Profile;
 
 pub(crate) const STATE_SLOTS: usize = 7;
 pub(crate) type State = [f32; STATE_SLOTS];
-pub(crate) type Site = [f32; 4];
+pub(crate) type SiteTerms = [f32; 4];
 
 /// Dune crests across one lattice cell.
 pub(crate) const DUNES_PER_CELL: f32 = 1.7;
@@ -114,7 +114,7 @@ impl Pattern {
 
     /// The site that lies `step` cells from a spot. It does not depend on how far down its cell the spot is.
     #[inline(always)]
-    pub(crate) fn site(self, spot: Spot, step: [i32; 2], octave: Octave) -> Site {
+    pub(crate) fn site(self, spot: Spot, step: [i32; 2], octave: Octave) -> SiteTerms {
         let hash = hash(
             spot.cell[0].wrapping_add(step[0] as u32),
             spot.cell[1].wrapping_add(step[1] as u32),
@@ -179,7 +179,7 @@ impl Pattern {
     pub(crate) fn visit(
         self,
         mut state: State,
-        [a, b, c, d]: Site,
+        [a, b, c, d]: SiteTerms,
         dy: f32,
         octave: Octave,
     ) -> State {

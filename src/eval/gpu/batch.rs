@@ -46,7 +46,7 @@ pub(super) struct Placed {
 
 /// Work for one submission.
 #[derive(Default)]
-pub(super) struct Plan {
+pub(super) struct Batch {
     /// Each job: width, height, heap offset, step count, then its steps.
     pub code: Vec<u32>,
     /// The jobs of each dispatch, as their place in `code` and their samples. A job reads only earlier levels.
@@ -141,11 +141,11 @@ impl Read {
     }
 }
 
-impl Plan {
+impl Batch {
     /// Adds a window of a programme, or gives `None` and leaves it to the CPU.
     pub(super) fn add(&mut self, machine: &Machine, window: &Window) -> Option<Placed> {
-        let fits = |stage: &crate::eval::tape::Stage| {
-            stage.brief.len() <= REGISTERS && stage.steps.len() <= LONGEST_STAGE
+        let fits = |stage: &crate::eval::tape::TapeStage| {
+            stage.transient.len() <= REGISTERS && stage.steps.len() <= LONGEST_STAGE
         };
         if window.spacing() > WIDEST_SPACING || !machine.tape.stages.iter().all(fits) {
             return None;
@@ -201,7 +201,7 @@ impl Plan {
                 Kernel::Warp(source) => {
                     // The shifts are cheap, and only they can say which part of the source is read.
                     let shifts =
-                        machine.run_steps(&stage.steps_feeding(index), &stage.brief, window);
+                        machine.run_steps(&stage.steps_feeding(index), &stage.transient, window);
                     let lattice = covering_warp(window, [&shifts[inputs[0]], &shifts[inputs[1]]]);
                     Read::new(self.stage(machine, source, &lattice)?, lattice, Spline::CatmullRom)
                 }
