@@ -106,14 +106,14 @@ pub(super) enum EcotopeAction {
 
 /// What can be dragged to the map.
 #[derive(Clone)]
-pub(super) enum Carried {
+pub(super) enum Dragged {
     Ecotope(Ecotope),
     Thumbnail(Pick),
 }
 
 pub(super) enum StampAction {
     /// Goes to the map with it on the stamp tool, and puts it down if there is a place.
-    Take(Box<Carried>, Option<Point>),
+    Take(Box<Dragged>, Option<Point>),
     AskHeightMap,
     ReadHeightMap(PathBuf),
 }

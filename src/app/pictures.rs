@@ -85,7 +85,7 @@ impl Thumbnail {
 
     fn draw(
         &self,
-        Stage { is_finished, samples }: Stage,
+        Level { is_finished, samples }: Level,
         progress: &Progress,
     ) -> Result<ColorImage> {
         // An ecotope that is being edited may not be valid yet, which its editor says.
@@ -101,7 +101,7 @@ impl Thumbnail {
 
 /// How far a picture has come. The greater takes the place of the lesser.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Stage {
+struct Level {
     /// Whether it is what the layers make, and not the bare heights.
     is_finished: bool,
     samples: usize,
@@ -109,29 +109,29 @@ struct Stage {
 
 struct Entry {
     texture: TextureHandle,
-    stage: Stage,
+    level: Level,
     last_shown: u64,
 }
 
 #[derive(Clone)]
-struct Order {
+struct Request {
     key: u64,
     thumbnail: Thumbnail,
-    stage: Stage,
+    level: Level,
 }
 
-/// An order's key and stage, and its picture.
-type Done = (u64, Stage, ColorImage);
+/// A request's key and level, and its picture.
+type Done = (u64, Level, ColorImage);
 
 pub(super) struct Pictures {
-    worker: Worker<(Vec<Order>, Option<Painter>), Done>,
+    worker: Worker<(Vec<Request>, Option<Painter>), Done>,
     /// Draws on the GPU, once there is one worth using.
     pub gpu: Option<Painter>,
     drawn: HashMap<u64, Entry>,
     /// Missing from this frame.
-    wanted: Vec<Order>,
-    /// The key and stage of what the worker was last given.
-    ordered: Vec<(u64, Stage)>,
+    wanted: Vec<Request>,
+    /// The key and level of what the worker was last given.
+    requested: Vec<(u64, Level)>,
     /// The picture at each place on the screen, in the last frame and in this one.
     placed: [HashMap<[i32; 3], u64>; 2],
     frame: u64,
@@ -144,7 +144,7 @@ impl Pictures {
             gpu: None,
             drawn: HashMap::new(),
             wanted: Vec::new(),
-            ordered: Vec::new(),
+            requested: Vec::new(),
             placed: Default::default(),
             frame: 0,
         }
@@ -161,18 +161,18 @@ impl Pictures {
             .find(|&size| size as f32 >= 0.95 * pixels)
             .unwrap_or(SIZES[SIZES.len() - 1]);
         let (key, samples) = (thumbnail.key(), thumbnail.samples.unwrap_or(sharp));
-        let have = self.drawn.get(&key).map(|entry| entry.stage).unwrap_or_default();
-        let last = Stage { is_finished: samples >= THUMBNAIL_SAMPLES, samples };
+        let have = self.drawn.get(&key).map(|entry| entry.level).unwrap_or_default();
+        let last = Level { is_finished: samples >= THUMBNAIL_SAMPLES, samples };
         // The bare heights come first, so that a click answers at once.
-        let first = Stage {
+        let first = Level {
             is_finished: false,
             samples: if self.gpu.is_some() { samples } else { samples.min(THUMBNAIL_SAMPLES) },
         };
-        for stage in [first, last] {
-            if have < stage
-                && !self.wanted.iter().any(|order| order.key == key && order.stage == stage)
+        for level in [first, last] {
+            if have < level
+                && !self.wanted.iter().any(|request| request.key == key && request.level == level)
             {
-                self.wanted.push(Order { key, thumbnail: thumbnail.clone(), stage });
+                self.wanted.push(Request { key, thumbnail: thumbnail.clone(), level });
             }
         }
         // What was here a moment ago stays until its successor is ready, so nothing flickers.
@@ -186,27 +186,27 @@ impl Pictures {
     /// Takes in what the worker has drawn.
     pub(super) fn begin_frame(&mut self, ctx: &Context, failures: &mut Vec<Error>) {
         self.frame += 1;
-        for (key, stage, drawing) in self.worker.receive(failures) {
-            if self.drawn.get(&key).is_none_or(|old| old.stage < stage) {
+        for (key, level, drawing) in self.worker.receive(failures) {
+            if self.drawn.get(&key).is_none_or(|old| old.level < level) {
                 let texture = upload(ctx, drawing);
-                self.drawn.insert(key, Entry { texture, stage, last_shown: self.frame });
+                self.drawn.insert(key, Entry { texture, level, last_shown: self.frame });
             }
         }
     }
 
-    /// Orders what this frame lacked. Pictures are not finished while a gallery `is_breeding`, which needs every thread.
+    /// Requests what this frame lacked. Pictures are not finished while a gallery `is_breeding`, which needs every thread.
     pub(super) fn end_frame(&mut self, is_breeding: bool) {
         self.placed = [std::mem::take(&mut self.placed[1]), HashMap::new()];
         let mut wanted = std::mem::take(&mut self.wanted);
-        wanted.retain(|order| !(is_breeding && order.stage.is_finished));
-        if wanted.iter().any(|order| !self.ordered.contains(&(order.key, order.stage)))
-            || (is_breeding && self.ordered.iter().any(|(_, stage)| stage.is_finished))
+        wanted.retain(|request| !(is_breeding && request.level.is_finished));
+        if wanted.iter().any(|request| !self.requested.contains(&(request.key, request.level)))
+            || (is_breeding && self.requested.iter().any(|(_, level)| level.is_finished))
         {
-            self.ordered = wanted.iter().map(|order| (order.key, order.stage)).collect();
-            wanted.sort_by_key(|order| order.stage);
+            self.requested = wanted.iter().map(|request| (request.key, request.level)).collect();
+            wanted.sort_by_key(|request| request.level);
             self.worker.request((wanted, self.gpu.clone()));
         }
-        while self.drawn.values().map(|entry| 4 * entry.stage.samples.pow(2)).sum::<usize>()
+        while self.drawn.values().map(|entry| 4 * entry.level.samples.pow(2)).sum::<usize>()
             > MEMORY_BYTES
         {
             let hidden = self.drawn.iter().filter(|(_, entry)| entry.last_shown < self.frame);
@@ -214,7 +214,7 @@ impl Pictures {
                 break;
             };
             self.drawn.remove(&oldest);
-            self.ordered.retain(|&(key, _)| key != oldest);
+            self.requested.retain(|&(key, _)| key != oldest);
         }
     }
 
@@ -229,17 +229,19 @@ impl Pictures {
     }
 }
 
-fn draw_all((orders, gpu): (Vec<Order>, Option<Painter>), job: &Job<Done>) -> Result<()> {
-    orders.chunk_by(|a, b| a.stage == b.stage).try_for_each(|orders| {
+fn draw_all((requests, gpu): (Vec<Request>, Option<Painter>), job: &Job<Done>) -> Result<()> {
+    requests.chunk_by(|a, b| a.level == b.level).try_for_each(|requests| {
         job.progress.check()?;
-        let stage = orders[0].stage;
-        let gpu = gpu.as_ref().filter(|_| !stage.is_finished);
-        let is_home =
-            |order: &&Order| order.thumbnail.window(stage.samples) == home_frame(stage.samples);
+        let level = requests[0].level;
+        let gpu = gpu.as_ref().filter(|_| !level.is_finished);
+        let is_home = |request: &&Request| {
+            request.thumbnail.window(level.samples) == home_frame(level.samples)
+        };
         let (for_gpu, mut for_cpu): (Vec<_>, Vec<_>) =
-            orders.iter().partition(|order| gpu.is_some() && is_home(order));
+            requests.iter().partition(|request| gpu.is_some() && is_home(request));
         if let Some(gpu) = gpu.filter(|_| !for_gpu.is_empty()) {
-            let lands: Vec<_> = for_gpu.par_iter().map(|order| order.thumbnail.land()).collect();
+            let lands: Vec<_> =
+                for_gpu.par_iter().map(|request| request.thumbnail.land()).collect();
             Land::measure_all(
                 &lands.iter().map(|(land, _)| land).collect::<Vec<_>>(),
                 gpu.evaluator(),
@@ -248,18 +250,18 @@ fn draw_all((orders, gpu): (Vec<Order>, Option<Painter>), job: &Job<Done>) -> Re
                 .into_iter()
                 .map(|(land, ecotope)| (land.clone(), Shading::of(&ecotope, &land)))
                 .collect();
-            for (order, picture) in
-                for_gpu.iter().zip(gpu.paint(&lands, &home_frame(stage.samples)))
+            for (request, picture) in
+                for_gpu.iter().zip(gpu.paint(&lands, &home_frame(level.samples)))
             {
                 match picture {
-                    Some(picture) => job.answer((order.key, stage, image(&picture))),
-                    None => for_cpu.push(order),
+                    Some(picture) => job.answer((request.key, level, image(&picture))),
+                    None => for_cpu.push(request),
                 }
             }
         }
-        for_cpu.par_iter().with_max_len(1).try_for_each(|order| {
+        for_cpu.par_iter().with_max_len(1).try_for_each(|request| {
             job.progress.check()?;
-            job.answer((order.key, stage, order.thumbnail.draw(stage, &job.progress)?));
+            job.answer((request.key, level, request.thumbnail.draw(level, &job.progress)?));
             Ok(())
         })
     })

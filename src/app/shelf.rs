@@ -2,7 +2,7 @@
 
 use egui::{Align2, Panel, Popup, Rect, RichText, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use super::action::{Action, BreedAction, Carried, EcotopeAction, StampAction, ViewContext};
+use super::action::{Action, BreedAction, Dragged, EcotopeAction, StampAction, ViewContext};
 use super::commands::Command;
 use super::icons::Icon;
 use super::pictures::{Pictures, Thumbnail};
@@ -102,7 +102,7 @@ fn row_ui(
         ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click_and_drag());
     if matches!(purpose, Purpose::Painting(_)) && row.drag_started_by(egui::PointerButton::Primary)
     {
-        row.dnd_set_drag_payload(Carried::Ecotope(ecotope.clone()));
+        row.dnd_set_drag_payload(Dragged::Ecotope(ecotope.clone()));
     }
     row.widget_info(|| {
         WidgetInfo::selected(Role::Button, true, chosen, format!("Ecotope {}", ecotope.name))
@@ -160,7 +160,7 @@ fn menu_ui(ui: &mut Ui, ecotope: &Ecotope, context: &mut ViewContext) {
         context.request(EcotopeAction::PaintWith(ecotope.clone()));
     }
     if ui.button("Stamp it").clicked() {
-        context.request(StampAction::Take(Box::new(Carried::Ecotope(ecotope.clone())), None));
+        context.request(StampAction::Take(Box::new(Dragged::Ecotope(ecotope.clone())), None));
     }
     if ui.button("Breed from it").clicked() {
         context.request(BreedAction::BringInParent {

@@ -8,7 +8,7 @@ use crate::{Progress, Result};
 
 /// What a task keeps the designer from doing meanwhile.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Lane {
+pub(super) enum TaskKind {
     /// Everything; its progress is shown, with a button to cancel.
     Long,
     /// Everything; it is short and cannot be cancelled.
@@ -20,7 +20,7 @@ pub(super) enum Lane {
 }
 
 pub(super) struct Task {
-    pub lane: Lane,
+    pub kind: TaskKind,
     /// What is being done, such as "Exporting".
     pub title: &'static str,
     pub progress: Progress,
@@ -44,7 +44,7 @@ impl<Owner: 'static> Tasks<Owner> {
     /// Runs `work` on its own thread; [`take_ended`](Self::take_ended) then gives `finish`.
     pub(super) fn spawn<T: Send + 'static>(
         &mut self,
-        lane: Lane,
+        kind: TaskKind,
         title: &'static str,
         work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
         finish: impl FnOnce(&mut Owner, T) + Send + 'static,
@@ -59,7 +59,7 @@ impl<Owner: 'static> Tasks<Owner> {
                 ctx.request_repaint();
             }
         });
-        self.running.push((Task { lane, title, progress, started: Instant::now() }, outcome));
+        self.running.push((Task { kind, title, progress, started: Instant::now() }, outcome));
     }
 
     /// The title and the outcome of each task that has ended.
@@ -68,7 +68,7 @@ impl<Owner: 'static> Tasks<Owner> {
         self.running.retain(|(task, outcome)| {
             let Ok(outcome) = outcome.try_recv() else { return true };
             // A gallery that was superseded by undo or by opening a file is of no interest.
-            if !(task.lane == Lane::Breed && task.progress.is_cancelled()) {
+            if !(task.kind == TaskKind::Breed && task.progress.is_cancelled()) {
                 ended.push((task.title, outcome));
             }
             false
@@ -80,16 +80,16 @@ impl<Owner: 'static> Tasks<Owner> {
         self.running.iter().map(|(task, _)| task)
     }
 
-    pub(super) fn in_lane(&self, lane: Lane) -> Option<&Task> {
-        self.iter().find(|task| task.lane == lane)
+    pub(super) fn of_kind(&self, kind: TaskKind) -> Option<&Task> {
+        self.iter().find(|task| task.kind == kind)
     }
 
     /// The task that the whole window waits for.
     pub(super) fn blocking(&self) -> Option<&Task> {
-        self.in_lane(Lane::Long).or(self.in_lane(Lane::File))
+        self.of_kind(TaskKind::Long).or(self.of_kind(TaskKind::File))
     }
 
-    pub(super) fn cancel(&self, lane: Lane) {
-        self.iter().filter(|task| task.lane == lane).for_each(|task| task.progress.cancel());
+    pub(super) fn cancel(&self, kind: TaskKind) {
+        self.iter().filter(|task| task.kind == kind).for_each(|task| task.progress.cancel());
     }
 }

@@ -7,12 +7,12 @@ use crate::app::dialogs::{
     Dialog, NewWorld, PICTURES, PathDialog, PathKind, RASTERS, Shortcuts, TOML,
 };
 use crate::app::map;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 
 impl Designer {
     pub(super) fn apply(&mut self, action: Action) {
         match action {
-            Action::Command(command) => self.obey(command),
+            Action::Command(command) => self.run_command(command),
             Action::Breed(action) => self.apply_to_gallery(action),
             Action::Ecotope(action) => self.apply_to_ecotope(action),
             Action::Primitive(action) => self.apply_to_primitive(action),
@@ -30,7 +30,7 @@ impl Designer {
         }
     }
 
-    pub(super) fn obey(&mut self, command: Command) {
+    pub(super) fn run_command(&mut self, command: Command) {
         match command {
             Command::NewWorld => self.ask(NewWorld::default()),
             Command::Open => self.ask_path(PathDialog::new(
@@ -108,7 +108,7 @@ impl Designer {
             return;
         };
         let before = self.work().clone();
-        self.tasks.cancel(Lane::Breed);
+        self.tasks.cancel(TaskKind::Breed);
         self.map.let_go();
         if back {
             self.history.undo()

@@ -7,9 +7,9 @@ use super::Designer;
 use crate::app::action::BreedAction;
 use crate::app::commands::View;
 use crate::app::dialogs::{PathDialog, PathKind, RASTERS, Starters, TypedProgramme};
-use crate::app::gallery::Brood;
+use crate::app::gallery::BreedRequest;
 use crate::app::inspector::Inspector;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::breed::{DEFAULT_MATCH_GENERATIONS, Generation, Population, match_character, simplify};
 use crate::formats::{self, ReadOptions};
 use crate::programme::Programme;
@@ -23,8 +23,8 @@ impl Designer {
                 self.gallery.toggle_parent(None, &programme);
                 self.breed();
             }
-            BreedAction::Surprise => self.evolve("Surprise me", Brood::Children(Vec::new())),
-            BreedAction::Reroll(slot) => self.evolve("Re-roll", Brood::Replacement(slot)),
+            BreedAction::Surprise => self.evolve("Surprise me", BreedRequest::Children(Vec::new())),
+            BreedAction::Reroll(slot) => self.evolve("Re-roll", BreedRequest::Replacement(slot)),
             BreedAction::Pin { slot, pinned } => {
                 let step = if pinned { "Pin" } else { "Unpin" };
                 self.edit_population(step, |population| population.pin(slot, pinned));
@@ -69,20 +69,20 @@ impl Designer {
 
     fn breed(&mut self) {
         if self.gallery.has_parents() {
-            self.evolve("Breed", Brood::Children(self.gallery.parents()));
+            self.evolve("Breed", BreedRequest::Children(self.gallery.parents()));
         }
     }
 
-    fn evolve(&mut self, step: &'static str, brood: Brood) {
-        if self.tasks.in_lane(Lane::Breed).is_some() {
+    fn evolve(&mut self, step: &'static str, request: BreedRequest) {
+        if self.tasks.of_kind(TaskKind::Breed).is_some() {
             return;
         }
         let (job, population) = (
-            self.gallery.breeding_job(brood, &self.history.now().primitives),
+            self.gallery.breeding_job(request, &self.history.now().primitives),
             self.work().population.clone(),
         );
         let work = move |_: &_| Ok(job(&population));
-        self.tasks.spawn(Lane::Breed, "Breeding", work, move |app, next| {
+        self.tasks.spawn(TaskKind::Breed, "Breeding", work, move |app, next| {
             if next.current() != app.work().population.current() {
                 app.gallery.clear_parents();
                 app.gallery.close_lineage();
@@ -94,7 +94,7 @@ impl Designer {
 
     /// Changes the population at once, dropping any gallery that is being bred from the old one.
     fn edit_population(&mut self, step: &'static str, edit: impl FnOnce(&mut Population)) {
-        self.tasks.cancel(Lane::Breed);
+        self.tasks.cancel(TaskKind::Breed);
         self.history.edit(step, |work| edit(Arc::make_mut(&mut work.population)));
     }
 
@@ -118,7 +118,7 @@ impl Designer {
     fn simplify(&mut self, slot: usize, programme: Programme) {
         let before = programme.root().size();
         let work = move |_: &_| Ok(simplify(&programme));
-        self.tasks.spawn(Lane::File, "Simplifying", work, move |app, simpler| {
+        self.tasks.spawn(TaskKind::File, "Simplifying", work, move |app, simpler| {
             let after = simpler.root().size();
             if after < before {
                 app.replace_programme("Simplify", slot, simpler);
@@ -136,7 +136,7 @@ impl Designer {
             match_character(&target.cells, seed, DEFAULT_MATCH_GENERATIONS, &evaluator, progress)?
                 .scaled_to(&target.cells, target.cell_m)
         };
-        self.tasks.spawn(Lane::Long, "Breeding toward the place", work, |app, found| {
+        self.tasks.spawn(TaskKind::Long, "Breeding toward the place", work, |app, found| {
             app.append_gallery("Match a real place", &found.population);
             app.notices.tell("The closest match comes first");
         });

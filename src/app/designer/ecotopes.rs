@@ -9,7 +9,7 @@ use crate::app::dialogs::{EcotopeDialog, PICTURES, PathDialog, PathKind};
 use crate::app::documents::{Source, file_name, numbered};
 use crate::app::ecotope_editor::paint_colours;
 use crate::app::opened::Opened;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::formats::look_from_photograph;
 use crate::world::{Ecotope, World};
 
@@ -35,7 +35,7 @@ impl Designer {
             EcotopeAction::ReadPhotograph(path, look, answer) => {
                 let work = move |_: &_| look_from_photograph(&path, look);
                 // Whoever asked may have been closed since.
-                self.tasks.spawn(Lane::File, "Reading the photograph", work, move |_, look| {
+                self.tasks.spawn(TaskKind::File, "Reading the photograph", work, move |_, look| {
                     _ = answer.send(look)
                 });
             }
@@ -53,7 +53,7 @@ impl Designer {
             EcotopeAction::PaintWith(ecotope) => self.paint_with(ecotope),
             EcotopeAction::Import(path) => {
                 let work = move |_: &_| Ecotope::load(path).map(Opened::Ecotope);
-                self.tasks.spawn(Lane::File, "Opening", work, Self::receive);
+                self.tasks.spawn(TaskKind::File, "Opening", work, Self::receive);
             }
             EcotopeAction::AskExport(ecotope) => self.ask_path(PathDialog::new(
                 "Export the ecotope",
@@ -64,7 +64,7 @@ impl Designer {
             EcotopeAction::Export(ecotope, path) => {
                 let news = format!("Saved {}", path.display());
                 let work = move |_: &_| ecotope.save(path);
-                self.tasks.spawn(Lane::File, "Saving", work, |app, ()| app.notices.tell(news));
+                self.tasks.spawn(TaskKind::File, "Saving", work, |app, ()| app.notices.tell(news));
             }
         }
     }
@@ -73,7 +73,7 @@ impl Designer {
     pub(super) fn with_kept(&mut self, pick: Pick, then: fn(&mut Self, Ecotope)) {
         let shelf = self.work().shelf.clone();
         let work = move |_: &_| Ok(set_apart(pick.ecotope(), &shelf));
-        self.tasks.spawn(Lane::File, "Keeping", work, then);
+        self.tasks.spawn(TaskKind::File, "Keeping", work, then);
     }
 
     pub(super) fn paint_with(&mut self, ecotope: Ecotope) {

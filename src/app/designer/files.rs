@@ -13,7 +13,7 @@ use crate::app::documents::{Source, file_name};
 use crate::app::history::{Part, Work};
 use crate::app::opened::Opened;
 use crate::app::storage::Abandoned;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::formats::PictureKind;
 use crate::world::World;
 
@@ -31,7 +31,7 @@ impl Designer {
             FileAction::SaveAt { part, path, then } => self.save_at(part, path, then),
             FileAction::Recover(session) => self.recover(session),
             FileAction::DeleteAutosave(session) => {
-                self.tasks.spawn(Lane::Aside, "Deleting", |_| session.delete(), |_, ()| {})
+                self.tasks.spawn(TaskKind::Aside, "Deleting", |_| session.delete(), |_, ()| {})
             }
             FileAction::AskImport(path) => self.ask_import(path, None),
             FileAction::AskImportSketch(path) => self.ask_import(path, Some(PictureKind::Sketch)),
@@ -46,7 +46,7 @@ impl Designer {
     }
 
     pub(super) fn open(&mut self, path: PathBuf) {
-        self.tasks.spawn(Lane::File, "Opening", move |_| Opened::read(&path), Self::receive);
+        self.tasks.spawn(TaskKind::File, "Opening", move |_| Opened::read(&path), Self::receive);
     }
 
     /// Does with a file's contents what suits them, asking first if that would put work aside.
@@ -88,7 +88,7 @@ impl Designer {
                 self.show(View::Paint);
             }
             Opened::Gallery(population, source) => {
-                self.tasks.cancel(Lane::Breed);
+                self.tasks.cancel(TaskKind::Breed);
                 self.gallery.take_set_of(&population);
                 self.start_document(Part::Gallery, source, |work| {
                     work.population = Arc::new(population)
@@ -176,7 +176,7 @@ impl Designer {
             Ok((work, path))
         };
         self.history.seal();
-        self.tasks.spawn(Lane::File, "Saving", write, move |app, (work, path)| {
+        self.tasks.spawn(TaskKind::File, "Saving", write, move |app, (work, path)| {
             app.notices.clear();
             app.notices.tell(format!("Saved {}", path.display()));
             app.settings.remember(&path);
@@ -187,7 +187,7 @@ impl Designer {
 
     fn recover(&mut self, session: Abandoned) {
         let read = |_: &_| Ok((session.read()?, session));
-        self.tasks.spawn(Lane::File, "Recovering", read, |app, (parts, session)| {
+        self.tasks.spawn(TaskKind::File, "Recovering", read, |app, (parts, session)| {
             // With nothing to ask about, the work is adopted at once and its old copy can go.
             if app.unsaved_parts().is_empty() {
                 app.storage.take_over(session);

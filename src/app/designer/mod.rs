@@ -29,7 +29,7 @@ use super::notices::Notices;
 use super::pictures::Pictures;
 use super::shelf::{self, Purpose};
 use super::storage::{Settings, Snapshot, Storage};
-use super::tasks::{Lane, Tasks};
+use super::tasks::{TaskKind, Tasks};
 use super::view3d::View3d;
 use super::viewshed::Viewshed;
 use super::{keys, theme};
@@ -164,12 +164,17 @@ impl Designer {
             let evaluator = Evaluator::for_gallery(device);
             Ok((Painter::on(&evaluator), evaluator))
         };
-        self.tasks.spawn(Lane::Aside, "Starting the GPU", compile, |app, (painter, evaluator)| {
-            if painter.is_some() {
-                app.gallery.breed_with(evaluator.clone());
-            }
-            (app.pictures.gpu, app.evaluator) = (painter, evaluator);
-        });
+        self.tasks.spawn(
+            TaskKind::Aside,
+            "Starting the GPU",
+            compile,
+            |app, (painter, evaluator)| {
+                if painter.is_some() {
+                    app.gallery.breed_with(evaluator.clone());
+                }
+                (app.pictures.gpu, app.evaluator) = (painter, evaluator);
+            },
+        );
     }
 
     /// Whether thumbnails are being made on the graphics device.
@@ -239,7 +244,7 @@ impl Designer {
         match (view, &mut self.inspector) {
             (View::Breed, Some(inspector)) => inspector.ui(ui, &mut self.pictures, context),
             (View::Breed, None) => {
-                let breeding = self.tasks.in_lane(Lane::Breed).is_some();
+                let breeding = self.tasks.of_kind(TaskKind::Breed).is_some();
                 self.gallery.ui(ui, breeding, &mut self.pictures, context);
             }
             (View::Paint, _) => {
@@ -290,7 +295,7 @@ impl Designer {
         Snapshot::new(self.work(), &self.documents, &self.settings)
     }
 
-    fn tend_window(&mut self, ctx: &Context) {
+    fn update_window(&mut self, ctx: &Context) {
         if ctx.input(|input| input.viewport().close_requested()) && !self.leaving {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.dialogs.close_all();
@@ -312,7 +317,7 @@ impl eframe::App for Designer {
     // Runs while the window is hidden too, when work must still finish and be autosaved.
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
         self.take_in_results(ctx);
-        self.tend_window(ctx);
+        self.update_window(ctx);
         if let Err(error) = self.storage.autosave(ctx, self.snapshot()) {
             self.notices.fail(&error);
         }
@@ -323,7 +328,7 @@ impl eframe::App for Designer {
         let before = self.work().clone();
         keys::begin_frame(ui);
         if self.dialogs.is_empty() && self.tasks.blocking().is_none() {
-            commands::pressed(ui).into_iter().for_each(|command| self.obey(command));
+            commands::pressed(ui).into_iter().for_each(|command| self.run_command(command));
         }
         self.run_view(|app, context| app.bars_ui(ui, context));
         // The shelf may change the view, which waits for the next frame to be laid out.
@@ -335,7 +340,7 @@ impl eframe::App for Designer {
             app.dialogs.ui(&ctx, app.tasks.blocking(), &mut app.pictures, context)
         });
         self.notices.ui(&ctx);
-        self.pictures.end_frame(self.tasks.in_lane(Lane::Breed).is_some());
+        self.pictures.end_frame(self.tasks.of_kind(TaskKind::Breed).is_some());
         if self.times_launch && self.pictures.were_all_shown() {
             ctx.request_repaint();
         }

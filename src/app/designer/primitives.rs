@@ -6,7 +6,7 @@ use super::Designer;
 use crate::app::action::PrimitiveAction;
 use crate::app::dialogs::{NewPrimitive, PathDialog, PathKind};
 use crate::app::documents::file_name;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 
 impl Designer {
     pub(super) fn apply_to_primitive(&mut self, action: PrimitiveAction) {
@@ -36,7 +36,7 @@ impl Designer {
             PrimitiveAction::Export(primitive, path) => {
                 let news = format!("Saved {}", path.display());
                 let work = move |_: &_| primitive.save(path);
-                self.tasks.spawn(Lane::File, "Saving", work, |app, ()| app.notices.tell(news));
+                self.tasks.spawn(TaskKind::File, "Saving", work, |app, ()| app.notices.tell(news));
             }
         }
     }

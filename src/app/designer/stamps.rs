@@ -1,21 +1,21 @@
 //! Taking a thumbnail, an ecotope or a height map to the map as a stamp.
 
 use super::Designer;
-use crate::app::action::{Carried, StampAction};
+use crate::app::action::{Dragged, StampAction};
 use crate::app::commands::View;
 use crate::app::dialogs::{PathDialog, PathKind, RASTERS};
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::formats::{ReadOptions, read_stamp};
 use crate::world::{Ecotope, Point, Stamp};
 
 impl Designer {
     pub(super) fn apply_to_stamp(&mut self, action: StampAction) {
         match action {
-            StampAction::Take(carried, at) => match *carried {
-                Carried::Ecotope(ecotope) => self.stamp_with(ecotope, at),
-                Carried::Thumbnail(pick) => {
+            StampAction::Take(dragged, at) => match *dragged {
+                Dragged::Ecotope(ecotope) => self.stamp_with(ecotope, at),
+                Dragged::Thumbnail(pick) => {
                     let work = move |_: &_| Ok(pick.ecotope());
-                    self.tasks.spawn(Lane::File, "Stamping", work, move |app, ecotope| {
+                    self.tasks.spawn(TaskKind::File, "Stamping", work, move |app, ecotope| {
                         app.stamp_with(ecotope, at)
                     });
                 }
@@ -28,7 +28,7 @@ impl Designer {
             )),
             StampAction::ReadHeightMap(path) => {
                 let work = move |_: &_| read_stamp(&path, &ReadOptions::default(), [0.0; 2]);
-                self.tasks.spawn(Lane::File, "Reading the height map", work, |app, stamp| {
+                self.tasks.spawn(TaskKind::File, "Reading the height map", work, |app, stamp| {
                     app.take_up_stamp(stamp, None)
                 });
             }

@@ -13,7 +13,7 @@ use crate::app::documents::{Source, file_name, numbered};
 use crate::app::history::Part;
 use crate::app::inspector::Inspector;
 use crate::app::opened::Opened;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::formats::{self, ExportOptions, ExtraMap, ImportOptions, PictureKind};
 use crate::layers::Landscape;
 use crate::world::World;
@@ -42,14 +42,14 @@ impl Designer {
             }
             first => Ok((request, first)),
         };
-        self.tasks.spawn(Lane::File, "Reading the terrain", read, |app, (request, first)| {
+        self.tasks.spawn(TaskKind::File, "Reading the terrain", read, |app, (request, first)| {
             app.ask(ImportDialog::new(&app.ctx, request, first, world))
         });
     }
 
     pub(super) fn import(&mut self, path: PathBuf, options: ImportOptions) {
         let read = move |progress: &_| formats::import(&path, &options, progress);
-        self.tasks.spawn(Lane::Long, "Importing", read, |app, imported| {
+        self.tasks.spawn(TaskKind::Long, "Importing", read, |app, imported| {
             app.dialogs.close_all();
             app.receive(Opened::World(Box::new(imported.world), Source::Unsaved(None)));
             app.report(
@@ -62,7 +62,7 @@ impl Designer {
     pub(super) fn repaint(&mut self, path: PathBuf, options: ImportOptions) {
         let mut world = World::clone(self.history.world());
         let read = move |_: &_| formats::repaint(&path, &mut world, &options).map(|_| world);
-        self.tasks.spawn(Lane::File, "Importing", read, |app, world| {
+        self.tasks.spawn(TaskKind::File, "Importing", read, |app, world| {
             app.dialogs.close_all();
             app.history.edit("Import a sketch", |work| work.world = Arc::new(world));
             app.show(View::Paint);
@@ -137,7 +137,7 @@ impl Designer {
             let report = formats::export(&landscape, &folder, &options, &rest)?;
             Ok(Exported { report, folder })
         };
-        self.tasks.spawn(Lane::Long, "Exporting", work, |app, exported| {
+        self.tasks.spawn(TaskKind::Long, "Exporting", work, |app, exported| {
             app.notices.clear();
             app.ask(exported);
         });

@@ -3,7 +3,7 @@
 use super::Designer;
 use crate::app::action::WorldAction;
 use crate::app::dialogs::{PathDialog, PathKind};
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::world::model::OwnModel;
 use crate::world::{Model, World};
 
@@ -21,13 +21,13 @@ impl Designer {
                     Ok(_) => Ok(Model::new(subject, vec![path])),
                     Err(error) => Err(error.within(path.display())),
                 };
-                self.tasks.spawn(Lane::File, "Reading the model", work, |app, model| {
+                self.tasks.spawn(TaskKind::File, "Reading the model", work, |app, model| {
                     app.change_world("Add a model", |world| world.models.push(model))
                 });
             }
             WorldAction::Settle(landscape, count) => {
                 let work = move |_: &_| landscape.with_suggested_towns(count);
-                self.tasks.spawn(Lane::File, "Looking for sites", work, |app, settled| {
+                self.tasks.spawn(TaskKind::File, "Looking for sites", work, |app, settled| {
                     app.change_world("Suggest towns", |world| *world = settled)
                 });
             }

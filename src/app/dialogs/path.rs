@@ -140,31 +140,31 @@ struct Entry {
     name: String,
 }
 
-type Then = Box<dyn FnOnce(PathBuf) -> Action>;
+type OnChosen = Box<dyn FnOnce(PathBuf) -> Action>;
 
 pub(in crate::app) struct PathDialog {
     title: &'static str,
     help: &'static str,
     field: PathField,
-    then: Option<Then>,
+    on_chosen: Option<OnChosen>,
     lister: Option<Worker<PathBuf, Vec<Entry>>>,
     listed: Option<PathBuf>,
     entries: Vec<Entry>,
 }
 
 impl PathDialog {
-    /// `then` says what to do with the path that is chosen.
+    /// `on_chosen` says what to do with the path that is chosen.
     pub(in crate::app) fn new<A: Into<Action>>(
         title: &'static str,
         help: &'static str,
         kind: PathKind,
-        then: impl FnOnce(PathBuf) -> A + 'static,
+        on_chosen: impl FnOnce(PathBuf) -> A + 'static,
     ) -> Self {
         Self {
             title,
             help,
             field: PathField::new(kind, ""),
-            then: Some(Box::new(|path| then(path).into())),
+            on_chosen: Some(Box::new(|path| on_chosen(path).into())),
             lister: None,
             listed: None,
             entries: Vec::new(),
@@ -291,8 +291,10 @@ impl Dialog for PathDialog {
             .or((possible && (picked || double_clicked)).then_some(true))
         {
             Some(confirmed) => {
-                if let (true, Some(then), Some(path)) = (confirmed, self.then.take(), path) {
-                    context.request(then(path));
+                if let (true, Some(on_chosen), Some(path)) =
+                    (confirmed, self.on_chosen.take(), path)
+                {
+                    context.request(on_chosen(path));
                 }
                 Flow::Close
             }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Color32, Context, Frame, Key};
 
 use super::frame::{footer, modal};
-use crate::app::tasks::{Lane, Task};
+use crate::app::tasks::{Task, TaskKind};
 use crate::app::widgets::{self, Button};
 
 /// Work that ends sooner than this never shows its progress.
@@ -14,14 +14,14 @@ const UNNOTICED: Duration = Duration::from_millis(200);
 pub(super) fn ui(ctx: &Context, task: &Task) {
     ctx.request_repaint_after(UNNOTICED);
     let modal = modal(ctx, task.title);
-    if task.lane == Lane::File && task.started.elapsed() < UNNOTICED {
+    if task.kind == TaskKind::File && task.started.elapsed() < UNNOTICED {
         modal.frame(Frame::NONE).backdrop_color(Color32::TRANSPARENT).show(ctx, |_| {});
         return;
     }
     modal.show(ctx, |ui| {
         ui.set_width(380.0);
         ui.heading(format!("{}…", task.title));
-        if task.lane == Lane::Long {
+        if task.kind == TaskKind::Long {
             let stage = if task.progress.is_cancelled() {
                 "Stopping".into()
             } else {

@@ -5,7 +5,7 @@ use egui::{
 };
 
 use super::Gallery;
-use crate::app::action::{Action, BreedAction, Carried, EcotopeAction, Pick, ViewContext};
+use crate::app::action::{Action, BreedAction, Dragged, EcotopeAction, Pick, ViewContext};
 use crate::app::commands::{Command, View};
 use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
@@ -17,7 +17,7 @@ use crate::breed::Generation;
 const COLUMNS: usize = 4;
 const ROWS: usize = 3;
 /// A thumbnail that is dragged this far is on its way to the map.
-const CARRY_POINTS: f32 = 50.0;
+const DRAG_POINTS: f32 = 50.0;
 /// These lie on the keyboard as the thumbnails do on the screen.
 const KEYS: [Key; COLUMNS * ROWS] = [
     Key::Num1,
@@ -119,9 +119,9 @@ impl Gallery {
         let id = Id::unique(("card", slot));
         let card = ui.interact(rect, id, Sense::click_and_drag());
         if card.dragged_by(egui::PointerButton::Primary)
-            && card.total_drag_delta().is_some_and(|delta| delta.length() > CARRY_POINTS)
+            && card.total_drag_delta().is_some_and(|delta| delta.length() > DRAG_POINTS)
         {
-            egui::DragAndDrop::set_payload(ui.ctx(), Carried::Thumbnail(Pick::new(programme)));
+            egui::DragAndDrop::set_payload(ui.ctx(), Dragged::Thumbnail(Pick::new(programme)));
             context.request(Command::Show(View::Paint));
         }
         card.widget_info(|| {

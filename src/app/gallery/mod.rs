@@ -28,7 +28,7 @@ struct Parent {
 }
 
 /// What to ask of the breeder.
-pub(super) enum Brood {
+pub(super) enum BreedRequest {
     /// The next generation, from these parents; new lands if there are none.
     Children(Vec<Programme>),
     /// Another land in this slot.
@@ -77,10 +77,10 @@ impl Gallery {
         self.breeder.lock().unwrap_or_else(PoisonError::into_inner).first(&self.steering, seed)
     }
 
-    /// The breeding of `brood` as it is steered now, to be run on another thread.
+    /// The breeding of `request` as it is steered now, to be run on another thread.
     pub(super) fn breeding_job(
         &mut self,
-        brood: Brood,
+        request: BreedRequest,
         primitives: &[Primitive],
     ) -> impl FnOnce(&Population) -> Population + Send + use<> {
         self.steering.primitives =
@@ -89,9 +89,13 @@ impl Gallery {
             (self.fresh_seed(), self.breeder.clone(), self.steering.clone());
         move |population| {
             let mut breeder = breeder.lock().unwrap_or_else(PoisonError::into_inner);
-            match brood {
-                Brood::Children(parents) => breeder.next(population, &parents, &steering, seed),
-                Brood::Replacement(slot) => breeder.reroll(population, slot, &steering, seed),
+            match request {
+                BreedRequest::Children(parents) => {
+                    breeder.next(population, &parents, &steering, seed)
+                }
+                BreedRequest::Replacement(slot) => {
+                    breeder.reroll(population, slot, &steering, seed)
+                }
             }
         }
     }

@@ -4,7 +4,7 @@ use egui::{Align, Align2, Layout, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::{Gallery, MAX_PARENTS};
 use crate::app::action::{
-    Action, BreedAction, Carried, EcotopeAction, Pick, PrimitiveAction, StampAction, ViewContext,
+    Action, BreedAction, Dragged, EcotopeAction, Pick, PrimitiveAction, StampAction, ViewContext,
 };
 use crate::app::icons::Icon;
 use crate::app::pictures::{self, Pictures, Thumbnail};
@@ -108,7 +108,7 @@ impl Gallery {
                 Icon::STAMP,
                 "Stamp it on the map",
                 "Your last pick, where you want it. You can also drag a thumbnail",
-                |pick| StampAction::Take(Box::new(Carried::Thumbnail(pick)), None).into(),
+                |pick| StampAction::Take(Box::new(Dragged::Thumbnail(pick)), None).into(),
             ),
             (
                 Icon::BRUSH,

@@ -6,7 +6,7 @@ use super::panes::FIT_MARGIN;
 use super::sketcher::{Canvas, Gesture};
 use super::{MapView, toolbar};
 use crate::Result;
-use crate::app::action::{Carried, StampAction, ViewContext};
+use crate::app::action::{Dragged, StampAction, ViewContext};
 use crate::app::camera::Camera;
 use crate::app::keys::plain_key;
 use crate::app::projection::Projection;
@@ -67,9 +67,9 @@ impl MapView {
             .input(|input| input.pointer.hover_pos())
             .filter(|_| response.contains_pointer() || response.dragged());
         self.pointer = hovered.and_then(|position| view.place_at(position));
-        if let (Some(at), Some(carried)) = (self.pointer, response.dnd_release_payload::<Carried>())
+        if let (Some(at), Some(dragged)) = (self.pointer, response.dnd_release_payload::<Dragged>())
         {
-            context.request(StampAction::Take(Box::new(Carried::clone(&carried)), Some(at)));
+            context.request(StampAction::Take(Box::new(Dragged::clone(&dragged)), Some(at)));
         }
 
         let landscape = self.preview.landscape.clone();

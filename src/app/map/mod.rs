@@ -10,6 +10,7 @@ mod input;
 mod kind;
 mod models;
 mod overlay;
+mod paint_overlay;
 mod panel;
 mod panes;
 mod picking;
@@ -22,7 +23,6 @@ mod toolbar;
 mod tools;
 mod towns;
 mod variations;
-mod wet_paint;
 mod world_settings;
 
 use std::sync::Arc;
@@ -43,13 +43,13 @@ use crate::view::map::MapStyle;
 use crate::world::{Ecotope, FeatureKind, Point, Stamp, World};
 use chooser::Chooser;
 use editing::Editing;
-use panes::{Panes, SceneUi, carried_ui};
+use paint_overlay::PaintOverlay;
+use panes::{Panes, SceneUi, dragged_ui};
 use preview::Preview;
 use renderer::Request;
 use resizing::Resizing;
 use sketcher::{Canvas, Sketcher};
 use tools::Tool;
-use wet_paint::WetPaint;
 
 pub(super) struct MapView {
     sketcher: Sketcher,
@@ -61,7 +61,7 @@ pub(super) struct MapView {
     style: MapStyle,
     shows_paint: bool,
     shows_lines: bool,
-    wet_paint: WetPaint,
+    paint_overlay: PaintOverlay,
     /// The place under the pointer.
     pointer: Option<Point>,
     /// Where the pointer last was during a gesture.
@@ -93,7 +93,7 @@ impl MapView {
             style: MapStyle::default(),
             shows_paint: false,
             shows_lines: false,
-            wet_paint: WetPaint::default(),
+            paint_overlay: PaintOverlay::default(),
             pointer: None,
             last_position: Pos2::ZERO,
             panes: Panes::Map,
@@ -256,7 +256,7 @@ impl MapView {
             self.panes_ui(ui, scene_ui, viewshed, context);
             self.choose_panes_ui(ui.ctx(), whole);
         });
-        carried_ui(ui.ctx(), pictures);
+        dragged_ui(ui.ctx(), pictures);
     }
 
     fn bar_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {

@@ -12,7 +12,7 @@ use super::overlay::{MARKER_RADIUS, Overlay};
 use super::renderer::Request;
 use super::sketcher::Gesture;
 use super::tools::Tool;
-use crate::app::action::{Carried, ViewContext};
+use crate::app::action::{Dragged, ViewContext};
 use crate::app::camera::Camera;
 use crate::app::icons::Icon;
 use crate::app::pictures::{Pictures, Thumbnail, WHOLE};
@@ -164,8 +164,8 @@ impl MapView {
 
         let land = ui.painter_at(seen);
         self.preview.paint(&land, camera);
-        let dry = self.preview.pictured.as_ref().filter(|_| !self.shows_paint);
-        self.wet_paint.paint(&land, sheet, world, dry);
+        let pictured = self.preview.pictured.as_ref().filter(|_| !self.shows_paint);
+        self.paint_overlay.paint(&land, sheet, world, pictured);
         if let Some(sight) = viewshed.overlay() {
             land.image(sight.id(), sheet, WHOLE, Color32::WHITE);
         }
@@ -203,16 +203,16 @@ impl MapView {
 }
 
 /// The picture of what is being dragged to the map, at the pointer.
-pub(super) fn carried_ui(ctx: &Context, pictures: &mut Pictures) {
+pub(super) fn dragged_ui(ctx: &Context, pictures: &mut Pictures) {
     const SIDE: f32 = 96.0;
-    let (Some(carried), Some(position)) =
-        (egui::DragAndDrop::payload::<Carried>(ctx), ctx.pointer_latest_pos())
+    let (Some(dragged), Some(position)) =
+        (egui::DragAndDrop::payload::<Dragged>(ctx), ctx.pointer_latest_pos())
     else {
         return;
     };
-    let thumbnail = match &*carried {
-        Carried::Ecotope(ecotope) => Thumbnail::of(ecotope),
-        Carried::Thumbnail(pick) => Thumbnail::new(&pick.programme),
+    let thumbnail = match &*dragged {
+        Dragged::Ecotope(ecotope) => Thumbnail::of(ecotope),
+        Dragged::Thumbnail(pick) => Thumbnail::new(&pick.programme),
     };
     let area = egui::Area::new(egui::Id::unique("carried"))
         .order(egui::Order::Tooltip)

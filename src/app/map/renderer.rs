@@ -188,13 +188,14 @@ fn render_in_bands(
 
 /// Keeps a stroke's draft near the new paint. New high ground stirs a draft's streams and lakes everywhere,
 /// far more than it does the finished land's.
-fn clear_far_from_paint(draft: &mut Picture, window: &Window, world: &World, dry: &World) {
+fn clear_far_from_paint(draft: &mut Picture, window: &Window, world: &World, pictured: &World) {
     /// How far paint reshapes the land around it.
     const REACH_M: f64 = 250.0;
     let fresh = |column: usize, row: usize| {
         let at = [window.x(column), window.y(row)];
         f32::from(
-            world.ecotope_at(at).map(|new| &new.name) != dry.ecotope_at(at).map(|old| &old.name),
+            world.ecotope_at(at).map(|new| &new.name)
+                != pictured.ecotope_at(at).map(|old| &old.name),
         )
     };
     let fresh = Raster::from_fn(window.size(), fresh);

@@ -47,7 +47,7 @@ struct Variations {
 }
 
 pub(super) fn open(ctx: &Context, world: &Arc<World>, site: Site, planner: &Planner) -> Chooser {
-    let mut studio = Studio {
+    let mut worker = VariationWorker {
         world: world.clone(),
         site,
         planner: planner.clone(),
@@ -58,7 +58,7 @@ pub(super) fn open(ctx: &Context, world: &Arc<World>, site: Site, planner: &Plan
     };
     let mut variations = Variations {
         site,
-        worker: Worker::spawn(ctx, move |(round, first), job| studio.serve(&round, first, job)),
+        worker: Worker::spawn(ctx, move |(round, first), job| worker.serve(&round, first, job)),
         rounds: Vec::new(),
         // Opened again, it offers others.
         next_seed: ctx.cumulative_frame_nr() << 16,
@@ -180,7 +180,7 @@ impl Candidates for Variations {
 }
 
 /// The worker's side.
-struct Studio {
+struct VariationWorker {
     world: Arc<World>,
     site: Site,
     planner: Planner,
@@ -192,7 +192,7 @@ struct Studio {
     drawn: Vec<(usize, Quality, ColorImage)>,
 }
 
-impl Studio {
+impl VariationWorker {
     fn serve(
         &mut self,
         round: &Round,

@@ -8,13 +8,13 @@ use crate::breed::Primitive;
 use crate::world::Ecotope;
 use crate::{Error, Result};
 
-pub(super) trait Kept: Clone + PartialEq {
+pub(super) trait ShelfItem: Clone + PartialEq {
     fn name(&self) -> &str;
     fn load(path: &Path) -> Result<Self>;
     fn save(&self, path: &Path) -> Result<()>;
 }
 
-impl Kept for Ecotope {
+impl ShelfItem for Ecotope {
     fn name(&self) -> &str {
         &self.name
     }
@@ -28,7 +28,7 @@ impl Kept for Ecotope {
     }
 }
 
-impl Kept for Primitive {
+impl ShelfItem for Primitive {
     fn name(&self) -> &str {
         self.name()
     }
@@ -47,7 +47,7 @@ pub(super) struct ShelfFolder<T> {
     files: Vec<(PathBuf, T)>,
 }
 
-impl<T: Kept> ShelfFolder<T> {
+impl<T: ShelfItem> ShelfFolder<T> {
     /// A file that cannot be read is reported and left alone.
     pub(super) fn read(folder: PathBuf, problems: &mut Vec<Error>) -> Self {
         let entries = std::fs::read_dir(&folder).into_iter().flatten().flatten();

@@ -14,12 +14,12 @@ use crate::{Error, Result};
 /// Numbered names are tried up to this.
 const MAX_COPIES: usize = 9999;
 
-type Order = (Snapshot, [usize; 2], PathBuf);
+type Request = (Snapshot, [usize; 2], PathBuf);
 
 pub(super) struct Screenshot {
     size: [usize; 2],
     path: String,
-    worker: Option<Worker<Order, PathBuf>>,
+    worker: Option<Worker<Request, PathBuf>>,
     /// What became of the last one.
     outcome: String,
 }
@@ -87,7 +87,7 @@ impl Screenshot {
     }
 }
 
-fn save((snapshot, size, path): Order, job: &Job<PathBuf>) -> Result<()> {
+fn save((snapshot, size, path): Request, job: &Job<PathBuf>) -> Result<()> {
     let path = unused(&std::path::absolute(&path).map_err(Error::writing(&path))?)?;
     let picture = OffscreenRenderer::open()?.enlarge(&snapshot, size, &job.progress)?;
     write_png(&path, &picture)?;
