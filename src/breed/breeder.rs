@@ -227,10 +227,8 @@ impl Breeder {
             let is_open = parents.is_empty() && steering.wishes == Wishes::default();
             let exploring = if is_open { steering.set.0.exploring_share } else { 0.0 };
             // Explorers are larger trees than founders, and cost as much as two or three.
-            let (founding, exploring) = (
-                ((1.0 - exploring).powi(2) * LITTER_SIZE as f32) as usize,
-                (0.6 * exploring * LITTER_SIZE as f32) as usize,
-            );
+            let founding = ((1.0 - exploring).powi(2) * LITTER_SIZE as f32) as usize;
+            let exploring = (0.6 * exploring * LITTER_SIZE as f32) as usize;
             let is_plain = !parents.is_empty() && steering.wishes == Wishes::default();
             let founding = if is_plain { CHILDREN } else { founding };
             let mut phenotypes = self.phenotypes(litter(

@@ -184,10 +184,8 @@ fn shifted(look: &Look, way: Vec3) -> Look {
     // The hues draw together on the way, or green to tan would arrive as blue to pink.
     let (middle, gathering) = (tone(look), (2.5 * way.yz().length()).min(0.3));
     let moved = |colour: [u8; 3], share: f32| {
-        let (old, new) = (
-            oklab(colour),
-            oklab(colour).lerp(middle.with_x(oklab(colour).x), gathering) + share * way,
-        );
+        let old = oklab(colour);
+        let new = oklab(colour).lerp(middle.with_x(oklab(colour).x), gathering) + share * way;
         let chroma: Vec2 = new.yz().clamp_length_max(MAX_CHROMA.max(old.yz().length()));
         srgb(Vec3::new(
             new.x.clamp(LIGHTNESS[0].min(old.x), LIGHTNESS[1].max(old.x)),

@@ -189,10 +189,8 @@ impl RemedyContext<'_> {
     /// The same forms, with less and less relief.
     fn softenings(&self, goal: &Goal, ground: &Ground) -> Vec<Remedy> {
         let ((middle, radius_m), heights_m) = (circle_round(goal), Self::heights_in(goal, ground));
-        let (level_m, relief_m) = (
-            tidy_m(heights_m[heights_m.len() / 2].max(2.0 * FREEBOARD_M)),
-            heights_m[heights_m.len() - 1] - heights_m[0],
-        );
+        let level_m = tidy_m(heights_m[heights_m.len() / 2].max(2.0 * FREEBOARD_M));
+        let relief_m = heights_m[heights_m.len() - 1] - heights_m[0];
         let softened = |strength: f32| {
             let reach = lift(
                 Vec::new(),
@@ -336,10 +334,8 @@ impl RemedyContext<'_> {
         let skirt_m = (2.5 * spacing_m).max(12.0);
         let table = |(at, radius_m, steepness): (Point, f64, f32)| {
             let (middle, pad_m) = self.pad_under(at).unwrap_or((at, 0.0));
-            let (core_m, by_m) = (
-                pad_m + radius_m.max(4.0 * spacing_m),
-                (steepness * (0.6 + 2.0 * goal.max_grade) * skirt_m as f32).round(),
-            );
+            let core_m = pad_m + radius_m.max(4.0 * spacing_m);
+            let by_m = (steepness * (0.6 + 2.0 * goal.max_grade) * skirt_m as f32).round();
             // Three arms from the middle make a lobed outline, and not a disc.
             let key = Key::new(middle[0].to_bits());
             let arm = |index: u64| {

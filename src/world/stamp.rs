@@ -131,19 +131,11 @@ impl Stamp {
     /// An ecotope's thumbnail, at its own size and heights.
     pub fn of(ecotope: &Ecotope, centre: Point) -> Self {
         Self {
-            id: 0,
             programme: Some(ecotope.as_parent()),
-            centre,
-            width_m: ecotope.frame_m,
-            elevation_m: ecotope.elevation_m,
-            turn_degrees: 0.0,
-            mirrored: false,
-            adds: false,
-            edge: usual_edge(),
             erosion: Some(ecotope.erosion),
             seed: ecotope.seed,
             view: Some(ecotope.view).filter(|&view| view != HOME_VIEW),
-            heights: None,
+            ..Self::shapeless(centre, ecotope.frame_m, ecotope.elevation_m)
         }
     }
 
@@ -154,6 +146,10 @@ impl Stamp {
         width_m: f64,
         elevation_m: [f32; 2],
     ) -> Self {
+        Self { heights: Some(heights), ..Self::shapeless(centre, width_m, elevation_m) }
+    }
+
+    fn shapeless(centre: Point, width_m: f64, elevation_m: [f32; 2]) -> Self {
         Self {
             id: 0,
             programme: None,
@@ -167,7 +163,7 @@ impl Stamp {
             erosion: None,
             seed: 0,
             view: None,
-            heights: Some(heights),
+            heights: None,
         }
     }
 

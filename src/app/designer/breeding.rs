@@ -77,10 +77,8 @@ impl Designer {
         if self.tasks.of_kind(TaskKind::Breed).is_some() {
             return;
         }
-        let (job, population) = (
-            self.gallery.breeding_job(request, &self.history.now().primitives),
-            self.work().population.clone(),
-        );
+        let job = self.gallery.breeding_job(request, &self.history.now().primitives);
+        let population = self.work().population.clone();
         let work = move |_: &_| Ok(job(&population));
         self.tasks.spawn(TaskKind::Breed, "Breeding", work, move |app, next| {
             if next.current() != app.work().population.current() {

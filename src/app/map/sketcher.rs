@@ -289,12 +289,9 @@ impl Sketcher {
                     canvas.context.edit_world("Move", |world| {
                         match (*point, world.feature(id)) {
                             (Some(index), Some(mut feature)) => {
-                                feature
-                                    .points_mut()
-                                    .iter_mut()
-                                    .skip(index)
-                                    .take(1)
-                                    .for_each(|point| *point = place);
+                                if let Some(point) = feature.points_mut().get_mut(index) {
+                                    *point = place;
+                                }
                                 world.update(feature)
                             }
                             _ => world.translate(id, by_m),

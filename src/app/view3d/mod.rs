@@ -26,14 +26,6 @@ use screenshot::Screenshot;
 
 const MARGIN: f32 = 10.0;
 
-/// What the next place picked in the view is for.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Picking {
-    #[default]
-    Focus,
-    Observer,
-}
-
 /// A world, a programme or an ecotope in 3D.
 #[derive(Default)]
 pub(super) struct View3d {
@@ -46,7 +38,8 @@ pub(super) struct View3d {
     texture: Option<TextureHandle>,
     /// The speed of hands-off flight, while it is on.
     cruise_m_per_s: Option<f32>,
-    picking: Picking,
+    /// Whether the next place that is picked is for the observer, and not for the camera.
+    places_observer: bool,
     panel_open: bool,
     screenshot: Screenshot,
 }
@@ -216,15 +209,15 @@ impl View3d {
 
     /// A double click moves the camera's centre; a click puts the observer down when that was asked for.
     fn pick(&mut self, rect: Rect, response: &Response, viewshed: &mut Viewshed) {
-        if (response.double_clicked() || (response.clicked() && self.picking == Picking::Observer))
+        if (response.double_clicked() || (response.clicked() && self.places_observer))
             && let Some(pointer) = response.interact_pointer_pos()
         {
             self.live.pick(((pointer - rect.min) / rect.size()).into());
         }
         if let Some(at) = self.live.take_picked() {
-            match std::mem::take(&mut self.picking) {
-                Picking::Focus => self.look_at(at),
-                Picking::Observer => viewshed.set_observer(Some(at)),
+            match std::mem::take(&mut self.places_observer) {
+                true => viewshed.set_observer(Some(at)),
+                false => self.look_at(at),
             }
         }
     }
@@ -237,7 +230,7 @@ impl View3d {
             painter.line_segment([foot, head], (2.0, HIGHLIGHT));
             badge(&painter, head, Align2::CENTER_BOTTOM, "Observer", true);
         }
-        if self.picking == Picking::Observer {
+        if self.places_observer {
             badge(
                 &painter,
                 inner.center_bottom(),

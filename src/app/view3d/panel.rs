@@ -2,7 +2,7 @@
 
 use egui::{Align, Frame, Layout, Rect, ScrollArea, Sense, Ui, UiBuilder};
 
-use super::{Picking, View3d};
+use super::View3d;
 use crate::app::theme::{self, Palette};
 use crate::app::viewshed::Viewshed;
 use crate::app::widgets::{Button, Slider, Tone, foldout, note, segmented};
@@ -93,13 +93,7 @@ impl View3d {
         });
         if self.shows_world() {
             foldout(ui, "Line of sight", false, |ui| {
-                if Button::new("Place observer").wide().show(ui).clicked() {
-                    self.picking = if self.picking == Picking::Observer {
-                        Picking::Focus
-                    } else {
-                        Picking::Observer
-                    };
-                }
+                self.places_observer ^= Button::new("Place observer").wide().show(ui).clicked();
                 viewshed.ui(ui);
             });
         }

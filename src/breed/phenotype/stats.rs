@@ -13,10 +13,8 @@ pub(crate) struct Moments {
 pub(crate) fn moments(values: &[f32]) -> Moments {
     let count = values.len() as f64;
     let mean = sum_of(values, |value| value) / count;
-    let (squares, cubes) = (
-        sum_of(values, |value| (value - mean) * (value - mean)),
-        sum_of(values, |value| (value - mean) * (value - mean) * (value - mean)),
-    );
+    let squares = sum_of(values, |value| (value - mean) * (value - mean));
+    let cubes = sum_of(values, |value| (value - mean) * (value - mean) * (value - mean));
     let deviation = (squares / count).sqrt();
     let skew =
         if deviation > 0.0 { cubes / count / (deviation * deviation * deviation) } else { 0.0 };

@@ -44,11 +44,9 @@ pub(super) fn tint(
         if species.form == PlantForm::Boulder {
             continue;
         }
-        let (leaves, opacity, size) = (
-            colour(species.crown_colour(world.season)),
-            opacity(species, world.season),
-            crown_seedbeds(species),
-        );
+        let leaves = colour(species.crown_colour(world.season));
+        let opacity = opacity(species, world.season);
+        let size = crown_seedbeds(species);
         for (sum, chance) in crowns.iter_mut().zip(chances.cells()) {
             let count = chance * size;
             *sum = (sum.0 + leaves * count, sum.1 + opacity * count, sum.2 + count);

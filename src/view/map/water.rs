@@ -56,10 +56,8 @@ pub(super) fn flood(
     let (world, spacing_m) = (landscape.world(), tile.spacing() as f32);
     let (key, moisture) =
         (Key::new(world.seed).named("waves"), landscape.field(Field::Moisture, tile));
-    let (swell, ripples) = (
-        Grain::new(key, 260.0, 4, 0.6).over(tile),
-        Grain::new(key.with(1), 9.0, 4, 0.8).over(tile),
-    );
+    let swell = Grain::new(key, 260.0, 4, 0.6).over(tile);
+    let ripples = Grain::new(key.with(1), 9.0, 4, 0.8).over(tile);
     for (cell, colour) in colours.cells_mut().iter_mut().enumerate() {
         let (level_m, facet) = (surface.water_m.cells()[cell], surface.facets.cells()[cell]);
         if level_m.is_nan() {

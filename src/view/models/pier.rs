@@ -18,10 +18,8 @@ pub(super) fn build(mesh: &mut Mesh, road: &RoadLine, water_m: f32, origin: [f64
         let mut builder = MeshBuilder::new(mesh, origin, piece.0, 0.0, piece.direction());
         let ([from_m, to_m], length_m) =
             (decks_m.map(|deck_m| deck_m as f32), piece.length() as f32);
-        let (bed_m, key) = (
-            road.bed_m[index + 1].max(water_m - 6.0),
-            Key::new(piece.0.x.to_bits()).with(piece.0.y.to_bits()),
-        );
+        let bed_m = road.bed_m[index + 1].max(water_m - 6.0);
+        let key = Key::new(piece.0.x.to_bits()).with(piece.0.y.to_bits());
         for side in [-1.0, 1.0] {
             let edge_m = side * (half_m + 0.3);
             builder.beam(
@@ -60,10 +58,8 @@ fn boat(builder: &mut MeshBuilder, key: Key) {
         [0.7, 0.19, 0.24],
         [1.0, 0.0, 0.3],
     ];
-    let (size_m, hull) = (
-        3.4 + 2.2 * key.named("size").unit() as f32,
-        HULLS[(key.named("hull").bits() % 5) as usize],
-    );
+    let size_m = 3.4 + 2.2 * key.named("size").unit() as f32;
+    let hull = HULLS[(key.named("hull").bits() % 5) as usize];
     let rail = |[x, beam, sheer]: [f32; 3], side: f32| size_m * vec3(x, sheer, side * beam);
     let keel = |[x, beam, _]: [f32; 3], side: f32| size_m * vec3(0.86 * x, -0.1, 0.6 * side * beam);
     for pair in STATIONS.windows(2) {

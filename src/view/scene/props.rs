@@ -139,10 +139,7 @@ impl Props {
 
 impl Structure {
     fn new(mesh: Mesh, role: Role) -> Option<Self> {
-        let corners =
-            mesh.positions.iter().fold([Vec3::MAX, Vec3::MIN], |[min, max], &position| {
-                [min.min(position.into()), max.max(position.into())]
-            });
+        let corners = mesh.corners();
         (!mesh.indices.is_empty()).then_some(Self { mesh, role, corners })
     }
 }

@@ -113,12 +113,9 @@ impl Workers {
     pub(super) fn collect(&self) -> Vec<(u64, Output)> {
         let mut queue = self.shared.queue();
         let finished = std::mem::take(&mut queue.finished);
-        let finished: Vec<_> = (finished.into_iter())
-            .map(|(key, version, output)| {
-                queue.taken.remove(&(key, version));
-                (key, version, output)
-            })
-            .collect();
+        for (key, version, _) in &finished {
+            queue.taken.remove(&(*key, *version));
+        }
         queue.waiting.retain(|job| finished.iter().all(|(key, ..)| *key != job.key()));
         finished.into_iter().map(|(_, version, output)| (version, output)).collect()
     }

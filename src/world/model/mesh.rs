@@ -1,5 +1,7 @@
 //! Triangle meshes with a colour at each vertex.
 
+use glam::Vec3;
+
 /// Triangles, counter-clockwise from outside. X is east, Y up and Z south, in metres.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Mesh {
@@ -13,6 +15,12 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
+    /// The smallest and the largest coordinates.
+    pub(crate) fn corners(&self) -> [Vec3; 2] {
+        let points = self.positions.iter().copied().map(Vec3::from);
+        points.fold([Vec3::MAX, Vec3::MIN], |[min, max], at| [min.min(at), max.max(at)])
+    }
+
     /// The same, with vertices that are alike made one.
     pub fn welded(&self) -> Self {
         let (mut welded, mut known) = (Self::default(), std::collections::HashMap::new());

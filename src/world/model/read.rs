@@ -58,9 +58,7 @@ impl OwnModel {
             if is_building { MAX_BUILDING_TRIANGLES } else { MAX_PLANT_TRIANGLES },
         )?
         .welded();
-        let corners = (mesh.positions.iter()).fold([Vec3::MAX, Vec3::MIN], |[min, max], &at| {
-            [min.min(at.into()), max.max(at.into())]
-        });
+        let corners = mesh.corners();
         let top = corners[1].y;
         if !(top > 1e-6 && (corners[1] - corners[0]).min_element() > 1e-4 * top) {
             return Err(Error::invalid(
