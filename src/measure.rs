@@ -7,7 +7,7 @@ use crate::breed::{Breeder, Steering};
 use crate::eval::gpu::Gpu;
 use crate::eval::{Evaluator, home_frame};
 use crate::programme::Programme;
-use crate::view::thumbnail::{Painter, Shading};
+use crate::view::thumbnail::{GpuPainter, Shading};
 use crate::world::Ecotope;
 use crate::{Error, Result};
 
@@ -44,7 +44,7 @@ pub fn gpu_galleries(thumbnail_samples: usize) -> Result<(String, Vec<GpuWork>)>
     };
 
     let evaluator = Evaluator::on_gpu(gpu.clone());
-    let painter = Painter::on(&evaluator)
+    let painter = GpuPainter::on(&evaluator)
         .ok_or_else(|| Error::Gpu(evaluator.take_notice().unwrap_or_default()))?;
     let (mut breeder, steering) = (Breeder::new(painter.evaluator().clone()), Steering::default());
     let first = breeder.first(&steering, 0);

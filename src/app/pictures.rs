@@ -12,7 +12,7 @@ use super::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::{Raster, Window};
 use crate::programme::Programme;
-use crate::view::thumbnail::{Painter, Shading, finished};
+use crate::view::thumbnail::{GpuPainter, Shading, finished};
 use crate::world::Ecotope;
 use crate::{Error, Progress, Result};
 
@@ -124,9 +124,9 @@ struct Request {
 type Done = (u64, Level, ColorImage);
 
 pub(super) struct Pictures {
-    worker: Worker<(Vec<Request>, Option<Painter>), Done>,
+    worker: Worker<(Vec<Request>, Option<GpuPainter>), Done>,
     /// Draws on the GPU, once there is one worth using.
-    pub gpu: Option<Painter>,
+    pub gpu: Option<GpuPainter>,
     drawn: HashMap<u64, Entry>,
     /// Missing from this frame.
     wanted: Vec<Request>,
@@ -229,7 +229,7 @@ impl Pictures {
     }
 }
 
-fn draw_all((requests, gpu): (Vec<Request>, Option<Painter>), job: &Job<Done>) -> Result<()> {
+fn draw_all((requests, gpu): (Vec<Request>, Option<GpuPainter>), job: &Job<Done>) -> Result<()> {
     requests.chunk_by(|a, b| a.level == b.level).try_for_each(|requests| {
         job.progress.check()?;
         let level = requests[0].level;

@@ -48,7 +48,7 @@ struct Candidate {
 }
 
 /// How a litter is looked at.
-struct Judge<'a> {
+struct Scorer<'a> {
     evaluator: &'a Evaluator,
     samples: usize,
     wanted: PlaceTraits,
@@ -70,14 +70,14 @@ pub fn match_character(
     let (thumbnail, samples) = (middle_square(target, THUMBNAIL_SAMPLES)?, judged_samples(target));
     let (wanted, allowed_fault) =
         (PlaceTraits::of(&thumbnail), flaws::worst_fault(&thumbnail).clamp(1.0, 10.0));
-    let quick = Judge {
+    let quick = Scorer {
         evaluator,
         samples: THUMBNAIL_SAMPLES,
         wanted: wanted.clone(),
         away: None,
         allowed_fault,
     };
-    let close = Judge {
+    let close = Scorer {
         samples,
         wanted: PlaceTraits::of(&middle_square(target, samples)?),
         away: Some(wanted),
@@ -87,15 +87,15 @@ pub fn match_character(
     let last_quick = batches - 1 - generations / 2;
     let mut survivors: Vec<Candidate> = Vec::new();
     for batch in 0..batches {
-        let (judge, count) =
+        let (scorer, count) =
             if batch <= last_quick { (&quick, CHILDREN) } else { (&close, CLOSE_CHILDREN) };
         let parents = if batch < FOUNDERS / CHILDREN { &[] } else { &survivors[..] };
         let litter = litter(parents, count, Key::new(seed).named("match").with(batch as u64));
         let to_beat = survivors.get(SURVIVORS - 1).map_or(f32::MAX, |last| last.cost);
-        survivors.extend(judge.judge(litter, to_beat));
+        survivors.extend(scorer.score(litter, to_beat));
         survivors = fittest(survivors);
         if batch == last_quick {
-            survivors = fittest(close.judge(
+            survivors = fittest(close.score(
                 survivors.into_iter().map(|survivor| survivor.programme).collect(),
                 f32::MAX,
             ));
@@ -196,9 +196,9 @@ fn litter(survivors: &[Candidate], count: usize, key: Key) -> Vec<Programme> {
     (0..count).into_par_iter().filter_map(breed).collect()
 }
 
-impl Judge<'_> {
+impl Scorer<'_> {
     /// Those of the litter that could be better than `to_beat`.
-    fn judge(&self, litter: Vec<Programme>, to_beat: f32) -> Vec<Candidate> {
+    fn score(&self, litter: Vec<Programme>, to_beat: f32) -> Vec<Candidate> {
         let lands: Vec<Land> = litter.iter().map(|programme| Land::new(programme, 0)).collect();
         let frames = self
             .evaluator

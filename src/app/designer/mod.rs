@@ -35,7 +35,7 @@ use super::viewshed::Viewshed;
 use super::{keys, theme};
 use crate::Error;
 use crate::eval::{Device, Evaluator};
-use crate::view::thumbnail::Painter;
+use crate::view::thumbnail::GpuPainter;
 use crate::world::Ecotope;
 use transfer::LastExport;
 
@@ -84,10 +84,10 @@ impl Designer {
     pub fn new(creation: &eframe::CreationContext, launch: Launch) -> Self {
         let ctx = &creation.egui_ctx;
         theme::install(ctx);
-        let (storage, found) = Storage::open(ctx, &launch.home);
+        let (storage, restored) = Storage::open(ctx, &launch.home);
         let mut gallery = Gallery::new(launch.seed);
         let world = dialogs::first_world();
-        let paint = found
+        let paint = restored
             .shelf
             .last()
             .cloned()
@@ -97,8 +97,8 @@ impl Designer {
         let work = Work {
             world: Arc::new(world),
             population: Arc::new(gallery.first_population()),
-            shelf: Arc::new(found.shelf),
-            primitives: Arc::new(found.primitives),
+            shelf: Arc::new(restored.shelf),
+            primitives: Arc::new(restored.primitives),
             documents: [0, 1],
         };
         let mut designer = Self {
@@ -106,7 +106,7 @@ impl Designer {
             documents: Documents::new(&work),
             mapped_document: work.document(Part::World),
             history: History::new(work),
-            settings: found.settings,
+            settings: restored.settings,
             storage,
             view: View::Breed,
             gallery,
@@ -126,8 +126,8 @@ impl Designer {
         };
         designer.apply_theme();
         designer.start_gpu(launch.device);
-        found.problems.iter().for_each(|problem| designer.notices.fail(problem));
-        found.abandoned.into_iter().for_each(|session| designer.ask(Recovery::new(session)));
+        restored.problems.iter().for_each(|problem| designer.notices.fail(problem));
+        restored.abandoned.into_iter().for_each(|session| designer.ask(Recovery::new(session)));
         designer
     }
 
@@ -162,7 +162,7 @@ impl Designer {
     fn start_gpu(&mut self, device: Device) {
         let compile = move |_: &_| {
             let evaluator = Evaluator::for_gallery(device);
-            Ok((Painter::on(&evaluator), evaluator))
+            Ok((GpuPainter::on(&evaluator), evaluator))
         };
         self.tasks.spawn(
             TaskKind::Aside,

@@ -33,7 +33,7 @@ pub(super) fn usual_home() -> PathBuf {
 }
 
 /// What an earlier run left.
-pub(super) struct Found {
+pub(super) struct Restored {
     pub settings: Settings,
     pub shelf: Vec<Ecotope>,
     pub primitives: Vec<Primitive>,
@@ -101,14 +101,14 @@ pub(super) struct Storage {
 }
 
 impl Storage {
-    pub(super) fn open(ctx: &egui::Context, home: &Path) -> (Self, Found) {
+    pub(super) fn open(ctx: &egui::Context, home: &Path) -> (Self, Restored) {
         let mut problems = Vec::new();
         let settings =
             Settings::load(home).map_err(|problem| problems.push(problem)).unwrap_or_default();
         let shelf = ShelfFolder::read(home.join("shelf"), &mut problems);
         let primitives = ShelfFolder::read(home.join("primitives"), &mut problems);
         let sessions = home.join("autosave");
-        let found = Found {
+        let restored = Restored {
             settings: settings.clone(),
             shelf: shelf.contents(),
             primitives: primitives.contents(),
@@ -133,7 +133,7 @@ impl Storage {
             disk.write(&snapshot)?;
             disk.superseded.drain(..).try_for_each(Abandoned::delete)
         });
-        (Self { disk, worker, last: None, recovered: Vec::new(), has_complained: false }, found)
+        (Self { disk, worker, last: None, recovered: Vec::new(), has_complained: false }, restored)
     }
 
     /// Writes `snapshot` in the background if it is due. Gives the first failure, and no later one.

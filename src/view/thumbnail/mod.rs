@@ -3,7 +3,7 @@
 //! A first picture comes at once from the bare heights. The finished one is the map of the thumbnail's own world.
 
 #[cfg(feature = "gpu")]
-mod painter;
+mod gpu;
 mod shade;
 #[cfg(test)]
 mod tests;
@@ -19,7 +19,7 @@ use crate::programme::Programme;
 use crate::world::{Ecotope, World};
 use crate::{Progress, Result};
 #[cfg(feature = "gpu")]
-pub(crate) use painter::Painter;
+pub(crate) use gpu::GpuPainter;
 pub(crate) use shade::Shading;
 
 /// The first picture of any window of a programme: its bare heights in its look, in sRGB with alpha.

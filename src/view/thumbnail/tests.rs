@@ -24,7 +24,7 @@ fn the_gpu_paints_the_same_picture() {
         let shading = Shading::of(&Ecotope::new("", programme.clone()), &land);
         (land, shading)
     });
-    let pictures = Painter::on(&gpu).unwrap().paint(&lands, &home_frame(SIDE));
+    let pictures = GpuPainter::on(&gpu).unwrap().paint(&lands, &home_frame(SIDE));
     for (programme, got) in programmes.iter().zip(pictures) {
         let got = got.expect("the GPU takes this programme").into_cells().into_flattened();
         let wanted = picture(programme, 0, &home_frame(SIDE));

@@ -13,12 +13,12 @@ const GROUP_SIDE: usize = 8;
 
 /// An evaluator and a shading pipeline on one device. Cloning is cheap.
 #[derive(Clone)]
-pub(crate) struct Painter {
+pub(crate) struct GpuPainter {
     evaluator: Evaluator,
     pipeline: wgpu::ComputePipeline,
 }
 
-impl Painter {
+impl GpuPainter {
     /// `None` if `evaluator` has no GPU, or loses it. Compiling the shader is slow: call it off the UI thread.
     pub(crate) fn on(evaluator: &Evaluator) -> Option<Self> {
         let colours = [
