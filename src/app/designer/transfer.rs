@@ -91,12 +91,8 @@ impl Designer {
                 None => self.settings.folder().join(file_name(&world.name, "-export")),
             };
         let planned = self.map.landscape().cloned();
-        self.ask(ExportDialog::new(
-            &self.ctx,
-            "Export the world",
-            Export { world, options, folder },
-            planned,
-        ));
+        let export = Export { world, options, folder };
+        self.ask(ExportDialog::new(&self.ctx, "Export the world", export, planned));
     }
 
     pub(super) fn ask_export_land(&mut self, pick: Pick) {
@@ -112,12 +108,8 @@ impl Designer {
                 .find(|folder| !folder.exists())
                 .unwrap_or_default();
             let world = Arc::new(World::of_ecotope(ecotope));
-            app.ask(ExportDialog::new(
-                &app.ctx,
-                "Export this land",
-                Export { world, options, folder },
-                None,
-            ));
+            let export = Export { world, options, folder };
+            app.ask(ExportDialog::new(&app.ctx, "Export this land", export, None));
         });
     }
 

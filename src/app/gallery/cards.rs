@@ -1,8 +1,6 @@
 //! The twelve thumbnails, and what can be done to each.
 
-use egui::{
-    Align2, Color32, Id, Key, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
-};
+use egui::{Align2, Color32, Id, Key, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
 use super::Gallery;
 use crate::app::action::{Action, BreedAction, Dragged, EcotopeAction, Pick, ViewContext};
@@ -129,26 +127,18 @@ impl Gallery {
         });
         let (painter, rounding, pointed_at) =
             (ui.painter(), pictures::rounding(rect), card.contains_pointer());
+        let palette = Palette::of(ui);
         if breeding && !picked && !pinned {
-            painter.rect_filled(rect, rounding, Palette::of(ui).canvas.gamma_multiply(0.35));
+            painter.rect_filled(rect, rounding, palette.canvas.gamma_multiply(0.35));
         }
         if picked {
-            painter.rect_stroke(
-                rect.expand(1.5),
-                rounding + 2,
-                Stroke::new(3.0, Palette::of(ui).accent),
-                StrokeKind::Outside,
-            );
+            let stroke = (3.0, palette.accent);
+            painter.rect_stroke(rect.expand(1.5), rounding + 2, stroke, StrokeKind::Outside);
             let centre = rect.left_top() + Vec2::splat(20.0);
             painter.circle_filled(centre, 12.0, HIGHLIGHT);
             Icon::CHECK.paint(painter, centre, 16.0, Color32::BLACK);
         } else if pointed_at || card.has_focus() {
-            painter.rect_stroke(
-                rect,
-                rounding,
-                Stroke::new(2.0, Palette::of(ui).text),
-                StrokeKind::Outside,
-            );
+            painter.rect_stroke(rect, rounding, (2.0, palette.text), StrokeKind::Outside);
             corner_badge(ui, rect, Align2::LEFT_TOP, 8.0, KEYS[slot].name());
         }
         if let Some(name) = generation.names.get(slot).filter(|_| !pointed_at && !pinned) {

@@ -137,7 +137,7 @@ fn wishes_are_heard() {
 }
 
 #[test]
-fn taste_moves_toward_what_is_picked() {
+fn the_preference_moves_toward_what_is_picked() {
     let ideal = [1.5, -0.5];
     let distance = |traits: &Vec<f32>| (traits[0] - ideal[0]).hypot(traits[1] - ideal[1]);
     let choice = |centre: f32| {

@@ -39,12 +39,8 @@ impl Recorder<'_> {
     /// Sets the pipeline, and the index of the draw's uniforms.
     fn begin(&mut self, kind: Kind, draw: usize) {
         if self.kind.replace(kind) != Some(kind) {
-            self.pass.set_pipeline(self.pipelines.get(
-                self.resources.gpu,
-                self.resources.layouts,
-                kind,
-                self.mode,
-            ));
+            let DrawResources { gpu, layouts, .. } = self.resources;
+            self.pass.set_pipeline(self.pipelines.get(gpu, layouts, kind, self.mode));
         }
         self.pass.set_bind_group(
             1,
