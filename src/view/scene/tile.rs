@@ -88,7 +88,7 @@ impl Hasher for TileHasher {
         self.0 = (self.0 ^ field).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(26);
     }
 
-    fn mode(&self) -> u64 {
+    fn finish(&self) -> u64 {
         self.0
     }
 }
