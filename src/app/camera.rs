@@ -1,11 +1,9 @@
 //! Panning and zooming over the plane, for the map and the inspector.
 
-use egui::{
-    Color32, Painter, Pos2, Rect, Response, TextureHandle, TextureOptions, Ui, Vec2, pos2, vec2,
-};
+use egui::{Color32, Painter, Pos2, Rect, Response, TextureHandle, Ui, Vec2, pos2, vec2};
 
 use super::icons::Icon;
-use super::pictures::WHOLE;
+use super::pictures::{WHOLE, upload};
 use super::widgets::picture_button;
 use crate::grid::Window;
 use crate::world::Point;
@@ -93,8 +91,8 @@ impl Camera {
     /// One sample to a pixel over the part of the screen that `area` covers.
     pub(super) fn window(self, area: Rect, pixels_per_point: f32) -> Window {
         /// Keeps the picture within every adapter's texture size, and quick.
-        const MOST_SAMPLES: f32 = 2000.0;
-        let density = pixels_per_point.min(MOST_SAMPLES / area.size().max_elem().max(1.0));
+        const MAX_SAMPLES: f32 = 2000.0;
+        let density = pixels_per_point.min(MAX_SAMPLES / area.size().max_elem().max(1.0));
         let size = [0, 1].map(|axis| (area.size()[axis] * density).ceil().max(1.0) as usize + 1);
         Window::new(self.to_plane(area.min), self.units_per_point / f64::from(density), size)
     }
@@ -116,7 +114,7 @@ pub(super) struct Patch {
 
 impl Patch {
     pub(super) fn new(ctx: &egui::Context, window: Window, image: egui::ColorImage) -> Self {
-        Self { window, texture: ctx.load_texture("patch", image, TextureOptions::LINEAR) }
+        Self { window, texture: upload(ctx, image) }
     }
 
     pub(super) fn paint(&self, painter: &Painter, camera: Camera) {

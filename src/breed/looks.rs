@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::grow::rough_values;
 use super::niche::Niche;
-use super::portrait::stats::quantile;
+use super::phenotype::stats::quantile;
 use super::{GALLERY_SIZE, Hold, Steering};
 use crate::grid::Key;
 use crate::programme::{Look, Programme, Scenery};
@@ -19,7 +19,7 @@ use crate::support::toml_file::{self, Format};
 
 /// Land is never darker, lighter or more vivid than this.
 const LIGHTNESS: [f32; 2] = [0.36, 0.96];
-const MOST_CHROMA: f32 = 0.135;
+const MAX_CHROMA: f32 = 0.135;
 /// A step in lightness shows this many times less than one in hue.
 const LIGHTNESS_STEP: f32 = 2.2;
 
@@ -58,7 +58,7 @@ pub(crate) fn presets() -> &'static [Preset] {
 }
 
 /// Gives each new programme of one gallery its look.
-pub(super) struct Dresser {
+pub(super) struct LookBreeder {
     parents: Vec<Look>,
     grandparents: Vec<Look>,
     hold: Hold,
@@ -67,7 +67,7 @@ pub(super) struct Dresser {
     key: Key,
 }
 
-impl Dresser {
+impl LookBreeder {
     pub(super) fn new(
         parents: &[Programme],
         grandparents: &[Programme],
@@ -184,11 +184,9 @@ fn shifted(look: &Look, way: Vec3) -> Look {
     // The hues draw together on the way, or green to tan would arrive as blue to pink.
     let (middle, gathering) = (tone(look), (2.5 * way.yz().length()).min(0.3));
     let moved = |colour: [u8; 3], share: f32| {
-        let (old, new) = (
-            oklab(colour),
-            oklab(colour).lerp(middle.with_x(oklab(colour).x), gathering) + share * way,
-        );
-        let chroma: Vec2 = new.yz().clamp_length_max(MOST_CHROMA.max(old.yz().length()));
+        let old = oklab(colour);
+        let new = oklab(colour).lerp(middle.with_x(oklab(colour).x), gathering) + share * way;
+        let chroma: Vec2 = new.yz().clamp_length_max(MAX_CHROMA.max(old.yz().length()));
         srgb(Vec3::new(
             new.x.clamp(LIGHTNESS[0].min(old.x), LIGHTNESS[1].max(old.x)),
             chroma.x,

@@ -15,6 +15,8 @@ const PAD_MARGIN_M: f64 = 10.0;
 pub(super) const FREEBOARD_M: f32 = 1.5;
 /// The run of a natural-looking mound for each metre of its height.
 const MOUND_SPREAD: f64 = 4.0;
+/// Multiplies the volume of a remedy that would spoil level ground, so that it is tried last.
+const LAST_RESORT: f64 = 1000.0;
 
 #[derive(Default)]
 pub(super) struct Remedy {
@@ -79,8 +81,18 @@ fn circle_round(goal: &Goal) -> (Point, f64) {
     )
 }
 
+fn describe_opening(lifts_m: [f32; 2], notch_m: f32) -> String {
+    let lifts = ["start", "end"].into_iter().zip(lifts_m).filter(|(_, by_m)| *by_m != 0.0);
+    let lifts = lifts.map(|(end, by_m)| {
+        let verb = if by_m > 0.0 { "raised" } else { "lowered" };
+        format!("its {end} {verb} by {:.0} m", by_m.abs())
+    });
+    let notch = (notch_m > 0.0).then(|| format!("a notch of up to {:.0} m", notch_m.ceil()));
+    lifts.chain(notch).collect::<Vec<_>>().join(", ")
+}
+
 /// What remedies are planned on.
-pub(super) struct Scene<'a> {
+pub(super) struct RemedyContext<'a> {
     pub landscape: &'a Landscape,
     pub judge: &'a Judge,
     pub goals: &'a [Goal],
@@ -89,7 +101,7 @@ pub(super) struct Scene<'a> {
     pub progress: &'a Progress,
 }
 
-impl Scene<'_> {
+impl RemedyContext<'_> {
     pub(super) fn remedies(&self, goal: &Goal) -> Result<Vec<Remedy>> {
         let ground = self.judge.ground(goal);
         let mut all = match goal.kind {
@@ -177,10 +189,8 @@ impl Scene<'_> {
     /// The same forms, with less and less relief.
     fn softenings(&self, goal: &Goal, ground: &Ground) -> Vec<Remedy> {
         let ((middle, radius_m), heights_m) = (circle_round(goal), Self::heights_in(goal, ground));
-        let (level_m, relief_m) = (
-            tidy_m(heights_m[heights_m.len() / 2].max(2.0 * FREEBOARD_M)),
-            heights_m[heights_m.len() - 1] - heights_m[0],
-        );
+        let level_m = tidy_m(heights_m[heights_m.len() / 2].max(2.0 * FREEBOARD_M));
+        let relief_m = heights_m[heights_m.len() - 1] - heights_m[0];
         let softened = |strength: f32| {
             let reach = lift(
                 Vec::new(),
@@ -257,36 +267,23 @@ impl Scene<'_> {
                     f64::from(above_m.max(0.0)) * 2.0 * (bed_m + f64::from(above_m)) * step_m
                 })
                 .sum::<f64>();
-            remedy.volume_m3 *= if stations.iter().any(spoils_pad) { 1000.0 } else { 1.0 };
+            remedy.volume_m3 *= if stations.iter().any(spoils_pad) { LAST_RESORT } else { 1.0 };
             // It keeps off both ends, so that they stay as high as they are.
             let inset =
                 [0, 1].map(|end| ((bed_m + ends[end].1.1[0] + 6.0) / line.length()).min(0.45));
-            for shares in [[inset[0], 1.0 - inset[1]]].into_iter().filter(|_| depth_m > 0.0) {
-                let (path, levels_m) = (
-                    shares.map(|share| tidy(line.at(share))),
-                    shares.map(|share| tidy_m(from_m + (to_m - from_m) * share as f32)),
-                );
+            if depth_m > 0.0 {
+                let shares = [inset[0], 1.0 - inset[1]];
+                let path = shares.map(|share| tidy(line.at(share))).into();
+                let levels_m = shares.map(|share| tidy_m(from_m + (to_m - from_m) * share as f32));
+                let widths_m = [bed_m, banks_m(depth_m)];
                 remedy.strokes.push(Sculpt::earthwork(
                     SculptKind::Cut,
-                    path.into(),
+                    path,
                     levels_m.into(),
-                    [bed_m, banks_m(depth_m)],
+                    widths_m,
                 ));
             }
-            let mounds =
-                ["start", "end"].into_iter().zip(lifts_m).filter(|(_, by_m)| *by_m != 0.0).map(
-                    |(end, by_m)| {
-                        format!(
-                            "its {end} {} by {:.0} m",
-                            if by_m > 0.0 { "raised" } else { "lowered" },
-                            by_m.abs()
-                        )
-                    },
-                );
-            let parts: Vec<String> = mounds
-                .chain((depth_m > 0.0).then(|| format!("a notch of up to {:.0} m", depth_m.ceil())))
-                .collect();
-            Some(Remedy { what: parts.join(", "), ..remedy })
+            Some(Remedy { what: describe_opening(lifts_m, depth_m), ..remedy })
         };
         LIFTS_M
             .into_iter()
@@ -324,7 +321,7 @@ impl Scene<'_> {
                 volume_m3: f64::from(by_m)
                     * skirt_m
                     * (skirt_m + 3.0 * half_m)
-                    * if goal.points.iter().all(is_clear) { 1.0 } else { 1000.0 },
+                    * if goal.points.iter().all(is_clear) { 1.0 } else { LAST_RESORT },
                 ..Remedy::default()
             }
         };
@@ -337,10 +334,8 @@ impl Scene<'_> {
         let skirt_m = (2.5 * spacing_m).max(12.0);
         let table = |(at, radius_m, steepness): (Point, f64, f32)| {
             let (middle, pad_m) = self.pad_under(at).unwrap_or((at, 0.0));
-            let (core_m, by_m) = (
-                pad_m + radius_m.max(4.0 * spacing_m),
-                (steepness * (0.6 + 2.0 * goal.max_grade) * skirt_m as f32).round(),
-            );
+            let core_m = pad_m + radius_m.max(4.0 * spacing_m);
+            let by_m = (steepness * (0.6 + 2.0 * goal.max_grade) * skirt_m as f32).round();
             // Three arms from the middle make a lobed outline, and not a disc.
             let key = Key::new(middle[0].to_bits());
             let arm = |index: u64| {

@@ -6,10 +6,10 @@ use super::Designer;
 use crate::app::action::{EcotopeAction, Pick};
 use crate::app::commands::View;
 use crate::app::dialogs::{EcotopeDialog, PICTURES, PathDialog, PathKind};
-use crate::app::documents::{Source, file_name};
+use crate::app::documents::{Source, file_name, numbered};
 use crate::app::ecotope_editor::paint_colours;
 use crate::app::opened::Opened;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::formats::look_from_photograph;
 use crate::world::{Ecotope, World};
 
@@ -35,7 +35,7 @@ impl Designer {
             EcotopeAction::ReadPhotograph(path, look, answer) => {
                 let work = move |_: &_| look_from_photograph(&path, look);
                 // Whoever asked may have been closed since.
-                self.tasks.spawn(Lane::File, "Reading the photograph", work, move |_, look| {
+                self.tasks.spawn(TaskKind::File, "Reading the photograph", work, move |_, look| {
                     _ = answer.send(look)
                 });
             }
@@ -53,7 +53,7 @@ impl Designer {
             EcotopeAction::PaintWith(ecotope) => self.paint_with(ecotope),
             EcotopeAction::Import(path) => {
                 let work = move |_: &_| Ecotope::load(path).map(Opened::Ecotope);
-                self.tasks.spawn(Lane::File, "Opening", work, Self::receive);
+                self.tasks.spawn(TaskKind::File, "Opening", work, Self::receive);
             }
             EcotopeAction::AskExport(ecotope) => self.ask_path(PathDialog::new(
                 "Export the ecotope",
@@ -64,7 +64,7 @@ impl Designer {
             EcotopeAction::Export(ecotope, path) => {
                 let news = format!("Saved {}", path.display());
                 let work = move |_: &_| ecotope.save(path);
-                self.tasks.spawn(Lane::File, "Saving", work, |app, ()| app.notices.tell(news));
+                self.tasks.spawn(TaskKind::File, "Saving", work, |app, ()| app.notices.tell(news));
             }
         }
     }
@@ -73,7 +73,7 @@ impl Designer {
     pub(super) fn with_kept(&mut self, pick: Pick, then: fn(&mut Self, Ecotope)) {
         let shelf = self.work().shelf.clone();
         let work = move |_: &_| Ok(set_apart(pick.ecotope(), &shelf));
-        self.tasks.spawn(Lane::File, "Keeping", work, then);
+        self.tasks.spawn(TaskKind::File, "Keeping", work, then);
     }
 
     pub(super) fn paint_with(&mut self, ecotope: Ecotope) {
@@ -116,13 +116,8 @@ impl Designer {
 
 /// With a name and a paint colour that nothing on the shelf has.
 fn set_apart(mut ecotope: Ecotope, shelf: &[Ecotope]) -> Ecotope {
-    let name = |count: usize| {
-        if count == 1 { ecotope.name.clone() } else { format!("{} {count}", ecotope.name) }
-    };
-    ecotope.name = (1..)
-        .map(name)
-        .find(|name| shelf.iter().all(|kept| kept.name != *name))
-        .unwrap_or_default();
+    let name = numbered(&ecotope.name).find(|name| shelf.iter().all(|kept| kept.name != *name));
+    ecotope.name = name.unwrap_or_default();
     let distance = |colour: &[u8; 3]| {
         let gap = |channel: usize| u32::from(colour[channel].abs_diff(ecotope.colour[channel]));
         (0..3).map(|channel| gap(channel).pow(2)).sum::<u32>()

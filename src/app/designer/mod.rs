@@ -29,13 +29,13 @@ use super::notices::Notices;
 use super::pictures::Pictures;
 use super::shelf::{self, Purpose};
 use super::storage::{Settings, Snapshot, Storage};
-use super::tasks::{Lane, Tasks};
+use super::tasks::{TaskKind, Tasks};
 use super::view3d::View3d;
 use super::viewshed::Viewshed;
 use super::{keys, theme};
 use crate::Error;
 use crate::eval::{Device, Evaluator};
-use crate::view::thumbnail::Painter;
+use crate::view::thumbnail::GpuPainter;
 use crate::world::Ecotope;
 use transfer::LastExport;
 
@@ -84,10 +84,10 @@ impl Designer {
     pub fn new(creation: &eframe::CreationContext, launch: Launch) -> Self {
         let ctx = &creation.egui_ctx;
         theme::install(ctx);
-        let (storage, found) = Storage::open(ctx, &launch.home);
+        let (storage, restored) = Storage::open(ctx, &launch.home);
         let mut gallery = Gallery::new(launch.seed);
         let world = dialogs::first_world();
-        let paint = found
+        let paint = restored
             .shelf
             .last()
             .cloned()
@@ -97,8 +97,8 @@ impl Designer {
         let work = Work {
             world: Arc::new(world),
             population: Arc::new(gallery.first_population()),
-            shelf: Arc::new(found.shelf),
-            primitives: Arc::new(found.primitives),
+            shelf: Arc::new(restored.shelf),
+            primitives: Arc::new(restored.primitives),
             documents: [0, 1],
         };
         let mut designer = Self {
@@ -106,7 +106,7 @@ impl Designer {
             documents: Documents::new(&work),
             mapped_document: work.document(Part::World),
             history: History::new(work),
-            settings: found.settings,
+            settings: restored.settings,
             storage,
             view: View::Breed,
             gallery,
@@ -126,8 +126,8 @@ impl Designer {
         };
         designer.apply_theme();
         designer.start_gpu(launch.device);
-        found.problems.iter().for_each(|problem| designer.notices.fail(problem));
-        found.abandoned.into_iter().for_each(|session| designer.ask(Recovery::new(session)));
+        restored.problems.iter().for_each(|problem| designer.notices.fail(problem));
+        restored.abandoned.into_iter().for_each(|session| designer.ask(Recovery::new(session)));
         designer
     }
 
@@ -162,14 +162,19 @@ impl Designer {
     fn start_gpu(&mut self, device: Device) {
         let compile = move |_: &_| {
             let evaluator = Evaluator::for_gallery(device);
-            Ok((Painter::on(&evaluator), evaluator))
+            Ok((GpuPainter::on(&evaluator), evaluator))
         };
-        self.tasks.spawn(Lane::Aside, "Starting the GPU", compile, |app, (painter, evaluator)| {
-            if painter.is_some() {
-                app.gallery.breed_with(evaluator.clone());
-            }
-            (app.pictures.gpu, app.evaluator) = (painter, evaluator);
-        });
+        self.tasks.spawn(
+            TaskKind::Aside,
+            "Starting the GPU",
+            compile,
+            |app, (painter, evaluator)| {
+                if painter.is_some() {
+                    app.gallery.breed_with(evaluator.clone());
+                }
+                (app.pictures.gpu, app.evaluator) = (painter, evaluator);
+            },
+        );
     }
 
     /// Whether thumbnails are being made on the graphics device.
@@ -185,13 +190,10 @@ impl Designer {
                 Err(error) => self.notices.fail(&error),
             }
         }
-        let (planned, map_failures) = self.map.receive(ctx);
-        let gpu_failure = self.evaluator.take_notice().map(Error::Gpu);
-        for error in
-            gpu_failure.into_iter().chain(self.pictures.begin_frame(ctx)).chain(map_failures)
-        {
-            self.notices.fail(&error);
-        }
+        let mut failures = Vec::from_iter(self.evaluator.take_notice().map(Error::Gpu));
+        self.pictures.begin_frame(ctx, &mut failures);
+        let planned = self.map.receive(ctx, &mut failures);
+        failures.iter().for_each(|error| self.notices.fail(error));
         if let Some(landscape) = planned {
             self.view3d.follow_world(&landscape);
             self.viewshed.set_landscape(landscape);
@@ -242,7 +244,7 @@ impl Designer {
         match (view, &mut self.inspector) {
             (View::Breed, Some(inspector)) => inspector.ui(ui, &mut self.pictures, context),
             (View::Breed, None) => {
-                let breeding = self.tasks.in_lane(Lane::Breed).is_some();
+                let breeding = self.tasks.of_kind(TaskKind::Breed).is_some();
                 self.gallery.ui(ui, breeding, &mut self.pictures, context);
             }
             (View::Paint, _) => {
@@ -293,7 +295,7 @@ impl Designer {
         Snapshot::new(self.work(), &self.documents, &self.settings)
     }
 
-    fn tend_window(&mut self, ctx: &Context) {
+    fn update_window(&mut self, ctx: &Context) {
         if ctx.input(|input| input.viewport().close_requested()) && !self.leaving {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.dialogs.close_all();
@@ -315,7 +317,7 @@ impl eframe::App for Designer {
     // Runs while the window is hidden too, when work must still finish and be autosaved.
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
         self.take_in_results(ctx);
-        self.tend_window(ctx);
+        self.update_window(ctx);
         if let Err(error) = self.storage.autosave(ctx, self.snapshot()) {
             self.notices.fail(&error);
         }
@@ -326,7 +328,7 @@ impl eframe::App for Designer {
         let before = self.work().clone();
         keys::begin_frame(ui);
         if self.dialogs.is_empty() && self.tasks.blocking().is_none() {
-            commands::pressed(ui).into_iter().for_each(|command| self.obey(command));
+            commands::pressed(ui).into_iter().for_each(|command| self.run_command(command));
         }
         self.run_view(|app, context| app.bars_ui(ui, context));
         // The shelf may change the view, which waits for the next frame to be laid out.
@@ -338,7 +340,7 @@ impl eframe::App for Designer {
             app.dialogs.ui(&ctx, app.tasks.blocking(), &mut app.pictures, context)
         });
         self.notices.ui(&ctx);
-        self.pictures.end_frame(self.tasks.in_lane(Lane::Breed).is_some());
+        self.pictures.end_frame(self.tasks.of_kind(TaskKind::Breed).is_some());
         if self.times_launch && self.pictures.were_all_shown() {
             ctx.request_repaint();
         }

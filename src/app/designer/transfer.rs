@@ -9,11 +9,11 @@ use crate::app::commands::View;
 use crate::app::dialogs::{
     ExportDialog, Exported, ImportDialog, ImportRequest, Report, has_settings, without_flags,
 };
-use crate::app::documents::{Source, file_name};
+use crate::app::documents::{Source, file_name, numbered};
 use crate::app::history::Part;
 use crate::app::inspector::Inspector;
 use crate::app::opened::Opened;
-use crate::app::tasks::Lane;
+use crate::app::tasks::TaskKind;
 use crate::formats::{self, ExportOptions, ExtraMap, ImportOptions, PictureKind};
 use crate::layers::Landscape;
 use crate::world::World;
@@ -42,14 +42,14 @@ impl Designer {
             }
             first => Ok((request, first)),
         };
-        self.tasks.spawn(Lane::File, "Reading the terrain", read, |app, (request, first)| {
+        self.tasks.spawn(TaskKind::File, "Reading the terrain", read, |app, (request, first)| {
             app.ask(ImportDialog::new(&app.ctx, request, first, world))
         });
     }
 
     pub(super) fn import(&mut self, path: PathBuf, options: ImportOptions) {
         let read = move |progress: &_| formats::import(&path, &options, progress);
-        self.tasks.spawn(Lane::Long, "Importing", read, |app, imported| {
+        self.tasks.spawn(TaskKind::Long, "Importing", read, |app, imported| {
             app.dialogs.close_all();
             app.receive(Opened::World(Box::new(imported.world), Source::Unsaved(None)));
             app.report(
@@ -62,7 +62,7 @@ impl Designer {
     pub(super) fn repaint(&mut self, path: PathBuf, options: ImportOptions) {
         let mut world = World::clone(self.history.world());
         let read = move |_: &_| formats::repaint(&path, &mut world, &options).map(|_| world);
-        self.tasks.spawn(Lane::File, "Importing", read, |app, world| {
+        self.tasks.spawn(TaskKind::File, "Importing", read, |app, world| {
             app.dialogs.close_all();
             app.history.edit("Import a sketch", |work| work.world = Arc::new(world));
             app.show(View::Paint);
@@ -91,12 +91,8 @@ impl Designer {
                 None => self.settings.folder().join(file_name(&world.name, "-export")),
             };
         let planned = self.map.landscape().cloned();
-        self.ask(ExportDialog::new(
-            &self.ctx,
-            "Export the world",
-            Export { world, options, folder },
-            planned,
-        ));
+        let export = Export { world, options, folder };
+        self.ask(ExportDialog::new(&self.ctx, "Export the world", export, planned));
     }
 
     pub(super) fn ask_export_land(&mut self, pick: Pick) {
@@ -106,22 +102,14 @@ impl Designer {
                 ..ExportOptions::default()
             };
             let options = app.last_export.as_ref().map_or(masks, |last| last.options.clone());
-            let folder = |count: usize| {
-                let name = if count == 1 {
-                    ecotope.name.clone()
-                } else {
-                    format!("{} {count}", ecotope.name)
-                };
-                app.settings.folder().join(file_name(&name, "-export"))
-            };
-            let folder = (1..).map(folder).find(|folder| !folder.exists()).unwrap_or_default();
+            let folder = |name: String| app.settings.folder().join(file_name(&name, "-export"));
+            let folder = numbered(&ecotope.name)
+                .map(folder)
+                .find(|folder| !folder.exists())
+                .unwrap_or_default();
             let world = Arc::new(World::of_ecotope(ecotope));
-            app.ask(ExportDialog::new(
-                &app.ctx,
-                "Export this land",
-                Export { world, options, folder },
-                None,
-            ));
+            let export = Export { world, options, folder };
+            app.ask(ExportDialog::new(&app.ctx, "Export this land", export, None));
         });
     }
 
@@ -141,7 +129,7 @@ impl Designer {
             let report = formats::export(&landscape, &folder, &options, &rest)?;
             Ok(Exported { report, folder })
         };
-        self.tasks.spawn(Lane::Long, "Exporting", work, |app, exported| {
+        self.tasks.spawn(TaskKind::Long, "Exporting", work, |app, exported| {
             app.notices.clear();
             app.ask(exported);
         });

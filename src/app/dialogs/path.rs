@@ -22,7 +22,7 @@ pub(in crate::app) const RASTERS: &[&str] = &[
 ];
 
 /// A larger folder is listed in part; any name in it can still be typed.
-const MOST_LISTED: usize = 2000;
+const MAX_LISTED: usize = 2000;
 /// A system dialog that comes back empty sooner than this never opened.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
@@ -140,31 +140,31 @@ struct Entry {
     name: String,
 }
 
-type Then = Box<dyn FnOnce(PathBuf) -> Action>;
+type OnChosen = Box<dyn FnOnce(PathBuf) -> Action>;
 
 pub(in crate::app) struct PathDialog {
     title: &'static str,
     help: &'static str,
     field: PathField,
-    then: Option<Then>,
+    on_chosen: Option<OnChosen>,
     lister: Option<Worker<PathBuf, Vec<Entry>>>,
     listed: Option<PathBuf>,
     entries: Vec<Entry>,
 }
 
 impl PathDialog {
-    /// `then` says what to do with the path that is chosen.
+    /// `on_chosen` says what to do with the path that is chosen.
     pub(in crate::app) fn new<A: Into<Action>>(
         title: &'static str,
         help: &'static str,
         kind: PathKind,
-        then: impl FnOnce(PathBuf) -> A + 'static,
+        on_chosen: impl FnOnce(PathBuf) -> A + 'static,
     ) -> Self {
         Self {
             title,
             help,
             field: PathField::new(kind, ""),
-            then: Some(Box::new(|path| then(path).into())),
+            on_chosen: Some(Box::new(|path| on_chosen(path).into())),
             lister: None,
             listed: None,
             entries: Vec::new(),
@@ -276,12 +276,7 @@ impl Dialog for PathDialog {
         }
         let replaces = writing && path.as_ref().is_some_and(|path| path.is_file());
         if replaces {
-            widgets::remark(
-                ui,
-                Icon::WARNING,
-                Palette::of(ui).warning,
-                "A file of this name is already there.",
-            );
+            widgets::warning(ui, "A file of this name is already there.");
         }
         let possible = path.is_some()
             && (!is_folder || matches!(self.field.kind, PathKind::ReadFileOrFolder(_)));
@@ -296,8 +291,10 @@ impl Dialog for PathDialog {
             .or((possible && (picked || double_clicked)).then_some(true))
         {
             Some(confirmed) => {
-                if let (true, Some(then), Some(path)) = (confirmed, self.then.take(), path) {
-                    context.request(then(path));
+                if let (true, Some(on_chosen), Some(path)) =
+                    (confirmed, self.on_chosen.take(), path)
+                {
+                    context.request(on_chosen(path));
                 }
                 Flow::Close
             }
@@ -319,7 +316,7 @@ fn list(folder: &Path, endings: &[&str]) -> Vec<Entry> {
     });
     let mut entries: Vec<_> = entries
         .filter(|entry| !entry.name.starts_with('.') && (!entry.is_file || suits(&entry.name)))
-        .take(MOST_LISTED)
+        .take(MAX_LISTED)
         .collect();
     entries.sort();
     entries

@@ -1,23 +1,21 @@
 //! The twelve thumbnails, and what can be done to each.
 
-use egui::{
-    Align2, Color32, Id, Key, Rect, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
-};
+use egui::{Align2, Color32, Id, Key, Rect, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
 use super::Gallery;
-use crate::app::action::{Action, BreedAction, Carried, EcotopeAction, Pick, ViewContext};
+use crate::app::action::{Action, BreedAction, Dragged, EcotopeAction, Pick, ViewContext};
 use crate::app::commands::{Command, View};
 use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{HIGHLIGHT, Palette};
-use crate::app::widgets::{badge, picture_button, tiles};
+use crate::app::widgets::{corner_badge, picture_button, tiles};
 use crate::breed::Generation;
 
 const COLUMNS: usize = 4;
 const ROWS: usize = 3;
 /// A thumbnail that is dragged this far is on its way to the map.
-const CARRY_POINTS: f32 = 50.0;
+const DRAG_POINTS: f32 = 50.0;
 /// These lie on the keyboard as the thumbnails do on the screen.
 const KEYS: [Key; COLUMNS * ROWS] = [
     Key::Num1,
@@ -83,7 +81,7 @@ impl Gallery {
             tiles(ui.available_rect_before_wrap(), [COLUMNS, ROWS]).zip(programmes).enumerate()
         {
             match self.in_3d.then(|| self.views_3d.texture(ui.ctx(), programme)).flatten() {
-                Some(texture) => pictures::paint_texture(ui, rect, texture.id()),
+                Some(texture) => pictures::paint_texture(ui, rect, Some(&texture)),
                 None => pictures.paint(ui, rect, Thumbnail::new(programme)),
             }
             if self.card_ui(ui, rect, population.generation(), slot, breeding, context) {
@@ -119,9 +117,9 @@ impl Gallery {
         let id = Id::unique(("card", slot));
         let card = ui.interact(rect, id, Sense::click_and_drag());
         if card.dragged_by(egui::PointerButton::Primary)
-            && card.total_drag_delta().is_some_and(|delta| delta.length() > CARRY_POINTS)
+            && card.total_drag_delta().is_some_and(|delta| delta.length() > DRAG_POINTS)
         {
-            egui::DragAndDrop::set_payload(ui.ctx(), Carried::Thumbnail(Pick::new(programme)));
+            egui::DragAndDrop::set_payload(ui.ctx(), Dragged::Thumbnail(Pick::new(programme)));
             context.request(Command::Show(View::Paint));
         }
         card.widget_info(|| {
@@ -129,42 +127,22 @@ impl Gallery {
         });
         let (painter, rounding, pointed_at) =
             (ui.painter(), pictures::rounding(rect), card.contains_pointer());
+        let palette = Palette::of(ui);
         if breeding && !picked && !pinned {
-            painter.rect_filled(rect, rounding, Palette::of(ui).canvas.gamma_multiply(0.35));
+            painter.rect_filled(rect, rounding, palette.canvas.gamma_multiply(0.35));
         }
         if picked {
-            painter.rect_stroke(
-                rect.expand(1.5),
-                rounding + 2,
-                Stroke::new(3.0, Palette::of(ui).accent),
-                StrokeKind::Outside,
-            );
+            let stroke = (3.0, palette.accent);
+            painter.rect_stroke(rect.expand(1.5), rounding + 2, stroke, StrokeKind::Outside);
             let centre = rect.left_top() + Vec2::splat(20.0);
             painter.circle_filled(centre, 12.0, HIGHLIGHT);
             Icon::CHECK.paint(painter, centre, 16.0, Color32::BLACK);
         } else if pointed_at || card.has_focus() {
-            painter.rect_stroke(
-                rect,
-                rounding,
-                Stroke::new(2.0, Palette::of(ui).text),
-                StrokeKind::Outside,
-            );
-            badge(
-                painter,
-                rect.left_top() + Vec2::splat(8.0),
-                Align2::LEFT_TOP,
-                KEYS[slot].name(),
-                false,
-            );
+            painter.rect_stroke(rect, rounding, (2.0, palette.text), StrokeKind::Outside);
+            corner_badge(ui, rect, Align2::LEFT_TOP, 8.0, KEYS[slot].name());
         }
         if let Some(name) = generation.names.get(slot).filter(|_| !pointed_at && !pinned) {
-            badge(
-                &painter.with_clip_rect(rect),
-                rect.left_bottom() + vec2(8.0, -8.0),
-                Align2::LEFT_BOTTOM,
-                name,
-                false,
-            );
+            corner_badge(ui, rect, Align2::LEFT_BOTTOM, 8.0, name);
         }
         for (place, (button, icon, name, key)) in BUTTONS.into_iter().enumerate() {
             let on = button == CardButton::Pin && pinned;

@@ -19,7 +19,7 @@ use crate::eval::Evaluator;
 use crate::programme::Programme;
 use thumbnails_3d::Thumbnails3d;
 
-const MOST_PARENTS: usize = 2;
+const MAX_PARENTS: usize = 2;
 
 struct Parent {
     programme: Programme,
@@ -28,7 +28,7 @@ struct Parent {
 }
 
 /// What to ask of the breeder.
-pub(super) enum Brood {
+pub(super) enum BreedRequest {
     /// The next generation, from these parents; new lands if there are none.
     Children(Vec<Programme>),
     /// Another land in this slot.
@@ -77,10 +77,10 @@ impl Gallery {
         self.breeder.lock().unwrap_or_else(PoisonError::into_inner).first(&self.steering, seed)
     }
 
-    /// The breeding of `brood` as it is steered now, to be run on another thread.
+    /// The breeding of `request` as it is steered now, to be run on another thread.
     pub(super) fn breeding_job(
         &mut self,
-        brood: Brood,
+        request: BreedRequest,
         primitives: &[Primitive],
     ) -> impl FnOnce(&Population) -> Population + Send + use<> {
         self.steering.primitives =
@@ -89,9 +89,13 @@ impl Gallery {
             (self.fresh_seed(), self.breeder.clone(), self.steering.clone());
         move |population| {
             let mut breeder = breeder.lock().unwrap_or_else(PoisonError::into_inner);
-            match brood {
-                Brood::Children(parents) => breeder.next(population, &parents, &steering, seed),
-                Brood::Replacement(slot) => breeder.reroll(population, slot, &steering, seed),
+            match request {
+                BreedRequest::Children(parents) => {
+                    breeder.next(population, &parents, &steering, seed)
+                }
+                BreedRequest::Replacement(slot) => {
+                    breeder.reroll(population, slot, &steering, seed)
+                }
             }
         }
     }
@@ -140,7 +144,7 @@ impl Gallery {
                 programme: programme.clone(),
                 guest_name: guest_name.map(Into::into),
             });
-            self.parents.drain(..self.parents.len().saturating_sub(MOST_PARENTS));
+            self.parents.drain(..self.parents.len().saturating_sub(MAX_PARENTS));
         }
     }
 

@@ -2,9 +2,9 @@
 
 use egui::{Align, Align2, Layout, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
-use super::{Gallery, MOST_PARENTS};
+use super::{Gallery, MAX_PARENTS};
 use crate::app::action::{
-    Action, BreedAction, Carried, EcotopeAction, Pick, PrimitiveAction, StampAction, ViewContext,
+    Action, BreedAction, Dragged, EcotopeAction, Pick, PrimitiveAction, StampAction, ViewContext,
 };
 use crate::app::icons::Icon;
 use crate::app::pictures::{self, Pictures, Thumbnail};
@@ -108,7 +108,7 @@ impl Gallery {
                 Icon::STAMP,
                 "Stamp it on the map",
                 "Your last pick, where you want it. You can also drag a thumbnail",
-                |pick| StampAction::Take(Box::new(Carried::Thumbnail(pick)), None).into(),
+                |pick| StampAction::Take(Box::new(Dragged::Thumbnail(pick)), None).into(),
             ),
             (
                 Icon::BRUSH,
@@ -143,7 +143,7 @@ impl Gallery {
         let side = ((ui.available_width() - GAP) / 2.0).floor();
         let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), side), Sense::hover());
         let mut dropped = None;
-        for place in 0..MOST_PARENTS {
+        for place in 0..MAX_PARENTS {
             let rect = Rect::from_min_size(
                 row.min + vec2(place as f32 * (side + GAP), 0.0),
                 Vec2::splat(side),

@@ -2,18 +2,18 @@
 
 use std::collections::VecDeque;
 
-use egui::{ColorImage, Context, TextureHandle, TextureOptions};
+use egui::{ColorImage, Context, TextureHandle};
 
-use crate::app::pictures::image;
+use crate::app::pictures::{image, upload};
 use crate::app::worker::{Job, Worker};
 use crate::layers::Landscape;
 use crate::programme::Programme;
-use crate::view::scene::{ShotOptions, Studio};
+use crate::view::scene::{OffscreenRenderer, ShotOptions};
 use crate::world::{Ecotope, World};
 
 const SIDE_PX: usize = 360;
 /// The pictures remembered: a few generations.
-const MOST_KEPT: usize = 96;
+const MAX_KEPT: usize = 96;
 
 /// 3D pictures of programmes.
 #[derive(Default)]
@@ -37,14 +37,11 @@ impl Thumbnails3d {
         let worker = self.worker.get_or_insert_with(|| start(ctx));
         for answer in worker.answers() {
             match answer {
-                Ok((programme, picture)) => self.drawn.push_back((
-                    programme,
-                    ctx.load_texture("3D thumbnail", picture, TextureOptions::LINEAR),
-                )),
+                Ok((programme, picture)) => self.drawn.push_back((programme, upload(ctx, picture))),
                 Err(error) => self.failure = Some(error.to_string()),
             }
         }
-        self.drawn.drain(..self.drawn.len().saturating_sub(MOST_KEPT));
+        self.drawn.drain(..self.drawn.len().saturating_sub(MAX_KEPT));
         let found = self
             .drawn
             .iter()
@@ -65,7 +62,7 @@ impl Thumbnails3d {
 fn start(ctx: &Context) -> Worker<Programme, (Programme, ColorImage)> {
     let mut kept = None;
     Worker::spawn(ctx, move |programme: Programme, job: &Job<_>| {
-        let mut studio = kept.take().map_or_else(Studio::open, Ok)?;
+        let mut renderer = kept.take().map_or_else(OffscreenRenderer::open, Ok)?;
         let options = ShotOptions {
             size: [SIDE_PX; 2],
             field_of_view_degrees: 56.0,
@@ -74,8 +71,8 @@ fn start(ctx: &Context) -> Worker<Programme, (Programme, ColorImage)> {
         };
         let world = World::of_ecotope(Ecotope::of_thumbnail(&programme));
         let landscape = Landscape::plan(&world, &job.progress)?;
-        let picture = studio.shot(&(&landscape).into(), &options, &job.progress)?;
-        kept = Some(studio);
+        let picture = renderer.shot(&(&landscape).into(), &options, &job.progress)?;
+        kept = Some(renderer);
         job.answer((programme, image(&picture)));
         Ok(())
     })

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use egui::{
-    Align2, Color32, ColorImage, Context, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2,
+    Align2, Color32, ColorImage, Context, Key, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo,
 };
 
 use crate::Result;
@@ -11,7 +11,7 @@ use crate::app::action::{Action, Pick, ViewContext};
 use crate::app::camera::{Camera, Patch, coarsened};
 use crate::app::keys::plain_key;
 use crate::app::pictures::image;
-use crate::app::widgets::badge;
+use crate::app::widgets::corner_badge;
 use crate::app::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES};
 use crate::grid::Window;
@@ -26,7 +26,7 @@ const FIT_MARGIN: f32 = 24.0;
 const REST: Duration = Duration::from_millis(60);
 
 /// The most samples a side of the finished square.
-const MOST_SAMPLES: f64 = 1025.0;
+const MAX_SAMPLES: f64 = 1025.0;
 /// The widths, in frames, of a square that can be kept: from 100 m to 300 km.
 const KEPT_WIDTHS: [f64; 2] = [1.0 / 30.0, 100.0];
 
@@ -55,8 +55,8 @@ fn draw(pick: &Pick, land: &Land, window: Window, job: &Job<Answer>) -> Result<(
     let [x, y, width] = pick.view;
     let samples = width / window.spacing();
     // Zoomed in past the smallest square, the bare heights are the sharper picture.
-    if samples < 2.0 * MOST_SAMPLES {
-        let samples = samples.clamp(65.0, MOST_SAMPLES) as usize;
+    if samples < 2.0 * MAX_SAMPLES {
+        let samples = samples.clamp(65.0, MAX_SAMPLES) as usize;
         let picture = finished(&pick.ecotope(), 0, samples, &job.progress)?;
         job.answer(Answer::Finished(Window::square(x, y, width, samples), image(&picture)));
     }
@@ -133,7 +133,7 @@ impl LandView {
             if zoom < 10.0 { 2 } else { 0 },
             zoom
         );
-        badge(&painter, rect.left_bottom() + vec2(12.0, -12.0), Align2::LEFT_BOTTOM, &text, false);
+        corner_badge(ui, rect, Align2::LEFT_BOTTOM, 12.0, &text);
         if camera.zoom_buttons_ui(ui, ZOOM_LIMITS) || plain_key(ui, Key::Home) {
             camera = fit;
         }

@@ -188,22 +188,23 @@ fn render_in_bands(
 
 /// Keeps a stroke's draft near the new paint. New high ground stirs a draft's streams and lakes everywhere,
 /// far more than it does the finished land's.
-fn clear_far_from_paint(draft: &mut Picture, window: &Window, world: &World, dry: &World) {
+fn clear_far_from_paint(draft: &mut Picture, window: &Window, world: &World, pictured: &World) {
     /// How far paint reshapes the land around it.
     const REACH_M: f64 = 250.0;
     let fresh = |column: usize, row: usize| {
         let at = [window.x(column), window.y(row)];
         f32::from(
-            world.ecotope_at(at).map(|new| &new.name) != dry.ecotope_at(at).map(|old| &old.name),
+            world.ecotope_at(at).map(|new| &new.name)
+                != pictured.ecotope_at(at).map(|old| &old.name),
         )
     };
     let fresh = Raster::from_fn(window.size(), fresh);
     if fresh.range()[1] > 0.0 {
         let near =
             broadly_blurred(&fresh, (REACH_M / window.spacing()).min(DRAFT_SAMPLES as f64) as f32);
-        let most = near.range()[1];
+        let peak = near.range()[1];
         for (pixel, near) in draft.cells_mut().iter_mut().zip(near.cells()) {
-            pixel[3] = (f32::from(pixel[3]) * smoothstep(0.005, 0.08, near / most)) as u8;
+            pixel[3] = (f32::from(pixel[3]) * smoothstep(0.005, 0.08, near / peak)) as u8;
         }
     }
 }

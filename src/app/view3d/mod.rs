@@ -13,26 +13,18 @@ use super::action::ViewContext;
 use super::commands::{Command, View};
 use super::icons::Icon;
 use super::keys::plain_key;
-use super::pictures::{WHOLE, image};
+use super::pictures::{WHOLE, image, upload};
 use super::projection::{Perspective, Projection};
 use super::season;
 use super::theme::{HIGHLIGHT, Palette};
 use super::viewshed::Viewshed;
-use super::widgets::{self, Button, badge, length_text};
+use super::widgets::{self, Button, badge, corner_badge, length_text};
 use crate::layers::Landscape;
 use crate::view::scene::{CameraMode, LiveView, Motion, Settings, Status, Subject};
 use crate::world::Point;
 use screenshot::Screenshot;
 
 const MARGIN: f32 = 10.0;
-
-/// What the next place picked in the view is for.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Picking {
-    #[default]
-    Focus,
-    Observer,
-}
 
 /// A world, a programme or an ecotope in 3D.
 #[derive(Default)]
@@ -46,7 +38,8 @@ pub(super) struct View3d {
     texture: Option<TextureHandle>,
     /// The speed of hands-off flight, while it is on.
     cruise_m_per_s: Option<f32>,
-    picking: Picking,
+    /// Whether the next place that is picked is for the observer, and not for the camera.
+    places_observer: bool,
     panel_open: bool,
     screenshot: Screenshot,
 }
@@ -136,14 +129,8 @@ impl View3d {
                 input::motion_beside_tools(ui, response, is_panning)
             })
         })??;
-        let corner = response.rect.shrink(MARGIN).left_bottom();
-        badge(
-            &ui.painter_at(response.rect),
-            corner,
-            Align2::LEFT_BOTTOM,
-            "Right-drag to turn, Space and drag to pan",
-            false,
-        );
+        let hint = "Right-drag to turn, Space and drag to pan";
+        corner_badge(ui, response.rect, Align2::LEFT_BOTTOM, MARGIN, hint);
         self.perspective(response)
     }
 
@@ -201,13 +188,7 @@ impl View3d {
         if let Some(picture) = picture {
             match &mut self.texture {
                 Some(texture) => texture.set(image(&picture), TextureOptions::LINEAR),
-                None => {
-                    self.texture = Some(ui.ctx().load_texture(
-                        "3D view",
-                        image(&picture),
-                        TextureOptions::LINEAR,
-                    ))
-                }
+                None => self.texture = Some(upload(ui.ctx(), image(&picture))),
             }
         }
         if let Some(texture) = &self.texture {
@@ -228,15 +209,15 @@ impl View3d {
 
     /// A double click moves the camera's centre; a click puts the observer down when that was asked for.
     fn pick(&mut self, rect: Rect, response: &Response, viewshed: &mut Viewshed) {
-        if (response.double_clicked() || (response.clicked() && self.picking == Picking::Observer))
+        if (response.double_clicked() || (response.clicked() && self.places_observer))
             && let Some(pointer) = response.interact_pointer_pos()
         {
             self.live.pick(((pointer - rect.min) / rect.size()).into());
         }
         if let Some(at) = self.live.take_picked() {
-            match std::mem::take(&mut self.picking) {
-                Picking::Focus => self.look_at(at),
-                Picking::Observer => viewshed.set_observer(Some(at)),
+            match std::mem::take(&mut self.places_observer) {
+                true => viewshed.set_observer(Some(at)),
+                false => self.look_at(at),
             }
         }
     }
@@ -249,7 +230,7 @@ impl View3d {
             painter.line_segment([foot, head], (2.0, HIGHLIGHT));
             badge(&painter, head, Align2::CENTER_BOTTOM, "Observer", true);
         }
-        if self.picking == Picking::Observer {
+        if self.places_observer {
             badge(
                 &painter,
                 inner.center_bottom(),
@@ -268,15 +249,9 @@ impl View3d {
                 if self.status.busy { "  ·  refining" } else { "" }
             ),
         };
-        badge(&painter, inner.right_bottom(), Align2::RIGHT_BOTTOM, &place, false);
+        corner_badge(ui, rect, Align2::RIGHT_BOTTOM, MARGIN, &place);
         if rect.width() > 760.0 {
-            badge(
-                &painter,
-                inner.left_bottom(),
-                Align2::LEFT_BOTTOM,
-                input::hint(self.settings.mode),
-                false,
-            );
+            corner_badge(ui, rect, Align2::LEFT_BOTTOM, MARGIN, input::hint(self.settings.mode));
         }
     }
 }

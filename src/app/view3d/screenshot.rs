@@ -8,18 +8,18 @@ use egui::{DragValue, ProgressBar, Ui};
 use crate::app::widgets::{Button, note, text_field};
 use crate::app::worker::{Job, Worker};
 use crate::formats::write_png;
-use crate::view::scene::{MOST_SIDE_PX, Snapshot, Studio};
+use crate::view::scene::{MAX_SIDE_PX, OffscreenRenderer, Snapshot};
 use crate::{Error, Result};
 
 /// Numbered names are tried up to this.
-const MOST_COPIES: usize = 9999;
+const MAX_COPIES: usize = 9999;
 
-type Order = (Snapshot, [usize; 2], PathBuf);
+type Request = (Snapshot, [usize; 2], PathBuf);
 
 pub(super) struct Screenshot {
     size: [usize; 2],
     path: String,
-    worker: Option<Worker<Order, PathBuf>>,
+    worker: Option<Worker<Request, PathBuf>>,
     /// What became of the last one.
     outcome: String,
 }
@@ -54,8 +54,7 @@ impl Screenshot {
         ui.horizontal(|ui| {
             for (side, name) in self.size.iter_mut().zip(["Width", "Height"]) {
                 let label = ui.weak(name);
-                ui.add(DragValue::new(side).range(16..=MOST_SIDE_PX).speed(8))
-                    .labelled_by(label.id);
+                ui.add(DragValue::new(side).range(16..=MAX_SIDE_PX).speed(8)).labelled_by(label.id);
             }
         });
         text_field(ui, "Screenshot file", &mut self.path);
@@ -88,9 +87,9 @@ impl Screenshot {
     }
 }
 
-fn save((snapshot, size, path): Order, job: &Job<PathBuf>) -> Result<()> {
+fn save((snapshot, size, path): Request, job: &Job<PathBuf>) -> Result<()> {
     let path = unused(&std::path::absolute(&path).map_err(Error::writing(&path))?)?;
-    let picture = Studio::open()?.enlarge(&snapshot, size, &job.progress)?;
+    let picture = OffscreenRenderer::open()?.enlarge(&snapshot, size, &job.progress)?;
     write_png(&path, &picture)?;
     job.answer(path);
     Ok(())
@@ -102,7 +101,7 @@ fn unused(path: &Path) -> Result<PathBuf> {
         return Err(Error::writing(path)(std::io::ErrorKind::NotFound.into()));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    (1..=MOST_COPIES)
+    (1..=MAX_COPIES)
         .map(|copy| {
             path.with_file_name(if copy == 1 {
                 format!("{stem}.png")
@@ -113,7 +112,7 @@ fn unused(path: &Path) -> Result<PathBuf> {
         .find(|path| !path.exists())
         .ok_or_else(|| {
             Error::invalid(format!(
-                "there are {MOST_COPIES} pictures named {stem} already. Choose another name"
+                "there are {MAX_COPIES} pictures named {stem} already. Choose another name"
             ))
         })
 }

@@ -45,9 +45,9 @@ impl OwnModel {
             ));
         };
         if about.len() > MAX_BYTES {
-            let (size, most) = (about.len() >> 20, MAX_BYTES >> 20);
+            let (size, limit) = (about.len() >> 20, MAX_BYTES >> 20);
             return Err(Error::invalid(format!(
-                "it is {size} MB, and the limit is {most} MB. Make its textures smaller"
+                "it is {size} MB, and the limit is {limit} MB. Make its textures smaller"
             )));
         }
         let bytes = std::fs::read(path)
@@ -58,9 +58,7 @@ impl OwnModel {
             if is_building { MAX_BUILDING_TRIANGLES } else { MAX_PLANT_TRIANGLES },
         )?
         .welded();
-        let corners = (mesh.positions.iter()).fold([Vec3::MAX, Vec3::MIN], |[min, max], &at| {
-            [min.min(at.into()), max.max(at.into())]
-        });
+        let corners = mesh.corners();
         let top = corners[1].y;
         if !(top > 1e-6 && (corners[1] - corners[0]).min_element() > 1e-4 * top) {
             return Err(Error::invalid(

@@ -2,9 +2,9 @@
 
 use glam::{Vec2, vec2};
 
+use super::cache::SceneCache;
 use super::camera::Lens;
-use super::gpu::{Frame, Renderer, Tally};
-use super::stage::Stage;
+use super::gpu::{Frame, FrameStats, Renderer};
 use crate::Result;
 use crate::grid::Raster;
 
@@ -12,7 +12,7 @@ use crate::grid::Raster;
 const STEP: Vec2 = vec2(0.754_877_7, 0.569_840_3);
 /// Parts overlap by the reach of contact shade, as a share of the focal length, up to a limit.
 const OVERLAP_SHARE: f32 = 0.07;
-const MOST_OVERLAP_PX: usize = 256;
+const MAX_OVERLAP_PX: usize = 256;
 
 /// A piece of a picture that is drawn by itself.
 pub(super) struct Part {
@@ -26,12 +26,12 @@ pub(super) struct Part {
 }
 
 impl Part {
-    /// Cuts a picture into parts no larger than `most_px`.
-    pub(super) fn cut(whole: &Lens, most_px: [usize; 2]) -> Vec<Self> {
-        let overlap_px = ((OVERLAP_SHARE * whole.focal_px) as usize).min(MOST_OVERLAP_PX);
+    /// Cuts a picture into parts no larger than `max_px`.
+    pub(super) fn cut(whole: &Lens, max_px: [usize; 2]) -> Vec<Self> {
+        let overlap_px = ((OVERLAP_SHARE * whole.focal_px) as usize).min(MAX_OVERLAP_PX);
         let all = whole.size_px;
         // All are drawn at one size, so that they share their textures.
-        let size_px = [0, 1].map(|axis| (most_px[axis] + 2 * overlap_px).min(all[axis]));
+        let size_px = [0, 1].map(|axis| (max_px[axis] + 2 * overlap_px).min(all[axis]));
         let part = |start: [usize; 2]| {
             let first = [0, 1]
                 .map(|axis| start[axis].saturating_sub(overlap_px).min(all[axis] - size_px[axis]));
@@ -40,11 +40,11 @@ impl Part {
             Self {
                 lens: Lens { size_px, shift_px: whole.shift_px + vec2(right, -down), ..*whole },
                 start,
-                size: [0, 1].map(|axis| most_px[axis].min(all[axis] - start[axis])),
+                size: [0, 1].map(|axis| max_px[axis].min(all[axis] - start[axis])),
                 inset: [0, 1].map(|axis| start[axis] - first[axis]),
             }
         };
-        let starts = |axis: usize| (0..all[axis]).step_by(most_px[axis]);
+        let starts = |axis: usize| (0..all[axis]).step_by(max_px[axis]);
         starts(1).flat_map(|top| starts(0).map(move |left| [left, top])).map(part).collect()
     }
 
@@ -55,14 +55,14 @@ impl Part {
 }
 
 /// The passes so far.
-pub(super) struct Exposure {
+pub(super) struct Accumulator {
     sums: Raster<[u16; 3]>,
     /// Upright, because water mirrors what is above it.
     strips: Vec<Part>,
     strips_drawn: usize,
 }
 
-impl Exposure {
+impl Accumulator {
     /// Each pass is drawn in `strips`, so that a slow driver can be stopped between them.
     pub(super) fn new(lens: &Lens, strips: usize) -> Self {
         let [width, height] = lens.size_px;
@@ -82,14 +82,14 @@ impl Exposure {
     pub(super) fn add(
         &mut self,
         renderer: &mut Renderer,
-        stage: &Stage,
+        cache: &SceneCache,
         frame: &Frame,
-    ) -> Result<Tally> {
+    ) -> Result<FrameStats> {
         let strip = &self.strips[self.strips_drawn % self.strips.len()];
         let mut frame = Frame { pass: self.passes(), lens: strip.lens, ..*frame };
         frame.lens.shift_px += (0.5 + STEP * frame.pass as f32).fract() - 0.5;
-        let (picture, tally) = renderer.draw(stage, &frame)?;
-        if !tally.shadows_pending {
+        let (picture, stats) = renderer.draw(cache, &frame)?;
+        if !stats.shadows_pending {
             for row in 0..strip.size[1] {
                 let pixels = &picture.row(row)[strip.inset[0]..][..strip.size[0]];
                 for (sum, pixel) in self.sums.row_mut(row)[strip.start[0]..].iter_mut().zip(pixels)
@@ -99,7 +99,7 @@ impl Exposure {
             }
             self.strips_drawn += 1;
         }
-        Ok(tally)
+        Ok(stats)
     }
 
     /// The picture, unless a pass is half drawn.
