@@ -376,7 +376,7 @@ mod tests {
             assert_eq!(gone, nodes.count() as f32);
 
             // The lowest level at which each node's water can leave, by relaxing until nothing changes.
-            let mut least_m: Vec<f32> = (0..nodes.count())
+            let mut min_m: Vec<f32> = (0..nodes.count())
                 .map(|node| if nodes.is_edge(node) { heights_m[node] } else { 9.0 })
                 .collect();
             for node in (0..nodes.count())
@@ -385,8 +385,8 @@ mod tests {
                 .filter(|&node| !nodes.is_edge(node))
             {
                 let around =
-                    neighbour_offsets(24).map(|offset| least_m[node.wrapping_add_signed(offset)]);
-                least_m[node] = around.into_iter().fold(9.0, f32::min).max(heights_m[node]);
+                    neighbour_offsets(24).map(|offset| min_m[node.wrapping_add_signed(offset)]);
+                min_m[node] = around.into_iter().fold(9.0, f32::min).max(heights_m[node]);
             }
             let mut taken_m = heights_m.clone();
             flow.upstream()
@@ -397,7 +397,7 @@ mod tests {
                     .all(|&offset| heights_m[node.wrapping_add_signed(offset)] > heights_m[node])
             });
             let (count, exact) = pits.fold((0, 0), |(count, exact), pit| {
-                (count + 1, exact + usize::from(taken_m[pit] == least_m[pit]))
+                (count + 1, exact + usize::from(taken_m[pit] == min_m[pit]))
             });
             assert!(count > 30 && exact == count, "{exact} of {count}");
         }

@@ -41,7 +41,7 @@ impl<T> Raster<T> {
     {
         let mut raster = Self::filled([width, height], T::default());
         // Behind a pointer, so that the threading is compiled once for each type and not for each caller.
-        let fill: &(dyn Fn((usize, &mut [T])) + Sync) = &|(row, cells)| {
+        let fill: &(dyn Fn(_) + Sync) = &|(row, cells): (usize, &mut [T])| {
             cells.iter_mut().enumerate().for_each(|(column, out)| *out = cell(column, row));
         };
         raster.par_rows_mut().enumerate().for_each(fill);

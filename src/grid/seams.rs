@@ -128,9 +128,9 @@ pub(crate) struct Tiling {
 impl Tiling {
     pub(crate) fn new(seams: Seams, source: impl Fn(&Window) -> Raster + Sync) -> Self {
         /// A long strip of land gets wider cells, to keep their number down.
-        const MOST_CELLS: f64 = 512.0;
+        const MAX_CELLS: f64 = 512.0;
         let cell =
-            (seams.band() / BROAD_CELLS).max(seams.period[0].max(seams.period[1]) / MOST_CELLS);
+            (seams.band() / BROAD_CELLS).max(seams.period[0].max(seams.period[1]) / MAX_CELLS);
         let margin = seams.band() + 4.0 * cell;
         let size = seams.period.map(|side| ((side + 2.0 * margin) / cell) as usize + 2);
         let lattice = Window::new(seams.origin.map(|at| at - margin), cell, size);

@@ -30,7 +30,7 @@ const LARGEST_UNCUT_SAMPLES: usize = 8 * TILE[0] * TILE[1];
 const CHUNK_SAMPLES: usize = 768;
 /// Positions and spacings are held within what whole-cell arithmetic can count, in frames.
 const FARTHEST_FRAMES: f64 = 1e9;
-const MOST_CELLS_FROM_HOME: f64 = 1e14;
+const MAX_CELLS_FROM_HOME: f64 = 1e14;
 const SPACINGS: [f64; 2] = [1e-9, 1e6];
 
 /// A tape with what it computes once for all windows.
@@ -228,7 +228,7 @@ pub(super) fn tamed(window: &Window) -> Window {
     let [corner, _] = window.bounds();
     let origin = corner.map(|at| hold(at, [-FARTHEST_FRAMES, FARTHEST_FRAMES]));
     let spacing = hold(window.spacing(), SPACINGS)
-        .max(origin[0].abs().max(origin[1].abs()) / MOST_CELLS_FROM_HOME);
+        .max(origin[0].abs().max(origin[1].abs()) / MAX_CELLS_FROM_HOME);
     if (origin, spacing) == (corner, window.spacing()) {
         *window
     } else {
@@ -245,7 +245,7 @@ fn split_into_tiles<'a>(
         return Vec::new();
     }
     let [width, height] = window.size();
-    let even = |length: usize, most: usize| length.div_ceil(length.div_ceil(most));
+    let even = |length: usize, max: usize| length.div_ceil(length.div_ceil(max));
     let (tile_width, tile_height) =
         (even(width, TILE[0]).next_multiple_of(8), even(height, TILE[1]));
     let across = width.div_ceil(tile_width);

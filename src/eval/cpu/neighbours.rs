@@ -158,10 +158,8 @@ fn gather<S: Simd>(
             let load = |values: &[f32]| {
                 f32x8::from_slice(simd, &values[group * LANES..group * LANES + LANES])
             };
-            let (x, y) = (
-                load(east) * cells_per_frame + load(&fractions),
-                load(south) * cells_per_frame + row_fraction,
-            );
+            let x = load(east) * cells_per_frame + load(&fractions);
+            let y = load(south) * cells_per_frame + row_fraction;
             let columns: i32x8<S> =
                 (x.floor() + load(&cells)).max(0.0).min((stride - 4) as f32).to_int();
             let rows: i32x8<S> = (y.floor() + row_cell).max(0.0).min((lines - 4) as f32).to_int();

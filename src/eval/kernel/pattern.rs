@@ -158,10 +158,8 @@ impl Pattern {
                 [falloff(dx), dx * wave(wind + 0.25), wave(wind), byte(hash, 1)]
             }
             Self::Folds => {
-                let (across, folds) = (
-                    first + 0.05 * (byte(hash, 0) - 0.5),
-                    FOLDS_PER_CELL * (0.75 + 0.5 * byte(hash, 2)),
-                );
+                let across = first + 0.05 * (byte(hash, 0) - 0.5);
+                let folds = FOLDS_PER_CELL * (0.75 + 0.5 * byte(hash, 2));
                 [
                     falloff(dx),
                     dx * wave(across + 0.25) * folds + byte(hash, 1),

@@ -144,10 +144,8 @@ impl Stream<'_> {
         for (row, down) in (0..part.size[1]).map(|row| source(1, row)) {
             for (column, across) in (0..part.size[0]).map(|column| source(0, column)) {
                 // Only one axis is ever stretched, so one of the fractions is zero.
-                let (near, far) = (
-                    at(column, row),
-                    at(column + usize::from(across > 0.0), row + usize::from(down > 0.0)),
-                );
+                let near = at(column, row);
+                let far = at(column + usize::from(across > 0.0), row + usize::from(down > 0.0));
                 let share = across + down;
                 if pixel == Pixel::Grey16 {
                     let [near, far] = [near, far]

@@ -98,10 +98,8 @@ impl Manifest {
     pub(super) fn describe(&self, piece: &Piece, source: &mut Source) {
         let corner_m = [0, 1].map(|axis| piece.first_sample[axis] as f64 * self.spacing_m[axis]);
         let size_m = [0, 1].map(|axis| {
-            let (rest_m, own_m) = (
-                self.size_m[axis] - corner_m[axis],
-                (piece.samples[axis] - 1) as f64 * self.spacing_m[axis],
-            );
+            let rest_m = self.size_m[axis] - corner_m[axis];
+            let own_m = (piece.samples[axis] - 1) as f64 * self.spacing_m[axis];
             let is_last = piece.first_sample[axis] + piece.samples[axis] == self.samples[axis];
             if is_last && rest_m > 0.0 { rest_m } else { own_m }
         });

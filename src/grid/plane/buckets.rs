@@ -73,12 +73,12 @@ impl Bounds {
         rows.flat_map(move |row| columns.clone().map(move |column| [column, row]))
     }
 
-    /// The part of a window that has them, with its first cell; `None` if there are none.
-    pub fn part_of(self, window: &Window) -> Option<([usize; 2], Window)> {
-        let ranges = self.samples(window);
-        let (first, size) =
-            (ranges.clone().map(|range| range.start), ranges.map(|range| range.len()));
-        (!size.contains(&0)).then(|| (first, window.crop(first.map(|cell| cell as i64), size)))
+    /// The part of a window that lies within the box, with its first column and row.
+    pub fn part_of(self, window: &Window) -> ([usize; 2], Window) {
+        let ranges =
+            [0, 1].map(|axis| window.indices_between(axis, self.min[axis], self.max[axis]));
+        let first = ranges.clone().map(|range| range.start);
+        (first, window.crop(first.map(|cell| cell as i64), ranges.map(|range| range.len())))
     }
 }
 

@@ -23,9 +23,9 @@ pub(crate) struct Sheet {
 
 /// The lattice that covers a world with `cells` along its longer side.
 pub(crate) fn lattice(size_m: [f64; 2], cells: usize) -> Window {
-    const FEWEST_CELLS: usize = 2;
+    const MIN_CELLS: usize = 2;
     let cell_m = size_m[0].max(size_m[1]) / cells as f64;
-    let count = |side_m: f64| ((side_m / cell_m - 1e-6).ceil() as usize).max(FEWEST_CELLS) + 1;
+    let count = |side_m: f64| ((side_m / cell_m - 1e-6).ceil() as usize).max(MIN_CELLS) + 1;
     Window::new([0.0; 2], cell_m, size_m.map(count))
 }
 

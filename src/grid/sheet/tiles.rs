@@ -35,7 +35,7 @@ fn in_tiles_of<T: Copy + Default + Send + Sync>(
         return Raster::filled(window.size(), T::default());
     }
     // Tiles of equal size, so that a window of 2^n + 1 samples leaves no sliver.
-    let even = |count: usize, most: usize| count.div_ceil(count.div_ceil(most + most / 32));
+    let even = |count: usize, max: usize| count.div_ceil(count.div_ceil(max + max / 32));
     let tile = [even(width, largest[0]), even(height, largest[1])];
     if tile == window.size() {
         return fill(window, [0, 0]);

@@ -64,8 +64,8 @@ impl<'a> TerrainAttributes<'a> {
 }
 
 /// At most about `most` of the indices, chosen evenly and always the same.
-fn thinned(indices: impl Iterator<Item = usize> + Clone, most: usize) -> Vec<usize> {
-    let share = most as f64 / indices.clone().count() as f64;
+fn thinned(indices: impl Iterator<Item = usize> + Clone, max: usize) -> Vec<usize> {
+    let share = max as f64 / indices.clone().count() as f64;
     indices.filter(|&index| Key::new(index as u64).unit() < share).collect()
 }
 

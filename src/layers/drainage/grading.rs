@@ -13,7 +13,7 @@ use crate::world::River;
 /// From the highest water up to the flood plain.
 pub(super) const FREEBOARD_M: f32 = 0.8;
 /// Even across a plain the surface keeps this fall.
-const LEAST_SLOPE: f32 = 4e-4;
+const MIN_SLOPE: f32 = 4e-4;
 /// The least fall from a spring in high ground down to the base level.
 const HEADWATER_SLOPE: f32 = 0.025;
 
@@ -31,14 +31,14 @@ pub(super) fn surface_m(
         Some(_) => vec![f32::NEG_INFINITY; run.len()],
         None => falling_medians(run.iter().map(|&at| relief.river_level_m(at) - 2.0 * FREEBOARD_M)),
     };
-    let least_slope = if relief.post_m().is_some() { LEAST_SLOPE } else { HEADWATER_SLOPE };
+    let min_slope = if relief.post_m().is_some() { MIN_SLOPE } else { HEADWATER_SLOPE };
     let mut headwater_m =
         if springs || relief.post_m().is_some() { f32::INFINITY } else { f32::NEG_INFINITY };
     let mut surface_m: Vec<f64> = (0..run.len())
         .map(|station| {
-            headwater_m = (headwater_m - least_slope * step_m).min(ground_m[station]);
+            headwater_m = (headwater_m - min_slope * step_m).min(ground_m[station]);
             let fallen_m =
-                (LEAST_SLOPE * step_m * station as f32).min(0.5 * graded_m[station].max(0.0));
+                (MIN_SLOPE * step_m * station as f32).min(0.5 * graded_m[station].max(0.0));
             f64::from(headwater_m.max(graded_m[station] - fallen_m))
         })
         .collect();
@@ -46,7 +46,7 @@ pub(super) fn surface_m(
     let level = |(station, surface_m): (usize, f64)| match source {
         Some((source_m, within)) => {
             let out_m = station.saturating_sub(within) as f32 * step_m;
-            (surface_m as f32).min(source_m - LEAST_SLOPE * out_m).max(source_m - 0.05 * out_m)
+            (surface_m as f32).min(source_m - MIN_SLOPE * out_m).max(source_m - 0.05 * out_m)
         }
         None => surface_m as f32,
     };

@@ -16,7 +16,7 @@ use crate::layers::relief::Relief;
 use crate::layers::water::{Basin, Mouth, RiverCourse, RiverPoint, levels, route};
 use crate::world::River;
 
-const MOST_STATIONS: f64 = 3000.0;
+const MAX_STATIONS: f64 = 3000.0;
 /// The width of the pool in which a river ends where the sea is shallower than `SILTED_M`.
 const POOL_M: f32 = 20.0;
 const SILTED_M: f32 = 0.6;
@@ -89,7 +89,7 @@ impl<'a> Rivers<'a> {
         let (before, width_m) = (self.courses.len(), f64::from(river.width_m));
         let mut drawn = line::spline(&river.points, false);
         let length_m = line::length(&drawn);
-        let step_m = (width_m / 3.0).clamp(3.0, 20.0).max(length_m / MOST_STATIONS);
+        let step_m = (width_m / 3.0).clamp(3.0, 20.0).max(length_m / MAX_STATIONS);
         drawn = line::resampled(&drawn, step_m);
         if self.climbs(&drawn) {
             drawn.reverse();
@@ -317,10 +317,8 @@ impl<'a> Rivers<'a> {
         if mouth == Mouth::Sea && self.relief.post_m().is_none() {
             grading::grade_to_sea(&run, &mut surface_m, river, above.is_some());
         }
-        let (wobble, growing_widths) = (
-            Wobble::new(key.named("width")),
-            (0.4 * line::length(&run) / width_m).clamp(1.0, 14.0) as f32,
-        );
+        let wobble = Wobble::new(key.named("width"));
+        let growing_widths = (0.4 * line::length(&run) / width_m).clamp(1.0, 14.0) as f32;
         // Silt may close a sea that is hardly below 0 m, so there a narrow river opens a pool of its own.
         let (end, pool_m) = (run[run.len() - 1], f64::from(POOL_M));
         let is_open = |offset: [f64; 2]| {
@@ -330,7 +328,7 @@ impl<'a> Rivers<'a> {
         let pools = mouth == Mouth::Sea
             && self.ground_m.at(end) < SILTED_M
             && !around.into_iter().any(is_open);
-        let least_width_m = |at: Point| match pools {
+        let min_width_m = |at: Point| match pools {
             true => (POOL_M * smoothstep(2.0, 0.5, distance(at, end) as f32 / POOL_M)).max(1.0),
             false => 1.0,
         };
@@ -347,7 +345,7 @@ impl<'a> Rivers<'a> {
                 let point = levels::station(
                     run[station],
                     surface_m[station],
-                    (river.width_m * grown * spread).max(least_width_m(run[station])),
+                    (river.width_m * grown * spread).max(min_width_m(run[station])),
                 );
                 RiverPoint {
                     width_m: point.width_m * (1.0 + 2.0 * river.flood_m / river.width_m),
@@ -375,9 +373,9 @@ impl<'a> Rivers<'a> {
 }
 
 /// Counts a few dry stations as part of the water that lies at both their ends.
-fn join_short_gaps(waters: &mut [Option<Mouth>], most_stations: usize) {
+fn join_short_gaps(waters: &mut [Option<Mouth>], max_stations: usize) {
     let wet: Vec<usize> = (0..waters.len()).filter(|&station| waters[station].is_some()).collect();
-    for ends in wet.windows(2).filter(|ends| ends[1] - ends[0] <= most_stations) {
+    for ends in wet.windows(2).filter(|ends| ends[1] - ends[0] <= max_stations) {
         let water = waters[ends[0]];
         if matches!(water, Some(Mouth::River(_))) && water == waters[ends[1]] {
             waters[ends[0]..ends[1]].fill(water);

@@ -175,7 +175,7 @@ impl StreamTracer<'_> {
     /// Adds every stream, each after the river that it joins.
     fn trace(&self, rivers: &mut Vec<RiverCourse>) {
         /// Side streams of fewer nodes are left as damp hollows.
-        const FEWEST_NODES: usize = 3;
+        const MIN_NODES: usize = 3;
         let stations: Vec<Vec<RiverPoint>> = (0..self.discharges_m2.len())
             .into_par_iter()
             .with_min_len(512)
@@ -211,7 +211,7 @@ impl StreamTracer<'_> {
             nodes.reverse();
             let head = self.courses.donors[nodes[0]] as usize;
             let is_fed = head != nodes[0] && self.discharges_m2[head] >= self.spring_m2;
-            if nodes.len() >= FEWEST_NODES || is_fed {
+            if nodes.len() >= MIN_NODES || is_fed {
                 let points = nodes.iter().flat_map(|&node| &stations[node]).copied().collect();
                 let course = self.course(points, last, is_fed.then_some(head), mouth, rivers);
                 if course.points.len() >= 2 {
@@ -225,10 +225,8 @@ impl StreamTracer<'_> {
     /// The stations through one node, from its donor's last to its own last.
     fn stations(&self, node: usize) -> Vec<RiverPoint> {
         let (receiver, mut points) = (self.profile.flow.receivers[node] as usize, Vec::new());
-        let (valley, rock) = (
-            self.courses.valley(node, Some(&self.nodes.half_widths_m), None),
-            self.nodes.sites.rocks[node],
-        );
+        let valley = self.courses.valley(node, Some(&self.nodes.half_widths_m), None);
+        let rock = self.nodes.sites.rocks[node];
         let onward_m2 = if self.courses.donors[receiver] as usize == node {
             self.discharges_m2[receiver]
         } else {

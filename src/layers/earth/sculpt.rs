@@ -10,7 +10,7 @@ use crate::world::{Point, Sculpt, SculptKind};
 /// The share of a flatten brush's radius that is quite level, if its softness is not given.
 const LEVEL_SHARE: f32 = 0.55;
 /// The most samples along a side of the ground that a smoothing stroke draws toward.
-const MOST_SMOOTHED_SAMPLES: f64 = 192.0;
+const MAX_SMOOTHED_SAMPLES: f64 = 192.0;
 
 /// A world's strokes, in order.
 pub(crate) struct Sculpts(Vec<Stroke>);
@@ -30,7 +30,7 @@ const FITTED_GRADE: f64 = 0.012;
 
 /// Where a sample lies beside a stroke.
 #[derive(Clone, Copy)]
-struct Beside {
+struct StrokeSample {
     place: Xy,
     distance_m: f32,
     /// From 0 at the stroke's start to 1 at its end; only a ramp measures it.
@@ -48,12 +48,9 @@ impl Sculpts {
             let smoothed_m = (sculpt.kind == SculptKind::Smooth).then(|| {
                 let size_m = extent.max - extent.min;
                 let cell_m =
-                    (sculpt.radius_m / 8.0).max(size_m.max_element() / MOST_SMOOTHED_SAMPLES);
-                let window = Window::new(
-                    extent.min.into(),
-                    cell_m,
-                    size_m.to_array().map(|side_m| (side_m / cell_m) as usize + 2),
-                );
+                    (sculpt.radius_m / 8.0).max(size_m.max_element() / MAX_SMOOTHED_SAMPLES);
+                let size = size_m.to_array().map(|side_m| (side_m / cell_m) as usize + 2);
+                let window = Window::new(extent.min.into(), cell_m, size);
                 let mut heights_m = ground_m.linear(&window);
                 strokes.stamp(&window, &mut heights_m);
                 Sheet::new(&window, heights_m.blurred((0.35 * sculpt.radius_m / cell_m) as f32))
@@ -135,25 +132,20 @@ impl Sculpts {
         for (bounds, outermost) in envelope.iter_mut().zip([f32::min, f32::max]) {
             let unbrushed = self.unbrushed(lattice, bounds);
             self.visit(lattice, slack_m, |stroke, cell, beside| {
-                let (bound, unbrushed_m) = (
-                    bounds.cells()[cell],
-                    unbrushed.as_ref().map_or(0.0, |bounds| bounds.cells()[cell]),
-                );
+                let bound = bounds.cells()[cell];
+                let unbrushed_m = unbrushed.as_ref().map_or(0.0, |bounds| bounds.cells()[cell]);
                 // Within a cell a ramp may be anywhere along its length.
-                let cases = [(-slack_m, 0.0), (-slack_m, 1.0), (slack_m, 0.0), (slack_m, 1.0)].map(
-                    |(nearer_m, along)| {
-                        stroke.brushed(
-                            bound,
-                            unbrushed_m,
-                            Beside {
-                                distance_m: beside.distance_m + nearer_m as f32,
-                                along,
-                                level_m: beside.level_m + (2.0 * along - 1.0) * slack_m as f32,
-                                ..beside
-                            },
-                        )
-                    },
-                );
+                let case = |(nearer_m, along): (f64, f32)| {
+                    let distance_m = beside.distance_m + nearer_m as f32;
+                    let level_m = beside.level_m + (2.0 * along - 1.0) * slack_m as f32;
+                    stroke.brushed(
+                        bound,
+                        unbrushed_m,
+                        StrokeSample { distance_m, along, level_m, ..beside },
+                    )
+                };
+                let cases =
+                    [(-slack_m, 0.0), (-slack_m, 1.0), (slack_m, 0.0), (slack_m, 1.0)].map(case);
                 let brushed = cases.into_iter().reduce(outermost).unwrap_or(bound);
                 bounds.cells_mut()[cell] =
                     if stroke.smoothed_m.is_some() { outermost(brushed, bound) } else { brushed };
@@ -162,22 +154,20 @@ impl Sculpts {
     }
 
     /// Calls `visit(stroke, cell, beside)` for each sample within `slack_m` of a brush, stroke by stroke.
-    fn visit(&self, window: &Window, slack_m: f64, mut visit: impl FnMut(&Stroke, usize, Beside)) {
+    fn visit(
+        &self,
+        window: &Window,
+        slack_m: f64,
+        mut visit: impl FnMut(&Stroke, usize, StrokeSample),
+    ) {
         let mut nearest = Nearest::new(window);
         let (view, width) = (Bounds::of_window(window).grown(slack_m), window.size()[0]);
         for stroke in self.0.iter().filter(|stroke| stroke.extent.meets(view)) {
             let Sculpt { points, radius_m, kind, levels_m, .. } = &stroke.sculpt;
             let mut reached = vec![0.0];
+            let has_levels = *kind == SculptKind::Ramp || stroke.sculpt.is_earthwork();
             for (index, leg) in segments(points).enumerate() {
-                nearest.offer(
-                    if *kind == SculptKind::Ramp || stroke.sculpt.is_earthwork() {
-                        index
-                    } else {
-                        0
-                    },
-                    leg,
-                    radius_m + slack_m,
-                );
+                nearest.offer(if has_levels { index } else { 0 }, leg, radius_m + slack_m);
                 reached.push(reached[index] + leg.length() as f32);
             }
             let length_m = (line::length(points) as f32).max(1e-3);
@@ -187,18 +177,11 @@ impl Sculpts {
                 } else {
                     Xy::ZERO
                 };
-                visit(
-                    stroke,
-                    cell,
-                    Beside {
-                        place,
-                        distance_m,
-                        along: lerp(reached[leg], reached[leg + 1], share) / length_m,
-                        level_m: levels_m.get(leg).map_or(0.0, |&from_m| {
-                            lerp(from_m, levels_m.get(leg + 1).copied().unwrap_or(from_m), share)
-                        }),
-                    },
-                );
+                let along = lerp(reached[leg], reached[leg + 1], share) / length_m;
+                let level_m = levels_m.get(leg).map_or(0.0, |&from_m| {
+                    lerp(from_m, levels_m.get(leg + 1).copied().unwrap_or(from_m), share)
+                });
+                visit(stroke, cell, StrokeSample { place, distance_m, along, level_m });
             });
         }
     }
@@ -216,7 +199,7 @@ impl Sculpts {
 impl Stroke {
     /// What it makes of the ground.
     #[inline]
-    fn brushed(&self, height_m: f32, unbrushed_m: f32, beside: Beside) -> f32 {
+    fn brushed(&self, height_m: f32, unbrushed_m: f32, beside: StrokeSample) -> f32 {
         let sculpt = &self.sculpt;
         let (out, strength) = (beside.distance_m / sculpt.radius_m as f32, sculpt.strength);
         let whole = |usual: f32| sculpt.softness.map_or(usual, |softness| 1.0 - softness);
@@ -234,10 +217,8 @@ impl Stroke {
             }
             SculptKind::Grade | SculptKind::Cut => {
                 let (core_m, softness) = (sculpt.core_m() as f32, sculpt.softness());
-                let (out_m, spent) = (
-                    (beside.distance_m - core_m).max(0.0),
-                    ((out - 1.0 + softness) / softness).clamp(0.0, 1.0),
-                );
+                let out_m = (beside.distance_m - core_m).max(0.0);
+                let spent = ((out - 1.0 + softness) / softness).clamp(0.0, 1.0);
                 // The banks round off from the bed, and steepen toward the rim so that they leave no step there.
                 let play_m = BANK_SLOPE * out_m * out_m
                     / ((out_m + 4.0) * (1.0 - spent * spent * spent * spent).max(1e-6));
@@ -246,11 +227,8 @@ impl Stroke {
                 let held_m = beside.level_m
                     + above_m * play_m / (play_m.powi(4) + above_m.powi(4) + 1e-12).sqrt().sqrt();
                 let held_m = lerp(held_m, height_m, smoothstep(0.85, 1.0, spent));
-                lerp(
-                    height_m,
-                    if sculpt.kind == SculptKind::Cut { held_m.min(height_m) } else { held_m },
-                    strength,
-                )
+                let limit_m = if sculpt.kind == SculptKind::Cut { height_m } else { f32::INFINITY };
+                lerp(height_m, held_m.min(limit_m), strength)
             }
             SculptKind::Erase => toward(unbrushed_m),
             SculptKind::Smooth => toward(self.smoothed_m.as_ref().map_or(height_m, |ground_m| {

@@ -38,7 +38,10 @@ fn hold_locked(
 ) {
     for lock in locks.iter().rev() {
         let near = Bounds::of(&lock.outline).grown(lock.margin_m);
-        let Some(([left, top], part)) = near.part_of(window) else { continue };
+        let ([left, top], part) = near.grown(window.spacing() / 2.0).part_of(window);
+        if part.size().contains(&0) {
+            continue;
+        }
         let old = ground(&lock.terrain, &part);
         for [column, row] in near.cells(window) {
             let (old_m, height_m) = (old[[column - left, row - top]], &mut heights[[column, row]]);

@@ -7,7 +7,7 @@ use super::ecomap::Ecomap;
 use super::relief::Relief;
 use super::ridge::Uplift;
 use super::weather::{Level, Weather};
-use super::works::Works;
+use super::works::DrawnWaters;
 use crate::eval::Evaluator;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{Sheet, add_product, beyond, combine, lattice, tiled_finely};
@@ -107,7 +107,7 @@ impl EarthMethod for Multigrid {
         // Real land is eroded already, so it is planned on the finest grid alone.
         let mut cells = if relief.is_surveyed() { finest } else { COARSEST_CELLS };
         let mut raw_m = raw_on(cells);
-        let works = Works::plan(world, &raw_m, progress)?;
+        let works = DrawnWaters::plan(world, &raw_m, progress)?;
         let mut outlets = works.shape(&mut raw_m);
         let mut stage = Level { heights_m: raw_m.cells.clone(), raw_m };
         let mut hollows = Vec::new();
@@ -134,7 +134,7 @@ impl EarthMethod for Multigrid {
         let Level { raw_m: mut change_m, heights_m } = stage;
         combine(&mut change_m.cells, &heights_m, |raw, height| height - raw);
         let heights_m = Sheet::new(&change_m.lattice(), heights_m);
-        let Works { rivers, lakes, findings, .. } = works;
+        let DrawnWaters { rivers, lakes, findings, .. } = works;
         let earth = ErodedGrid {
             bareness: bareness(&heights_m, &change_m),
             relief,

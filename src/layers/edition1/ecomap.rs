@@ -247,14 +247,10 @@ fn blend(side: &mut [(&mut Patch, &mut Raster)], stray: &Raster, cell_m: f32, se
         add_product(&mut power, &patch.gain_m.cells, &patch.gain_m.cells);
     }
     // Both land and sea bed ease toward the shore.
-    let least = if sea { 0.04 } else { 0.12 };
+    let min = if sea { 0.04 } else { 0.12 };
     let easing = presence.map(|&presence| {
-        least
-            + (1.0 - least)
-                * crate::grid::sample::power(
-                    smoothstep(0.4, 1.0, presence),
-                    if sea { 4 } else { 1 },
-                )
+        min + (1.0 - min)
+            * crate::grid::sample::power(smoothstep(0.4, 1.0, presence), if sea { 4 } else { 1 })
     });
     combine(&mut base_m, &easing, |base_m, easing| base_m * easing);
     // Unrelated reliefs partly cancel when mixed; this brings the mixture back to full height.

@@ -14,7 +14,7 @@ use crate::programme::Op;
 
 const UNRULY: [Op; 6] = [Op::Tan, Op::MyLog, Op::MyDivide, Op::MyPower, Op::MyMod, Op::Step];
 /// A frame of fewer planning cells may hide whole landforms between them.
-const FEWEST_FRAME_CELLS: f64 = 48.0;
+const MIN_FRAME_CELLS: f64 = 48.0;
 /// Catmull-Rom interpolation leaves its samples' range by less than this share of their second differences.
 const OVERSHOOT: f32 = 0.2;
 /// A cliff or a spike that the grid only glimpses is within this share of them.
@@ -81,7 +81,7 @@ fn unseen_share(patch: &Patch, cell_m: f64) -> f32 {
     const ZOOM: f64 = 4.0;
     const PROBES: [[f64; 2]; 3] = [[0.0, 0.0], [-0.3, 0.2], [0.25, -0.35]];
     let (programme, frame_m) = (&patch.ecotope.programme, patch.ecotope.frame_m);
-    if frame_m < FEWEST_FRAME_CELLS * cell_m || UNRULY.iter().any(|&op| programme.root().uses(op)) {
+    if frame_m < MIN_FRAME_CELLS * cell_m || UNRULY.iter().any(|&op| programme.root().uses(op)) {
         return 1.0;
     }
     let missed = |cell_m: f64, offset: [f64; 2]| {

@@ -14,7 +14,7 @@ use crate::grid::{Key, Raster};
 /// A hillside's graded slope, beside the usual slope of the land around.
 const GRADE: f32 = 1.1;
 /// Even the largest stream keeps this fall.
-const LEAST_SLOPE: f32 = 0.002;
+const MIN_SLOPE: f32 = 0.002;
 /// A stream drops its load where it is less steep than this share of its graded slope.
 const SILTING_SHARE: f32 = 0.25;
 /// How far ground below its graded profile rises toward it in a round, which sharpens the ridges.
@@ -54,8 +54,8 @@ impl Bed<'_> {
             let (height, below, strength) = (cells[cell], cells[receiver].max(0.0), strength[cell]);
             let run_m = self.cell_m * drainage.step_cells(cell, receiver);
             let slope = GRADE * ruggedness[cell] / (1.0 + areas[cell] * hillside).sqrt();
-            let graded = below + run_m * (slope + LEAST_SLOPE);
-            let silted = below + run_m * (SILTING_SHARE * slope + LEAST_SLOPE);
+            let graded = below + run_m * (slope + MIN_SLOPE);
+            let silted = below + run_m * (SILTING_SHARE * slope + MIN_SLOPE);
             let power = pace * strength * (areas[cell].sqrt() - 0.9);
             let cut = (height - graded).max(0.0) * power / (1.0 + power);
             let laid = (graded - height).max(0.0) * RAISING * strength;
@@ -77,9 +77,9 @@ impl Bed<'_> {
         }
         for (cell, receiver) in drainage.upstream() {
             let cut = lerp(cells[cell], floors[cell], BREACHED_SHARE * yields(cell));
-            let least = cells[receiver].max(0.0)
-                + 0.4 * LEAST_SLOPE * self.cell_m * drainage.step_cells(cell, receiver);
-            cells[cell] = cut.max(lerp(cut, least, yields(cell)));
+            let min = cells[receiver].max(0.0)
+                + 0.4 * MIN_SLOPE * self.cell_m * drainage.step_cells(cell, receiver);
+            cells[cell] = cut.max(lerp(cut, min, yields(cell)));
         }
     }
 
@@ -107,11 +107,9 @@ impl Bed<'_> {
             .filter(|(row, _)| (1..height - 1).contains(row))
             .for_each(|(row, out)| {
                 let inner = width - 2;
-                let (here, strength, outlets) = (
-                    &before.row(row)[1..=inner],
-                    &self.strength.row(row)[1..=inner],
-                    &self.outlets.row(row)[1..=inner],
-                );
+                let here = &before.row(row)[1..=inner];
+                let strength = &self.strength.row(row)[1..=inner];
+                let outlets = &self.outlets.row(row)[1..=inner];
                 let mut gains = vec![0.0; inner];
                 for (east, south) in
                     [(1, 0), (1, 2), (0, 1), (2, 1), (0, 0), (2, 0), (0, 2), (2, 2)]

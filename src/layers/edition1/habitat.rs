@@ -115,11 +115,11 @@ fn past_green_m(heights_m: &Sheet, water: &Water) -> Raster {
         });
     };
     for river in &water.rivers {
-        let least_m = if river.drawn.is_some() { 70.0 } else { 12.0 };
+        let min_m = if river.drawn.is_some() { 70.0 } else { 12.0 };
         river
             .points
             .windows(2)
-            .for_each(|ends| seed([ends[0].at, ends[1].at], least_m + 5.0 * ends[0].width_m));
+            .for_each(|ends| seed([ends[0].at, ends[1].at], min_m + 5.0 * ends[0].width_m));
     }
     for lake in &water.lakes {
         let reach_m = if lake.drawn.is_some() { 150.0 } else { 60.0 };

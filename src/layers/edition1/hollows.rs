@@ -14,7 +14,7 @@ pub(crate) fn runoff(moisture: f32) -> f32 {
 }
 
 /// What decides whether a hollow stays, each on the lattice of the heights.
-pub(super) struct Setting<'a> {
+pub(super) struct Conditions<'a> {
     pub erosion: &'a Raster,
     pub relief_m: &'a Raster,
     pub moisture: &'a Raster,
@@ -28,7 +28,7 @@ pub(super) struct Setting<'a> {
 pub(super) fn lasting(
     heights: &Sheet,
     outlets: &Raster<bool>,
-    setting: &Setting,
+    conditions: &Conditions,
     key: Key,
 ) -> (Vec<Hollow>, Raster) {
     const SHALLOWEST_M: f32 = 0.4;
@@ -59,9 +59,9 @@ pub(super) fn lasting(
         let bottom = within[0];
         let (depth_m, area_m2) = (brims[bottom] - cells[bottom], within.len() as f32 * cell_m2);
         let breached_m =
-            setting.relief_m.cells()[bottom] * (0.02 + 0.5 * setting.erosion.cells()[bottom]);
+            conditions.relief_m.cells()[bottom] * (0.02 + 0.5 * conditions.erosion.cells()[bottom]);
         let lucky = key.with(bottom as u64).unit()
-            < f64::from(setting.moisture.cells()[bottom].powi(2) * setting.stream_density);
+            < f64::from(conditions.moisture.cells()[bottom].powi(2) * conditions.stream_density);
         if depth_m > breached_m.max(SHALLOWEST_M)
             || (lucky && depth_m > LAKE_DEPTH_M && LAKE_AREAS_M2.contains(&area_m2))
         {
@@ -78,12 +78,12 @@ pub(super) fn lasting(
     let mut floors = spared.blurred(1.5).map(|near| (4.0 * near).min(1.0));
     let mut sinks = outlets.clone();
     hollows.iter().for_each(|within| sinks.cells_mut()[within[0]] = true);
-    let mut gathered = setting.moisture.map(|&moisture| runoff(moisture));
+    let mut gathered = conditions.moisture.map(|&moisture| runoff(moisture));
     Drainage::new(&heights.cells, &sinks, key).accumulate(gathered.cells_mut());
     let sized = |within: Vec<usize>| {
         let bottom = within[0];
         let lake_cells =
-            (LAKE_SHARE * setting.moisture.cells()[bottom].max(0.1) * gathered.cells()[bottom])
+            (LAKE_SHARE * conditions.moisture.cells()[bottom].max(0.1) * gathered.cells()[bottom])
                 .min(within.len() as f32);
         within
             .iter()

@@ -1,7 +1,7 @@
 //! From drawn lines to rivers that join, end in water and fall all the way.
 
 use super::stroke::{evenly, spline};
-use super::works::{FREEBOARD_M, Works};
+use super::works::{DrawnWaters, FREEBOARD_M};
 use crate::grid::Key;
 use crate::grid::noise::Wobble;
 use crate::grid::plane::line::{direction_at, length, smooth, smooth_values};
@@ -18,7 +18,7 @@ const REVERSING_RISE_M: f32 = 4.0;
 
 /// Lays drawn lines out one after another; each stops at the water that is already there.
 pub(super) struct Layout<'a> {
-    pub works: Works,
+    pub works: DrawnWaters,
     ground_m: &'a Sheet,
     /// The ground on the coarsest grid, for finding the way out.
     coarse_m: Sheet,
@@ -33,7 +33,7 @@ impl<'a> Layout<'a> {
     pub(super) fn new(ground_m: &'a Sheet, size_m: [f64; 2]) -> Self {
         let coarse = lattice(size_m, 128);
         Self {
-            works: Works::default(),
+            works: DrawnWaters::default(),
             ground_m,
             coarse_m: Sheet::new(&coarse, ground_m.linear(&coarse)),
             size_m,
@@ -143,10 +143,8 @@ impl<'a> Layout<'a> {
             if chunk[0].is_some() {
                 continue;
             }
-            let (mut source, mut mouth) = (
-                range.start.checked_sub(1).and_then(|before| waters[before]),
-                waters.get(range.end).copied().flatten(),
-            );
+            let mut source = range.start.checked_sub(1).and_then(|before| waters[before]);
+            let mut mouth = waters.get(range.end).copied().flatten();
             let mut run =
                 path[range.start.saturating_sub(1)..(range.end + 1).min(path.len())].to_vec();
             let climbs = self.ground_m.at(run[run.len() - 1]) > self.ground_m.at(run[0]);
@@ -270,7 +268,7 @@ impl<'a> Layout<'a> {
 
     /// Lowers waters until all that meet agree. Nothing ever rises, so this ends.
     pub(super) fn settle(&mut self) {
-        let Works { rivers, lakes, valleys, .. } = &mut self.works;
+        let DrawnWaters { rivers, lakes, valleys, .. } = &mut self.works;
         let meet = |a: &Basin, b: &Basin| a.body.outline.iter().any(|&at| b.inside_m(at) > -25.0);
         let touching: Vec<(usize, usize)> = (0..lakes.len())
             .flat_map(|a| (0..a).map(move |b| (a, b)))

@@ -12,7 +12,7 @@ use crate::world::Point;
 const WIDTH_AT_KM2_M: f32 = 6.5;
 const WIDTHS_M: [f32; 2] = [1.5, 250.0];
 /// Side streams of fewer cells are left as damp gullies.
-const FEWEST_CELLS: usize = 14;
+const MIN_CELLS: usize = 14;
 const NONE: u32 = u32::MAX;
 
 /// The drainage of the finished planning grid.
@@ -73,7 +73,7 @@ impl Network<'_> {
                 Some(Mouth::Lake(lake)) => Some((cell, lakes[lake].body.high_m)),
                 _ => None,
             });
-            if cells.len() < FEWEST_CELLS
+            if cells.len() < MIN_CELLS
                 && outflow.is_none()
                 && discharge[mouth_cell] < 2.0 * self.spring_m2
             {

@@ -108,7 +108,7 @@ impl Weather {
         outlets: &Raster<bool>,
     ) -> Vec<Hollow> {
         let lattice = raw_m.lattice();
-        let setting = hollows::Setting {
+        let conditions = hollows::Conditions {
             erosion: &self.strength.cells,
             relief_m: &ecomap
                 .mean_of(|ecotope| ecotope.elevation_m[1] - ecotope.elevation_m[0])
@@ -116,7 +116,7 @@ impl Weather {
             moisture: &ecomap.mean_of(|ecotope| ecotope.moisture).linear(&lattice),
             stream_density: world.stream_density,
         };
-        let (hollows, floors) = hollows::lasting(raw_m, outlets, &setting, self.key);
+        let (hollows, floors) = hollows::lasting(raw_m, outlets, &conditions, self.key);
         combine(&mut self.strength.cells, &floors, |strength, floor| strength * (1.0 - floor));
         hollows
     }
@@ -133,9 +133,9 @@ impl Weather {
         let (strength, ruggedness) =
             rayon::join(|| self.strength.linear(&lattice), || self.ruggedness.linear(&lattice));
         let cell_m = stage.raw_m.cell_m as f32;
-        let [least_m2, most_m2] =
+        let [min_m2, max_m2] =
             HILLSIDE_CELLS.map(|cells| cells * self.strength.cell_m.powi(2) as f32);
-        let hillside_m2 = HILLSIDE_M2.clamp(least_m2, most_m2);
+        let hillside_m2 = HILLSIDE_M2.clamp(min_m2, max_m2);
         let bed = Bed {
             cell_m,
             hillside_m2,

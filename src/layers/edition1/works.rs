@@ -22,7 +22,7 @@ pub(super) const FREEBOARD_M: f32 = 0.9;
 
 /// The drawn water of a world, with its levels settled.
 #[derive(Default)]
-pub(crate) struct Works {
+pub(crate) struct DrawnWaters {
     pub(super) rivers: Vec<RiverCourse>,
     pub(super) lakes: Vec<Basin>,
     pub(super) findings: Vec<Finding>,
@@ -30,7 +30,7 @@ pub(crate) struct Works {
     pub(super) valleys: Vec<(Vec<f64>, f64)>,
 }
 
-impl Works {
+impl DrawnWaters {
     pub(crate) fn plan(world: &EarthInputs, ground_m: &Sheet, progress: &Progress) -> Result<Self> {
         let key = Key::new(world.seed).named("water");
         let mut layout = Layout::new(ground_m, world.size_m);

@@ -19,7 +19,7 @@ const WIDEST_AREA: f32 = 300.0;
 /// How deep a full stream cuts old, soft land, for each unit of slope.
 const CUT_M: f32 = 330.0;
 /// The least slope of a stream that drains one node.
-const LEAST_SLOPE: f32 = 0.04;
+const MIN_SLOPE: f32 = 0.04;
 /// The share of the valleys' depth that is added back to the land, so that crests stay as high as they were bred.
 const LIFT_SHARE: f32 = 0.9;
 /// The furthest that a valley's sides reach.
@@ -80,7 +80,7 @@ impl Dissection {
             }),
             depths_m,
             full_area: FULL_AREA,
-            least_slopes: each(&|node| LEAST_SLOPE * sites.rocks[node].weathered().max(0.01)),
+            min_slopes: each(&|node| MIN_SLOPE * sites.rocks[node].weathered().max(0.01)),
             rounds,
         };
         let mut profile = incision.run(sites, |_, _| false);
@@ -188,8 +188,8 @@ fn undercut(sites: &Sites, profile: &mut Profile, depths_m: &[f32]) {
     }
     // No stream is lowered below the one that it joins.
     for (node, receiver) in profile.flow.upstream() {
-        let least_m = before_m[node].min(profile.heights_m[receiver] + 0.004 * sites.spacing_m());
-        profile.heights_m[node] = profile.heights_m[node].max(least_m);
+        let min_m = before_m[node].min(profile.heights_m[receiver] + 0.004 * sites.spacing_m());
+        profile.heights_m[node] = profile.heights_m[node].max(min_m);
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Incision {
     pub powers: Vec<f32>,
     pub full_area: f32,
     /// For each node: the least slope of a stream that drains one node.
-    pub least_slopes: Vec<f32>,
+    pub min_slopes: Vec<f32>,
     /// Routing again after each cut lets streams capture their neighbours, and so branch.
     pub rounds: usize,
 }
@@ -85,7 +85,7 @@ impl Incision {
         for (node, receiver) in flow.downstream().filter(|&(_, receiver)| !sites.outlets[receiver])
         {
             let sill_m =
-                fast_max(breached_m[node], held_m[node]) - self.least_slopes[node] * falls_m[node];
+                fast_max(breached_m[node], held_m[node]) - self.min_slopes[node] * falls_m[node];
             breached_m[receiver] = fast_min(breached_m[receiver], sill_m);
             if held_m[node] > f32::NEG_INFINITY {
                 let spillway_m =
@@ -100,11 +100,11 @@ impl Incision {
         }
         for (node, receiver) in flow.upstream() {
             let (height_m, below_m) = (heights_m[node], fast_max(heights_m[receiver], -DROWNED_M));
-            let least_m = self.least_slopes[node] * falls_m[node];
-            let graded_m = below_m + least_m + self.grades[node] * falls_m[node];
+            let min_m = self.min_slopes[node] * falls_m[node];
+            let graded_m = below_m + min_m + self.grades[node] * falls_m[node];
             let pull = self.powers[node] * (1.0 - HILLSLOPE_SHARE / areas[node]);
             let cut_m = lerp(height_m, fast_min(height_m, graded_m), pull);
-            heights_m[node] = fast_max(fast_max(cut_m, below_m + 0.5 * least_m), held_m[node]);
+            heights_m[node] = fast_max(fast_max(cut_m, below_m + 0.5 * min_m), held_m[node]);
         }
         heights_m
     }
@@ -119,6 +119,6 @@ pub(crate) fn benchmark_step(heights_m: &Raster, cell_m: f64) -> impl Fn() -> Ve
     let all = |value: f32| vec![value; sites.count()];
     let (depths_m, grades, powers) = (all(10.0), all(0.3), all(0.9));
     let incision =
-        Incision { depths_m, grades, powers, full_area: 60.0, least_slopes: all(0.05), rounds: 1 };
+        Incision { depths_m, grades, powers, full_area: 60.0, min_slopes: all(0.05), rounds: 1 };
     move || incision.run(&sites, |_, _| false).heights_m
 }

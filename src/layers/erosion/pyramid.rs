@@ -233,10 +233,8 @@ impl Pyramid {
             let patch = slot.wait();
             // For each axis: the first shared cell in the window and in the patch, and the patch's weights from there.
             let [(left, own_left, across), (top, own_top, down)] = [0, 1].map(|axis| {
-                let (start, end) = (
-                    index[axis] * stride - LEAD_CELLS - fade,
-                    (index[axis] + 1) * stride - LEAD_CELLS + fade,
-                );
+                let start = index[axis] * stride - LEAD_CELLS - fade;
+                let end = (index[axis] + 1) * stride - LEAD_CELLS + fade;
                 let shared = start.max(first[axis])..end.min(first[axis] + size[axis] as i64);
                 let weight = |cell: i64| match (cell - start).min(end - 1 - cell) {
                     inside if inside >= 2 * fade => 1.0,

@@ -96,18 +96,14 @@ impl SiteFactors<'_> {
         let count = self.heights_m.len();
         let (water_m, facets, uses) =
             (&self.water_m[..count], &self.facets[..count], &self.uses[..count]);
-        let (slope, ruggedness, moisture, green) = (
-            &self.slope[..count],
-            &self.ruggedness[..count],
-            &self.moisture[..count],
-            &self.green[..count],
-        );
-        let (canopy, crest, blotch, speckle) = (
-            &self.canopy[..count],
-            &self.crest[..count],
-            &self.blotch[..count],
-            &self.speckle[..count],
-        );
+        let slope = &self.slope[..count];
+        let ruggedness = &self.ruggedness[..count];
+        let moisture = &self.moisture[..count];
+        let green = &self.green[..count];
+        let canopy = &self.canopy[..count];
+        let crest = &self.crest[..count];
+        let blotch = &self.blotch[..count];
+        let speckle = &self.speckle[..count];
         let heights_m = self.heights_m;
         for cell in 0..count {
             visit(

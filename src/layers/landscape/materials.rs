@@ -64,11 +64,8 @@ impl Landscape {
         let mut bands: Vec<Vec<&mut [f32]>> =
             (0..height.div_ceil(BAND_ROWS)).map(|_| Vec::new()).collect();
         for raster in &mut weights {
-            raster
-                .cells_mut()
-                .chunks_mut(BAND_ROWS * width.max(1))
-                .zip(&mut bands)
-                .for_each(|(cells, band)| band.push(cells));
+            let rows = raster.cells_mut().chunks_mut(BAND_ROWS * width.max(1));
+            rows.zip(&mut bands).for_each(|(cells, band)| band.push(cells));
         }
         bands.into_par_iter().enumerate().for_each(|(band, outputs)| {
             let (top, size) = (band * BAND_ROWS, [width, BAND_ROWS.min(height - band * BAND_ROWS)]);
@@ -97,11 +94,8 @@ impl Landscape {
             weights
                 .iter_mut()
                 .for_each(|weights| cells.iter().for_each(|&cell| weights[cell] = 0.0));
-            for (material, old) in old
-                .ground_materials()
-                .iter()
-                .zip(old.materials(window, &old.surface(window)).weights)
-            {
+            let shares = old.materials(window, &old.surface(window)).weights;
+            for (material, old) in old.ground_materials().iter().zip(shares) {
                 let index = names.iter().position(|name| *name == material.name).unwrap_or(0);
                 cells.iter().for_each(|&cell| weights[index][cell] += old[cell]);
             }
@@ -120,6 +114,7 @@ impl Landscape {
         let facets = surface.facets.cells();
         let all_natural = vec![GroundUse::Natural; facets.len()];
         let lifted_m = self.nature.terrain.lift_dry_land(tile, surface.heights_m.cells());
+        let above_m = habitat.fading(&habitat.relative_m, tile);
         let site = SiteFactors {
             heights_m: lifted_m.as_deref().unwrap_or(surface.heights_m.cells()),
             water_m: surface.water_m.cells(),
@@ -130,12 +125,7 @@ impl Landscape {
             moisture: habitat.moisture(tile).into_cells(),
             green: habitat.fading(&habitat.green, tile).into_cells(),
             canopy: habitat.fading(&self.vegetation.canopy, tile).into_cells(),
-            crest: habitat
-                .fading(&habitat.relative_m, tile)
-                .cells()
-                .iter()
-                .map(|above_m| above_m / (above_m.abs() + 8.0))
-                .collect(),
+            crest: above_m.map(|above_m| above_m / (above_m.abs() + 8.0)).into_cells(),
             blotch: Grain::new(key.named("blotch"), 110.0, 3, 0.7).over(tile).into_cells(),
             speckle: Grain::new(key.named("speckle"), 11.0, 5, 0.72).over(tile).into_cells(),
         };
@@ -174,21 +164,14 @@ impl Landscape {
     /// Each ecotope's share of the tile, with borders that interlock rather than fade.
     fn covers(&self, tile: &Window, site: &SiteFactors) -> Vec<(&EcotopeCover, Raster)> {
         let mut total = Raster::filled(tile.size(), 0.0);
-        let mut covers: Vec<_> = self
-            .nature
-            .terrain
-            .earth
-            .covers()
-            .over(tile)
+        let painted = self.nature.terrain.earth.covers().over(tile);
+        let mut covers: Vec<_> = painted
             .map(|painted| {
                 let mut cover = painted.share.smooth(tile);
                 // Each ecotope mixes the noises its own way, and the higher one holds the crests.
                 let (across, along) = libm::sincosf(2.4 * f32::from(painted.legend_index));
-                let uphill = smoothstep(
-                    0.0,
-                    400.0,
-                    painted.ecotope.elevation_m[1] - painted.ecotope.elevation_m[0],
-                );
+                let [low_m, high_m] = painted.ecotope.elevation_m;
+                let uphill = smoothstep(0.0, 400.0, high_m - low_m);
                 let shares = &mut cover.cells_mut()[..site.heights_m.len()];
                 site.for_each(|cell, spot| {
                     let favour = 0.3 * across * spot.blotch

@@ -10,7 +10,7 @@ use crate::world::{Link, Town, World};
 use crate::{Error, Result};
 
 /// A place with less of its surroundings fit to build on is no site.
-const LEAST_ROOM: f32 = 0.3;
+const MIN_ROOM: f32 = 0.3;
 /// Towns with more water than this between them are not linked.
 const WIDEST_STRAIT_M: f64 = 500.0;
 
@@ -40,12 +40,10 @@ impl Landscape {
         let deep = Raster::from_fn(window.size(), |column, row| {
             f32::from(water_m[[column, row]] > heights_m[[column, row]] + 0.5)
         });
-        let (square, room, farmland, water) = (
-            around(&fitness, 45.0),
-            around(&fitness, 160.0),
-            around(&fitness, 600.0),
-            around(&deep, 130.0),
-        );
+        let square = around(&fitness, 45.0);
+        let room = around(&fitness, 160.0);
+        let farmland = around(&fitness, 600.0);
+        let water = around(&deep, 130.0);
         let moisture = self.habitat.moisture(&window);
         let merit = |cell: usize| {
             let [square, room, farmland, water, moisture] =
@@ -66,7 +64,7 @@ impl Landscape {
         let sites: Vec<usize> = (0..fitness.cells().len())
             .filter(|&cell| {
                 fitness.cells()[cell] > 0.6
-                    && room.cells()[cell] > LEAST_ROOM
+                    && room.cells()[cell] > MIN_ROOM
                     && is_inland(place(cell))
             })
             .collect();

@@ -83,35 +83,24 @@ pub(super) struct Patches {
 impl Patches {
     pub fn of(built: &Built) -> Patches {
         let area = |outline: &[[f64; 2]]| Patch::Area(vectors(outline));
-        let mut patches = Vec::new();
-        patches.extend(
-            built.fields.iter().enumerate().map(|(i, it)| (area(&it.outline), Owner::Field(i))),
-        );
-        patches.extend(
-            built.lots.iter().enumerate().map(|(i, it)| (area(&it.outline), Owner::Lot(i))),
-        );
-        patches.extend(
-            built.pavings.iter().enumerate().map(|(i, it)| (area(&it.outline), Owner::Paving(i))),
-        );
+        let fields = (0..).map(Owner::Field).zip(built.fields.iter().map(|it| area(&it.outline)));
+        let lots = (0..).map(Owner::Lot).zip(built.lots.iter().map(|it| area(&it.outline)));
+        let paved = (0..).map(Owner::Paving).zip(built.pavings.iter().map(|it| area(&it.outline)));
+        let mut patches: Vec<_> =
+            fields.chain(lots).chain(paved).map(|(owner, patch)| (patch, owner)).collect();
         let mut roads: Vec<_> = built.roads.iter().enumerate().collect();
         roads.sort_by_key(|(_, road)| (road.paved, std::cmp::Reverse(road.class)));
         for (i, road) in roads {
-            patches.extend(
-                road.pieces()
-                    .map(|(line, _)| (Patch::Strip(line, road.half_width_m()), Owner::Road(i))),
-            );
+            let strips = road.pieces().map(|(line, _)| Patch::Strip(line, road.half_width_m()));
+            patches.extend(strips.map(|strip| (strip, Owner::Road(i))));
         }
-        let junctions = built.junctions.iter().enumerate();
-        patches.extend(junctions.map(|(i, it)| {
-            (
-                Patch::Area(it.outline.iter().map(|&corner| flat(corner)).collect()),
-                Owner::Junction(i),
-            )
-        }));
+        for (i, junction) in built.junctions.iter().enumerate() {
+            let outline = junction.outline.iter().map(|&corner| flat(corner));
+            patches.push((Patch::Area(outline.collect()), Owner::Junction(i)));
+        }
         for (i, wall) in built.walls.iter().enumerate() {
-            patches.extend(
-                wall.pieces().map(|line| (Patch::Strip(line, wall.half_width_m()), Owner::Wall(i))),
-            );
+            let strips = wall.pieces().map(|line| Patch::Strip(line, wall.half_width_m()));
+            patches.extend(strips.map(|strip| (strip, Owner::Wall(i))));
         }
         let buildings = built.buildings.iter().enumerate();
         patches.extend(buildings.map(|(i, it)| (area(&it.footprint), Owner::Building(i))));
@@ -190,13 +179,10 @@ impl Built {
 
     /// The building that stands at a place.
     pub fn building_at(&self, place: [f64; 2]) -> Option<&crate::layers::urban::Building> {
-        self.patches.near(Bounds::around(place.into(), 0.0)).find_map(
-            |(patch, owner)| match owner {
-                Owner::Building(i) if patch.distance(place.into()) <= 0.0 => {
-                    Some(&self.buildings[*i])
-                }
-                _ => None,
-            },
-        )
+        let mut near = self.patches.near(Bounds::around(place.into(), 0.0));
+        near.find_map(|(patch, owner)| match *owner {
+            Owner::Building(i) if patch.distance(place.into()) <= 0.0 => Some(&self.buildings[i]),
+            _ => None,
+        })
     }
 }

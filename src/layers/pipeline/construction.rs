@@ -11,7 +11,7 @@ use crate::layers::nature::Nature;
 use crate::layers::roads::{self, LandSampler};
 use crate::layers::stage::Product;
 use crate::layers::urban::country::Country;
-use crate::layers::urban::{self, Setting, Site, Towns};
+use crate::layers::urban::{self, Context, TownSite, Towns};
 use crate::{Progress, Result};
 
 #[derive(PartialEq)]
@@ -44,7 +44,7 @@ pub(super) fn plan(
     let (seed, country) = (towns.seed, Country::new(towns.seed, &inputs.habitat));
 
     progress.begin("Finding roads")?;
-    let sites = Site::choose(towns, methods.towns.reach_radii, &ground, &mut findings)?;
+    let sites = TownSite::choose(towns, methods.towns.reach_radii, &ground, &mut findings)?;
     let centre = |id: u32| sites.iter().find(|site| site.town.id == id).map(|site| site.centre);
     let mut network =
         (methods.roads.routes)(roads, &ground, &centre, &mut findings, &progress.part(0.0, 0.3))?;
@@ -63,7 +63,7 @@ pub(super) fn plan(
 
     progress.begin("Building houses")?;
     let height = |place: Xy| earthworks.height_at(place, ground.height(place));
-    let setting = Setting {
+    let context = Context {
         towns: &towns,
         methods: &methods.towns,
         country: &country,
@@ -72,9 +72,9 @@ pub(super) fn plan(
         bridged: &bridged,
         height: &height,
     };
-    let mut settlement = urban::settle(&setting, facilities, seed, &progress.part(0.6, 0.85))?;
+    let mut settlement = urban::settle(&context, facilities, seed, &progress.part(0.6, 0.85))?;
     let edits =
-        placements.apply(&scattered, &setting, &mut settlement, &progress.part(0.85, 0.95))?;
+        placements.apply(&scattered, &context, &mut settlement, &progress.part(0.85, 0.95))?;
     findings.extend(urban::shortfalls(&towns, &settlement).into_iter().chain(edits));
 
     let built = Built::merge(lines, towns.districts, settlement, earthworks, &ground, findings);

@@ -9,7 +9,7 @@ use crate::world::Ridge;
 
 /// Stations along the crest, per half-width.
 const STATIONS: f64 = 5.0;
-const MOST_STATIONS: f64 = 2000.0;
+const MAX_STATIONS: f64 = 2000.0;
 
 /// How far the ridges lift the land.
 pub(super) fn lift_m(ridges: &[Ridge], lattice: &Window, key: Key) -> Raster {
@@ -19,7 +19,7 @@ pub(super) fn lift_m(ridges: &[Ridge], lattice: &Window, key: Key) -> Raster {
         let half_width_m = (0.5 * f64::from(ridge.width_m.unwrap_or(ridge.usual_width_m())))
             .max(1.5 * lattice.spacing());
         let (wobble, drawn) = (Wobble::new(key), line::spline(&ridge.points, false));
-        let step_m = (half_width_m / STATIONS).max(line::length(&drawn) / MOST_STATIONS);
+        let step_m = (half_width_m / STATIONS).max(line::length(&drawn) / MAX_STATIONS);
         let crest = wobble.roughened(&line::resampled(&drawn, step_m), 0.17 * half_width_m);
         let share = |station: usize| {
             let from_end = station.min(crest.len() - 1 - station) as f32;

@@ -133,7 +133,10 @@ impl PlacedStamp {
     }
 
     pub fn apply(&self, window: &Window, heights_m: &mut Raster) {
-        let Some(([left, top], part)) = self.bounds().part_of(window) else { return };
+        let ([left, top], part) = self.bounds().grown(window.spacing() / 2.0).part_of(window);
+        if part.size().contains(&0) {
+            return;
+        }
         let (outness, shape, [low_m, high_m]) =
             (self.outness(&part), self.shape_over(&part), self.stamp.elevation_m);
         for line in 0..part.size()[1] {

@@ -30,10 +30,8 @@ pub(crate) fn square_crossings(course: &[Xy], half_width_m: f64, ground: &LandSa
             Some((next_m, next)) => (along_m + next_m + straight - straight_m(next)) / 2.0,
             None => ruler.length(),
         };
-        let (from_m, to_m) = (
-            (along_m - straight - curve_m).max(done_m),
-            (along_m + straight + curve_m).min(limit_m),
-        );
+        let from_m = (along_m - straight - curve_m).max(done_m);
+        let to_m = (along_m + straight + curve_m).min(limit_m);
         let straight = straight.min(0.8 * (along_m - from_m)).min(0.8 * (to_m - along_m));
         if straight < reach.half_width_m + 1.0 {
             continue;

@@ -175,10 +175,10 @@ fn course(
 
 /// Splits a drawn line where it bends so much that a search would cut across.
 fn legs<'a>(line: &'a [Xy], ground: &LandSampler) -> Vec<&'a [Xy]> {
-    const FEWEST_POINTS: usize = 12;
+    const MIN_POINTS: usize = 12;
     let (chord, length_m) = (Segment(line[0], line[line.len() - 1]), line::length(line));
     let bent = chord.length() < 0.8 * length_m;
-    if line.len() < FEWEST_POINTS || (!bent && length_m < LONGEST_LEG_M) {
+    if line.len() < MIN_POINTS || (!bent && length_m < LONGEST_LEG_M) {
         return vec![line];
     }
     let merit = |i: &usize| {
@@ -216,13 +216,13 @@ fn with_hairpins(corners: &[Xy], half_width_m: f64) -> Vec<Xy> {
 
 /// Smooths away the grid's corners: broadly on the flat, and only a little where the slope sets the line.
 fn rounded(corners: &[Xy], ground: &LandSampler) -> Vec<Xy> {
-    const MOST_ROUNDS: f64 = 110.0;
+    const MAX_ROUNDS: f64 = 110.0;
     let mut course = ground.spacing.in_steps(corners);
     let slopes: Vec<f64> = course.iter().map(|&place| ground.rise(place).length()).collect();
     let rounds = |i: usize| {
         let near = &slopes[i.saturating_sub(8)..(i + 9).min(slopes.len())];
         let slope = near.iter().sum::<f64>() / near.len() as f64;
-        3.0 + MOST_ROUNDS / (1.0 + (slope / 0.1).powi(3))
+        3.0 + MAX_ROUNDS / (1.0 + (slope / 0.1).powi(3))
     };
     let rounds: Vec<f64> = (0..course.len()).map(rounds).collect();
     // Points that start on dry land near water must stay on it.
@@ -233,8 +233,8 @@ fn rounded(corners: &[Xy], ground: &LandSampler) -> Vec<Xy> {
         })
         .collect();
     // Each point's turns are spread over all the rounds, so that neighbours move together.
-    line::relax(&mut course, MOST_ROUNDS as usize, |round, i, to| {
-        let due = |round: usize| (round as f64 * rounds[i] / MOST_ROUNDS) as usize;
+    line::relax(&mut course, MAX_ROUNDS as usize, |round, i, to| {
+        let due = |round: usize| (round as f64 * rounds[i] / MAX_ROUNDS) as usize;
         due(round + 1) > due(round) && (!on_shore[i] || ground.dry(to, 7.0))
     });
     line::relax(&mut course, 2, |_, _, _| true);

@@ -1,6 +1,6 @@
 //! Blocks: the cycles of the street graph, and the frontages that bound them.
 
-use super::Setting;
+use super::Context;
 use crate::grid::plane::{Segment, Xy, bearing, polygon};
 use crate::layers::roads::{Network, RoadClass};
 
@@ -24,8 +24,8 @@ pub(super) struct Block {
 }
 
 /// Every face of the network.
-pub(super) fn of(setting: &Setting) -> Vec<Block> {
-    let network = setting.network;
+pub(super) fn of(context: &Context) -> Vec<Block> {
+    let network = context.network;
     let mut walked: Vec<[bool; 2]> = network.links.iter().map(|link| [link.removed; 2]).collect();
     let mut blocks = Vec::new();
     for start in (0..network.links.len()).flat_map(|link| [(link, 0), (link, 1)]) {
@@ -38,7 +38,7 @@ pub(super) fn of(setting: &Setting) -> Vec<Block> {
             end = usize::from(network.links[link].ends[0] != to);
         }
         if !cycle.is_empty() {
-            blocks.push(block(cycle, setting));
+            blocks.push(block(cycle, context));
         }
     }
     blocks
@@ -61,18 +61,18 @@ fn turn_inward(network: &Network, arrived_by: usize, node: usize) -> usize {
         .unwrap_or(arrived_by)
 }
 
-fn block(mut cycle: Vec<(usize, Segment)>, setting: &Setting) -> Block {
-    let way = |link: usize| setting.network.links[link].way;
+fn block(mut cycle: Vec<(usize, Segment)>, context: &Context) -> Block {
+    let way = |link: usize| context.network.links[link].way;
     let runs_on = |a: &(usize, Segment), b: &(usize, Segment)| {
         a.1.direction().dot(b.1.direction()) > STRAIGHT
             && way(a.0).half_width_m == way(b.0).half_width_m
-            && setting.bridged[a.0] == setting.bridged[b.0]
+            && context.bridged[a.0] == context.bridged[b.0]
     };
     let corner = cycle.windows(2).position(|pair| !runs_on(&pair[0], &pair[1]));
     cycle.rotate_left(corner.map_or(0, |i| i + 1));
     let mut frontages: Vec<Frontage> = cycle
         .chunk_by(runs_on)
-        .filter(|run| !setting.bridged[run[0].0])
+        .filter(|run| !context.bridged[run[0].0])
         .map(|run| Frontage {
             line: [run[0].1.0].into_iter().chain(run.iter().map(|(_, piece)| piece.1)).collect(),
             half_width_m: way(run[0].0).half_width_m,

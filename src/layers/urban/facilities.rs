@@ -2,7 +2,7 @@
 
 use super::placed::{clear_of_roads, is_dry};
 use super::walls::WallType;
-use super::{Building, BuildingKind, Dice, Paving, PavingKind, Setting, Settlement};
+use super::{Building, BuildingKind, Context, Draws, Paving, PavingKind, Settlement};
 use crate::grid::Key;
 use crate::grid::plane::{Bounds, Rectangle, Segment, Xy, heading, points};
 use crate::layers::finding::Finding;
@@ -83,6 +83,7 @@ impl Facility {
     fn airfield(airfield: &Airfield) -> Self {
         use PavingKind::{Apron, Grass, Marking, Runway, Taxiway};
         const WHITE: [u8; 3] = [232, 232, 226];
+        const GREY: [u8; 3] = [112; 3];
         const YELLOW: [u8; 3] = [214, 180, 64];
         let line = Segment(airfield.runway[0].into(), airfield.runway[1].into());
         let (length_m, width_m, across) =
@@ -94,59 +95,36 @@ impl Facility {
         };
         let (edge_m, end_m, apron_m) =
             (0.5 * width_m, 0.5 * length_m, (0.3 * length_m).clamp(150.0, 330.0));
-        let grounds = at(
-            0.0,
-            0.5 * (FENCE_M - STRIP_M),
-            length_m + 2.0 * STRIP_M,
-            width_m + FENCE_M + STRIP_M,
-        );
+        let grounds_m = [length_m + 2.0 * STRIP_M, width_m + FENCE_M + STRIP_M];
+        let grounds = at(0.0, 0.5 * (FENCE_M - STRIP_M), grounds_m[0], grounds_m[1]);
+        // Between two distances from the runway's edge.
+        let band = |x: f64, long_m: f64, [near_m, far_m]: [f64; 2]| {
+            at(x, edge_m + 0.5 * (near_m + far_m), long_m, far_m - near_m)
+        };
         let mut pavings = vec![
             (Grass, grounds, [122, 146, 78]),
-            (
-                Apron,
-                at(0.0, edge_m + 0.5 * (TAXIWAY_M + HANGARS_M), apron_m, HANGARS_M - TAXIWAY_M),
-                CONCRETE,
-            ),
-            (
-                Apron,
-                at(0.0, edge_m + 0.5 * (HANGARS_M + FENCE_M), 7.0, FENCE_M - HANGARS_M),
-                CONCRETE,
-            ),
-            (Taxiway, at(0.0, edge_m + TAXIWAY_M, length_m, 12.0), [112, 112, 112]),
+            (Apron, band(0.0, apron_m, [TAXIWAY_M, HANGARS_M]), CONCRETE),
+            (Apron, band(0.0, 7.0, [HANGARS_M, FENCE_M]), CONCRETE),
+            (Taxiway, at(0.0, edge_m + TAXIWAY_M, length_m, 12.0), GREY),
         ];
         let exits_m = [6.0 - end_m, -0.5 * apron_m + 6.0, 0.5 * apron_m - 6.0, end_m - 6.0];
-        pavings.extend(
-            exits_m.map(|x| {
-                (Taxiway, at(x, edge_m + 0.5 * TAXIWAY_M, 12.0, TAXIWAY_M), [112, 112, 112])
-            }),
-        );
-        pavings.extend([
-            (Runway, at(0.0, 0.0, length_m, width_m), ASPHALT),
-            (Marking, at(0.0, edge_m + TAXIWAY_M, length_m - 12.0, 0.5), YELLOW),
-        ]);
+        pavings.extend(exits_m.map(|x| (Taxiway, band(x, 12.0, [0.0, TAXIWAY_M]), GREY)));
+        pavings.push((Runway, at(0.0, 0.0, length_m, width_m), ASPHALT));
+        pavings.push((Marking, at(0.0, edge_m + TAXIWAY_M, length_m - 12.0, 0.5), YELLOW));
+        let mut mark =
+            |x, y, long_m, wide_m| pavings.push((Marking, at(x, y, long_m, wide_m), WHITE));
         for side in [-1.0, 1.0] {
             let bars = (1..=(edge_m / 3.4) as u32)
                 .flat_map(|bar| [-1.0, 1.0].map(|half| half * (3.2 * f64::from(bar) - 0.6)));
-            pavings.extend(bars.map(|y| (Marking, at(side * (end_m - 20.0), y, 26.0, 1.7), WHITE)));
-            pavings.extend([-0.45, 0.45].map(|y| {
-                (
-                    Marking,
-                    at(
-                        side * (end_m - (0.2 * length_m).min(250.0)),
-                        y * edge_m,
-                        32.0,
-                        0.13 * width_m,
-                    ),
-                    WHITE,
-                )
-            }));
-            pavings.push((Marking, at(0.0, side * (edge_m - 0.8), length_m, 0.6), WHITE));
+            bars.for_each(|y| mark(side * (end_m - 20.0), y, 26.0, 1.7));
+            let aiming_m = side * (end_m - (0.2 * length_m).min(250.0));
+            [-0.45, 0.45]
+                .into_iter()
+                .for_each(|y| mark(aiming_m, y * edge_m, 32.0, 0.13 * width_m));
+            mark(0.0, side * (edge_m - 0.8), length_m, 0.6);
         }
         let dashes = ((end_m - 60.0) / 45.0) as i32;
-        pavings.extend(
-            (-dashes..=dashes)
-                .map(|dash| (Marking, at(45.0 * f64::from(dash), 0.0, 26.0, 0.9), WHITE)),
-        );
+        (-dashes..=dashes).for_each(|dash| mark(45.0 * f64::from(dash), 0.0, 26.0, 0.9));
         let back = |x: f64, size: Xy| at(x, edge_m + HANGARS_M + 0.5 * size.y, size.x, size.y);
         let hangars = (0..(apron_m / 84.0) as u32).map(|index| {
             (BuildingKind::Hangar, back(-28.0 - 42.0 * f64::from(index), Xy::new(34.0, 30.0)), 2)
@@ -157,13 +135,8 @@ impl Facility {
             (BuildingKind::Tank, back(0.5 * apron_m + 2.0, Xy::splat(8.0)), 2),
         ];
         let gate = [at(0.0, edge_m + FENCE_M, 0.0, 0.0).centre, across.perp()];
-        Self {
-            name: format!("airfield {}", airfield.id),
-            grounds,
-            gate,
-            pavings,
-            buildings: hangars.chain(others).collect(),
-        }
+        let name = format!("airfield {}", airfield.id);
+        Self { name, grounds, gate, pavings, buildings: hangars.chain(others).collect() }
     }
 }
 
@@ -173,10 +146,8 @@ impl Facilities {
     }
 
     fn plans(&self) -> impl Iterator<Item = Facility> + '_ {
-        self.factories
-            .iter()
-            .map(Facility::factory)
-            .chain(self.airfields.iter().map(Facility::airfield))
+        let factories = self.factories.iter().map(Facility::factory);
+        factories.chain(self.airfields.iter().map(Facility::airfield))
     }
 
     /// The ground that no road or town may take.
@@ -188,12 +159,8 @@ impl Facilities {
     pub(crate) fn platforms(&self) -> Vec<Sculpt> {
         let platform = |Rectangle { centre, across, size }: Rectangle| {
             let half = across * (0.5 * size.x - (0.25 * size.y).min(STRIP_M)).max(1.0);
-            Sculpt::earthwork(
-                SculptKind::Grade,
-                points(&[centre - half, centre + half]),
-                Vec::new(),
-                [0.57 * size.y + 2.0, 110.0],
-            )
+            let line = points(&[centre - half, centre + half]);
+            Sculpt::earthwork(SculptKind::Grade, line, Vec::new(), [0.57 * size.y + 2.0, 110.0])
         };
         self.grounds().into_iter().map(platform).collect()
     }
@@ -219,21 +186,10 @@ impl Facilities {
                 |link: &usize| ground.nature.water_at(network.line(*link).0.into()).is_none();
             let mut links = network.links_in(Bounds::around(drive.1, LONGEST_ROAD_M));
             links.sort_by_key(|&link| network.line(link).0.distance(drive.1).to_bits());
-            let Some(link) = links
-                .into_iter()
-                .find(is_ashore)
-                .filter(|_| drive.samples(5.0).all(|at| ground.dry(at, 6.0)))
-            else {
-                continue;
-            };
-            if let [course] = &course_between(
-                [drive.1, network.line(link).0],
-                way,
-                ground,
-                network,
-                progress,
-            )?[..]
-            {
+            let is_dry = drive.samples(5.0).all(|at| ground.dry(at, 6.0));
+            let Some(link) = links.into_iter().find(is_ashore).filter(|_| is_dry) else { continue };
+            let ends = [drive.1, network.line(link).0];
+            if let [course] = &course_between(ends, way, ground, network, progress)?[..] {
                 let mut course = ground.spacing.in_steps(&[&[drive.0][..], course].concat());
                 crate::grid::plane::line::relax(&mut course, 6, |_, index, _| index < 14);
                 network.lay(&course, way);
@@ -246,46 +202,37 @@ impl Facilities {
     pub(super) fn build(
         &self,
         seed: u64,
-        setting: &Setting,
+        context: &Context,
         settlement: &mut Settlement,
     ) -> Vec<Finding> {
-        let (style, mut findings, mut taken) = (
-            TownStyle { name: Zone::Industry.name().into(), ..TownStyle::default() },
-            Vec::new(),
-            super::Taken::default(),
-        );
+        let style = TownStyle { name: Zone::Industry.name().into(), ..TownStyle::default() };
+        let mut findings = Vec::new();
+        let mut taken = super::Taken::default();
         for Facility { name, grounds, gate, pavings, buildings } in self.plans() {
             let mut report = |what: &str| {
-                findings.push(Finding::not_honoured(
-                    grounds.centre.into(),
-                    format!("{name} {what}. Move it"),
-                ))
+                let message = format!("{name} {what}. Move it");
+                findings.push(Finding::not_honoured(grounds.centre.into(), message))
             };
             if !taken.admits(&grounds.corners())
-                || !grounds.corners().iter().all(|&corner| setting.ground.map.holds(corner))
+                || !grounds.corners().iter().all(|&corner| context.ground.map.holds(corner))
             {
                 report(
                     "reaches off the map or overlaps another factory or airfield, and only its ground is graded",
                 );
                 continue;
             }
-            if !is_dry(grounds.grown(-8.0), setting)
-                || !clear_of_roads(grounds.grown(-8.0), setting)
-            {
+            let is_clear = |area: Rectangle| is_dry(area, context) && clear_of_roads(area, context);
+            if !is_clear(grounds.grown(-8.0)) {
                 report("has water or a road running through it");
             }
-            let dice = Dice(Key::new(seed).named(&name));
-            for (index, (kind, area, storeys)) in
-                buildings.into_iter().enumerate().filter(|(_, (_, area, _))| {
-                    is_dry(*area, setting) && clear_of_roads(*area, setting)
-                })
-            {
+            let draws = Draws(Key::new(seed).named(&name));
+            let standing = buildings.into_iter().enumerate().filter(|(_, it)| is_clear(it.1));
+            for (index, (kind, area, storeys)) in standing {
                 let mut building =
-                    Building::new(area, storeys, &style, Zone::Industry, dice).of_kind(kind);
+                    Building::new(area, storeys, &style, Zone::Industry, draws).of_kind(kind);
                 building.details.variant = building.details.variant.wrapping_add(index as u64);
-                settlement
-                    .buildings
-                    .push(building.standing_at(super::houses::floor_m(area, false, setting)));
+                let floor_m = super::houses::floor_m(area, false, context);
+                settlement.buildings.push(building.standing_at(floor_m));
             }
             settlement.pavings.extend(pavings.into_iter().map(|(kind, area, colour)| Paving {
                 kind,
@@ -293,20 +240,18 @@ impl Facilities {
                 colour,
             }));
             let (fence, corners) =
-                (WallType::new(Border::Fence, 2.0, [0; 3], dice), grounds.corners());
+                (WallType::new(Border::Fence, 2.0, [0; 3], draws), grounds.corners());
             let is_open = |at: Xy| {
                 at.distance(gate[0]) < 5.0
-                    || !setting.ground.dry(at, 1.0)
-                    || setting.network.nearest_node(at, 0.5).is_some()
+                    || !context.ground.dry(at, 1.0)
+                    || context.network.nearest_node(at, 0.5).is_some()
             };
-            let lengths = crate::grid::plane::polygon::sides(&corners).flat_map(|side| {
-                side.samples(45.0)
-                    .collect::<Vec<_>>()
-                    .windows(2)
-                    .map(<[Xy]>::to_vec)
-                    .collect::<Vec<_>>()
-            });
-            settlement.walls.extend(lengths.flat_map(|length| fence.broken(&length, is_open)));
+            for side in crate::grid::plane::polygon::sides(&corners) {
+                let posts: Vec<Xy> = side.samples(45.0).collect();
+                settlement
+                    .walls
+                    .extend(posts.windows(2).flat_map(|ends| fence.broken(ends, is_open)));
+            }
             taken.add(corners.to_vec());
             settlement.taken.add(grounds.grown(2.0).corners().to_vec());
         }

@@ -4,8 +4,8 @@ use super::lots::Plot;
 use super::parts::{Details, Wing};
 use super::site::Ward;
 use super::{
-    Building, BuildingKind, Dice, PARAPET_M, SHED_M, STAIRS_WIDTH_M, STOREY_M, Setting, Settlement,
-    roof_rise_m, walls,
+    Building, BuildingKind, Context, Draws, PARAPET_M, SHED_M, STAIRS_WIDTH_M, STOREY_M,
+    Settlement, roof_rise_m, walls,
 };
 use crate::grid::plane::{Rectangle, Segment, Xy, bearing, points, polygon};
 use crate::world::{Roof, TownStyle, Zone};
@@ -68,24 +68,24 @@ impl Building {
         storeys: u8,
         style: &TownStyle,
         zone: Zone,
-        dice: Dice,
+        draws: Draws,
     ) -> Building {
         let template = style.zone(zone);
         let pitched = matches!(template.roof, Roof::Gable | Roof::Hip);
         let details = Details {
-            wall_colour: dice.colour("wall", &template.wall_colours),
-            roof_colour: dice.colour("roof", &template.roof_colours),
-            trim_colour: dice.colour("trim", &style.trim_colours),
-            cloth_colour: dice.colour("cloth", &style.landmarks.cloth_colours),
+            wall_colour: draws.colour("wall", &template.wall_colours),
+            roof_colour: draws.colour("roof", &template.roof_colours),
+            trim_colour: draws.colour("trim", &style.trim_colours),
+            cloth_colour: draws.colour("cloth", &style.landmarks.cloth_colours),
             smaller_top: !pitched
                 && storeys > 1
                 && body.size.x > 7.0
-                && dice.chance("top", template.smaller_top),
-            timbered: dice.chance("timber", template.timbered),
+                && draws.chance("top", template.smaller_top),
+            timbered: draws.chance("timber", template.timbered),
             domed: !pitched
                 && body.size.min_element() > SMALLEST_SIDE_M
-                && dice.chance("domes", template.domes),
-            variant: dice.0.named("variant").bits(),
+                && draws.chance("domes", template.domes),
+            variant: draws.0.named("variant").bits(),
             ..Details::default()
         };
         Building {
@@ -153,36 +153,36 @@ impl Building {
 }
 
 /// The floor of a building: level with the street if it stands on it, and never under the water near by.
-pub(super) fn floor_m(body: Rectangle, on_street: bool, setting: &Setting) -> f64 {
-    let door = (setting.height)(body.place(Xy::new(0.0, -body.size.y / 2.0 - 0.6)));
-    let level_m = if on_street { door + 0.1 } else { (door + (setting.height)(body.centre)) / 2.0 };
-    level_m.max(setting.ground.flood_line(body.centre, body.size.length() / 2.0).min(level_m + 3.0))
+pub(super) fn floor_m(body: Rectangle, on_street: bool, context: &Context) -> f64 {
+    let door = (context.height)(body.place(Xy::new(0.0, -body.size.y / 2.0 - 0.6)));
+    let level_m = if on_street { door + 0.1 } else { (door + (context.height)(body.centre)) / 2.0 };
+    level_m.max(context.ground.flood_line(body.centre, body.size.length() / 2.0).min(level_m + 3.0))
 }
 
 /// Builds a house, its sheds and its wall. Returns whether there was room.
 pub(super) fn build(
     plot: &Plot,
     ward: &Ward,
-    dice: Dice,
-    setting: &Setting,
+    draws: Draws,
+    context: &Context,
     settlement: &mut Settlement,
 ) -> bool {
-    let (site, template) = (&setting.towns.sites[ward.town], setting.towns.template(ward));
+    let (site, template) = (&context.towns.sites[ward.town], context.towns.template(ward));
     let yard = Yard::new(plot, MARGIN_M);
-    let setback_m = Some(dice.between("setback", template.setback_m))
+    let setback_m = Some(draws.between("setback", template.setback_m))
         .filter(|&gap_m| gap_m > 1.4)
         .unwrap_or(0.0);
     let wanted = Xy::new(
-        dice.between("width", template.building_width_m),
-        dice.between("depth", template.building_depth_m),
+        draws.between("width", template.building_width_m),
+        draws.between("depth", template.building_depth_m),
     );
     let Some((depths_m, [left, right])) = best_fit(&yard, setback_m, wanted) else { return false };
 
     // The house stands to one side, and leaves the other for stairs and a gate.
-    let side = dice.side("side");
+    let side = draws.side("side");
     let terraced = right - left - wanted.x < 2.5 && template.setback_m[1] < 1.0
         || template.building_width_m[1] >= template.lot_width_m[1];
-    let stairs = dice.chance("stairs", template.stairs)
+    let stairs = draws.chance("stairs", template.stairs)
         && right - left > 9.0
         && depths_m[1] - depths_m[0] > 5.0;
     let spare_m = if stairs { f64::from(STAIRS_WIDTH_M) + 1.5 } else { 0.0 };
@@ -191,32 +191,32 @@ pub(super) fn build(
         depths_m[1] - depths_m[0],
     );
     let slack_m = (right - left - size.x - spare_m)
-        * if setback_m > 0.0 { dice.between("slack", [0.15, 0.5]) } else { 0.0 };
+        * if setback_m > 0.0 { draws.between("slack", [0.15, 0.5]) } else { 0.0 };
     let corner =
         Xy::new(if side < 0.0 { left + slack_m } else { right - size.x - slack_m }, depths_m[0]);
     let body = yard.rectangle(corner, size);
 
     let mut house =
-        Building::new(body, dice.count("storeys", template.storeys), site.style, ward.zone, dice);
+        Building::new(body, draws.count("storeys", template.storeys), site.style, ward.zone, draws);
     if ward.zone == Zone::Industry {
         house = house.of_kind(BuildingKind::Factory);
     }
     house.town = Some(site.town.id);
     let pitched = matches!(house.roof, Roof::Gable | Roof::Hip);
     house.details.stairs = (stairs && (!pitched || house.storeys > 1)).then_some(-side as f32);
-    if setback_m == 0.0 && dice.chance("shop", template.shops) {
+    if setback_m == 0.0 && draws.chance("shop", template.shops) {
         house.kind = BuildingKind::Shop;
     }
-    if dice.chance("wing", template.wings) && size.x > 7.5 {
+    if draws.chance("wing", template.wings) && size.x > 7.5 {
         let width_m =
-            (size.x * dice.between("wing width", [0.38, 0.55])).clamp(3.8, size.y.max(4.0));
+            (size.x * draws.between("wing width", [0.38, 0.55])).clamp(3.8, size.y.max(4.0));
         let x = if side < 0.0 { corner.x } else { corner.x + size.x - width_m };
         let fits = |depth_m: &f64| {
             yard.room([depths_m[1], depths_m[1] + depth_m])
                 .is_some_and(|room| room[0] <= x + 0.15 && room[1] >= x + width_m - 0.15)
         };
         let depth_m = [1.0, 0.7, 0.5]
-            .map(|share| share * size.y * dice.between("wing depth", [0.8, 1.3]))
+            .map(|share| share * size.y * draws.between("wing depth", [0.8, 1.3]))
             .into_iter()
             .find(fits);
         let storeys = if pitched { house.storeys.min(2) } else { 1 };
@@ -226,27 +226,27 @@ pub(super) fn build(
             storeys,
         });
     }
-    let house = house.standing_at(floor_m(body, setback_m == 0.0, setting));
+    let house = house.standing_at(floor_m(body, setback_m == 0.0, context));
 
     let first = settlement.buildings.len();
     let mut occupied: Vec<Rectangle> = [body].into_iter().chain(house.wing()).collect();
     settlement.buildings.push(house);
-    for i in 0..dice.count("sheds", template.sheds) {
-        let shed_dice = Dice(dice.0.with(i.into()));
+    for i in 0..draws.count("sheds", template.sheds) {
+        let shed_draws = Draws(draws.0.with(i.into()));
         let (kind, size, storeys) =
-            outbuilding(ward.zone, i == 0 && pitched && setting.methods.has_barns, shed_dice);
-        let Some(area) = shed_place(plot, size, &occupied, shed_dice) else { continue };
-        let mut shed = Building::new(area, storeys, site.style, ward.zone, dice).of_kind(kind);
+            outbuilding(ward.zone, i == 0 && pitched && context.methods.has_barns, shed_draws);
+        let Some(area) = shed_place(plot, size, &occupied, shed_draws) else { continue };
+        let mut shed = Building::new(area, storeys, site.style, ward.zone, draws).of_kind(kind);
         (shed.kind, shed.town, shed.details.timbered) = (kind, Some(site.town.id), false);
-        shed.details.variant = shed_dice.0.bits();
+        shed.details.variant = shed_draws.0.bits();
         if pitched {
             (shed.roof, shed.details.wall_colour) =
-                (Roof::Gable, shed_dice.colour("boards", &[[124, 98, 70], [108, 92, 76]]));
+                (Roof::Gable, shed_draws.colour("boards", &[[124, 98, 70], [108, 92, 76]]));
         }
-        settlement.buildings.push(shed.standing_at(floor_m(area, false, setting)));
+        settlement.buildings.push(shed.standing_at(floor_m(area, false, context)));
         occupied.push(area);
     }
-    if dice.chance("border", template.bordered) {
+    if draws.chance("border", template.bordered) {
         // The gate is beside a house that stands on the street, and before one that does not.
         let beside =
             if side < 0.0 { (corner.x + size.x + right) / 2.0 } else { (left + corner.x) / 2.0 };
@@ -260,7 +260,7 @@ pub(super) fn build(
             template.border,
             template.border_height_m,
             settlement.buildings[first].details.wall_colour,
-            dice,
+            draws,
         );
         settlement.walls.extend(walls::round_lot(&plot.outline, gate, &occupied, wall_type));
     }
@@ -289,20 +289,21 @@ fn best_fit(yard: &Yard, setback_m: f64, wanted: Xy) -> Option<([f64; 2], [f64; 
 }
 
 /// The kind, the size and the storeys of what stands behind the main building.
-fn outbuilding(zone: Zone, may_be_barn: bool, dice: Dice) -> (BuildingKind, Xy, u8) {
-    let size =
-        |width_m, depth_m| Xy::new(dice.between("width", width_m), dice.between("depth", depth_m));
+fn outbuilding(zone: Zone, may_be_barn: bool, draws: Draws) -> (BuildingKind, Xy, u8) {
+    let size = |width_m, depth_m| {
+        Xy::new(draws.between("width", width_m), draws.between("depth", depth_m))
+    };
     match zone {
-        Zone::Industry if dice.chance("chimney", 0.35) => {
-            (BuildingKind::Chimney, Xy::splat(3.6), dice.count("storeys", [8, 12]))
+        Zone::Industry if draws.chance("chimney", 0.35) => {
+            (BuildingKind::Chimney, Xy::splat(3.6), draws.count("storeys", [8, 12]))
         }
         Zone::Industry => (
             BuildingKind::Tank,
-            Xy::splat(dice.between("width", [6.0, 10.0])),
-            dice.count("storeys", [2, 3]),
+            Xy::splat(draws.between("width", [6.0, 10.0])),
+            draws.count("storeys", [2, 3]),
         ),
         Zone::Farmland if may_be_barn => (BuildingKind::Barn, size([15.0, 22.0], [8.0, 10.0]), 1),
-        Zone::FarmHousing if may_be_barn && dice.chance("barn", 0.5) => {
+        Zone::FarmHousing if may_be_barn && draws.chance("barn", 0.5) => {
             (BuildingKind::Barn, size([11.0, 15.0], [6.5, 8.0]), 1)
         }
         _ => (BuildingKind::Shed, size([3.2, 7.5], [2.8, 4.2]), 1),
@@ -310,18 +311,18 @@ fn outbuilding(zone: Zone, may_be_barn: bool, dice: Dice) -> (BuildingKind, Xy, 
 }
 
 /// A place against a side or the back of the lot, facing in and clear of what is there.
-fn shed_place(plot: &Plot, size: Xy, occupied: &[Rectangle], dice: Dice) -> Option<Rectangle> {
+fn shed_place(plot: &Plot, size: Xy, occupied: &[Rectangle], draws: Draws) -> Option<Rectangle> {
     const TRIES: u64 = 8;
     const PASSAGE_M: f64 = 2.2;
     let inside = polygon::inset(&plot.outline, 2.0 * MARGIN_M + 0.4);
     let sides: Vec<Segment> = polygon::sides(&inside)
         .filter(|side| side.length() > size.x && side.direction().dot(plot.front.direction()) < 0.7)
         .collect();
-    (0..TRIES).map(|i| Dice(dice.0.with(i))).find_map(|dice| {
-        let side = *sides.get((dice.unit("side") * sides.len() as f64) as usize)?;
+    (0..TRIES).map(|i| Draws(draws.0.with(i))).find_map(|draws| {
+        let side = *sides.get((draws.unit("side") * sides.len() as f64) as usize)?;
         let along_m = size.x / 2.0
             + 0.1
-            + (side.length() - size.x - 0.2) * dice.between("along", [-0.4, 1.4]).clamp(0.0, 1.0);
+            + (side.length() - size.x - 0.2) * draws.between("along", [-0.4, 1.4]).clamp(0.0, 1.0);
         let centre = side.0 + side.direction().rotate(Xy::new(along_m, size.y / 2.0 + 0.05));
         let shed = Rectangle { centre, across: -side.direction(), size };
         let clear = occupied.iter().all(|other| {

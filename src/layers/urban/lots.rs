@@ -6,7 +6,7 @@
 use super::blocks::{self, Frontage};
 use super::site::Ward;
 use super::taken::{KERB_M, is_sound};
-use super::{Dice, Lot, Setting, Settlement, houses, square};
+use super::{Context, Draws, Lot, Settlement, houses, square};
 use crate::grid::plane::line::Ruler;
 use crate::grid::plane::{Segment, Xy, points, polygon};
 use crate::layers::roads::RoadClass;
@@ -23,18 +23,18 @@ const HIGHEST_STEP_M: f64 = 3.0;
 
 /// Gives each town its square, and lines every block with lots and their buildings.
 pub(in crate::layers) fn fill_blocks(
-    setting: &Setting,
+    context: &Context,
     settlement: &mut Settlement,
     progress: &Progress,
 ) -> Result<()> {
-    let blocks = blocks::of(setting);
-    for site in &setting.towns.sites {
-        square::build(site, &blocks, setting, settlement);
+    let blocks = blocks::of(context);
+    for site in &context.towns.sites {
+        square::build(site, &blocks, context, settlement);
     }
     for (i, block) in blocks.iter().enumerate() {
         progress.report(i as f32 / blocks.len() as f32)?;
         for frontage in &block.frontages {
-            line_with_lots(frontage, setting, settlement);
+            line_with_lots(frontage, context, settlement);
         }
     }
     Ok(())
@@ -90,13 +90,13 @@ impl Kerb {
 }
 
 /// Lines one frontage with lots, and builds on them.
-fn line_with_lots(frontage: &Frontage, setting: &Setting, settlement: &mut Settlement) {
+fn line_with_lots(frontage: &Frontage, context: &Context, settlement: &mut Settlement) {
     let kerb = Kerb::new(frontage);
     let probes: Vec<(f64, Option<&Ward>)> = (0..=(kerb.length() / PROBE_M) as usize)
         .map(|i| {
             let place = kerb.at(i as f64 * PROBE_M, PROBE_DEPTH_M);
             // The district is read further in, because borders and their roads do not quite coincide.
-            let ward = setting.towns.ward_at(kerb.at(i as f64 * PROBE_M, 12.0));
+            let ward = context.towns.ward_at(kerb.at(i as f64 * PROBE_M, 12.0));
             (i as f64 * PROBE_M, ward.filter(|_| settlement.taken.is_free(place)))
         })
         .collect();
@@ -105,19 +105,19 @@ fn line_with_lots(frontage: &Frontage, setting: &Setting, settlement: &mut Settl
         let (from_m, Some(ward)) = run[0] else { continue };
         let stretch =
             [(from_m - PROBE_M).max(0.0), (run[run.len() - 1].0 + PROBE_M).min(kerb.length())];
-        for span in divide(&kerb, stretch, ward, setting) {
-            build(&kerb, span, frontage.class, ward, setting, settlement);
+        for span in divide(&kerb, stretch, ward, context) {
+            build(&kerb, span, frontage.class, ward, context, settlement);
         }
     }
 }
 
 /// Cuts a stretch into lots of varied width that use all of it.
-fn divide(kerb: &Kerb, [from_m, to_m]: [f64; 2], ward: &Ward, setting: &Setting) -> Vec<[f64; 2]> {
-    let range_m = setting.towns.template(ward).lot_width_m;
+fn divide(kerb: &Kerb, [from_m, to_m]: [f64; 2], ward: &Ward, context: &Context) -> Vec<[f64; 2]> {
+    let range_m = context.towns.template(ward).lot_width_m;
     let count = (2.0 * (to_m - from_m) / (range_m[0] + range_m[1])).round() as usize;
-    let dice = Dice::at(setting.towns.sites[ward.town].key, kerb.at(from_m, 0.0));
+    let draws = Draws::at(context.towns.sites[ward.town].key, kerb.at(from_m, 0.0));
     let widths: Vec<f64> =
-        (0..count).map(|i| Dice(dice.0.with(i as u64)).between("width", range_m)).collect();
+        (0..count).map(|i| Draws(draws.0.with(i as u64)).between("width", range_m)).collect();
     let scale = (to_m - from_m) / widths.iter().sum::<f64>();
     let mut along_m = from_m;
     let span = |width_m: f64| {
@@ -133,24 +133,24 @@ fn build(
     span: [f64; 2],
     class: RoadClass,
     ward: &Ward,
-    setting: &Setting,
+    context: &Context,
     settlement: &mut Settlement,
 ) {
-    let (site, style) = (&setting.towns.sites[ward.town], setting.towns.template(ward));
+    let (site, style) = (&context.towns.sites[ward.town], context.towns.template(ward));
     let middle_m = (span[0] + span[1]) / 2.0;
     let gate = kerb.at(middle_m, 0.0);
-    let dice = Dice::at(site.key.named("lot"), gate);
-    let share = ward.occupied.map_or_else(|| occupied(gate, class, ward, setting), f64::from);
-    if dice.unit("occupied") >= share
-        || ((setting.height)(gate) - setting.ground.height(kerb.at(middle_m, PROBE_DEPTH_M))).abs()
+    let draws = Draws::at(site.key.named("lot"), gate);
+    let share = ward.occupied.map_or_else(|| occupied(gate, class, ward, context), f64::from);
+    if draws.unit("occupied") >= share
+        || ((context.height)(gate) - context.ground.height(kerb.at(middle_m, PROBE_DEPTH_M))).abs()
             > HIGHEST_STEP_M
     {
         return;
     }
-    let depth_m = depth_m(kerb, middle_m, style.lot_depth_m, setting);
+    let depth_m = depth_m(kerb, middle_m, style.lot_depth_m, context);
     let usable = |plot: &Plot| {
         polygon::girth(&plot.outline) > 2.6
-            && is_sound(&plot.outline, site.style.max_slope, setting)
+            && is_sound(&plot.outline, site.style.max_slope, context)
     };
     let Some(plot) = [1.0, 0.6]
         .into_iter()
@@ -159,21 +159,21 @@ fn build(
     else {
         return;
     };
-    if houses::build(&plot, ward, dice, setting, settlement) {
+    if houses::build(&plot, ward, draws, context, settlement) {
         settlement.lots.push(Lot {
             town: site.town.id,
             zone: ward.zone,
             outline: points(&plot.outline),
             square: false,
-            colour: dice.colour("ground", &[style.ground_colour]),
+            colour: draws.colour("ground", &[style.ground_colour]),
         });
         settlement.taken.add(plot.outline);
     }
 }
 
 /// The share of lots that are built on. Houses thin out toward the edge of a zone, and gather along the main roads.
-fn occupied(gate: Xy, class: RoadClass, ward: &Ward, setting: &Setting) -> f64 {
-    let (site, style) = (&setting.towns.sites[ward.town], setting.towns.template(ward));
+fn occupied(gate: Xy, class: RoadClass, ward: &Ward, context: &Context) -> f64 {
+    let (site, style) = (&context.towns.sites[ward.town], context.towns.template(ward));
     let ends_m = site.zone_ends_m();
     let inner_m = if ward.zone == Zone::Centre { 0.0 } else { ends_m[ward.zone as usize - 1] };
     let outward = ((site.shape.radius_m(gate) - inner_m)
@@ -184,10 +184,10 @@ fn occupied(gate: Xy, class: RoadClass, ward: &Ward, setting: &Setting) -> f64 {
 }
 
 /// The usual depth, or half of the block where that is about the same or less.
-fn depth_m(kerb: &Kerb, along_m: f64, usual_m: f64, setting: &Setting) -> f64 {
+fn depth_m(kerb: &Kerb, along_m: f64, usual_m: f64, context: &Context) -> f64 {
     let sight = Segment(kerb.at(along_m, 0.5), kerb.at(along_m, 2.7 * usual_m));
-    let Some((link, share)) = setting.network.first_crossed(sight, &[]) else { return usual_m };
+    let Some((link, share)) = context.network.first_crossed(sight, &[]) else { return usual_m };
     let across_m =
-        0.5 + share * sight.length() - setting.network.links[link].way.half_width_m - KERB_M;
+        0.5 + share * sight.length() - context.network.links[link].way.half_width_m - KERB_M;
     if across_m < 2.0 * SHALLOWEST_M { across_m.max(1.0) } else { across_m / 2.0 }
 }

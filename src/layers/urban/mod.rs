@@ -22,7 +22,7 @@ pub use parts::{Building, BuildingKind, District, FarmField, Lot, Paving, Paving
 pub(crate) use parts::{PARAPET_M, SHED_M, STAIRS_WIDTH_M, STOREY_M, roof_rise_m};
 pub(super) use placed::Placements;
 pub(super) use scattered::scattered_buildings;
-pub(super) use site::{Site, TownInputs, Towns, Ward};
+pub(super) use site::{TownInputs, TownSite, Towns, Ward};
 pub(super) use taken::is_sound;
 pub(super) use walls::WallType;
 
@@ -43,10 +43,10 @@ pub(super) struct TownMethods {
     /// Adds the farms, and their tracks.
     pub farms: fn(&Country, &mut Towns, &LandSampler, &mut Network, &Progress) -> Result<()>,
     /// The pieces of river that lots and fields keep back from.
-    pub riverbanks: fn(&Setting) -> Vec<Reach>,
-    pub lots: fn(&Setting, &mut Settlement, &Progress) -> Result<()>,
+    pub riverbanks: fn(&Context) -> Vec<Reach>,
+    pub lots: fn(&Context, &mut Settlement, &Progress) -> Result<()>,
     pub has_barns: bool,
-    pub fields: fn(&Setting, &mut Settlement, &Progress) -> Result<()>,
+    pub fields: fn(&Context, &mut Settlement, &Progress) -> Result<()>,
     /// Whether a drawn forest takes the place of the fields under it.
     pub forests_clear_fields: bool,
 }
@@ -67,7 +67,7 @@ pub(super) struct Settlement {
 }
 
 /// The land as builders find it once the roads are in.
-pub(super) struct Setting<'a> {
+pub(super) struct Context<'a> {
     pub towns: &'a Towns<'a>,
     pub methods: &'a TownMethods,
     pub country: &'a Country<'a>,
@@ -81,16 +81,16 @@ pub(super) struct Setting<'a> {
 
 /// Fills every town's blocks with lots and buildings, and its outskirts with fields.
 pub(super) fn settle(
-    setting: &Setting,
+    context: &Context,
     facilities: &Facilities,
     seed: u64,
     progress: &Progress,
 ) -> Result<Settlement> {
     let mut settlement =
-        Settlement { taken: Taken::by_roads_and_rivers(setting), ..Settlement::default() };
-    settlement.findings = facilities.build(seed, setting, &mut settlement);
-    (setting.methods.lots)(setting, &mut settlement, &progress.part(0.0, 0.8))?;
-    (setting.methods.fields)(setting, &mut settlement, progress)?;
+        Settlement { taken: Taken::by_roads_and_rivers(context), ..Settlement::default() };
+    settlement.findings = facilities.build(seed, context, &mut settlement);
+    (context.methods.lots)(context, &mut settlement, &progress.part(0.0, 0.8))?;
+    (context.methods.fields)(context, &mut settlement, progress)?;
     Ok(settlement)
 }
 
@@ -100,7 +100,7 @@ pub(super) fn shortfalls(towns: &Towns, settlement: &Settlement) -> Vec<Finding>
     const NOTABLE_SHARE: f64 = 0.3;
     let mut counts = std::collections::BTreeMap::new();
     settlement.lots.iter().for_each(|lot| *counts.entry(lot.town).or_insert(0) += 1);
-    let shortfall = |site: &Site| {
+    let shortfall = |site: &TownSite| {
         let (count, usual) = (counts.get(&site.town.id).copied().unwrap_or(0), site.usual_lots());
         (f64::from(count) < NOTABLE_SHARE * usual || count == 0).then(|| {
             let message = format!(
@@ -115,12 +115,12 @@ pub(super) fn shortfalls(towns: &Towns, settlement: &Settlement) -> Vec<Finding>
 
 /// Choices that depend only on a key.
 #[derive(Clone, Copy)]
-pub(super) struct Dice(pub Key);
+pub(super) struct Draws(pub Key);
 
-impl Dice {
-    /// The dice of one place, to the nearest metre.
-    pub fn at(key: Key, place: Xy) -> Dice {
-        Dice(key.at(place.x.round() as i64, place.y.round() as i64))
+impl Draws {
+    /// The draws of one place, to the nearest metre.
+    pub fn at(key: Key, place: Xy) -> Draws {
+        Draws(key.at(place.x.round() as i64, place.y.round() as i64))
     }
 
     pub fn unit(self, name: &str) -> f64 {

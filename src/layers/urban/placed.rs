@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Building, Dice, Setting, Settlement, Wall, walls};
+use super::{Building, Context, Draws, Settlement, Wall, walls};
 use crate::grid::Key;
 use crate::grid::plane::{Bounds, Buckets, Rectangle, Xy, flat, heading, polygon, vectors};
 use crate::layers::cover::LandCover;
@@ -40,14 +40,14 @@ impl Placements {
     pub(crate) fn apply(
         &self,
         scattered: &[PlacedBuilding],
-        setting: &Setting,
+        context: &Context,
         settlement: &mut Settlement,
         progress: &Progress,
     ) -> Result<Vec<Finding>> {
         let mut findings = Vec::new();
         for (i, wanted) in scattered.iter().enumerate() {
             progress.report(i as f32 / scattered.len() as f32)?;
-            scatter(self, wanted, setting, settlement)?;
+            scatter(self, wanted, context, settlement)?;
         }
         let generated = Buckets::of(
             settlement.buildings.iter().map(|building| Bounds::of(&vectors(&building.footprint))),
@@ -55,18 +55,14 @@ impl Placements {
         let mut standing = vec![true; settlement.buildings.len()];
         for demolition in &self.demolitions {
             let place = Xy::from(demolition.at);
-            match generated
-                .near(Bounds::around(place, 0.0))
-                .find(|&i| polygon::contains(&vectors(&settlement.buildings[i].footprint), place))
-            {
-                Some(i) => standing[i] = false,
-                None => findings.push(Finding::not_honoured(
-                    demolition.at,
-                    format!(
-                        "demolition {} finds no building: the town has changed. Delete or move it",
-                        demolition.id
-                    ),
-                )),
+            let holds =
+                |&i: &usize| polygon::contains(&vectors(&settlement.buildings[i].footprint), place);
+            if let Some(i) = generated.near(Bounds::around(place, 0.0)).find(holds) {
+                standing[i] = false;
+            } else {
+                let why = "finds no building: the town has changed. Delete or move it";
+                let message = format!("demolition {} {why}", demolition.id);
+                findings.push(Finding::not_honoured(demolition.at, message));
             }
         }
         let mut placed = super::Taken::default();
@@ -75,10 +71,8 @@ impl Placements {
             progress.check()?;
             let area = area_of(wanted);
             let mut report = |what: String| {
-                findings.push(Finding::not_honoured(
-                    wanted.at,
-                    format!("building {} {what}", wanted.id),
-                ))
+                let message = format!("building {} {what}", wanted.id);
+                findings.push(Finding::not_honoured(wanted.at, message))
             };
             let ring = |far_m: u32| {
                 (0..(2 * far_m).max(1)).map(move |i| {
@@ -91,8 +85,8 @@ impl Placements {
                 .map(|offset| Rectangle { centre: area.centre + offset, ..area });
             let Some(free) = places.find(|free| {
                 placed.admits(&free.corners())
-                    && clear_of_roads(*free, setting)
-                    && is_dry(*free, setting)
+                    && clear_of_roads(*free, context)
+                    && is_dry(*free, context)
             }) else {
                 report("is on a road, in water, on another placed building or off the map, with no room near by. Move it".into());
                 continue;
@@ -111,39 +105,34 @@ impl Placements {
                     .chain(old.wing())
                     .any(|part| polygon::convex_overlap(&part.corners(), &room));
             }
-            let zone = setting.towns.ward_at(free.centre).map_or(Zone::Periphery, |ward| ward.zone);
-            let dice = Dice(Key::new(self.seed).named("placed").with(wanted.id.into()));
-            let mut building = Building::new(
-                free,
-                wanted.storeys,
-                TownStyle::find(&wanted.style, &self.styles)?,
-                zone,
-                dice,
-            );
+            let zone = context.towns.ward_at(free.centre).map_or(Zone::Periphery, |ward| ward.zone);
+            let draws = Draws(Key::new(self.seed).named("placed").with(wanted.id.into()));
+            let style = TownStyle::find(&wanted.style, &self.styles)?;
+            let mut building = Building::new(free, wanted.storeys, style, zone, draws);
             (building.placed, building.turn_degrees) = (Some(wanted.id), wanted.turn_degrees);
             settlement
                 .buildings
-                .push(building.standing_at(super::houses::floor_m(free, false, setting)));
+                .push(building.standing_at(super::houses::floor_m(free, false, context)));
             placed.add(room.to_vec());
             cleared.push(free.grown(2.0 * ELBOW_ROOM_M).corners());
         }
         let mut standing = standing.into_iter();
         settlement.buildings.retain(|_| standing.next().unwrap_or(true));
         open_walls(&cleared, settlement);
-        findings.extend(self.raise_walls(setting, settlement, progress)?);
+        findings.extend(self.raise_walls(context, settlement, progress)?);
         Ok(findings)
     }
 
     /// Builds each drawn wall wherever its line is clear, and reports those that are nowhere so.
     fn raise_walls(
         &self,
-        setting: &Setting,
+        context: &Context,
         settlement: &mut Settlement,
         progress: &Progress,
     ) -> Result<Vec<Finding>> {
         const STONE: [u8; 3] = [168, 160, 144];
         /// Views and exports take a wall whole or not at all, so a long one is built in short lengths.
-        const MOST_PIECES: usize = 10;
+        const MAX_PIECES: usize = 10;
         if self.walls.is_empty() {
             return Ok(Vec::new());
         }
@@ -154,14 +143,14 @@ impl Placements {
             let spot = Rectangle { centre: place, across: Xy::X, size: Xy::splat(ELBOW_ROOM_M) };
             let mut near = index.near(Bounds::around(place, 0.0));
             near.any(|i| polygon::contains(&footprints[i], place))
-                || !clear_of_roads(spot, setting)
-                || !is_dry(spot, setting)
+                || !clear_of_roads(spot, context)
+                || !is_dry(spot, context)
         };
         let mut findings = Vec::new();
         for wanted in &self.walls {
             progress.check()?;
-            let dice = Dice(Key::new(self.seed).named("wall").with(wanted.id.into()));
-            let wall_type = walls::WallType::new(wanted.kind, wanted.height_m, STONE, dice);
+            let draws = Draws(Key::new(self.seed).named("wall").with(wanted.id.into()));
+            let wall_type = walls::WallType::new(wanted.kind, wanted.height_m, STONE, draws);
             let parts = wall_type.broken(&vectors(&wanted.points), is_open);
             if parts.is_empty() {
                 let why =
@@ -171,8 +160,8 @@ impl Placements {
             }
             for part in parts {
                 let last = part.points.len() - 1;
-                settlement.walls.extend((0..last).step_by(MOST_PIECES).map(|first| Wall {
-                    points: part.points[first..=last.min(first + MOST_PIECES)].to_vec(),
+                settlement.walls.extend((0..last).step_by(MAX_PIECES).map(|first| Wall {
+                    points: part.points[first..=last.min(first + MAX_PIECES)].to_vec(),
                     height_m: wanted.height_m,
                     ..part
                 }));
@@ -194,41 +183,41 @@ fn area_of(wanted: &PlacedBuilding) -> Rectangle {
 fn scatter(
     placements: &Placements,
     wanted: &PlacedBuilding,
-    setting: &Setting,
+    context: &Context,
     settlement: &mut Settlement,
 ) -> Result<()> {
     let (area, style) = (area_of(wanted), TownStyle::find(&wanted.style, &placements.styles)?);
     let room = area.grown(4.0 * ELBOW_ROOM_M).corners();
-    if !settlement.taken.admits(&room) || !is_dry(area.grown(4.0 * ELBOW_ROOM_M), setting) {
+    if !settlement.taken.admits(&room) || !is_dry(area.grown(4.0 * ELBOW_ROOM_M), context) {
         return Ok(());
     }
     // They may cover a whole county, so the land is asked directly rather than surveyed.
     let heights_m =
-        area.corners().map(|corner| f64::from(setting.ground.nature.height_at(corner.into())));
+        area.corners().map(|corner| f64::from(context.ground.nature.height_at(corner.into())));
     let floor_m = heights_m.iter().sum::<f64>() / 4.0;
     if heights_m
         .iter()
         .all(|height_m| (height_m - floor_m).abs() < style.max_slope * area.size.length() / 2.0)
     {
-        let dice = Dice::at(Key::new(placements.seed).named("scattered"), area.centre);
+        let draws = Draws::at(Key::new(placements.seed).named("scattered"), area.centre);
         settlement.buildings.push(
-            Building::new(area, wanted.storeys, style, Zone::Periphery, dice).standing_at(floor_m),
+            Building::new(area, wanted.storeys, style, Zone::Periphery, draws).standing_at(floor_m),
         );
         settlement.taken.add(room.to_vec());
     }
     Ok(())
 }
 
-pub(super) fn clear_of_roads(area: Rectangle, setting: &Setting) -> bool {
-    let (outline, network) = (area.corners(), setting.network);
+pub(super) fn clear_of_roads(area: Rectangle, context: &Context) -> bool {
+    let (outline, network) = (area.corners(), context.network);
     network.links_near(Bounds::of(&outline).grown(ELBOW_ROOM_M)).all(|link| {
         polygon::gap(&outline, network.line(link)) > network.links[link].way.half_width_m + 0.2
     })
 }
 
-pub(super) fn is_dry(area: Rectangle, setting: &Setting) -> bool {
+pub(super) fn is_dry(area: Rectangle, context: &Context) -> bool {
     const PROBE_M: f64 = 4.0;
-    let (ground, area) = (setting.ground, area.grown(ELBOW_ROOM_M));
+    let (ground, area) = (context.ground, area.grown(ELBOW_ROOM_M));
     let (outline, steps) = (area.corners(), (area.size / PROBE_M).ceil().min(Xy::splat(24.0)));
     let mut probes = (0..=steps.y as u32)
         .flat_map(|row| (0..=steps.x as u32).map(move |column| Xy::new(column.into(), row.into())));

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Dice, Placements};
+use super::{Draws, Placements};
 use crate::grid::Key;
 use crate::grid::plane::Xy;
 use crate::layers::finding::Finding;
@@ -13,9 +13,9 @@ const CELL_M: f64 = 25.0;
 /// Buildings within a square of this size share a direction, as if along the same streets.
 const NEIGHBOURHOOD_M: f64 = 300.0;
 /// Past this many, they are thinned evenly.
-const MOST_BUILDINGS: usize = 100_000;
+const MAX_BUILDINGS: usize = 100_000;
 /// Past this many cells, the cells grow.
-const MOST_CELLS: f64 = 20e6;
+const MAX_CELLS: f64 = 20e6;
 
 /// The buildings that the world's land cover asks for, before any are found not to fit.
 pub(crate) fn scattered_buildings(
@@ -26,39 +26,40 @@ pub(crate) fn scattered_buildings(
         return Vec::new();
     };
     let key = Key::new(placements.seed).named("scattered");
-    let cell_m = CELL_M.max((land.size_m[0] * land.size_m[1] / MOST_CELLS).sqrt());
+    let cell_m = CELL_M.max((land.size_m[0] * land.size_m[1] / MAX_CELLS).sqrt());
     let [columns, rows] = land.size_m.map(|side_m| (side_m / cell_m) as i64);
     let middle = |[column, row]: [i64; 2]| (Xy::new(column as f64, row as f64) + 0.5) * cell_m;
     let wanted = |cell: &[i64; 2]| {
         let share = land.class_at(middle(*cell).into()).map_or(0.0, |class| class.buildings_per_ha)
             * (cell_m * cell_m / 10_000.0) as f32;
-        share > 0.0 && Dice(key.at(cell[0], cell[1])).chance("built", share)
+        share > 0.0 && Draws(key.at(cell[0], cell[1])).chance("built", share)
     };
     let mut cells: Vec<[i64; 2]> = (0..rows)
         .into_par_iter()
         .flat_map_iter(|row| (0..columns).map(move |column| [column, row]).filter(wanted))
         .collect();
-    if cells.len() > MOST_BUILDINGS {
+    if cells.len() > MAX_BUILDINGS {
         let message = format!(
-            "the land cover asks for {} buildings, and about {MOST_BUILDINGS} are built. Import a smaller area for all of them",
+            "the land cover asks for {} buildings, and about {MAX_BUILDINGS} are built. Import a smaller area for all of them",
             cells.len()
         );
         findings.push(Finding::not_honoured(middle(cells[cells.len() / 2]).into(), message));
-        let share = MOST_BUILDINGS as f32 / cells.len() as f32;
-        cells.retain(|cell| Dice(key.at(cell[0], cell[1])).chance("kept", share));
+        let share = MAX_BUILDINGS as f32 / cells.len() as f32;
+        cells.retain(|cell| Draws(key.at(cell[0], cell[1])).chance("kept", share));
     }
     let building = |cell: [i64; 2]| {
-        let dice = Dice(key.at(cell[0], cell[1]));
+        let draws = Draws(key.at(cell[0], cell[1]));
         let place = middle(cell)
-            + Xy::new(dice.between("x", [-0.14, 0.14]), dice.between("y", [-0.14, 0.14])) * cell_m;
+            + Xy::new(draws.between("x", [-0.14, 0.14]), draws.between("y", [-0.14, 0.14]))
+                * cell_m;
         let class = land.class_at(middle(cell).into())?;
         let mut building = PlacedBuilding::new(place.into());
-        let grain = Dice::at(key, (place / NEIGHBOURHOOD_M).floor()).between("turn", [0.0, 90.0]);
-        building.turn_degrees = (grain + 90.0 * f64::from(dice.count("facing", [0, 3]))) as f32;
+        let grain = Draws::at(key, (place / NEIGHBOURHOOD_M).floor()).between("turn", [0.0, 90.0]);
+        building.turn_degrees = (grain + 90.0 * f64::from(draws.count("facing", [0, 3]))) as f32;
         building.storeys =
-            dice.count("storeys", [class.storeys.div_ceil(2).max(1), class.storeys.max(1)]);
+            draws.count("storeys", [class.storeys.div_ceil(2).max(1), class.storeys.max(1)]);
         let bulk = 1.0 + 0.08 * f64::from(building.storeys.min(5) - 1);
-        building.size_m = [dice.between("width", [9.0, 14.0]), dice.between("depth", [7.0, 9.5])]
+        building.size_m = [draws.between("width", [9.0, 14.0]), draws.between("depth", [7.0, 9.5])]
             .map(|side_m| (side_m * bulk) as f32);
         building.style = class.style.clone().unwrap_or(building.style);
         Some(building)

@@ -1,7 +1,7 @@
 //! A town's secondary roads: what every layout does to lay them and to keep them joined.
 
 use super::shape::TownShape;
-use super::site::Site;
+use super::site::TownSite;
 use crate::grid::plane::{Bounds, Segment, Xy};
 use crate::layers::roads::{Carriageway, LandSampler, Network, RoadClass, STEP_M, course_between};
 use crate::world::Zone;
@@ -14,7 +14,7 @@ const SHORTEST_STUB_LINKS: usize = 5;
 
 /// Joins the centre to a primary road near by, or else gives it a street along the slope.
 pub(in crate::layers) fn lay_high_street(
-    site: &Site,
+    site: &TownSite,
     ground: &LandSampler,
     network: &mut Network,
     progress: &Progress,
@@ -36,7 +36,7 @@ pub(in crate::layers) fn lay_high_street(
     Ok(())
 }
 
-fn primary_links(site: &Site, network: &Network) -> Vec<usize> {
+fn primary_links(site: &TownSite, network: &Network) -> Vec<usize> {
     let mut links = network.links_in(site.bounds().grown(OUTREACH_M));
     links.retain(|&link| network.links[link].way.class == RoadClass::Primary);
     links
@@ -45,7 +45,7 @@ fn primary_links(site: &Site, network: &Network) -> Vec<usize> {
 /// Of the links from `first_link` on, removes those that cannot be reached from the town's primary
 /// road or, if it has none, from its centre.
 pub(in crate::layers) fn keep_connected(
-    site: &Site,
+    site: &TownSite,
     shape: &dyn TownShape,
     first_link: usize,
     network: &mut Network,
@@ -71,7 +71,7 @@ pub(in crate::layers) fn keep_connected(
 
 /// The parts of a course that keep to dry, gentle ground, or cross a river by the short way.
 pub(in crate::layers) fn passable(
-    site: &Site,
+    site: &TownSite,
     course: &[Xy],
     way: Carriageway,
     ground: &LandSampler,
@@ -133,7 +133,7 @@ pub(in crate::layers) fn passable(
 }
 
 /// A street through the centre that keeps to the contour, for a town with no road of its own.
-fn along_the_slope(site: &Site, ground: &LandSampler) -> Vec<Xy> {
+fn along_the_slope(site: &TownSite, ground: &LandSampler) -> Vec<Xy> {
     let level = ground.rise(site.centre).perp().normalize_or(Xy::X);
     let [mut course, onward] = [level, -level].map(|mut direction| {
         let mut half = vec![site.centre];
@@ -158,7 +158,7 @@ fn along_the_slope(site: &Site, ground: &LandSampler) -> Vec<Xy> {
 }
 
 /// Removes the town's dead ends that are too short to build on.
-pub(in crate::layers) fn prune_stubs(site: &Site, network: &mut Network) {
+pub(in crate::layers) fn prune_stubs(site: &TownSite, network: &mut Network) {
     for link in network.links_in(site.bounds()) {
         for end in network.links[link].ends {
             if network.nodes[end].links != [link] {

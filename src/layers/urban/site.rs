@@ -25,7 +25,7 @@ pub(crate) struct TownInputs {
 }
 
 /// A town on its ground.
-pub(crate) struct Site<'a> {
+pub(crate) struct TownSite<'a> {
     pub town: &'a Town,
     pub style: &'a TownStyle,
     /// The declared centre, or the nearest place to it that can be built on.
@@ -39,18 +39,18 @@ pub(crate) struct Site<'a> {
     outline_radius_m: Option<f64>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> TownSite<'a> {
     /// A site for every town that has any ground to stand on.
     pub fn choose(
         inputs: &'a TownInputs,
         reach_radii: f64,
         ground: &LandSampler,
         findings: &mut Vec<Finding>,
-    ) -> Result<Vec<Site<'a>>> {
+    ) -> Result<Vec<TownSite<'a>>> {
         const NOTABLE_MOVE_M: f64 = 60.0;
         let mut sites = Vec::new();
         for town in &inputs.towns {
-            let mut site = Site {
+            let mut site = TownSite {
                 town,
                 style: TownStyle::find(&town.style, &inputs.styles)?,
                 centre: town.centre.into(),
@@ -197,7 +197,7 @@ impl Ward {
 
 /// Every town's site and districts.
 pub(crate) struct Towns<'a> {
-    pub sites: Vec<Site<'a>>,
+    pub sites: Vec<TownSite<'a>>,
     pub wards: Vec<Ward>,
     /// The wards as others see them.
     pub districts: Vec<District>,
@@ -205,7 +205,7 @@ pub(crate) struct Towns<'a> {
 }
 
 impl<'a> Towns<'a> {
-    pub fn new(sites: Vec<Site<'a>>) -> Self {
+    pub fn new(sites: Vec<TownSite<'a>>) -> Self {
         Towns { sites, wards: Vec::new(), districts: Vec::new(), index: Buckets::new(200.0) }
     }
 

@@ -3,9 +3,9 @@
 use super::blocks::{Block, Frontage};
 use super::houses::{Yard, floor_m};
 use super::lots::{Kerb, Plot};
-use super::site::Site;
+use super::site::TownSite;
 use super::taken::is_sound;
-use super::{Building, BuildingKind, Dice, Lot, STOREY_M, Setting, Settlement, roof_rise_m};
+use super::{Building, BuildingKind, Context, Draws, Lot, STOREY_M, Settlement, roof_rise_m};
 use crate::grid::plane::{Rectangle, Xy, line, points, polygon};
 use crate::layers::roads::STEP_M;
 use crate::world::{Roof, Tower, Zone};
@@ -16,20 +16,25 @@ const HALL_M: Xy = Xy::new(23.0, 15.0);
 const STALL_M: Xy = Xy::new(3.2, 2.4);
 
 /// Gives the town's square the best place near its centre, if there is any.
-pub(super) fn build(site: &Site, blocks: &[Block], setting: &Setting, settlement: &mut Settlement) {
+pub(super) fn build(
+    site: &TownSite,
+    blocks: &[Block],
+    context: &Context,
+    settlement: &mut Settlement,
+) {
     let scale = (site.radius_m / 450.0).clamp(0.55, 1.0);
-    let Some(plot) = choose(site, GRAND_M * scale, blocks, setting, settlement) else { return };
-    let (marks, dice) = (&site.style.landmarks, Dice(site.key.named("square")));
+    let Some(plot) = choose(site, GRAND_M * scale, blocks, context, settlement) else { return };
+    let (marks, draws) = (&site.style.landmarks, Draws(site.key.named("square")));
     let yard = Yard::new(&plot, 1.5);
     let [near_m, far_m] = yard.depths_m();
-    let mut raise = |area: Rectangle, kind, dice: Dice, finish: &dyn Fn(&mut Building)| {
-        let mut building = Building::new(area, 1, site.style, Zone::Centre, dice);
+    let mut raise = |area: Rectangle, kind, draws: Draws, finish: &dyn Fn(&mut Building)| {
+        let mut building = Building::new(area, 1, site.style, Zone::Centre, draws);
         (building.kind, building.town, building.details.timbered) =
             (kind, Some(site.town.id), false);
         (building.details.wall_colour, building.details.roof_colour) =
             (marks.wall_colour, marks.roof_colour);
         finish(&mut building);
-        settlement.buildings.push(building.standing_at(floor_m(area, false, setting)));
+        settlement.buildings.push(building.standing_at(floor_m(area, false, context)));
     };
 
     // The hall stands as far back as it fits, with the tower at its side.
@@ -52,7 +57,7 @@ pub(super) fn build(site: &Site, blocks: &[Block], setting: &Setting, settlement
             Xy::new(x, front_m + if pitched { (size.y - tower_m) / 2.0 } else { 0.0 }),
             Xy::splat(tower_m),
         );
-        raise(tower, BuildingKind::Tower(marks.tower), dice, &|tower| {
+        raise(tower, BuildingKind::Tower(marks.tower), draws, &|tower| {
             (tower.height_m, tower.roof) = (
                 marks.tower_height_m * scale.sqrt() as f32,
                 if marks.tower == Tower::Minaret { Roof::Dome } else { Roof::Hip },
@@ -61,7 +66,7 @@ pub(super) fn build(site: &Site, blocks: &[Block], setting: &Setting, settlement
         raise(
             yard.rectangle(Xy::new(x + tower_m + 0.3, front_m), size),
             BuildingKind::Hall,
-            dice,
+            draws,
             &|hall| {
                 let roof_m = if pitched {
                     roof_rise_m(size.y as f32)
@@ -91,14 +96,14 @@ pub(super) fn build(site: &Site, blocks: &[Block], setting: &Setting, settlement
         });
         for x in xs.filter(|x| x - STALL_M.x > left && x + STALL_M.x < right) {
             let area = yard.rectangle(Xy::new(x - STALL_M.x / 2.0, front_m), STALL_M);
-            let dice = Dice::at(dice.0, area.centre);
-            if left_over > 0 && dice.chance("open", 0.8) {
+            let draws = Draws::at(draws.0, area.centre);
+            if left_over > 0 && draws.chance("open", 0.8) {
                 let across = (area.across
-                    + area.across.perp() * dice.between("askew", [-0.12, 0.12]))
+                    + area.across.perp() * draws.between("askew", [-0.12, 0.12]))
                 .normalize();
                 let area =
                     Rectangle { across: if row % 2 == 1 { -across } else { across }, ..area };
-                raise(area, BuildingKind::Stall, dice, &|stall| {
+                raise(area, BuildingKind::Stall, draws, &|stall| {
                     (stall.height_m, stall.roof, stall.details.roof_colour) =
                         (2.8, Roof::Gable, stall.details.cloth_colour);
                 });
@@ -119,10 +124,10 @@ pub(super) fn build(site: &Site, blocks: &[Block], setting: &Setting, settlement
 
 /// Tries the frontages near the centre, and takes the place that is nearest, largest and most level.
 fn choose(
-    site: &Site,
+    site: &TownSite,
     size: Xy,
     blocks: &[Block],
-    setting: &Setting,
+    context: &Context,
     settlement: &Settlement,
 ) -> Option<Plot> {
     let reach_m = site.zone_ends_m()[0].clamp(60.0, 200.0);
@@ -147,25 +152,23 @@ fn choose(
             for step in 0..=((kerb.length() - width_m) / 20.0) as usize {
                 let span = [0.0, width_m].map(|along_m| along_m + 20.0 * step as f64);
                 let gate = kerb.at(span[0] + width_m / 2.0, 0.0);
-                let own = setting
+                let own = context
                     .towns
                     .ward_at(gate)
-                    .is_some_and(|ward| setting.towns.sites[ward.town].town.id == site.town.id);
+                    .is_some_and(|ward| context.towns.sites[ward.town].town.id == site.town.id);
                 if gate.distance(site.centre) > reach_m || !own {
                     continue;
                 }
                 let Some(plot) = kerb.plot(span, depth_m, settlement) else { continue };
-                let (middle, share) = (
-                    polygon::middle(&plot.outline),
-                    polygon::area(&plot.outline) / size.element_product(),
-                );
+                let middle = polygon::middle(&plot.outline);
+                let share = polygon::area(&plot.outline) / size.element_product();
                 let merit =
                     share.min(0.9) + 0.3 * f64::from(whole) + 0.2 * (width_m / size.x).min(1.0)
                         - 0.7 * middle.distance(site.centre) / reach_m
-                        - 2.0 * setting.ground.rise(middle).length();
+                        - 2.0 * context.ground.rise(middle).length();
                 if share > 0.3
                     && best.as_ref().is_none_or(|(so_far, _)| merit > *so_far)
-                    && is_sound(&plot.outline, site.style.max_slope, setting)
+                    && is_sound(&plot.outline, site.style.max_slope, context)
                 {
                     best = Some((merit, plot));
                 }

@@ -7,8 +7,8 @@
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
-use super::Dice;
-use super::site::{Site, Towns, Ward};
+use super::Draws;
+use super::site::{TownSite, Towns, Ward};
 use crate::grid::plane::{Bounds, Segment, Xy, heading, line};
 use crate::layers::roads::{LandSampler, Network, RoadClass, STEP_M};
 use crate::world::{StreetPattern, ZoneStyle};
@@ -24,7 +24,7 @@ const REACH_M: f64 = 7.0;
 
 struct Grower<'a> {
     towns: &'a Towns<'a>,
-    site: &'a Site<'a>,
+    site: &'a TownSite<'a>,
     ward: &'a Ward,
     style: &'a ZoneStyle,
     ground: &'a LandSampler<'a>,
@@ -64,10 +64,10 @@ pub(in crate::layers) fn grow(
             let last = network.add(&course, [Some(from), end], way);
             seeds.extend((first_link..network.links.len()).step_by(stride));
             let ahead = Segment(course[course.len() - 2], course[course.len() - 1]).direction();
-            let dice = Dice::at(site.key, course[course.len() - 1]);
+            let draws = Draws::at(site.key, course[course.len() - 1]);
             // Winding quarters have more forks than crossroads.
             let skipped = if grower.style.pattern == StreetPattern::Irregular {
-                dice.count("skip", [0, 3])
+                draws.count("skip", [0, 3])
             } else {
                 3
             };
@@ -89,11 +89,11 @@ impl Grower<'_> {
     fn grain(&self, place: Xy) -> Xy {
         let size_m = self.style.block_m[0];
         let sway = |name: &str| {
-            let dice = Dice(self.site.key.named(name));
+            let draws = Draws(self.site.key.named(name));
             libm::sin(
-                place.dot(heading(dice.unit("way") * TAU)) / size_m
-                    * dice.between("pace", [1.3, 2.4])
-                    + dice.unit("phase") * TAU,
+                place.dot(heading(draws.unit("way") * TAU)) / size_m
+                    * draws.between("pace", [1.3, 2.4])
+                    + draws.unit("phase") * TAU,
             )
         };
         match self.style.pattern {
@@ -135,7 +135,7 @@ impl Grower<'_> {
         let [length_m, spacing_m] =
             if along { self.style.block_m } else { [self.style.block_m[1], self.style.block_m[0]] };
         let steps = (length_m
-            * Dice::at(self.site.key, start + direction * STEP_M).between("length", [0.88, 1.15])
+            * Draws::at(self.site.key, start + direction * STEP_M).between("length", [0.88, 1.15])
             / STEP_M) as usize;
         let widest_m = network.nodes[from]
             .links

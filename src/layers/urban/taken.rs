@@ -1,6 +1,6 @@
 //! The ground that is spoken for, as convex outlines, and cutting new outlines to fit between them.
 
-use super::Setting;
+use super::Context;
 use crate::grid::plane::{Bounds, Buckets, Rectangle, Segment, Xy, polygon};
 
 /// From the edge of a street to its lots.
@@ -17,7 +17,7 @@ pub(crate) struct Taken {
 
 impl Taken {
     /// Every road, and the rivers near any town.
-    pub(super) fn by_roads_and_rivers(setting: &Setting) -> Taken {
+    pub(super) fn by_roads_and_rivers(context: &Context) -> Taken {
         let mut taken = Taken::default();
         let mut strip = |line: Segment, half_width_m: f64, margin_m: f64| {
             let size = Xy::new(line.length() + 2.0 * half_width_m, 2.0 * (half_width_m + margin_m));
@@ -27,11 +27,11 @@ impl Taken {
                     .to_vec(),
             );
         };
-        for (i, link) in setting.network.links.iter().enumerate().filter(|(_, link)| !link.removed)
+        for (i, link) in context.network.links.iter().enumerate().filter(|(_, link)| !link.removed)
         {
-            strip(setting.network.line(i), link.way.half_width_m, KERB_M);
+            strip(context.network.line(i), link.way.half_width_m, KERB_M);
         }
-        for reach in (setting.methods.riverbanks)(setting) {
+        for reach in (context.methods.riverbanks)(context) {
             strip(reach.line, reach.half_width_m + 0.5, BANK_M);
         }
         taken
@@ -86,9 +86,9 @@ impl Taken {
 }
 
 /// Whether an outline is on the map, dry, and on the whole no steeper than a limit.
-pub(in crate::layers) fn is_sound(outline: &[Xy], max_slope: f64, setting: &Setting) -> bool {
+pub(in crate::layers) fn is_sound(outline: &[Xy], max_slope: f64, context: &Context) -> bool {
     const PROBE_M: f64 = 5.0;
-    let (ground, middle) = (setting.ground, polygon::middle(outline));
+    let (ground, middle) = (context.ground, polygon::middle(outline));
     let middle_m = ground.height(middle);
     let gentle = |&corner: &Xy| {
         (ground.height(corner) - middle_m).abs() < max_slope * corner.distance(middle) + 0.6

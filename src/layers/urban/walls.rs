@@ -1,7 +1,7 @@
 //! Walls, hedges and fences round lots and fields.
 
 use super::houses::MARGIN_M;
-use super::{Dice, Wall};
+use super::{Draws, Wall};
 use crate::grid::plane::{Rectangle, Segment, Xy, flat, polygon};
 use crate::world::Border;
 
@@ -21,15 +21,15 @@ pub(in crate::layers) struct WallType {
 
 impl WallType {
     /// Of about the given height. Only a solid wall takes the given colour.
-    pub fn new(kind: Border, height_m: f32, masonry: [u8; 3], dice: Dice) -> WallType {
+    pub fn new(kind: Border, height_m: f32, masonry: [u8; 3], draws: Draws) -> WallType {
         let colour = match kind {
             Border::Wall => masonry,
-            Border::Hedge => dice.colour("hedge", &[[66, 98, 48], [78, 108, 52], [58, 88, 50]]),
-            Border::Fence => dice.colour("fence", &[[128, 106, 80], [112, 100, 86]]),
+            Border::Hedge => draws.colour("hedge", &[[66, 98, 48], [78, 108, 52], [58, 88, 50]]),
+            Border::Fence => draws.colour("fence", &[[128, 106, 80], [112, 100, 86]]),
         };
         WallType {
             kind,
-            height_m: height_m * dice.between("wall height", [0.9, 1.12]) as f32,
+            height_m: height_m * draws.between("wall height", [0.9, 1.12]) as f32,
             colour,
         }
     }

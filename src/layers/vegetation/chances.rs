@@ -178,19 +178,14 @@ impl<'a> Niches<'a> {
             &resampled(&spline(&forest.outline, true), girth_m / EDGE_POINTS),
             (0.012 * girth_m).min(70.0),
         );
-        let Bounds { min: low, max: high } = Bounds::of(&edge).grown(100.0);
-        let [columns, rows] =
-            [0, 1].map(|axis| self.lattice.indices_between(axis, low[axis], high[axis]));
-        let part = self
-            .lattice
-            .crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
+        let ([left, top], part) = Bounds::of(&edge).grown(100.0).part_of(&self.lattice);
         let inside = enclosed(&part, &edge);
         // The edge frays inward, and glades open here and there.
         let depth = inside.map(|&inside| f32::from(inside));
         let depth = broadly_blurred(&depth, ((0.008 * girth_m).min(45.0) / part.spacing()) as f32);
         let fraying = Grain::new(self.key.named("glades"), 70.0, 3, 0.7).over(&part);
         for (index, _) in inside.cells().iter().enumerate().filter(|(_, inside)| **inside) {
-            let cell = [columns.start + index % columns.len(), rows.start + index / columns.len()];
+            let cell = [left + index % inside.width(), top + index / inside.width()];
             // Crowns overlap, so the ground they cover grows more slowly than their number.
             let closed =
                 smoothstep(0.5, 0.85, depth.cells()[index] + 0.13 * fraying.cells()[index]).powi(2);
@@ -277,13 +272,11 @@ impl<'a> Niches<'a> {
             &stands,
         ]
         .map(Raster::cells);
-        let (heights_m, slopes, sunniness, moisture, stands) = (
-            &heights_m[..count],
-            &slopes[..count],
-            &sunniness[..count],
-            &moisture[..count],
-            &stands[..count],
-        );
+        let heights_m = &heights_m[..count];
+        let slopes = &slopes[..count];
+        let sunniness = &sunniness[..count];
+        let moisture = &moisture[..count];
+        let stands = &stands[..count];
         // What each cell's drawn forest says: 1 for a species that it asks for, 0 for any other, and NaN if it names none.
         let (forests, is_conifer) =
             (&self.forests.cells()[..count], species.form == PlantForm::Conifer);
@@ -354,10 +347,10 @@ impl<'a> Niches<'a> {
 /// The chance that makes a species' crowns cover about this share of the ground.
 fn chance_for_cover(share: f32, species: &Species) -> f32 {
     /// Real scrub is far denser than any engine would place it.
-    const MOST_SCRUB: f32 = 0.12;
+    const MAX_SCRUB: f32 = 0.12;
     let crowns = share / (1.0 - 0.8 * share);
     (crowns / crown_seedbeds(species))
-        .min(share * if species.form.is_tree() { CLOSED_CANOPY } else { MOST_SCRUB })
+        .min(share * if species.form.is_tree() { CLOSED_CANOPY } else { MAX_SCRUB })
 }
 
 /// The third-nearest-neighbour smoothing that lets species mingle at their borders.

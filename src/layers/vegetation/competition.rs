@@ -136,7 +136,7 @@ impl PlotGround {
         };
         // A bank's shape changes with the spacing, so the ground that it moves counts as slope too.
         let bank_m =
-            corners.iter().fold(0.0, |most_m: f32, &cell| most_m.max(self.cut_m.cells()[cell]));
+            corners.iter().fold(0.0, |max_m: f32, &cell| max_m.max(self.cut_m.cells()[cell]));
         let slope =
             (steepness([steepest_step(1), steepest_step(width)]) + 2.0 * bank_m) / SEEDBED_M as f32;
         // A shore may bulge between the corners, so a plant keeps well above any water close by.

@@ -1,7 +1,6 @@
 //! Lakes: drawn ones, measured ones, and those that gather in hollows.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use super::LakeBody;
 use crate::grid::drainage::neighbour_offsets;
@@ -143,7 +142,7 @@ impl Basin {
         level_m: f32,
         ground_m: &Sheet,
     ) -> Result<Self, &'static str> {
-        let (_, window) = part_within(&ground_m.lattice(), Bounds::of(&lake.outline));
+        let (_, window) = Bounds::of(&lake.outline).part_of(&ground_m.lattice());
         let within = enclosed(&window, &lake.outline);
         let [width, height] = window.size();
         let cells = (0..height).flat_map(|row| (0..width).map(move |column| [column, row]));
@@ -232,16 +231,14 @@ impl Basin {
 
     /// Calls `visit(cell, inside_m)` for the samples of a window in and around the lake.
     pub(crate) fn around(&self, window: &Window, mut visit: impl FnMut(usize, f32)) {
-        let ([columns, rows], part) = part_within(window, self.bounds());
-        if columns.is_empty() || rows.is_empty() {
+        let ([left, top], part) = self.bounds().part_of(window);
+        if part.size().contains(&0) {
             return;
         }
         let inside_m = self.inside_m.cubic_within(&part.mapped(self.origin.map(|at| -at), 1.0));
-        for (index, row) in rows.enumerate() {
-            columns
-                .clone()
-                .zip(inside_m.row(index))
-                .for_each(|(column, &inside_m)| visit(row * window.size()[0] + column, inside_m));
+        for row in 0..inside_m.height() {
+            let cells = (top + row) * window.size()[0] + left..;
+            cells.zip(inside_m.row(row)).for_each(|(cell, &inside_m)| visit(cell, inside_m));
         }
     }
 
@@ -272,11 +269,4 @@ impl Basin {
         let bank_m = height_m.max(floor_m).min(highest_m);
         lerp(bank_m, height_m, smoothstep(0.5 * reach_m, reach_m, out_m))
     }
-}
-
-/// The columns and rows of a window that lie within some bounds, and that part of it.
-fn part_within(window: &Window, Bounds { min, max }: Bounds) -> ([Range<usize>; 2], Window) {
-    let [columns, rows] = [0, 1].map(|axis| window.indices_between(axis, min[axis], max[axis]));
-    let part = window.crop([columns.start as i64, rows.start as i64], [columns.len(), rows.len()]);
-    ([columns, rows], part)
 }

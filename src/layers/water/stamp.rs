@@ -210,7 +210,7 @@ impl Water {
 
     /// Narrows the channels here and there, and varies the slope of their banks.
     fn wear_banks(&self, window: &Window, sections: &mut [Section]) {
-        let least_m = UNBROKEN_SAMPLES * window.spacing() as f32;
+        let min_m = UNBROKEN_SAMPLES * window.spacing() as f32;
         if self.channels.banks == Banks::Even || sections.is_empty() {
             return;
         }
@@ -219,10 +219,10 @@ impl Water {
             let wear = smoothstep(-1.6, 1.6, wear.cells()[section.cell]);
             let narrowed_m =
                 section.half_width_m - (1.0 - wear) * (0.5 * section.half_width_m).min(2.0);
-            section.half_width_m = narrowed_m.max(least_m.min(section.half_width_m));
+            section.half_width_m = narrowed_m.max(min_m.min(section.half_width_m));
             (section.steepness, section.thalweg_m) = (
                 lerp(1.4, 0.25, wear),
-                least_m.min(0.99 * section.channel_share * section.half_width_m),
+                min_m.min(0.99 * section.channel_share * section.half_width_m),
             );
         }
     }

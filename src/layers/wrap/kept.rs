@@ -13,7 +13,7 @@ pub(super) struct Source {
     pub dries_in_summer: bool,
 }
 
-pub(super) struct Kept {
+pub(super) struct KeptWater {
     /// Where nothing changes.
     pub inner: Bounds,
     pub rivers: Vec<RiverCourse>,
@@ -24,7 +24,7 @@ pub(super) struct Kept {
     pub findings: Vec<Finding>,
 }
 
-impl Kept {
+impl KeptWater {
     pub fn of(water: &Water, seams: Seams, size_m: [f64; 2]) -> Self {
         let (origin, period) = (Xy::from(seams.origin), Xy::from(seams.period));
         // The outer part of the band is all but unchanged.

@@ -13,7 +13,7 @@ use crate::grid::plane::{Bounds, Xy};
 use crate::grid::seams::{Seams, Tiling};
 use crate::grid::sheet::{Sheet, tiled};
 use crate::grid::{Raster, Window};
-use kept::Kept;
+use kept::KeptWater;
 use torus::Torus;
 
 /// Room for fine detail and new valleys beyond the heights of the routing lattice.
@@ -36,10 +36,10 @@ pub(super) fn wrapped(nature: &Nature, seams: Seams) -> Nature {
     let ground_m = Raster::from_fn(torus.size, |column, row| {
         sampled.at((Xy::new(column as f64, row as f64) * torus.cell_m).into())
     });
-    let ([low_m, high_m], [least_m, most_m]) = (ground_m.range(), plain.height_range_m());
-    wrapped.range_m = [least_m.min(low_m - ROOM_M), most_m.max(high_m + ROOM_M)];
+    let ([low_m, high_m], [min_m, max_m]) = (ground_m.range(), plain.height_range_m());
+    wrapped.range_m = [min_m.min(low_m - ROOM_M), max_m.max(high_m + ROOM_M)];
 
-    let kept = Kept::of(&nature.water, seams, plain.size_m);
+    let kept = KeptWater::of(&nature.water, seams, plain.size_m);
     let findings = kept.findings.clone();
     let found = streams::reroute(kept, torus, &ground_m);
     wrapped.valleys_m = found.valleys_m;

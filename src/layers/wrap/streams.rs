@@ -1,6 +1,6 @@
 //! Leads the streams that the seams cut off down the joined ground, with valleys where they must pass a rise.
 
-use super::kept::{Kept, Source};
+use super::kept::{KeptWater, Source};
 use super::torus::Torus;
 use crate::grid::Raster;
 use crate::grid::drainage::mark_edge;
@@ -47,8 +47,8 @@ struct Tracer<'a> {
     found: Rerouted,
 }
 
-pub(super) fn reroute(kept: Kept, torus: Torus, ground_m: &Raster) -> Rerouted {
-    let Kept { inner, rivers, is_settled, basins, mut sources, .. } = kept;
+pub(super) fn reroute(kept: KeptWater, torus: Torus, ground_m: &Raster) -> Rerouted {
+    let KeptWater { inner, rivers, is_settled, basins, mut sources, .. } = kept;
     let sea = |(cell, &height_m): (usize, &f32)| {
         (height_m < -0.3).then(|| Wet {
             mouth: Mouth::Sea,

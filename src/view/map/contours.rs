@@ -13,9 +13,9 @@ const INDEX_EVERY: f32 = 5.0;
 
 /// The height between contour lines on a map with this spacing: 1, 2 or 5 times a power of ten.
 pub fn contour_interval_m(landscape: &Landscape, spacing_m: f64) -> f32 {
-    const FEWEST_LINES: f32 = 25.0;
+    const MIN_LINES: f32 = 25.0;
     let [low_m, high_m] = landscape.planned_range_m();
-    let wanted_m = (2.2 * spacing_m as f32).min((high_m - low_m.max(0.0)) / FEWEST_LINES);
+    let wanted_m = (2.2 * spacing_m as f32).min((high_m - low_m.max(0.0)) / MIN_LINES);
     let mut steps = [0.1_f32, 1.0, 10.0, 100.0, 1e3, 1e4]
         .into_iter()
         .flat_map(|decade| [1.0, 2.0, 5.0].map(|step| step * decade));

@@ -17,7 +17,7 @@ const RIVER_CELLS: [f32; 2] = [20.0, 55.0];
 /// Nodes stand up to this many cells off the grid, or streams would run in its eight directions.
 const JITTER_CELLS: f32 = 0.4;
 /// No stream falls less than this over a cell of level 0.
-const LEAST_FALL: f32 = 0.003;
+const MIN_FALL: f32 = 0.003;
 /// Erosion works no further than this many cells of level 0 up a river, so that a patch's edge does not count.
 const LONGEST_REACH: f32 = 8.0;
 /// How deep a floodplain's channel is before the silt fills most of it.
@@ -163,7 +163,7 @@ impl Wear<'_> {
         let is_coarsest = self.is_coarsest();
         let Self { cells, hillside, ref above, ref mut ground, .. } = *self;
         let (per_area, longest) = (1.0 / (hillside * hillside), LONGEST_REACH * cells);
-        let least_fall = LEAST_FALL * pick(is_coarsest, 1.0, 0.2) / cells;
+        let min_fall = MIN_FALL * pick(is_coarsest, 1.0, 0.2) / cells;
         // Each node is drawn back toward the level above, so that what a patch's edge does dies out within its halo.
         let relaxation = pick(is_coarsest, 0.0, 0.08 + 0.15 * smoothstep(3.0, 20.0, hillside));
         // A node's height is its `own` part and a `share` of its receiver's, which can be known in any order.
@@ -198,7 +198,7 @@ impl Wear<'_> {
         );
         for (node, receiver) in flow.upstream() {
             let ([own, share], below) = (terms[node], ground[receiver]);
-            ground[node] = max(own + share * below, below + least_fall);
+            ground[node] = max(own + share * below, below + min_fall);
         }
     }
 }

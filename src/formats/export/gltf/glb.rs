@@ -161,11 +161,9 @@ impl Glb {
     ) -> Result<()> {
         let mut node = json!({"name": name, "mesh": mesh, "translation": at});
         if let Some(Instances { translations, rotations, scales }) = instances {
-            let (translation, rotation, scale) = (
-                self.floats(translations, None)?,
-                self.floats(rotations, None)?,
-                self.floats(scales, None)?,
-            );
+            let translation = self.floats(translations, None)?;
+            let rotation = self.floats(rotations, None)?;
+            let scale = self.floats(scales, None)?;
             node["extensions"] = json!({INSTANCING: {"attributes": {"TRANSLATION": translation, "ROTATION": rotation, "SCALE": scale}}});
             self.has_instances = true;
         }

@@ -186,10 +186,8 @@ fn examine_area(verdict: &mut Verdict, ground: &Ground, is_ample: bool) {
         cells.iter().map(|&cell| (f64::from(ground.heights_m[cell]) - mean_m.max(2.0)).abs()).sum();
     verdict.shortfall_m3 = unevenness_m * spacing_m * spacing_m;
     if is_level {
-        let (steepest, wet) = (
-            cells.iter().map(|&cell| ground.slope(cell)).fold(0.0, f32::max),
-            share_of(&|cell| ground.depths_m[cell] > 0.0),
-        );
+        let steepest = cells.iter().map(|&cell| ground.slope(cell)).fold(0.0, f32::max);
+        let wet = share_of(&|cell| ground.depths_m[cell] > 0.0);
         verdict.holds = steepest <= grade && wet == 0.0;
         verdict.evidence = match wet {
             0.0 => format!("its steepest slope is {:.1}%", 100.0 * steepest),
@@ -207,11 +205,9 @@ fn examine_way(verdict: &mut Verdict, ground: &Ground, is_ample: bool) {
     /// What each metre of a new track moves, and what a new scarp does.
     const TRACK_M2: f64 = 40.0;
     const SCARP_M3: f64 = 100_000.0;
-    let (ends, grade, is_wanted) = (
-        [verdict.goal.points[0], verdict.goal.points[1]],
-        verdict.goal.max_grade,
-        verdict.goal.kind == GoalKind::Way,
-    );
+    let ends = [verdict.goal.points[0], verdict.goal.points[1]];
+    let grade = verdict.goal.max_grade;
+    let is_wanted = verdict.goal.kind == GoalKind::Way;
     let (way, arrives) = match (is_ample, is_wanted) {
         (false, _) => ground.way(ends, grade, f32::INFINITY),
         // Little zigzag across a slope, which samples in other places would not allow.

@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 
 use crate::grid::plane::{Bounds, Segment, Xy, bearing, heading, polygon};
 use crate::layers::roads::{LandSampler, Network, RoadClass};
-use crate::layers::urban::{Dice, Site, Ward};
+use crate::layers::urban::{Draws, TownSite, Ward};
 use crate::world::Zone;
 
 /// The usual length of a district's side, in each zone.
@@ -48,7 +48,7 @@ struct Side {
 
 /// Divides the town with this index.
 pub(super) fn divide(
-    sites: &[Site],
+    sites: &[TownSite],
     town: usize,
     ground: &LandSampler,
     network: &Network,
@@ -56,20 +56,21 @@ pub(super) fn divide(
     let site = &sites[town];
     let zoning = Zoning::new(site, network);
     let cell_m = (site.radius_m / 12.0).clamp(14.0, 90.0);
-    let turn = heading(Dice(site.key).unit("lattice") * TAU);
+    let turn = heading(Draws(site.key).unit("lattice") * TAU);
     let place = |[q, r]: [i32; 2]| {
-        let dice = Dice(site.key.at(q.into(), r.into()));
+        let draws = Draws(site.key.at(q.into(), r.into()));
         let lattice = Xy::new(f64::from(q) + f64::from(r) / 2.0, f64::from(r) * 3f64.sqrt() / 2.0);
         site.centre
             + turn.rotate(
-                lattice + heading(dice.unit("way") * TAU) * JITTER * dice.unit("far").sqrt(),
+                lattice + heading(draws.unit("way") * TAU) * JITTER * draws.unit("far").sqrt(),
             ) * cell_m
     };
-    let rivals: Vec<(usize, &Site)> =
+    let rivals: Vec<(usize, &TownSite)> =
         sites.iter().enumerate().filter(|(_, other)| other.bounds().meets(site.bounds())).collect();
     let owned = |at: Xy| {
-        let claim =
-            |(_, other): &&(usize, &Site)| (at.distance(other.centre) / other.radius_m).to_bits();
+        let claim = |(_, other): &&(usize, &TownSite)| {
+            (at.distance(other.centre) / other.radius_m).to_bits()
+        };
         rivals.iter().min_by_key(claim).is_some_and(|(owner, _)| *owner == town)
     };
     let rings = (1.2 * site.radius_m / cell_m) as i32 + 1;
@@ -102,7 +103,7 @@ pub(super) fn divide(
 
 /// The rule that gives each place its zone and sector.
 struct Zoning<'a> {
-    site: &'a Site<'a>,
+    site: &'a TownSite<'a>,
     /// The bearing of the main road out of town.
     main_bearing: f64,
     /// The sector borders that run from the centre to the edge.
@@ -110,7 +111,7 @@ struct Zoning<'a> {
 }
 
 impl<'a> Zoning<'a> {
-    fn new(site: &'a Site<'a>, network: &Network) -> Self {
+    fn new(site: &'a TownSite<'a>, network: &Network) -> Self {
         let outside = |place: Xy| place.distance(site.centre) > 0.4 * site.radius_m;
         let primary = network
             .links_in(site.bounds())
@@ -123,7 +124,7 @@ impl<'a> Zoning<'a> {
             .collect();
         let main_bearing = exits
             .first()
-            .map_or(Dice(site.key).unit("main") * TAU, |&exit| bearing(exit - site.centre));
+            .map_or(Draws(site.key).unit("main") * TAU, |&exit| bearing(exit - site.centre));
         Zoning { site, main_bearing, spokes: if matches!(exits.len(), 2 | 4) { 4 } else { 3 } }
     }
 
@@ -210,7 +211,7 @@ fn straighten(
 /// Walks round each district, collecting its outline and its borders with later districts.
 fn trace(
     town: usize,
-    site: &Site,
+    site: &TownSite,
     zoning: &Zoning,
     corners: &BTreeMap<Corner, Xy>,
     mut sides: BTreeMap<(Label, Corner), Side>,

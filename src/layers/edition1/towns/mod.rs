@@ -6,7 +6,7 @@ mod fields;
 use crate::grid::plane::{Bounds, Segment, Xy, line, points};
 use crate::layers::roads::{LandSampler, Network, Reach, RoadClass, STEP_M, square_crossings};
 use crate::layers::urban::secondary::{keep_connected, lay_high_street, passable, prune_stubs};
-use crate::layers::urban::{District, Setting, Settlement, Site, Towns, streets};
+use crate::layers::urban::{Context, District, Settlement, TownSite, Towns, streets};
 use crate::{Progress, Result};
 use districts::Border;
 
@@ -17,7 +17,7 @@ pub(super) fn lay_rings(
     network: &mut Network,
     progress: &Progress,
 ) -> Result<()> {
-    let Site { centre, radius_m, .. } = towns.sites[town];
+    let TownSite { centre, radius_m, .. } = towns.sites[town];
     ground.prepare_where(Bounds::around(centre, radius_m), |at| at.distance(centre) < radius_m);
     let layout = districts::divide(&towns.sites, town, ground, network);
     let id = towns.sites[town].town.id;
@@ -38,26 +38,26 @@ pub(super) fn lay_rings(
     Ok(())
 }
 
-pub(super) fn riverbanks(setting: &Setting) -> Vec<Reach> {
-    let near = |site: &Site| setting.ground.reaches(site.bounds().grown(600.0));
-    setting.towns.sites.iter().flat_map(near).copied().collect()
+pub(super) fn riverbanks(context: &Context) -> Vec<Reach> {
+    let near = |site: &TownSite| context.ground.reaches(site.bounds().grown(600.0));
+    context.towns.sites.iter().flat_map(near).copied().collect()
 }
 
 pub(super) fn till(
-    setting: &Setting,
+    context: &Context,
     settlement: &mut Settlement,
     progress: &Progress,
 ) -> Result<()> {
-    for ward in &setting.towns.wards {
+    for ward in &context.towns.wards {
         progress.check()?;
-        fields::till(ward, setting, settlement);
+        fields::till(ward, context, settlement);
     }
     Ok(())
 }
 
 /// Lays the high street and the roads on the borders.
 fn lay_borders(
-    site: &Site,
+    site: &TownSite,
     borders: &[Border],
     ground: &LandSampler,
     network: &mut Network,

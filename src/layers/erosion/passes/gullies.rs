@@ -54,7 +54,7 @@ impl Pass for FindGullies {
             grades: each(&|node| 1.2 * sites.slopes[node]),
             powers: each(&|node| 0.3 * activities[node]),
             full_area: FULL_AREA,
-            least_slopes: each(&|node| (0.3 * sites.slopes[node]).clamp(5e-4, 0.012)),
+            min_slopes: each(&|node| (0.3 * sites.slopes[node]).clamp(5e-4, 0.012)),
             rounds: self.rounds,
         };
         let depths_m = &incision.depths_m;

@@ -9,7 +9,7 @@ use crate::layers::roads::{
     Carriageway, LandSampler, Network, RoadClass, STEP_M, square_crossings,
 };
 use crate::layers::urban::secondary::passable;
-use crate::layers::urban::site::{Site, Towns, Ward};
+use crate::layers::urban::site::{TownSite, Towns, Ward};
 use crate::world::Zone;
 use crate::{Progress, Result};
 
@@ -32,7 +32,7 @@ pub(in crate::layers) fn settle_farms(
     network: &mut Network,
     progress: &Progress,
 ) -> Result<()> {
-    let is_settled = |&corner: &Corner| country.dice(corner).chance("settled", SETTLED_SHARE);
+    let is_settled = |&corner: &Corner| country.draws(corner).chance("settled", SETTLED_SHARE);
     let settled = country.corners(&towns.sites).into_iter().filter(is_settled);
     let mut farms: Vec<(Corner, Xy, usize)> = settled
         .map(|corner| (corner, country.place(corner)))
@@ -45,7 +45,7 @@ pub(in crate::layers) fn settle_farms(
     farms.sort_by_key(|&(_, at, town)| at.distance(towns.sites[town].centre).to_bits());
     for (corner, at, town) in farms {
         progress.check()?;
-        let (site, dice) = (&towns.sites[town], country.dice(corner));
+        let (site, draws) = (&towns.sites[town], country.draws(corner));
         let is_clear =
             |offset: Xy| towns.ward_at(at + offset).is_none_or(|ward| ward.zone == Zone::Farmland);
         let sides = [Xy::ZERO, Xy::X, Xy::Y, Xy::NEG_X, Xy::NEG_Y];
@@ -58,12 +58,13 @@ pub(in crate::layers) fn settle_farms(
         let behind = network.links[network.nodes[node].links[0]].other(node);
         let gate = network.nodes[node].at;
         let inward = Segment(gate, network.nodes[behind].at).direction();
-        let is_hamlet = dice.chance("hamlet", HAMLET_SHARE) && site.shape.radius_m(at) > site.radius_m;
+        let is_hamlet =
+            draws.chance("hamlet", HAMLET_SHARE) && site.shape.radius_m(at) > site.radius_m;
         let (zone, occupied, centre, size) = if is_hamlet {
             tracks.add_lanes(corner, network);
             (Zone::FarmHousing, 0.85, gate, Xy::splat(190.0))
         } else {
-            let side = inward.perp() * dice.side("side");
+            let side = inward.perp() * draws.side("side");
             (Zone::Farmland, 1.0, gate + 22.0 * inward + 30.0 * side, Xy::new(48.0, 60.0))
         };
         let area = Rectangle { centre, across: inward, size };
@@ -81,7 +82,7 @@ fn neighbours([x, y]: Corner) -> [Corner; 4] {
 
 struct Tracks<'a> {
     country: &'a Country<'a>,
-    site: &'a Site<'a>,
+    site: &'a TownSite<'a>,
     ground: &'a LandSampler<'a>,
     way: Carriageway,
 }

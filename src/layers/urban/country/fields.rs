@@ -9,10 +9,10 @@ use crate::grid::plane::{
 use crate::grid::{Raster, Window};
 use crate::layers::nature::Nature;
 use crate::layers::roads::Network;
-use crate::layers::urban::site::{Site, Towns};
+use crate::layers::urban::site::{TownSite, Towns};
 use crate::layers::urban::taken::Taken;
 use crate::layers::urban::walls::WallType;
-use crate::layers::urban::{Dice, FarmField, Setting, Settlement, Wall};
+use crate::layers::urban::{Context, Draws, FarmField, Settlement, Wall};
 use crate::layers::water::Narrow;
 use crate::world::{Border, Season, Zone};
 use crate::{Progress, Result};
@@ -48,29 +48,29 @@ struct Furlong {
 struct Field {
     outline: Vec<Xy>,
     town: usize,
-    dice: Dice,
+    draws: Draws,
     is_grazed: bool,
 }
 
 /// Covers the good land that is still free.
 pub(in crate::layers) fn till(
-    setting: &Setting,
+    context: &Context,
     settlement: &mut Settlement,
     progress: &Progress,
 ) -> Result<()> {
-    let &Setting { towns, network, country, .. } = setting;
+    let &Context { towns, network, country, .. } = context;
     let roads = (0..network.links.len())
         .filter(|&link| !network.links[link].removed)
         .map(|link| network.line(link));
     let lines: Vec<Segment> =
-        roads.chain(setting.ground.all_reaches().iter().map(|reach| reach.line)).collect();
+        roads.chain(context.ground.all_reaches().iter().map(|reach| reach.line)).collect();
     let index = Buckets::of(lines.iter().map(|line| line.bounds()));
     let cutter = FurlongCutter {
         country,
         towns,
-        nature: setting.ground.nature,
+        nature: context.ground.nature,
         taken: &settlement.taken,
-        map: setting.ground.map,
+        map: context.ground.map,
         lines,
         index,
     };
@@ -86,7 +86,7 @@ pub(in crate::layers) fn till(
     let fields: Vec<&Field> = furlongs.iter().flat_map(|furlong| &furlong.fields).collect();
     let index = Buckets::of(fields.iter().map(|field| Bounds::of(&field.outline)));
     let is_enclosed =
-        |field: &Field| field.dice.chance("border", towns.sites[field.town].style.fields.bordered);
+        |field: &Field| field.draws.chance("border", towns.sites[field.town].style.fields.bordered);
     let is_in_enclosure = |at: Xy| {
         index
             .near(Bounds::around(at, 0.0))
@@ -108,12 +108,12 @@ pub(in crate::layers) fn till(
 /// Nobody tills a scrap of level ground far from any road or other field.
 fn drop_strays(furlongs: &mut [Furlong], network: &Network) {
     const NEAR_M: f64 = 50.0;
-    const FEWEST_TOGETHER: usize = 4;
+    const MIN_TOGETHER: usize = 4;
     let index = Buckets::of(
         furlongs.iter().flat_map(|furlong| &furlong.fields).map(|field| Bounds::of(&field.outline)),
     );
     let has_company = |around: Bounds| {
-        index.near(around).count() >= FEWEST_TOGETHER || network.links_near(around).next().is_some()
+        index.near(around).count() >= MIN_TOGETHER || network.links_near(around).next().is_some()
     };
     for furlong in furlongs {
         furlong.fields.retain(|field| has_company(Bounds::of(&field.outline).grown(NEAR_M)));
@@ -150,12 +150,12 @@ impl FurlongCutter<'_> {
                 || (0.0..1.5).contains(&height_m)
         });
         let mut furlong = Furlong { window, heights_m, is_wet, fields: Vec::new() };
-        self.divide(outline, self.country.dice(corner), &mut furlong);
+        self.divide(outline, self.country.draws(corner), &mut furlong);
         Some(furlong)
     }
 
     /// Makes a convex outline one field, or else cuts it in two and tries each part.
-    fn divide(&self, outline: Vec<Xy>, dice: Dice, furlong: &mut Furlong) {
+    fn divide(&self, outline: Vec<Xy>, draws: Draws, furlong: &mut Furlong) {
         /// Of a piece that will not do as it is, smaller parts are not tried.
         const DIVISIBLE_M2: f64 = 2200.0;
         let area_m2 = polygon::area(&outline);
@@ -173,12 +173,12 @@ impl FurlongCutter<'_> {
         };
         let wanted = scale
             * Xy::new(
-                dice.between("length", site.style.fields.length_m),
-                dice.between("width", site.style.fields.width_m),
+                draws.between("length", site.style.fields.length_m),
+                draws.between("width", site.style.fields.width_m),
             );
         let crossing = self.crossing_line(&outline).filter(|_| area_m2 > DIVISIBLE_M2);
         if crossing.is_none() && area_m2 < 1.35 * wanted.element_product() {
-            let Some(town) = farmer.filter(|_| dice.chance("tilled", site.style.fields.share))
+            let Some(town) = farmer.filter(|_| draws.chance("tilled", site.style.fields.share))
             else {
                 return;
             };
@@ -189,7 +189,7 @@ impl FurlongCutter<'_> {
                 return furlong.fields.push(Field {
                     outline: fitted,
                     town,
-                    dice,
+                    draws,
                     is_grazed: slope > PLOUGHED_SLOPE,
                 });
             } else if area_m2 <= DIVISIBLE_M2 {
@@ -208,16 +208,16 @@ impl FurlongCutter<'_> {
             } else {
                 (along.perp(), width_m)
             };
-            let through = middle + axis * span_m * dice.between("cut", [-0.12, 0.12]);
+            let through = middle + axis * span_m * draws.between("cut", [-0.12, 0.12]);
             Segment(
                 through,
-                through + axis.perp().rotate(heading(dice.between("skew", [-0.05, 0.05]))),
+                through + axis.perp().rotate(heading(draws.between("skew", [-0.05, 0.05]))),
             )
         });
         for (index, side) in [cut, Segment(cut.1, cut.0)].into_iter().enumerate() {
             let part = polygon::beside(&outline, side, 0.0);
             if polygon::area(&part) < 0.995 * area_m2 {
-                self.divide(part, Dice(dice.0.with(index as u64)), furlong);
+                self.divide(part, Draws(draws.0.with(index as u64)), furlong);
             }
         }
     }
@@ -247,7 +247,7 @@ impl FurlongCutter<'_> {
     }
 
     /// The mean slope of a field that is of a workable shape, out of town, dry, and gentle throughout.
-    fn slope_if_sound(&self, outline: &[Xy], site: &Site, furlong: &Furlong) -> Option<f64> {
+    fn slope_if_sound(&self, outline: &[Xy], site: &TownSite, furlong: &Furlong) -> Option<f64> {
         let middle = polygon::middle(outline);
         let is_rural = |at: Xy| {
             self.towns
@@ -300,7 +300,7 @@ impl Furlong {
     fn hedges(
         &self,
         field: &Field,
-        site: &Site,
+        site: &TownSite,
         is_in_enclosure: impl Fn(Xy) -> bool,
     ) -> Vec<Wall> {
         let border = site.style.fields.border;
@@ -308,7 +308,7 @@ impl Furlong {
             border,
             if border == Border::Hedge { 2.3 } else { 1.2 },
             site.style.farmland.wall_colours[0],
-            field.dice,
+            field.draws,
         );
         let is_own = |side: &Segment| {
             side.direction().x > 0.0
@@ -331,7 +331,7 @@ impl Furlong {
 }
 
 impl Field {
-    fn sown(&self, site: &Site) -> FarmField {
+    fn sown(&self, site: &TownSite) -> FarmField {
         let crops = &site.style.fields.colours;
         let grass = crops
             .iter()
@@ -341,7 +341,7 @@ impl Field {
             town: site.town.id,
             outline: points(&polygon::inset(&self.outline, HEADLAND_M)),
             furrow_radians: bearing(longest_side(&self.outline)),
-            colour: self.dice.colour("crop", grass.map_or(crops, std::slice::from_ref)),
+            colour: self.draws.colour("crop", grass.map_or(crops, std::slice::from_ref)),
         }
     }
 }

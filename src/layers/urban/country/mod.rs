@@ -12,8 +12,8 @@ pub(in crate::layers) use fields::till;
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
-use super::site::Site;
-use super::{Dice, Setting};
+use super::site::TownSite;
+use super::{Context, Draws};
 use crate::grid::Key;
 use crate::grid::noise::Wobble;
 use crate::grid::plane::{Xy, heading};
@@ -42,12 +42,12 @@ impl<'a> Country<'a> {
         Self { key, axis: heading(TAU * key.unit()), wobble: Wobble::new(key), habitat }
     }
 
-    fn dice(&self, [column, row]: Corner) -> Dice {
-        Dice(self.key.at(column.into(), row.into()))
+    fn draws(&self, [column, row]: Corner) -> Draws {
+        Draws(self.key.at(column.into(), row.into()))
     }
 
     fn place(&self, corner: Corner) -> Xy {
-        let jitter = ["x", "y"].map(|axis| self.dice(corner).between(axis, [-0.17, 0.17]));
+        let jitter = ["x", "y"].map(|axis| self.draws(corner).between(axis, [-0.17, 0.17]));
         let even = self.axis.rotate(Xy::from(corner.map(f64::from)) + Xy::from(jitter)) * FURLONG_M;
         even + WARP_M[0]
             * Xy::from(
@@ -56,8 +56,8 @@ impl<'a> Country<'a> {
     }
 
     /// Those that some town's farmers might reach.
-    fn corners(&self, sites: &[Site]) -> BTreeSet<Corner> {
-        let around = |site: &Site| {
+    fn corners(&self, sites: &[TownSite]) -> BTreeSet<Corner> {
+        let around = |site: &TownSite| {
             let (centre, reach_m) = (site.centre, site.country_m() + 1.5 * FURLONG_M);
             let middle = (Xy::new(centre.dot(self.axis), centre.dot(self.axis.perp())) / FURLONG_M)
                 .as_ivec2();
@@ -71,8 +71,8 @@ impl<'a> Country<'a> {
     }
 
     /// The index of the town that would farm a place, if its climate, soil and distance make it worth while.
-    fn farmer(&self, place: Xy, sites: &[Site]) -> Option<usize> {
-        let remoteness = |site: &Site| place.distance(site.centre) / site.country_m();
+    fn farmer(&self, place: Xy, sites: &[TownSite]) -> Option<usize> {
+        let remoteness = |site: &TownSite| place.distance(site.centre) / site.country_m();
         let (town, site) =
             sites.iter().enumerate().min_by_key(|(_, site)| remoteness(site).to_bits())?;
         let (habitat, at) = (self.habitat, place.into());
@@ -93,10 +93,10 @@ impl<'a> Country<'a> {
 }
 
 /// The rivers wherever a farm or a field may lie.
-pub(in crate::layers) fn riverbanks(setting: &Setting) -> Vec<Reach> {
+pub(in crate::layers) fn riverbanks(context: &Context) -> Vec<Reach> {
     let is_farmed = |reach: &&Reach| {
-        let mut sites = setting.towns.sites.iter();
+        let mut sites = context.towns.sites.iter();
         sites.any(|site| reach.line.0.distance(site.centre) < site.country_m() + 600.0)
     };
-    setting.ground.all_reaches().iter().filter(is_farmed).copied().collect()
+    context.ground.all_reaches().iter().filter(is_farmed).copied().collect()
 }

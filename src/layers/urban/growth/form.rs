@@ -14,7 +14,7 @@ use crate::grid::sheet::spread;
 use crate::grid::slope::slopes;
 use crate::grid::{Raster, Window};
 use crate::layers::roads::{LandSampler, Network, RoadClass};
-use crate::layers::urban::Site;
+use crate::layers::urban::TownSite;
 
 /// Costs are in metres of level, open ground. This is the cost of one metre up or down.
 const CLIMB_COST: f32 = 5.0;
@@ -50,7 +50,7 @@ pub(crate) struct Form {
 
 impl Form {
     pub(super) fn new(
-        sites: &[Site],
+        sites: &[TownSite],
         town: usize,
         ground: &LandSampler,
         network: &Network,
@@ -70,7 +70,7 @@ impl Form {
         let (slopes, outline) = (slopes(&heights_m, cell_m), vectors(&site.town.outline));
         let is_own = Raster::from_fn(window.size(), |column, row| {
             let at = place(column, row);
-            let claim = |other: &Site| at.distance(other.centre) / other.radius_m;
+            let claim = |other: &TownSite| at.distance(other.centre) / other.radius_m;
             let is_claimed = || {
                 claim(site) * site.radius_m < site.reach_m
                     && sites.iter().all(|other| claim(other) >= claim(site))
@@ -227,7 +227,7 @@ pub(super) fn distances_m(marked: &Raster<bool>, cell_m: f64) -> Raster {
 
 /// The cost of a level metre in each cell.
 fn tolls(
-    site: &Site,
+    site: &TownSite,
     window: &Window,
     slopes: &Raster,
     is_wet: &Raster<bool>,

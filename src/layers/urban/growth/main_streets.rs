@@ -8,7 +8,7 @@ use crate::layers::roads::{
     Carriageway, LandSampler, Network, RoadClass, STEP_M, course_between, square_crossings,
 };
 use crate::layers::urban::secondary::{lay_high_street, passable};
-use crate::layers::urban::{Dice, Site};
+use crate::layers::urban::{Draws, TownSite};
 use crate::world::Zone;
 use crate::{Progress, Result};
 
@@ -23,7 +23,7 @@ const LONGEST_CUTTING_M: f64 = 30.0;
 
 /// Lays them, and returns the quays.
 pub(super) fn lay(
-    site: &Site,
+    site: &TownSite,
     form: &Form,
     ground: &LandSampler,
     network: &mut Network,
@@ -120,7 +120,7 @@ fn shores(bounds: Bounds, ground: &LandSampler) -> Vec<Vec<Xy>> {
 
 /// Contours about a block apart on the town's usual hillside, from its centre's level outward.
 fn contours(form: &Form, within_m: f64, block_m: f64) -> Vec<Vec<Xy>> {
-    const MOST_LEVELS: usize = 14;
+    const MAX_LEVELS: usize = 14;
     let cells: Vec<[usize; 2]> = form.cells_within(within_m).collect();
     let slopes: Vec<f64> = cells
         .iter()
@@ -141,7 +141,7 @@ fn contours(form: &Form, within_m: f64, block_m: f64) -> Vec<Vec<Xy>> {
     let at_level = |level: i32| {
         rings(&form.window, |cell| form.heights_m[cell] - middle_m - level as f32 * interval_m)
     };
-    levels.into_iter().take(MOST_LEVELS).flat_map(at_level).collect()
+    levels.into_iter().take(MAX_LEVELS).flat_map(at_level).collect()
 }
 
 /// The smoothed parts of a closed line that are wanted, and that no road runs beside.
@@ -174,7 +174,7 @@ fn stretches(
 
 /// Again and again, a lane to the centre from the building land that is furthest from any road.
 fn lay_outward_lanes(
-    site: &Site,
+    site: &TownSite,
     form: &Form,
     ground: &LandSampler,
     network: &mut Network,
@@ -204,7 +204,7 @@ fn lay_outward_lanes(
 
 /// A lane from a place to the centre, unless it would have to cross a lake, the sea or a cliff.
 fn lay_lane(
-    site: &Site,
+    site: &TownSite,
     form: &Form,
     from: Xy,
     ground: &LandSampler,
@@ -253,7 +253,7 @@ fn lay_lane(
 
 /// Builds piers out from the quays, nearest the centre first, wherever there is open water.
 pub(super) fn add_piers(
-    site: &Site,
+    site: &TownSite,
     quays: &[Vec<Xy>],
     ground: &LandSampler,
     network: &mut Network,
@@ -291,7 +291,7 @@ pub(super) fn add_piers(
         };
         let Some(out) = [across, -across].into_iter().find(is_open) else { continue };
         let pier =
-            Segment(root, root + out * Dice::at(site.key, root).between("pier", [58.0, 92.0]));
+            Segment(root, root + out * Draws::at(site.key, root).between("pier", [58.0, 92.0]));
         let is_low =
             ground.water(pier.1).is_some_and(|level_m| ground.height(root) - level_m < 7.0);
         if is_low

@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 use super::Form;
 use crate::grid::plane::{Xy, points, polygon, vectors};
 use crate::layers::roads::{Network, RoadClass};
-use crate::layers::urban::site::{Site, Ward};
-use crate::layers::urban::{Dice, District};
+use crate::layers::urban::site::{TownSite, Ward};
+use crate::layers::urban::{District, Draws};
 use crate::world::Zone;
 
 /// An industrial district is never smaller, or it would hold no works.
@@ -14,7 +14,7 @@ const SMALLEST_INDUSTRY_M2: f64 = 24_000.0;
 
 /// The wards, each lying over those before it; and the same land as districts, which do not overlap.
 pub(super) fn divide(
-    site: &Site,
+    site: &TownSite,
     form: &Form,
     town: usize,
     network: &Network,
@@ -88,7 +88,7 @@ struct Industry {
 }
 
 impl Industry {
-    fn choose(site: &Site, form: &Form, network: &Network) -> Option<Self> {
+    fn choose(site: &TownSite, form: &Form, network: &Network) -> Option<Self> {
         let [centre_m, edge_m, last_m, _] = site.zone_ends_m();
         let area_m2 =
             (f64::from(site.town.industry) * PI * edge_m * edge_m).max(SMALLEST_INDUSTRY_M2);
@@ -108,7 +108,7 @@ impl Industry {
             (3.0 * from_edge
                 + 3.0 * roughness
                 + 0.3 * f64::from(!is_primary)
-                + 0.05 * Dice::at(site.key, at).unit("industry"))
+                + 0.05 * Draws::at(site.key, at).unit("industry"))
             .to_bits()
         };
         let link = network
