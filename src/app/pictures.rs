@@ -12,6 +12,7 @@ use super::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::{Raster, Window};
 use crate::programme::Programme;
+use crate::support::parallel::par_map;
 use crate::view::thumbnail::{GpuPainter, Shading, finished};
 use crate::world::Ecotope;
 use crate::{Error, Progress, Result};
@@ -240,8 +241,7 @@ fn draw_all((requests, gpu): (Vec<Request>, Option<GpuPainter>), job: &Job<Done>
         let (for_gpu, mut for_cpu): (Vec<_>, Vec<_>) =
             requests.iter().partition(|request| gpu.is_some() && is_home(request));
         if let Some(gpu) = gpu.filter(|_| !for_gpu.is_empty()) {
-            let lands: Vec<_> =
-                for_gpu.par_iter().map(|request| request.thumbnail.land()).collect();
+            let lands = par_map(&for_gpu, |request| request.thumbnail.land());
             Land::measure_all(
                 &lands.iter().map(|(land, _)| land).collect::<Vec<_>>(),
                 gpu.evaluator(),

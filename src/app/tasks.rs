@@ -30,6 +30,7 @@ pub(super) struct Task {
 /// What a task leaves for the window's thread to do to its owner.
 type Finish<Owner> = Box<dyn FnOnce(&mut Owner) + Send>;
 type Outcome<Owner> = Result<Finish<Owner>>;
+type Work<Owner> = Box<dyn FnOnce(&Progress) -> Outcome<Owner> + Send>;
 
 pub(super) struct Tasks<Owner> {
     ctx: egui::Context,
@@ -49,13 +50,17 @@ impl<Owner: 'static> Tasks<Owner> {
         work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
         finish: impl FnOnce(&mut Owner, T) + Send + 'static,
     ) {
+        let finished = |value| Box::new(|owner: &mut Owner| finish(owner, value)) as Finish<Owner>;
+        self.start(kind, title, Box::new(|progress| work(progress).map(finished)));
+    }
+
+    /// Apart from `spawn`, so that the thread is compiled once and not for each caller.
+    fn start(&mut self, kind: TaskKind, title: &'static str, work: Work<Owner>) {
         let (sender, outcome) = channel();
         let progress = Progress::new();
         let (ctx, reports) = (self.ctx.clone(), progress.clone());
         std::thread::spawn(move || {
-            let outcome = guarded(|| work(&reports))
-                .map(|value| Box::new(|owner: &mut Owner| finish(owner, value)) as Finish<Owner>);
-            if sender.send(outcome).is_ok() {
+            if sender.send(guarded(|| work(&reports))).is_ok() {
                 ctx.request_repaint();
             }
         });

@@ -1,22 +1,28 @@
 //! A background thread for work of which only the newest request matters.
 
+use std::any::Any;
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
 use crate::{Error, Progress, Result};
 
+/// A request or an answer on its way. A channel for each type of them would lengthen the build by a twentieth.
+type Boxed = Box<dyn Any + Send>;
+
 /// The window's end of a worker. Dropping it stops the thread.
 pub(super) struct Worker<Request, Answer> {
-    requests: Sender<(u64, Request, Progress)>,
-    messages: Receiver<Message<Answer>>,
+    requests: Sender<(u64, Boxed, Progress)>,
+    messages: Receiver<Message>,
     newest: u64,
     finished: u64,
     progress: Progress,
+    types: PhantomData<fn(Request) -> Answer>,
 }
 
-enum Message<Answer> {
-    Answer(Result<Answer>),
+enum Message {
+    Answer(Result<Boxed>),
     Finished(u64),
 }
 
@@ -24,14 +30,15 @@ enum Message<Answer> {
 pub(super) struct Job<Answer> {
     /// Cancelled as soon as there is a newer request.
     pub progress: Progress,
-    messages: Sender<Message<Answer>>,
+    messages: Sender<Message>,
     ctx: egui::Context,
+    answers: PhantomData<fn(Answer)>,
 }
 
-impl<Answer> Job<Answer> {
+impl<Answer: Send + 'static> Job<Answer> {
     /// Hands over a result; there may be several, each finer than the last.
     pub(super) fn answer(&self, answer: Answer) {
-        self.send(Message::Answer(Ok(answer)));
+        self.send(Message::Answer(Ok(Box::new(answer))));
     }
 
     /// Waits, so that a stream of requests is not slowed by work that the next would cancel.
@@ -44,7 +51,7 @@ impl<Answer> Job<Answer> {
         self.progress.check()
     }
 
-    fn send(&self, message: Message<Answer>) {
+    fn send(&self, message: Message) {
         if self.messages.send(message).is_ok() {
             self.ctx.request_repaint();
         }
@@ -58,25 +65,27 @@ impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
     ) -> Self {
         let (requests, inbox) = channel();
         let (outbox, messages) = channel();
-        let mut job = Job { progress: Progress::new(), messages: outbox, ctx: ctx.clone() };
+        let (progress, ctx) = (Progress::new(), ctx.clone());
+        let mut job =
+            Job { progress: progress.clone(), messages: outbox, ctx, answers: PhantomData };
         std::thread::spawn(move || {
             while let Ok(oldest) = inbox.recv() {
                 let (number, request, progress) = inbox.try_iter().last().unwrap_or(oldest);
                 job.progress = progress;
-                match guarded(|| work(request, &job)) {
+                match guarded(|| work(unboxed(request), &job)) {
                     Ok(()) | Err(Error::Cancelled) => {}
                     Err(error) => job.send(Message::Answer(Err(error))),
                 }
                 job.send(Message::Finished(number));
             }
         });
-        Self { requests, messages, newest: 0, finished: 0, progress: Progress::new() }
+        Self { requests, messages, newest: 0, finished: 0, progress, types: PhantomData }
     }
 
     /// Replaces whatever was asked before.
     pub(super) fn request(&mut self, request: Request) {
         let superseded = std::mem::take(&mut self.progress);
-        if self.requests.send((self.newest + 1, request, self.progress.clone())).is_ok() {
+        if self.requests.send((self.newest + 1, Box::new(request), self.progress.clone())).is_ok() {
             self.newest += 1;
         }
         superseded.cancel();
@@ -87,7 +96,7 @@ impl<Request: Send + 'static, Answer: Send + 'static> Worker<Request, Answer> {
         let mut answers = Vec::new();
         for message in self.messages.try_iter() {
             match message {
-                Message::Answer(answer) => answers.push(answer),
+                Message::Answer(answer) => answers.push(answer.map(unboxed)),
                 Message::Finished(number) => self.finished = number,
             }
         }
@@ -118,6 +127,10 @@ impl<Request, Answer> Drop for Worker<Request, Answer> {
     fn drop(&mut self) {
         self.progress.cancel();
     }
+}
+
+fn unboxed<T: 'static>(boxed: Boxed) -> T {
+    *boxed.downcast().expect("both ends of a worker have the same types")
 }
 
 /// Turns a bug in background work into a message, so that the designer can still save.

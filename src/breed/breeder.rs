@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::choose::{Selector, Shown, examine};
 use super::litter::{LITTER_SIZE, explorers, litter, offspring};
 use super::looks::LookBreeder;
@@ -16,6 +14,7 @@ use super::{GALLERY_SIZE, Generation, Hold, Population, Steering, Wishes};
 use crate::eval::{Evaluator, Land, Memo, home_frame};
 use crate::grid::Key;
 use crate::programme::{Look, Programme};
+use crate::support::parallel::par_map;
 
 /// The litter of parents, unless a wish needs more to choose from.
 const CHILDREN: usize = 60;
@@ -264,17 +263,14 @@ impl Breeder {
     }
 
     fn phenotypes(&self, programmes: Vec<Programme>) -> Vec<Phenotype> {
-        let lands: Vec<Land> = programmes
-            .par_iter()
-            .map(|programme| Land::sharing(programme, 0, Arc::downgrade(&self.memo)))
-            .collect();
+        let lands = par_map(&programmes, |programme| {
+            Land::sharing(programme, 0, Arc::downgrade(&self.memo))
+        });
         let previews = self
             .evaluator
             .raw(&lands.iter().map(|land| (land, home_frame(PREVIEW_SAMPLES))).collect::<Vec<_>>());
-        (programmes, lands, previews)
-            .into_par_iter()
-            .map(|(programme, land, preview)| Phenotype::new(programme, land, preview))
-            .collect()
+        let each = programmes.into_iter().zip(lands).zip(previews);
+        par_map(each, |((programme, land), preview)| Phenotype::new(programme, land, preview))
     }
 
     /// Phenotypes of programmes that were probably seen before.

@@ -2,14 +2,13 @@
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
-
 use super::niche::{Archive, Kind};
 use super::phenotype::stats::{likeness, ranks};
 use super::phenotype::{Phenotype, fidelity_of, flaws};
 use super::preference::Preference;
 use super::{Primitive, Steering, Wishes};
 use crate::eval::{Evaluator, Land, THUMBNAIL_SAMPLES, home_frame};
+use crate::support::parallel::par_map;
 
 use crate::grid::{Key, Raster};
 use crate::programme::Programme;
@@ -54,7 +53,7 @@ pub(super) fn examine(evaluator: &Evaluator, phenotypes: Vec<Phenotype>) -> Vec<
     let thumbnails = evaluator.raw(&requests);
     let surroundings = evaluator
         .raw(&requests.iter().map(|&(land, _)| (land, Land::surroundings())).collect::<Vec<_>>());
-    let judge = |(phenotype, raw, around): (Phenotype, Raster, Raster)| {
+    let judge = |((phenotype, raw), around): ((Phenotype, Raster), Raster)| {
         let sound = flaws::worst_fault(&raw) < 1.0 && fidelity_of(&phenotype, &raw) >= MIN_FIDELITY;
         let layout = ranks(raw.cells());
         if sound {
@@ -62,7 +61,7 @@ pub(super) fn examine(evaluator: &Evaluator, phenotypes: Vec<Phenotype>) -> Vec<
         }
         (Shown { phenotype, layout }, sound)
     };
-    (phenotypes, thumbnails, surroundings).into_par_iter().with_max_len(1).map(judge).collect()
+    par_map(phenotypes.into_iter().zip(thumbnails).zip(surroundings), judge)
 }
 
 /// A candidate with the parts of its score that do not depend on the place.

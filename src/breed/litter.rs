@@ -1,13 +1,13 @@
 //! The hidden litter from which a gallery is chosen.
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::Steering;
 use super::grow::Grower;
 use super::vary::Parent;
 use crate::grid::Key;
 use crate::programme::Programme;
+use crate::support::parallel::par_filter_map;
 
 pub(super) const LITTER_SIZE: usize = 96;
 /// The share of a litter that is given one of the designer's primitives, if there are any.
@@ -40,10 +40,7 @@ pub(super) fn litter(
     count: usize,
     key: Key,
 ) -> Vec<Programme> {
-    (0..count)
-        .into_par_iter()
-        .filter_map(|index| offspring(steering, parents, strength, key.with(index as u64)))
-        .collect()
+    par_filter_map(0..count as u64, |index| offspring(steering, parents, strength, key.with(index)))
 }
 
 /// Bold children of the best of each niche, alone and in pairs, which reach land that no rule describes.
@@ -61,5 +58,5 @@ pub(super) fn explorers(
         // It is a founder, and has no look yet.
         Programme::from_root(child.root().clone()).ok()
     };
-    (0..if elites.is_empty() { 0 } else { count }).into_par_iter().filter_map(explorer).collect()
+    par_filter_map(0..if elites.is_empty() { 0 } else { count }, explorer)
 }

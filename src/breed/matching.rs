@@ -1,7 +1,6 @@
 //! Evolving programmes toward the look of a real place.
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::grow::Grower;
 use super::phenotype::flaws;
@@ -12,6 +11,7 @@ use super::{GALLERY_SIZE, OperatorSet, Population};
 use crate::eval::{Evaluator, Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::{Key, Raster, Window};
 use crate::programme::{Extent, Look, Programme};
+use crate::support::parallel::par_filter_map;
 use crate::{Error, Progress, Result};
 
 /// Enough for most real places, in about a quarter of a minute on two cores.
@@ -193,7 +193,7 @@ fn litter(survivors: &[Candidate], count: usize, key: Key) -> Vec<Programme> {
         // Each goes by the look that its own operators suggest.
         Programme::from_root(tree).ok()
     };
-    (0..count).into_par_iter().filter_map(breed).collect()
+    par_filter_map(0..count, breed)
 }
 
 impl Scorer<'_> {
@@ -203,7 +203,7 @@ impl Scorer<'_> {
         let frames = self
             .evaluator
             .raw(&lands.iter().map(|land| (land, home_frame(self.samples))).collect::<Vec<_>>());
-        let candidate = |(programme, land, raw): (Programme, Land, Raster)| {
+        let candidate = |((programme, land), raw): ((Programme, Land), Raster)| {
             let step = self.samples / (THUMBNAIL_SAMPLES - 1);
             let thinned = Raster::from_fn([THUMBNAIL_SAMPLES; 2], |column, row| {
                 raw[[column * step, row * step]]
@@ -227,7 +227,7 @@ impl Scorer<'_> {
                 }
             })
         };
-        (litter, lands, frames).into_par_iter().with_max_len(1).filter_map(candidate).collect()
+        par_filter_map(litter.into_iter().zip(lands).zip(frames), candidate)
     }
 }
 

@@ -85,7 +85,7 @@ impl Build {
         })?;
         if world.edition < Edition::NEWEST {
             console::note(format_args!(
-                "This world is built by edition {}, as it was saved. `landrace upgrade` moves it to edition {}, which changes its land.",
+                "This world is built by edition {}, as it was saved. `landrace upgrade` moves it to edition {}, which can change its land.",
                 world.edition,
                 Edition::NEWEST
             ));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{arguments, console};
 use crate::Result;
 
-/// Move a world to the newest edition, which builds other land from the same sketch
+/// Move a world to the newest edition, which can build other land from the same sketch
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  landrace upgrade island.toml -o new-island.toml")]
 pub(super) struct Upgrade {

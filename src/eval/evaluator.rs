@@ -3,12 +3,11 @@
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::Land;
 #[cfg(feature = "gpu")]
 use super::gpu::{Gpu, Interpreter};
 use crate::grid::{Raster, Window};
+use crate::support::parallel::par_map;
 use crate::support::suggest;
 use crate::{Error, Result};
 
@@ -88,12 +87,7 @@ impl Evaluator {
                 )
             })
         };
-        self.raw_on_gpu(requests)
-            .into_par_iter()
-            .zip(requests)
-            .with_max_len(1)
-            .map(on_cpu)
-            .collect()
+        par_map(self.raw_on_gpu(requests).into_iter().zip(requests), on_cpu)
     }
 
     fn state(&self) -> std::sync::MutexGuard<'_, State> {

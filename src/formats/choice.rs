@@ -6,10 +6,24 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
     const ALL: &'static [(Self, &'static str, &'static str)];
 
     fn word(self) -> &'static str {
-        Self::ALL.iter().find(|known| known.0 == self).map_or("", |known| known.1)
+        row(self).1
     }
 
     fn label(self) -> &'static str {
-        Self::ALL.iter().find(|known| known.0 == self).map_or("", |known| known.2)
+        row(self).2
     }
+}
+
+fn row<T: Choice>(value: T) -> (T, &'static str, &'static str) {
+    *T::ALL.iter().find(|known| known.0 == value).expect("every value has its row")
+}
+
+/// The values alone, so that a public list cannot differ from the rows.
+pub(crate) const fn values<T: Choice, const COUNT: usize>() -> [T; COUNT] {
+    assert!(COUNT == T::ALL.len());
+    let (mut values, mut index) = ([T::ALL[0].0; COUNT], 0);
+    while index < COUNT {
+        (values[index], index) = (T::ALL[index].0, index + 1);
+    }
+    values
 }

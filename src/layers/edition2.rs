@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::erosion::passes::*;
-use super::erosion::{FinerOctaves, surviving_detail};
+use super::erosion::{self, FinerOctaves, Passes};
 use super::ground::Looks;
 use super::methods::Methods;
-use super::multiscale::Multiscale;
+use super::multiscale::{self, Multiscale};
 use super::relief::PaintedRelief;
-use super::roads::{RoadMethods, Spacing, lay_primary_roads};
+use super::roads::{RoadMethods, Spacing};
 use super::urban::{TownMethods, country, growth, lots};
-use super::vegetation::PlantSettings;
+use super::vegetation::{PlantSettings, Vegetation};
 use super::water::{Banks, ChannelShape};
 use super::{drainage, habitat};
 
@@ -30,9 +30,9 @@ pub(super) const METHODS: Methods = Methods {
     },
     habitat: habitat::from_soil,
     roads: RoadMethods {
-        routes: lay_primary_roads,
         spacing: Spacing::Local { grid_m: 160.0 },
         narrowest_stream_m: 7.0,
+        ..RoadMethods::PLAIN
     },
     towns: TownMethods {
         reach_radii: 1.4,
@@ -44,6 +44,7 @@ pub(super) const METHODS: Methods = Methods {
         fields: country::till,
         forests_clear_fields: true,
     },
+    vegetation: Vegetation::plan,
     plants: PlantSettings {
         patch_m: 420.0,
         thicket_m: 70.0,
@@ -67,41 +68,56 @@ pub(super) const EARTH: Multiscale = Multiscale {
     relief: PaintedRelief::plan,
     widest_octave: drainage::solve_whole_world,
     finer_octaves: &FINER_OCTAVES,
+    planning_grid: multiscale::grid_fitting_world,
 };
 
 /// Octaves with cells of 16 m and more cut valleys. Those from 8 m down to 0.5 m mark the hillsides between.
-const FINER_OCTAVES: FinerOctaves = FinerOctaves {
-    surviving_detail,
-    passes: &[
-        (1.0..=2.0, &GrooveHollows { depth_per_fall: 1.8, deepest_cells: 0.1 }),
-        (0.5..=f32::MAX, &BendValleys { bend_cells: 0.3, radius_cells: 4.0 }),
-        (16.0..=f32::MAX, &Dissect { rounds: 3 }),
-        (0.5..=8.0, &StripSoil { patch_nodes: 3.0 }),
-        // Soil shows broad hollows and faint runnels, but no rills. Hard rock has chutes, but few rills.
-        (8.0..=8.0, &FindGullies { on_soil: 0.6, ..CHUTES }),
-        (4.0..=4.0, &CHUTES),
-        (2.0..=2.0, &FindGullies { on_hard_rock: 0.25, ..CHUTES }),
-        (0.5..=1.0, &FindGullies { on_soil: 0.0, on_hard_rock: 0.25, rounds: 1, ..CHUTES }),
-        (2.0..=8.0, &HeapScree { repose: 0.68, rolling: 0.72 }),
-        (4.0..=8.0, &SLUMPS),
-        (2.0..=2.0, &Roughen { on_soil: 0.035, grain_cells: 1.9, ..GRAIN }),
-        (1.0..=1.0, &Roughen { is_streaked: true, ..GRAIN }),
-        (0.5..=0.5, &GRAIN),
-        (4.0..=8.0, &CropOutBeds { thickness_m: 46.0 }),
-        (2.0..=2.0, &CropOutBeds { thickness_m: 12.0 }),
-        (0.5..=1.0, &CropOutBeds { thickness_m: 3.3 }),
-        (0.5..=8.0, &CarveValleys),
-        (8.0..=8.0, &Creep { steps: 5 }),
-        (4.0..=4.0, &Creep { steps: 3 }),
-        (2.0..=4.0, &CutSeaCliffs { retreat_m: 34.0, highest_m: 26.0, platform_m: -1.4 }),
-        (2.0..=2.0, &SLIPS),
-        (1.0..=1.0, &TREE_THROWS),
-        (1.0..=1.0, &TreadTerracettes { rise_m: 1.25, tread_m: 0.035 }),
-        (1.0..=1.0, &TrenchFloors { deepest_m: 0.35, widest_swing_m: 2.5 }),
-        (1.0..=1.0, &Scour { height_cells: 0.06 }),
-        (0.5..=8.0, &HideSediment),
-    ],
+pub(super) const FINER_OCTAVES: FinerOctaves = FinerOctaves {
+    patch_cells: erosion::patch_cells_fitting_world,
+    open_trunk: erosion::open_valleys,
+    surviving_detail: erosion::surviving_detail,
+    passes: &[VALLEYS, GULLIES, ROUGHNESS, BEDS, CHANNELS_AND_CREEP, MARKS],
 };
+
+pub(super) const VALLEYS: Passes = &[
+    (1.0..=2.0, &GrooveHollows { depth_per_fall: 1.8, deepest_cells: 0.1 }),
+    (0.5..=f32::MAX, &BendValleys { bend_cells: 0.3, radius_cells: 4.0 }),
+    (16.0..=f32::MAX, &Dissect { rounds: 3 }),
+];
+pub(super) const GULLIES: Passes = &[
+    (0.5..=8.0, &StripSoil { patch_nodes: 3.0 }),
+    // Soil shows broad hollows and faint runnels, but no rills. Hard rock has chutes, but few rills.
+    (8.0..=8.0, &FindGullies { on_soil: 0.6, ..CHUTES }),
+    (4.0..=4.0, &CHUTES),
+    (2.0..=2.0, &FindGullies { on_hard_rock: 0.25, ..CHUTES }),
+    (0.5..=1.0, &FindGullies { on_soil: 0.0, on_hard_rock: 0.25, rounds: 1, ..CHUTES }),
+    (2.0..=8.0, &HeapScree { repose: 0.68, rolling: 0.72 }),
+];
+pub(super) const ROUGHNESS: Passes = &[
+    (4.0..=8.0, &SLUMPS),
+    (2.0..=2.0, &Roughen { on_soil: 0.035, grain_cells: 1.9, ..GRAIN }),
+    (1.0..=1.0, &Roughen { is_streaked: true, ..GRAIN }),
+    (0.5..=0.5, &GRAIN),
+];
+pub(super) const BEDS: Passes = &[
+    (4.0..=8.0, &CropOutBeds { thickness_m: 46.0 }),
+    (2.0..=2.0, &CropOutBeds { thickness_m: 12.0 }),
+    (0.5..=1.0, &CropOutBeds { thickness_m: 3.3 }),
+];
+pub(super) const CHANNELS_AND_CREEP: Passes = &[
+    (0.5..=8.0, &CarveValleys),
+    (8.0..=8.0, &Creep { steps: 5 }),
+    (4.0..=4.0, &Creep { steps: 3 }),
+];
+pub(super) const MARKS: Passes = &[
+    (2.0..=4.0, &CutSeaCliffs { retreat_m: 34.0, highest_m: 26.0, platform_m: -1.4 }),
+    (2.0..=2.0, &SLIPS),
+    (1.0..=1.0, &TREE_THROWS),
+    (1.0..=1.0, &TreadTerracettes { rise_m: 1.25, tread_m: 0.035 }),
+    (1.0..=1.0, &TrenchFloors { deepest_m: 0.35, widest_swing_m: 2.5 }),
+    (1.0..=1.0, &Scour { height_cells: 0.06 }),
+    (0.5..=8.0, &HideSediment),
+];
 
 const CHUTES: FindGullies =
     FindGullies { depth: 1.1, on_soil: 0.02, on_hard_rock: 0.65, rounds: 2 };

@@ -1,4 +1,4 @@
-//! An edition is a row of methods, one for each stage. Stages hand on plain data, so a row may mix those of any editions.
+//! An edition is a row of methods, one for each stage. Stages hand on plain data, so a row may replace one and keep the rest.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use super::ground::GroundCover;
 use super::habitat::{Habitat, HabitatInputs};
 use super::roads::RoadMethods;
 use super::urban::TownMethods;
-use super::vegetation::PlantSettings;
+use super::vegetation::{PlantSettings, Vegetation, VegetationInputs};
 use super::water::{ChannelShape, Hydrography};
 use crate::eval::Evaluator;
 use crate::programme::Look;
@@ -24,6 +24,8 @@ pub(super) struct Methods {
     pub habitat: fn(&HabitatInputs) -> Habitat,
     pub roads: RoadMethods,
     pub towns: TownMethods,
+    /// Works out where each species is likely to grow.
+    pub vegetation: fn(&VegetationInputs) -> Vegetation,
     pub plants: PlantSettings,
     /// Given the look of each ecotope, by legend index.
     pub ground: fn(Vec<Look>) -> Arc<dyn GroundCover>,

@@ -25,7 +25,7 @@ impl Ecotope {
     }
 
     /// The share of the usual erosion that a land's shape survives. Valleys are cut in proportion to its
-    /// whole relief, which would drown the low forms of a plain that has a few peaks.
+    /// whole relief, which would drown the low forms of a plain that has a few peaks. Saved stamps depend on it.
     pub(crate) fn bearable_wear(land: &Land) -> f32 {
         /// The interquartile range of land that is hilly throughout.
         const HILLY_SPREAD: f32 = 0.3;

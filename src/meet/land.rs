@@ -1,12 +1,11 @@
 //! A beam search over the land under the paint, judged on drafts by how much earthwork each would still need.
 
-use rayon::prelude::*;
-
 use crate::breed::Breeder;
 use crate::grid::Key;
 use crate::grid::plane::{Point, Segment, heading};
 use crate::layers::goals::{Judge, Margin};
 use crate::layers::{Planner, Quality};
+use crate::support::parallel::par_filter_map;
 use crate::vary::{Site, variations};
 use crate::world::{Goal, World};
 use crate::{Progress, Result};
@@ -128,7 +127,7 @@ pub(super) fn search(
             Some(child.judged(goals, &mut planner.clone(), &quiet))
         };
         let children: Result<Vec<Candidate>> =
-            (0..CHILDREN).into_par_iter().with_max_len(1).filter_map(child).collect();
+            par_filter_map(0..CHILDREN, child).into_iter().collect();
         pool.extend(children?);
         pool.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
     }

@@ -42,7 +42,6 @@ pub(super) fn solve(
         world: land.world.clone(),
         changes: land.changes.clone(),
         moved_m3: 0.0,
-
         obstacles: Vec::new(),
     };
     let mut best: Option<((usize, usize), Answer, Landscape)> = None;
@@ -77,7 +76,6 @@ struct Solver {
     world: World,
     changes: Vec<String>,
     moved_m3: f64,
-
     /// The id of a goal, and another that its last remedies would have broken.
     obstacles: Vec<(u32, Goal)>,
 }

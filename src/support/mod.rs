@@ -5,6 +5,7 @@ pub(crate) mod colour;
 pub(crate) mod error;
 pub(crate) mod file_kind;
 pub(crate) mod jpeg;
+pub(crate) mod parallel;
 pub(crate) mod progress;
 pub(crate) mod recent;
 pub(crate) mod suggest;

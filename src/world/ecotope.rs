@@ -103,7 +103,7 @@ impl Ecotope {
         Self::plain(name.into(), programme, [low_m, low_m + relief_m])
     }
 
-    /// The values of the keys that a file may leave out.
+    /// The values of the keys that a file may leave out. Saved land and stamps depend on them, so they never change.
     pub(super) fn plain(name: String, programme: Programme, elevation_m: [f32; 2]) -> Self {
         // Erosion is light, because the shapes that were bred should survive it.
         let look = programme.look();

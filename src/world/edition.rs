@@ -49,7 +49,7 @@ impl fmt::Display for Edition {
 }
 
 impl World {
-    /// Moves the world to the newest edition, which changes its land. Tells whether it was on an older one.
+    /// Moves the world to the newest edition, which can change its land. Tells whether it was on an older one.
     ///
     /// Built-in ecotopes that were never edited become the newest edition's. All else is kept as declared,
     /// and what lies in a lock stays on the edition that it was locked in.

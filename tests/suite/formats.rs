@@ -118,25 +118,21 @@ pub fn gdal_info(folder: &Path, name: &str) -> Value {
 
 /// One band as GDAL reads it, with NaN where GDAL's mask says that there is no data.
 pub fn gdal_band(folder: &Path, name: &str, band: usize) -> Raster {
-    let info = gdal_info(folder, name);
-    let plane = |which: String| {
-        gdal_noisily(
-            folder,
-            &format!(
-                "gdal_translate -q -of ENVI -ot Float32 -a_nodata none -b {which} {name} plane.bin"
-            ),
-        );
-        read_r32(&folder.join("plane.bin"))
-    };
-    let mut cells = plane(band.to_string());
-    if !info["bands"][band - 1]["noDataValue"].is_null() {
-        cells
-            .iter_mut()
-            .zip(plane(format!("mask,{band}")))
-            .filter(|(_, mask)| *mask == 0.0)
-            .for_each(|(cell, _)| *cell = f32::NAN);
-    }
-    Raster::from_cells(numbers(&info["size"]).map(|side| side as usize), cells)
+    // One process gives the band, its mask and their header: starting GDAL takes longer than its work.
+    let planes = format!("-b {band} -b mask,{band} -co INTERLEAVE=BSQ");
+    gdal_noisily(
+        folder,
+        &format!("gdal_translate -q -of ENVI -ot Float32 {planes} {name} plane.bin"),
+    );
+    let header = std::fs::read_to_string(folder.join("plane.hdr")).unwrap();
+    let value =
+        |key: &str| header.lines().find_map(|line| line.strip_prefix(key)?.split('=').nth(1));
+    let size = ["samples", "lines"].map(|key| value(key).unwrap().trim().parse().unwrap());
+    let (planes, has_voids) = (read_r32(&folder.join("plane.bin")), value("data ignore").is_some());
+    let (cells, mask) = planes.split_at(planes.len() / 2);
+    let masked =
+        |(&cell, &mask): (&f32, &f32)| if has_voids && mask == 0.0 { f32::NAN } else { cell };
+    Raster::from_cells(size, cells.iter().zip(mask).map(masked).collect())
 }
 
 /// The largest difference; infinite if the sizes or the voids differ.

@@ -214,7 +214,7 @@ pub(super) fn dragged_ui(ctx: &Context, pictures: &mut Pictures) {
         Dragged::Ecotope(ecotope) => Thumbnail::of(ecotope),
         Dragged::Thumbnail(pick) => Thumbnail::new(&pick.programme),
     };
-    let area = egui::Area::new(egui::Id::unique("carried"))
+    let area = egui::Area::new(egui::Id::unique("dragged"))
         .order(egui::Order::Tooltip)
         .interactable(false);
     area.fixed_pos(position - egui::Vec2::splat(SIDE / 2.0)).show(ctx, |ui| {

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use egui::{Align2, ColorImage, Context, Rect, Sense, TextureHandle, Ui, Vec2};
-use rayon::prelude::*;
 
 use super::chooser::{Candidates, Chooser, card_button};
 use crate::app::icons::Icon;
@@ -12,6 +11,7 @@ use crate::app::widgets::{Button, Slider, corner_badge, note, title};
 use crate::app::worker::{Job, Worker};
 use crate::breed::{Breeder, GALLERY_SIZE};
 use crate::layers::{Planner, Quality};
+use crate::support::parallel::par_map;
 use crate::vary::{DRAFT_SAMPLES, Site, USUAL_STRENGTH, picture, variations};
 use crate::world::World;
 use crate::{Error, Result};
@@ -243,8 +243,7 @@ impl VariationWorker {
             job.answer((seed, Answer::Drawn(place, quality, image.clone())));
             Ok((place, quality, image))
         };
-        let outcomes: Vec<Result<_>> =
-            places.par_iter().with_max_len(1).filter(is_lacking).map(draw).collect();
+        let outcomes: Vec<Result<_>> = par_map(places.iter().filter(is_lacking), draw);
         outcomes.into_iter().try_for_each(|outcome| outcome.map(|drawn| self.drawn.push(drawn)))
     }
 }

@@ -88,7 +88,7 @@ fn upgrade_ui(ui: &mut Ui, edition: Edition, context: &mut ViewContext) {
     note(
         ui,
         &format!(
-            "This world is on edition {edition}. Upgrading changes the land, not what you drew."
+            "This world is on edition {edition}. Upgrading can change the land, but not what you drew."
         ),
     );
     if Button::new("Upgrade to the newest edition").wide().show(ui).clicked() {

@@ -2,8 +2,6 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use rayon::prelude::*;
-
 use super::catalogue::{Catalogue, height_levels};
 use super::grid::Grid;
 use super::layers::{self, Layer};
@@ -13,6 +11,7 @@ use crate::Result;
 use crate::formats::place::Frame;
 use crate::grid::{Key, Window};
 use crate::layers::Landscape;
+use crate::support::parallel::par_map;
 
 /// Maps that share a grid.
 pub(super) struct Pass {
@@ -157,7 +156,7 @@ fn too_many_plants(landscape: &Landscape, max_plants: u64) -> Option<u64> {
             [0, 1].map(|axis| Key::new(plot).with(axis as u64).unit() * (size_m[axis] - PLOT_M));
         landscape.plants_in(min, min.map(|metres| metres + PLOT_M)).len()
     };
-    let counted: usize = (0..PLOTS).into_par_iter().map(count).sum();
+    let counted: usize = par_map(0..PLOTS, count).iter().sum();
     Some((counted as f64 * area_m2 / (PLOTS as f64 * PLOT_M * PLOT_M)) as u64)
         .filter(|&estimate| estimate > max_plants)
 }

@@ -1,5 +1,6 @@
 //! What can be asked of an export.
 
+use crate::formats::choice::values;
 use crate::formats::{Choice, MAX_PICTURE_SIDE, MAX_SIDE};
 use crate::{Error, Result};
 
@@ -47,8 +48,7 @@ impl Target {
     }
 
     /// Every target.
-    pub const ALL: &[Self] =
-        &[Self::Plain, Self::Unreal, Self::Unity, Self::Godot, Self::Gltf, Self::Gis];
+    pub const ALL: &[Self] = &values::<Self, 6>();
 
     /// Its name on the command line and in the manifest.
     pub fn name(self) -> &'static str {
@@ -130,22 +130,7 @@ impl ExtraMap {
     }
 
     /// Every extra map.
-    pub const ALL: &[Self] = &[
-        Self::Colour,
-        Self::Normal,
-        Self::Slope,
-        Self::Aspect,
-        Self::RelativeElevation,
-        Self::Flow,
-        Self::Wear,
-        Self::Deposit,
-        Self::Moisture,
-        Self::Depth,
-        Self::Ecotope,
-        Self::Species,
-        Self::Materials,
-        Self::Masks,
-    ];
+    pub const ALL: &[Self] = &values::<Self, 14>();
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {

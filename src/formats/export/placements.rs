@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::path::Path;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::Target;
@@ -13,6 +12,7 @@ use super::text::{csv_cell, push_fixed, rounded};
 use crate::formats::write::write_while_making;
 use crate::layers::Plant;
 use crate::support::atomic::{self, Staged};
+use crate::support::parallel::par_map;
 use crate::world::Point;
 use crate::{Error, Progress, Result};
 
@@ -117,7 +117,7 @@ pub(super) fn write_plants(path: &Path, job: &Job, progress: &Progress) -> Resul
     if job.omitted_plants.is_none() {
         write_while_making(
             squares([0.0; 2], landscape.world().size_m).chunks(SQUARES_AT_ONCE),
-            |batch| batch.par_iter().map(rows).collect(),
+            |batch| par_map(batch, rows),
             |texts: Vec<Vec<u8>>| texts.iter().try_for_each(|text| write(text)),
             progress,
         )?;

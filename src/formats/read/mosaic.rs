@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::source::{Stored, UNSCALED};
 use super::{Part, ReadOptions, Source, file, filled};
 use crate::grid::Raster;
+use crate::support::recent::Recent;
 use crate::{Error, Result};
 
 pub(super) const MAX_TILES: usize = 2000;
@@ -85,8 +86,8 @@ pub(super) enum Joining {
 pub(super) struct Mosaic {
     tiles: Vec<Tile>,
     joining: Joining,
-    /// By tile, the one used last at the end.
-    open: Mutex<Vec<(usize, Arc<Source>)>>,
+    /// By tile. It stays locked while one is opened, so that no two threads load the same.
+    open: Mutex<Recent<usize, Arc<Source>>>,
 }
 
 /// Tiles joined smoothly, with what is known of the `model` among them.
@@ -103,34 +104,21 @@ pub(super) fn joined(size: [usize; 2], tiles: Vec<Tile>, model: Source) -> Sourc
 
 impl Mosaic {
     pub(super) fn new(tiles: Vec<Tile>, joining: Joining) -> Self {
-        Self { tiles, joining, open: Mutex::default() }
+        Self { tiles, joining, open: Recent::new(MAX_CELLS_HELD).into() }
     }
 
     fn opened(&self, index: usize) -> Result<Arc<Source>> {
         let tile = &self.tiles[index];
-        if let Some(source) = &tile.pinned {
-            return Ok(source.clone());
+        let open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(source) = tile.pinned.clone().or_else(|| open.get(index)) {
+            return Ok(source);
         }
-        let mut open = self.open.lock().unwrap_or_else(PoisonError::into_inner);
-        let source = match open.iter().position(|(known, _)| *known == index) {
-            Some(place) => open.remove(place).1,
-            None => {
-                let mut source = file::open(&tile.path, &tile.options)?;
-                if self.joining == Joining::Nearest {
-                    source.scale = UNSCALED;
-                }
-                Arc::new(source)
-            }
-        };
-        let is_full = |open: &[(usize, Arc<Source>)]| {
-            let held: usize = open.iter().map(|(_, source)| source.cells_held()).sum();
-            open.len() >= MAX_OPEN || held > MAX_CELLS_HELD
-        };
-        while is_full(&open) {
-            open.remove(0);
+        let mut source = file::open(&tile.path, &tile.options)?;
+        if self.joining == Joining::Nearest {
+            source.scale = UNSCALED;
         }
-        open.push((index, source.clone()));
-        Ok(source)
+        let size = source.cells_held().clamp(MAX_CELLS_HELD / MAX_OPEN, MAX_CELLS_HELD);
+        Ok(open.get_or_insert_sized(index, Arc::new(source), size))
     }
 
     fn paste(&self, index: usize, part: Part, out: &mut Raster) -> Result<()> {

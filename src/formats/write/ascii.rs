@@ -4,12 +4,11 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::{Encoder, Layout};
 use crate::formats::place::Placement;
 use crate::formats::{Choice, HeightMap, HeightUnit};
 use crate::support::atomic;
+use crate::support::parallel::par_map;
 use crate::{Error, Result};
 
 pub(super) struct AsciiEncoder {
@@ -90,7 +89,8 @@ impl Encoder for AsciiEncoder {
             text.push(b'\n');
             Ok(text)
         };
-        let lines: io::Result<Vec<Vec<u8>>> = pixels.par_chunks(self.row_bytes).map(line).collect();
+        let lines: io::Result<Vec<Vec<u8>>> =
+            par_map(pixels.chunks(self.row_bytes), line).into_iter().collect();
         file.write_all(&lines?.concat())
     }
 }

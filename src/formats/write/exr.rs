@@ -5,9 +5,8 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 
-use rayon::prelude::*;
-
 use super::{Encoder, Layout, deflate};
+use crate::support::parallel::par_map;
 
 const MAGIC_AND_VERSION: [u8; 8] = [0x76, 0x2F, 0x31, 0x01, 2, 0, 0, 0];
 const CHANNELS: [u8; 3] = *b"BGR";
@@ -38,7 +37,7 @@ impl Encoder for ExrEncoder {
     fn band(&mut self, file: &mut File, pixels: &[u8]) -> io::Result<()> {
         let row_bytes = self.row_bytes;
         let blocks: Vec<_> =
-            pixels.par_chunks(BLOCK_ROWS * row_bytes).map(|rows| block(rows, row_bytes)).collect();
+            par_map(pixels.chunks(BLOCK_ROWS * row_bytes), |rows| block(rows, row_bytes));
         for block in blocks {
             let first_row = self.offsets.len() * BLOCK_ROWS;
             self.offsets.push(file.stream_position()?);

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Seek, Write};
 
-use rayon::prelude::*;
-
 use super::{Encoder, Layout, Pixel, band_rows, deflate};
 use crate::formats::Choice;
 use crate::formats::place::Placement;
 use crate::formats::tiff_tag::{self as tag, compression, kind, photometric, predictor, sample};
+use crate::support::parallel::par_map;
 
 const TILE_WIDTH: usize = 256;
 /// Leaves room under 4 GiB for padding, for data that deflate cannot shrink, and for the directory.
@@ -153,8 +152,7 @@ impl Encoder for TiffEncoder {
             return self.add_block(file, pixels);
         }
         let across = self.layout.size[0].div_ceil(TILE_WIDTH);
-        let tiles: Vec<_> =
-            (0..across).into_par_iter().map(|index| deflate(&self.tile(pixels, index))).collect();
+        let tiles = par_map(0..across, |index| deflate(&self.tile(pixels, index)));
         tiles.iter().try_for_each(|tile| self.add_block(file, tile))
     }
 

@@ -12,13 +12,13 @@ mod tests;
 mod water;
 
 use goals::{Verdict, judge};
-use rayon::prelude::*;
 
 use super::nature::POINT_SPACING_M;
 use super::water::{Flood, Narrow};
 use super::{Built, Finding, LakeBody, Landscape, Plant, RiverCourse, RoadLine};
 use crate::grid::plane::{Bounds, Buckets, Segment, Xy};
 use crate::grid::{Raster, Window};
+use crate::support::parallel::par_filter_map;
 use crate::world::{Season, Species, World};
 use crate::{Progress, Result};
 
@@ -126,7 +126,7 @@ impl Subject<'_> {
         things: &[T],
         examine: impl Fn(&T) -> Option<Finding> + Sync + Send,
     ) -> Vec<Finding> {
-        things.par_iter().filter(|_| !self.progress.is_cancelled()).filter_map(examine).collect()
+        par_filter_map(things, |thing| self.progress.check().ok().and_then(|()| examine(thing)))
     }
 }
 

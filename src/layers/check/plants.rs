@@ -47,13 +47,8 @@ pub(super) fn misplaced(
                 let wild = !by_hand.contains(&[plant.x_m, plant.y_m].map(f64::to_bits));
                 let problem = obstacle(subject, place, roads, footprints)
                     .or_else(|| beyond_limits(subject, plant).filter(|_| wild))?;
-                Some(fault(
-                    place,
-                    format!(
-                        "a plant ({}) stands {problem}",
-                        subject.species[usize::from(plant.species)].name
-                    ),
-                ))
+                let name = &subject.species[usize::from(plant.species)].name;
+                Some(fault(place, format!("a plant ({name}) stands {problem}")))
             },
         )
     })

@@ -306,14 +306,9 @@ impl<'a> Rivers<'a> {
         let (above, below) =
             (source.and_then(|source| met(source, run[0])), met(mouth, run[run.len() - 1]));
         let springs = source.is_none() && !self.is_on_edge(run[0]);
-        let mut surface_m = grading::surface_m(
-            self.relief,
-            self.ground_m,
-            &run,
-            above.map(|met| (met.high_m, level_stations)),
-            springs,
-            step_m as f32,
-        );
+        let head = above.map(|met| (met.high_m, level_stations));
+        let mut surface_m =
+            grading::surface_m(self.relief, self.ground_m, &run, head, springs, step_m as f32);
         if mouth == Mouth::Sea && self.relief.post_m().is_none() {
             grading::grade_to_sea(&run, &mut surface_m, river, above.is_some());
         }

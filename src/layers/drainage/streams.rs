@@ -264,13 +264,10 @@ impl StreamTracer<'_> {
                 smoothstep(0.0, 0.4, rock.age) * smoothstep(0.0, 5.0, room_m),
             )
             .max(0.15);
-            points.push(levels::station(
-                (at + ahead.perp() * room * swing_m
-                    / (room * room + 0.8 * swing_m * swing_m + 1e-6).sqrt())
-                .into(),
-                along(valley.floor_m) - incision_m - 0.1,
-                width_m.max(WIDTHS_M[0]),
-            ));
+            let limit_m = (room * room + 0.8 * swing_m * swing_m + 1e-6).sqrt();
+            let swung = at + ahead.perp() * room * swing_m / limit_m;
+            let surface_m = along(valley.floor_m) - incision_m - 0.1;
+            points.push(levels::station(swung.into(), surface_m, width_m.max(WIDTHS_M[0])));
         }
         points
     }

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::rivers::Rivers;
 use super::{Drainage, NodeNetwork, grading, lakes, streams};
 use crate::grid::plane::{Bounds, Point, distance};
-use crate::grid::sample::smoothstep;
-use crate::grid::sheet::{Sheet, lattice, spread, tiled_finely};
+use crate::grid::sample::{b_spline, smoothstep};
+use crate::grid::sheet::{Sheet, clamp, lattice, resample_from, spread, tiled_finely};
 use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::EarthInputs;
@@ -26,6 +26,28 @@ const ROUNDS: usize = 4;
 const REAL_HOLLOW_M: f32 = 25.0;
 /// What each metre further from an outlet adds to the height of a pass.
 const HANDICAP_SLOPE: f32 = 0.03;
+
+struct WholeTrunk {
+    lattice: Window,
+    lifts_m: Raster,
+    valleys: Vec<Valley>,
+}
+
+impl Trunk for WholeTrunk {
+    fn spacing_m(&self) -> f64 {
+        self.lattice.spacing()
+    }
+
+    fn lifts_m(&self, window: &Window) -> Raster {
+        let cell_m = [self.spacing_m(); 2];
+        resample_from(&self.lifts_m, self.lattice.first(), cell_m, window, clamp, b_spline)
+    }
+
+    fn valleys(&self, bounds: Bounds) -> Vec<Valley> {
+        let near = |valley: &&Valley| valley.bounds().grown(valley.radius_m.into()).meets(bounds);
+        self.valleys.iter().filter(near).copied().collect()
+    }
+}
 
 /// A lattice that reaches past the world, so that its edge is no outlet, and so that a small world is part of a larger land.
 fn node_lattice(size_m: [f64; 2], spacing_m: f64) -> Window {
@@ -80,7 +102,7 @@ pub(in crate::layers) fn solve_whole_world(
     relief: &dyn Relief,
     key: Key,
     progress: &Progress,
-) -> Result<(Drainage, Trunk)> {
+) -> Result<(Drainage, Box<dyn Trunk>)> {
     let longer_m = world.size_m[0].max(world.size_m[1]);
     let octaves = libm::log2(longer_m / (MAX_NODES * VALLEY_SPACING_M)).ceil().max(0.0);
     let lattice = node_lattice(world.size_m, VALLEY_SPACING_M * libm::exp2(octaves));
@@ -122,7 +144,7 @@ pub(in crate::layers) fn solve_whole_world(
         valleys.extend(dry_valleys(network, own, world.stream_density));
         network.sites.raster(|node| lifts_m.cells()[node] * inwardness(&network.sites, node))
     };
-    Ok((drainage, Trunk { lattice, lifts_m, valleys }))
+    Ok((drainage, Box::new(WholeTrunk { lattice, lifts_m, valleys })))
 }
 
 /// Lowers the nodes to the drawn rivers and lakes, and returns the valleys of those.
@@ -264,15 +286,10 @@ fn drawn_waters(
     for lake in &world.lakes {
         progress.check()?;
         let cut_m = 0.5 * Dissection::depth_m(sites, sites.nearest(lake.outline[0]));
+        let key = key.named("lake").with(lake.id.into());
         let basin = match lake.level_m {
             Some(level_m) => Basin::measured(lake, level_m, &ground_m),
-            None => lakes::drawn(
-                lake,
-                relief,
-                world.size_m,
-                cut_m,
-                key.named("lake").with(lake.id.into()),
-            ),
+            None => lakes::drawn(lake, relief, world.size_m, cut_m, key),
         };
         match basin {
             Ok(basin) => lakes.push(basin),

@@ -11,6 +11,7 @@ use super::relief::{Relief, through_lattice};
 use crate::grid::sheet::{Sheet, add_product, combine};
 use crate::grid::{Raster, Window};
 use crate::programme::Op;
+use crate::support::parallel::par_map;
 
 const UNRULY: [Op; 6] = [Op::Tan, Op::MyLog, Op::MyDivide, Op::MyPower, Op::MyMod, Op::Step];
 /// A frame of fewer planning cells may hide whole landforms between them.
@@ -25,7 +26,7 @@ const BAND_ROWS: usize = 64;
 pub(super) fn around(heights_m: &Sheet, change_m: &Sheet, relief: &Relief) -> [Raster; 2] {
     let (lattice, patches) = (heights_m.lattice(), &relief.ecomap.patches);
     let unseen: Vec<(&Patch, f32)> =
-        patches.par_iter().map(|it| (it, unseen_share(it, lattice.spacing()))).collect();
+        par_map(patches, |it| (it, unseen_share(it, lattice.spacing())));
     // A programme's heights stay within 0 to 1, which is worth knowing only if they stray far.
     let (far, near): (Vec<_>, Vec<_>) = unseen.into_iter().partition(|&(_, share)| share > 0.1);
     let mut reach_m = relief.bump_reach_m();

@@ -21,9 +21,9 @@ mod works;
 use std::sync::Arc;
 
 use super::methods::Methods;
-use super::roads::{RoadMethods, Spacing, lay_primary_roads};
+use super::roads::RoadMethods;
 use super::urban::{TownMethods, lots};
-use super::vegetation::PlantSettings;
+use super::vegetation::{PlantSettings, Vegetation};
 use super::water::{Banks, ChannelShape};
 
 pub(super) const METHODS: Methods = Methods {
@@ -41,11 +41,7 @@ pub(super) const METHODS: Methods = Methods {
         mends_rims: false,
     },
     habitat: habitat::plan,
-    roads: RoadMethods {
-        routes: lay_primary_roads,
-        spacing: Spacing::Even,
-        narrowest_stream_m: 0.0,
-    },
+    roads: RoadMethods::PLAIN,
     towns: TownMethods {
         reach_radii: 1.0,
         layout: towns::lay_rings,
@@ -56,6 +52,7 @@ pub(super) const METHODS: Methods = Methods {
         fields: towns::till,
         forests_clear_fields: false,
     },
+    vegetation: Vegetation::plan,
     plants: PlantSettings {
         patch_m: 330.0,
         thicket_m: 70.0,

@@ -15,12 +15,19 @@ pub(crate) trait Pass: Sync {
     fn run(&self, octave: &mut Octave);
 }
 
+/// Passes in order, each with the cell sizes, in metres, of the octaves that it runs in.
+pub(crate) type Passes = &'static [(RangeInclusive<f32>, &'static dyn Pass)];
+
 /// How an edition wears the land below its widest valleys.
 pub(crate) struct FinerOctaves {
+    /// The cells from one patch to the next, given how many lie along the world.
+    pub patch_cells: fn(i64) -> i64,
+    /// Cuts the widest valleys into the cells, given the rock at the nodes.
+    pub open_trunk: fn(&Window, &mut Surfaces, &[Valley], &[Rock]),
     /// The share of the programmes' own detail that is left at each node, given the rock, the slope and the cell size.
     pub surviving_detail: fn(&Raster<Rock>, &Raster, f32) -> Raster,
-    /// In order, each with the cell sizes, in metres, of the octaves that it runs in.
-    pub passes: &'static [(RangeInclusive<f32>, &'static dyn Pass)],
+    /// In groups, so that a later edition can keep some and add its own between.
+    pub passes: &'static [Passes],
 }
 
 /// What one octave starts from.
@@ -68,7 +75,7 @@ impl OctaveInputs {
     /// The eroded land, and the major valleys for the next octave to sharpen.
     pub fn erode(self, methods: &FinerOctaves) -> (Surfaces, Vec<Valley>) {
         let mut octave = Octave::new(self);
-        for (cells_m, pass) in methods.passes {
+        for (cells_m, pass) in methods.passes.iter().copied().flatten() {
             if cells_m.contains(&octave.cell_m) {
                 pass.run(&mut octave);
             }

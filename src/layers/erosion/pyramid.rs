@@ -6,27 +6,24 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rayon::prelude::*;
-
 use super::carve::{BURIED_CELLS, fast_max};
 use super::dissection::VALLEY_SPACING_M;
 use super::octave::{FinerOctaves, OctaveInputs};
 use super::rock::{Rock, Uneroded};
 use super::sites::{NODE_CELLS, Sites};
-use super::surfaces::{Surfaces, keep_hidden, node_lattice, node_slopes, open_valleys};
+use super::surfaces::{Surfaces, keep_hidden, node_lattice, node_slopes};
 use super::valley::Valley;
 use crate::grid::plane::Bounds;
 use crate::grid::sample::{b_spline, catmull_rom, smoothstep, split};
 use crate::grid::sheet::{add_product, clamp, combine, resample_from};
 use crate::grid::{Key, Raster, Window};
+use crate::support::parallel::par_map;
 use crate::support::recent::Recent;
 
 /// A level's cells are 2 to its power, in metres. This one's are 0.5 m.
 const FINEST_LEVEL: i32 = -1;
 /// Cells from one patch to the next.
 const PATCH_CELLS: i64 = 288;
-/// The most, where one patch then covers the world.
-const LARGEST_PATCH_CELLS: i64 = 432;
 /// The first patch starts this far before the world's corner, so that the world needs none to its west or north.
 const LEAD_CELLS: i64 = 32;
 /// Patches kept, at about 0.7 MiB each: enough for two rows of them across an export of 16,385 samples.
@@ -34,12 +31,16 @@ const KEPT_PATCHES: usize = 360;
 /// The height over which the foot of a slope is rounded into the sediment.
 const FOOT_M: f32 = 1.8;
 
-/// The widest octave, solved for the whole world.
-pub(crate) struct Trunk {
-    /// The lattice of its nodes, whose spacing is a power of two.
-    pub lattice: Window,
-    pub lifts_m: Raster,
-    pub valleys: Vec<Valley>,
+/// The widest octave.
+pub(crate) trait Trunk: Send + Sync {
+    /// The spacing of its nodes, which is a power of two.
+    fn spacing_m(&self) -> f64;
+
+    /// What to add to the land before its valleys are cut.
+    fn lifts_m(&self, window: &Window) -> Raster;
+
+    /// The valleys whose sides reach into a box.
+    fn valleys(&self, bounds: Bounds) -> Vec<Valley>;
 }
 
 /// One level's land within one square, and a little past it.
@@ -58,7 +59,7 @@ type Work = Box<dyn FnOnce() -> (Surfaces, Vec<Valley>)>;
 /// The eroded land.
 pub(crate) struct Pyramid {
     land: Arc<dyn Uneroded>,
-    trunk: Trunk,
+    trunk: Box<dyn Trunk>,
     methods: &'static FinerOctaves,
     /// The finest level that is cut straight from the trunk's valleys.
     root: i32,
@@ -110,17 +111,25 @@ fn smooth(values: &Raster, from: &Window, onto: &Window) -> Raster {
     resample_from(values, from.first(), [from.spacing(); 2], onto, clamp, b_spline)
 }
 
+/// A thumbnail's world takes one patch at each level up to its own, and no more cells than it needs.
+pub(crate) fn patch_cells_fitting_world(world_cells: i64) -> i64 {
+    const LARGEST: i64 = 432;
+    let whole =
+        (LEAD_CELLS + world_cells + if world_cells > PATCH_CELLS { 16 } else { 32 }) / 8 * 8;
+    if whole > PATCH_CELLS / 2 && whole <= LARGEST { whole } else { PATCH_CELLS }
+}
+
 impl Pyramid {
     /// `earlier` lends the patches that it has made.
     pub fn new(
         land: Arc<dyn Uneroded>,
-        trunk: Trunk,
+        trunk: Box<dyn Trunk>,
         methods: &'static FinerOctaves,
         extent_m: f64,
         key: Key,
         earlier: Option<&Self>,
     ) -> Self {
-        let root = (trunk.lattice.spacing() as u64 / NODE_CELLS as u64).ilog2() as i32;
+        let root = (trunk.spacing_m() as u64 / NODE_CELLS as u64).ilog2() as i32;
         let patches =
             earlier.map_or_else(|| Arc::new(Recent::new(KEPT_PATCHES)), |old| old.patches.clone());
         Self {
@@ -186,13 +195,9 @@ impl Pyramid {
 
     /// The cells from one patch to the next. Coarse levels have few cells in the whole world.
     fn stride(&self, level: i32) -> i64 {
-        // A thumbnail's world takes one patch at each level up to its own, and no more cells than it needs.
-        let cells = (self.extent_m / libm::exp2(level.into())) as i64;
-        let whole = (LEAD_CELLS + cells + if cells > PATCH_CELLS { 16 } else { 32 }) / 8 * 8;
-        match whole {
-            _ if level > self.root => PATCH_CELLS / 2,
-            ..=LARGEST_PATCH_CELLS if whole > PATCH_CELLS / 2 => whole,
-            _ => PATCH_CELLS,
+        match level > self.root {
+            true => PATCH_CELLS / 2,
+            false => (self.methods.patch_cells)((self.extent_m / libm::exp2(level.into())) as i64),
         }
     }
 
@@ -211,8 +216,7 @@ impl Pyramid {
     /// Makes the patches of a small window on all threads, which would otherwise wait on one another for them.
     pub fn prepare(&self, window: &Window) {
         let level = self.level(window.spacing());
-        let indices: Vec<[i64; 2]> = self.indices(&covering(level, window)).collect();
-        indices.into_par_iter().for_each(|index| drop(self.patch(level, index)));
+        par_map(self.indices(&covering(level, window)), |index| drop(self.patch(level, index)));
     }
 
     /// Some cells of one level, blended from its patches. The flow and the bareness are left at 0 unless `marked`.
@@ -304,12 +308,10 @@ impl Pyramid {
             slot
         };
         if level >= self.root {
-            let lifts_m = self.lifts_m(&window);
+            let lifts_m = self.trunk.lifts_m(&window);
             let reach =
                 Bounds::of_window(&window).grown(f64::from(BURIED_CELLS) * window.spacing());
-            let near =
-                |valley: &&Valley| valley.bounds().grown(valley.radius_m.into()).meets(reach);
-            let valleys: Vec<Valley> = self.trunk.valleys.iter().filter(near).copied().collect();
+            let valleys = self.trunk.valleys(reach);
             let digest = valleys
                 .iter()
                 .fold(digest.with(self.root as u64), |key, valley| valley.digest(key));
@@ -332,13 +334,9 @@ impl Pyramid {
         };
         let mut valleys: Vec<Valley> = Vec::new();
         for index in parents {
-            valleys.extend(
-                self.patch(level + 1, index)
-                    .wait()
-                    .valleys
-                    .iter()
-                    .filter(|valley| valley.bounds().meets(reach)),
-            );
+            let slot = self.patch(level + 1, index);
+            valleys
+                .extend(slot.wait().valleys.iter().filter(|valley| valley.bounds().meets(reach)));
         }
         let digest = [&parent.bedrock_m, &parent.sediment_m, &parent.flow]
             .iter()
@@ -349,11 +347,6 @@ impl Pyramid {
                 (self.octave(window, &parent, &from, valleys.clone()), self.methods);
             Box::new(move || octave.erode(methods))
         })
-    }
-
-    /// The trunk's lifts, which fade out toward the edge of its lattice.
-    fn lifts_m(&self, window: &Window) -> Raster {
-        smooth(&self.trunk.lifts_m, &self.trunk.lattice, window)
     }
 
     fn rocks(&self, window: &Window) -> Raster<Rock> {
@@ -401,6 +394,7 @@ impl Pyramid {
             true => valleys.iter().flat_map(Valley::halves).collect(),
             false => valleys.to_vec(),
         };
+        let open_valleys = self.methods.open_trunk;
         Box::new(move || {
             let filled = |value| Raster::filled(window.size(), value);
             let mut surfaces = Surfaces {

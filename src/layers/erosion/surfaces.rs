@@ -17,7 +17,7 @@ pub(super) const HIDDEN_M: f32 = 32.0;
 /// The land over one window. The ground is whichever of the bedrock and the sediment is higher,
 /// so the foot of a slope is sharp however finely the two are interpolated.
 #[derive(Clone)]
-pub(super) struct Surfaces {
+pub(crate) struct Surfaces {
     pub bedrock_m: Raster,
     /// Smooth, and under the bedrock where there is none.
     pub sediment_m: Raster,
@@ -54,7 +54,7 @@ pub(crate) fn surviving_detail(rocks: &Raster<Rock>, slopes: &Raster, cell_m: f3
 }
 
 /// Cuts whole valleys and lays their floors, but spares the cliffs of hard rock.
-pub(super) fn open_valleys(
+pub(crate) fn open_valleys(
     window: &Window,
     surfaces: &mut Surfaces,
     valleys: &[Valley],

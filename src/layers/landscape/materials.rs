@@ -1,8 +1,6 @@
 //! What the ground is made of, by ecotope, slope, height, moisture and season. Each ecotope's own ground is laid
 //! by its edition's method.
 
-use rayon::prelude::*;
-
 use super::{Landscape, Surface};
 use crate::grid::noise::Grain;
 use crate::grid::sample::{lerp, smoothstep};
@@ -12,6 +10,7 @@ use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::{EcotopeCover, under_brush};
 use crate::layers::ground::{GroundTile, Mixture, SiteFactors, Spot};
 use crate::layers::merge::GroundUse;
+use crate::support::parallel::par_map;
 use crate::world::Material;
 
 /// The materials that any world may show, whatever its ecotopes name.
@@ -67,7 +66,7 @@ impl Landscape {
             let rows = raster.cells_mut().chunks_mut(BAND_ROWS * width.max(1));
             rows.zip(&mut bands).for_each(|(cells, band)| band.push(cells));
         }
-        bands.into_par_iter().enumerate().for_each(|(band, outputs)| {
+        par_map(bands.into_iter().enumerate(), |(band, outputs)| {
             let (top, size) = (band * BAND_ROWS, [width, BAND_ROWS.min(height - band * BAND_ROWS)]);
             let part = window.crop([0, top as i64], size);
             let mixture =

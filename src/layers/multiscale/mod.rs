@@ -3,7 +3,6 @@
 mod draft;
 
 use std::any::Any;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::drainage::Drainage;
@@ -20,23 +19,33 @@ use crate::world::{Point, Survey};
 use crate::{Progress, Result};
 use draft::NodeSoil;
 
-/// Cells along the longer side of the planning grid, and of a draft's.
-const PLANNING_CELLS: usize = 512;
-const DRAFT_CELLS: usize = 128;
-/// Worlds of about a thumbnail's size make do with half as many, which are still as fine as those of a usual world.
-const THUMBNAIL_WORLDS_M: RangeInclusive<f64> = 1500.0..=3000.0;
 /// Every finer octave takes work, and this spacing is enough for a single place.
 const SPOT_SPACING_M: f64 = 2.0;
 
 type ReliefMethod =
     fn(&EarthInputs, Option<&dyn Relief>, &Evaluator, Key) -> (Arc<dyn Relief>, Covers);
-type WidestOctave = fn(&EarthInputs, &dyn Relief, Key, &Progress) -> Result<(Drainage, Trunk)>;
+type WidestOctave =
+    fn(&EarthInputs, &dyn Relief, Key, &Progress) -> Result<(Drainage, Box<dyn Trunk>)>;
 
 /// A version of each step.
 pub(super) struct Multiscale {
     pub relief: ReliefMethod,
     pub widest_octave: WidestOctave,
     pub finer_octaves: &'static FinerOctaves,
+    /// The lattice on which the later stages see the land.
+    pub planning_grid: fn(&EarthInputs) -> Window,
+}
+
+/// A fixed number of cells along the world's longer side.
+pub(super) fn grid_fitting_world(world: &EarthInputs) -> Window {
+    // Worlds of about a thumbnail's size make do with half as many, which are still as fine as those of a usual world.
+    let is_small = (1500.0..=3000.0).contains(&world.size_m[0].max(world.size_m[1]));
+    let cells = match world.quality {
+        Quality::Draft => 128,
+        _ if is_small && world.survey.is_none() => 256,
+        _ => 512,
+    };
+    lattice(world.size_m, cells)
 }
 
 struct ErodedLand {
@@ -74,13 +83,10 @@ impl EarthMethod for Multiscale {
         let lender = earlier.filter(|old| old.survey == world.survey).map(|old| &old.pyramid);
         let pyramid =
             Pyramid::new(relief.clone(), trunk, self.finer_octaves, longer_m, key, lender);
+        let (nodes, grid) = (&drainage.network, (self.planning_grid)(world));
         let (planning_m, draft_soil) = if world.quality == Quality::Draft {
-            let (nodes, grid) = (&drainage.network, lattice(world.size_m, DRAFT_CELLS));
             (draft::planning_m(&*relief, nodes, &grid), Some(NodeSoil::new(nodes)))
         } else {
-            let is_small = world.survey.is_none() && THUMBNAIL_WORLDS_M.contains(&longer_m);
-            let grid =
-                lattice(world.size_m, if is_small { PLANNING_CELLS / 2 } else { PLANNING_CELLS });
             pyramid.prepare(&grid);
             (Sheet::new(&grid, tiled(&grid, |tile, _| pyramid.heights(tile))), None)
         };

@@ -8,7 +8,7 @@ use crate::layers::habitat::Habitat;
 use crate::layers::merge::{Built, Earthworks};
 use crate::layers::methods::Methods;
 use crate::layers::nature::Nature;
-use crate::layers::roads::{self, LandSampler};
+use crate::layers::roads::LandSampler;
 use crate::layers::stage::Product;
 use crate::layers::urban::country::Country;
 use crate::layers::urban::{self, Context, TownSite, Towns};
@@ -38,8 +38,7 @@ pub(super) fn plan(
     {
         return Ok(Built::default());
     }
-    let mut ground =
-        LandSampler::new(&inputs.nature, methods.roads.spacing, methods.roads.narrowest_stream_m);
+    let mut ground = LandSampler::new(&inputs.nature, &methods.roads);
     ground.closed = facilities.grounds();
     let (seed, country) = (towns.seed, Country::new(towns.seed, &inputs.habitat));
 
@@ -47,7 +46,7 @@ pub(super) fn plan(
     let sites = TownSite::choose(towns, methods.towns.reach_radii, &ground, &mut findings)?;
     let centre = |id: u32| sites.iter().find(|site| site.town.id == id).map(|site| site.centre);
     let mut network =
-        (methods.roads.routes)(roads, &ground, &centre, &mut findings, &progress.part(0.0, 0.3))?;
+        (methods.roads.primary)(roads, &ground, &centre, &mut findings, &progress.part(0.0, 0.3))?;
 
     progress.begin("Laying streets")?;
     let (mut towns, streets) = (Towns::new(sites), progress.part(0.3, 0.6));
@@ -58,7 +57,7 @@ pub(super) fn plan(
     facilities.lay_roads(&ground, &mut network, &streets)?;
     (methods.towns.farms)(&country, &mut towns, &ground, &mut network, &streets)?;
     network.untangle();
-    let (lines, bridged) = roads::finish(&network, &ground, &mut findings);
+    let (lines, bridged) = (methods.roads.finish)(&network, &ground, &mut findings);
     let earthworks = Earthworks::of_roads(&lines, |place| ground.height(place));
 
     progress.begin("Building houses")?;

@@ -114,14 +114,9 @@ impl Plan {
         let locks = (declared.locks.into_iter().zip(&locked))
             .map(|((outline, _), plan)| Locked { outline, landscape: plan.landscape.clone() })
             .collect();
-        let landscape = Landscape::new(
-            world.clone(),
-            methods,
-            planting,
-            models.product.clone(),
-            locks,
-            quality,
-        );
+        let own_models = models.product.clone();
+        let landscape =
+            Landscape::new(world.clone(), methods, planting, own_models, locks, quality);
         Ok(Self {
             earth,
             terrain,
@@ -258,7 +253,7 @@ impl Stages<'_> {
         self.history.run(
             |old| Some(&old.vegetation),
             inputs,
-            |inputs| Ok(Vegetation::plan(inputs).into()),
+            |inputs| Ok((self.methods.vegetation)(inputs).into()),
         )
     }
 
@@ -304,17 +299,19 @@ impl Stages<'_> {
         built: Product<Built>,
         models: &Product<Models>,
     ) -> Result<Shared<CropInputs, Built>> {
-        let woods = |forests: &[Forest]| {
-            let clearing = forests.iter().filter(|_| self.methods.towns.forests_clear_fields);
+        let woods = |forests: &[Forest], methods: &Methods| {
+            let clearing = forests.iter().filter(|_| methods.towns.forests_clear_fields);
             clearing.map(|forest| vectors(&forest.outline)).collect()
         };
-        let locks = (self.locks())
-            .map(|((outline, _), old)| (outline.clone(), woods(&old.landscape.world().forests)));
+        let locks = self.locks().map(|((outline, _), old)| {
+            let old = old.landscape.world();
+            (outline.clone(), woods(&old.forests, editions::methods(old.edition)))
+        });
         let inputs = CropInputs {
             built,
             season: self.declared.season,
             models: models.clone(),
-            forests: woods(&self.declared.vegetation.forests),
+            forests: woods(&self.declared.vegetation.forests, self.methods),
             locks: locks.collect(),
         };
         self.history.run(|old| Some(&old.crops), inputs, |inputs| Ok(Built::in_season(inputs)))

@@ -7,8 +7,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::paint::{FAINTEST, Paint, VAST_M};
 use super::placed::Placement;
 use crate::eval::{Evaluator, Land, home_frame};
@@ -19,6 +17,7 @@ use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::EarthInputs;
 use crate::programme::{Node, Programme};
+use crate::support::parallel::par_map;
 use crate::world::Ecotope;
 
 /// A border is this many deviations of its blur wide.
@@ -148,9 +147,8 @@ impl Borders {
         key: Key,
     ) -> Self {
         let (lattice, longer_m) = (&paint.lattice, world.size_m[0].max(world.size_m[1]) as f32);
-        let mut regions: Vec<Region> = (paint.shares.par_iter())
-            .map(|(index, _)| region(world, *index, lattice, evaluator, earlier))
-            .collect();
+        let mut regions =
+            par_map(&paint.shares, |(index, _)| region(world, *index, lattice, evaluator, earlier));
         let shares = || paint.shares.iter().map(|(_, share)| share);
         let zeros = || Raster::filled(lattice.size(), 0.0);
         let scale = libm::powf((longer_m / VAST_M[0]).max(1.0), 0.75);
@@ -229,7 +227,7 @@ impl Borders {
         let (mut bed_m, kept) = spread(&beds_m, 1, SEA_BED_BORDER_M * scale / BORDER_DEVIATIONS);
         combine(&mut bed_m, &kept, |mean_m, kept| mean_m * kept);
 
-        regions.par_iter_mut().zip(&paint.shares).for_each(|(region, (_, share))| {
+        par_map(regions.iter_mut().zip(&paint.shares), |(region, (_, share))| {
             let (side, range_m) = (usize::from(region.is_sea()), region.range_m());
             let mean_m = range_m * region.mean().abs();
             let usual_m =
@@ -269,7 +267,7 @@ fn own_levels_m<'a>(
     lands: &[(f32, &'a Raster)],
     blurred: impl Fn(&Raster) -> Raster + Sync,
 ) -> Vec<(&'a Raster, Raster)> {
-    let presences: Vec<Raster> = lands.par_iter().map(|(_, share)| blurred(share)).collect();
+    let presences = par_map(lands, |(_, share)| blurred(share));
     let Some(first) = presences.first() else { return Vec::new() };
     let (mut totals, mut sums_m) = (first.map(|_| 0.0), first.map(|_| 0.0));
     for (&(base_m, _), presence) in lands.iter().zip(&presences) {

@@ -1,11 +1,10 @@
 //! The sketch as smooth shares of the ground, with no trace of its cells.
 
-use rayon::prelude::*;
-
 use crate::grid::noise::Grain;
 use crate::grid::sheet::{Sheet, combine, lattice};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::{Covers, EarthInputs, EcotopeCover};
+use crate::support::parallel::par_map;
 
 /// The relief of worlds from this size up gains forms of their own scale, which are whole at the second.
 pub(super) const VAST_M: [f32; 2] = [11_000.0, 36_000.0];
@@ -65,7 +64,7 @@ impl Paint {
             });
             (legend_index, moved)
         };
-        Self { lattice, sketch_m, shares: painted.into_par_iter().map(share).collect() }
+        Self { lattice, sketch_m, shares: par_map(painted, share) }
     }
 
     /// The shares with narrower borders, for materials and plants.

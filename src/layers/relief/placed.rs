@@ -24,13 +24,8 @@ impl Placement {
     }
 
     pub fn values(self) -> [f64; 5] {
-        [
-            self.centre[0],
-            self.centre[1],
-            self.width_m,
-            self.turn_degrees.into(),
-            u8::from(self.mirrored).into(),
-        ]
+        let Self { centre: [east, south], width_m, turn_degrees, mirrored } = self;
+        [east, south, width_m, turn_degrees.into(), mirrored.into()]
     }
 
     /// The heights of an ecotope's land from 0 to 1, over a window in metres.

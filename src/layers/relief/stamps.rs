@@ -56,14 +56,9 @@ impl PlacedStamp {
             }
         };
         let mut placed = Self { stamp: stamp.clone(), shape, digest: key };
-        let key = key
-            .with_values(&[
-                stamp.elevation_m[0],
-                stamp.elevation_m[1],
-                stamp.edge,
-                stamp.adds.into(),
-            ])
-            .with(stamp.id.into());
+        let [low_m, high_m] = stamp.elevation_m;
+        let key =
+            key.with_values(&[low_m, high_m, stamp.edge, stamp.adds.into()]).with(stamp.id.into());
         placed.digest =
             placed.placement().values().iter().fold(key, |key, value| key.with(value.to_bits()));
         placed
@@ -93,13 +88,8 @@ impl PlacedStamp {
     /// How far out each sample is through the soft edge: 0 inside it, and 1 beyond. The edge wanders.
     fn outness(&self, window: &Window) -> Raster {
         let (in_frame, edge) = (self.placement().in_frame(), self.stamp.edge);
-        let wander = Grain::new(
-            Key::new(self.stamp.id.into()).named("stamp"),
-            0.3 * self.stamp.width_m,
-            4,
-            0.55,
-        )
-        .over(window);
+        let key = Key::new(self.stamp.id.into()).named("stamp");
+        let wander = Grain::new(key, 0.3 * self.stamp.width_m, 4, 0.55).over(window);
         Raster::from_fn(window.size(), |column, row| {
             let offset = (2.0 * in_frame(Xy::new(window.x(column), window.y(row))) - 1.0).as_vec2();
             let powers = offset.abs().to_array().map(|along| libm::powf(along, SQUARENESS));

@@ -18,7 +18,7 @@ pub(crate) fn square_crossings(course: &[Xy], half_width_m: f64, ground: &LandSa
     let straight_m = |reach: &Reach| reach.half_width_m + half_width_m + APPROACH_M;
     let mut squared = Vec::new();
     let mut done_m = 0.0;
-    let keep = |from_m: f64, to_m: f64| ground.spacing.between(&ruler, from_m, to_m);
+    let keep = |from_m: f64, to_m: f64| ground.methods.spacing.between(&ruler, from_m, to_m);
     for (i, &(along_m, reach)) in crossings.iter().enumerate() {
         let (middle, travel) = (ruler.at(along_m), ruler.direction(along_m, STEP_M));
         let across = reach.line.direction().perp();
@@ -48,7 +48,7 @@ pub(crate) fn square_crossings(course: &[Xy], half_width_m: f64, ground: &LandSa
         done_m = to_m;
     }
     squared.extend(keep(done_m, ruler.length()));
-    ground.spacing.in_steps(&squared)
+    ground.methods.spacing.in_steps(&squared)
 }
 
 /// Where a course passes over the middle of a river, by distance along it.

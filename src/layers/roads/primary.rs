@@ -1,7 +1,7 @@
 //! Primary roads: from a drawn line, or from two towns, to a smooth course in the network.
 
 use super::route::{CostSurface, RouteRequest};
-use super::{Carriageway, LandSampler, Network, RoadClass, STEP_M, Spacing, square_crossings};
+use super::{Carriageway, LandSampler, Network, RoadClass, RoadMethods, STEP_M, square_crossings};
 use crate::grid::plane::{Buckets, Segment, Xy, line, vectors};
 use crate::layers::finding::Finding;
 use crate::layers::nature::Nature;
@@ -27,10 +27,7 @@ pub(crate) struct RoadInputs {
 }
 
 /// Gives the middle of the town with an id.
-type TownCentre<'a> = &'a dyn Fn(u32) -> Option<Xy>;
-/// A way to lay the primary roads.
-pub(crate) type Routes =
-    fn(&RoadInputs, &LandSampler, TownCentre, &mut Vec<Finding>, &Progress) -> Result<Network>;
+pub(super) type TownCentre<'a> = &'a dyn Fn(u32) -> Option<Xy>;
 
 /// Lays every drawn road, then a road for every link, each by the cheapest way near its line.
 pub(crate) fn lay_primary_roads(
@@ -51,7 +48,7 @@ pub(crate) fn lay_primary_roads(
             false,
         ));
     }
-    let mut network = Network::new(ground.spacing);
+    let mut network = Network::new(ground.methods.spacing);
     for (i, (name, road, drawn)) in wanted.iter().enumerate() {
         progress.report(i as f32 / wanted.len() as f32)?;
         let mut report = |at: Xy, what: &str| {
@@ -77,7 +74,7 @@ pub(crate) fn lay_primary_roads(
             colour: COLOUR,
             town: None,
         };
-        let parts = course(&line, *drawn, way, ground, &network, progress)?;
+        let parts = (ground.methods.route)(&line, *drawn, way, ground, &network, progress)?;
         if parts.is_empty() {
             report(line[0], "has too little dry land to be built on. Move it, or draw it longer");
         }
@@ -109,7 +106,7 @@ pub(crate) fn course_between(
     network: &Network,
     progress: &Progress,
 ) -> Result<Vec<Vec<Xy>>> {
-    course(&ends, false, way, ground, network, progress)
+    (ground.methods.route)(&ends, false, way, ground, network, progress)
 }
 
 /// The same over open country, for a track that is no part of the network.
@@ -127,16 +124,11 @@ pub(crate) fn course_over(
         colour: COLOUR,
         town: None,
     };
-    course_between(
-        ends,
-        way,
-        &LandSampler::new(nature, Spacing::Even, 0.0),
-        &Network::default(),
-        progress,
-    )
+    let ground = LandSampler::new(nature, &RoadMethods::PLAIN);
+    course_between(ends, way, &ground, &Network::default(), progress)
 }
 
-fn course(
+pub(super) fn course(
     line: &[Xy],
     drawn: bool,
     way: Carriageway,
@@ -217,7 +209,7 @@ fn with_hairpins(corners: &[Xy], half_width_m: f64) -> Vec<Xy> {
 /// Smooths away the grid's corners: broadly on the flat, and only a little where the slope sets the line.
 fn rounded(corners: &[Xy], ground: &LandSampler) -> Vec<Xy> {
     const MAX_ROUNDS: f64 = 110.0;
-    let mut course = ground.spacing.in_steps(corners);
+    let mut course = ground.methods.spacing.in_steps(corners);
     let slopes: Vec<f64> = course.iter().map(|&place| ground.rise(place).length()).collect();
     let rounds = |i: usize| {
         let near = &slopes[i.saturating_sub(8)..(i + 9).min(slopes.len())];
@@ -240,7 +232,7 @@ fn rounded(corners: &[Xy], ground: &LandSampler) -> Vec<Xy> {
     line::relax(&mut course, 2, |_, _, _| true);
     let inside: Vec<Xy> =
         course.iter().map(|place| place.clamp(ground.map.min, ground.map.max)).collect();
-    ground.spacing.in_steps(&inside)
+    ground.methods.spacing.in_steps(&inside)
 }
 
 /// The parts of a course that are left when it stops at the shore of water too wide to bridge.

@@ -3,14 +3,13 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use rayon::prelude::*;
-
-use super::Spacing;
+use super::RoadMethods;
 use crate::grid::plane::{Bounds, Buckets, Rectangle, Segment, Xy, polygon};
 use crate::grid::sample::split;
 use crate::grid::slope::rise_at;
 use crate::grid::{Raster, Window};
 use crate::layers::nature::Nature;
+use crate::support::parallel::par_map;
 
 /// The spacing at which the land is sampled.
 const CELL_M: f64 = 4.0;
@@ -43,7 +42,7 @@ impl Tile {
 /// Samples tiles of the land as they are first asked about.
 pub(crate) struct LandSampler<'a> {
     pub nature: &'a Nature,
-    pub spacing: Spacing,
+    pub methods: &'a RoadMethods,
     /// The whole map.
     pub map: Bounds,
     /// The grounds of factories and airfields, which roads and towns keep out of.
@@ -54,14 +53,14 @@ pub(crate) struct LandSampler<'a> {
 }
 
 impl<'a> LandSampler<'a> {
-    /// Indexes the rivers, of which none counts as narrower than given. The land is left until it is needed.
-    pub fn new(nature: &'a Nature, spacing: Spacing, narrowest_stream_m: f32) -> Self {
+    /// Indexes the rivers; the land is left until it is needed.
+    pub fn new(nature: &'a Nature, methods: &'a RoadMethods) -> Self {
         let pairs = nature.rivers().iter().flat_map(|river| river.points.windows(2));
         let reaches: Vec<Reach> = pairs
             .map(|pair| Reach {
                 line: Segment(pair[0].at.into(), pair[1].at.into()),
                 half_width_m: f64::from(
-                    pair[0].width_m.max(pair[1].width_m).max(narrowest_stream_m),
+                    pair[0].width_m.max(pair[1].width_m).max(methods.narrowest_stream_m),
                 ) / 2.0,
                 level_m: pair[0].high_m.into(),
             })
@@ -73,7 +72,7 @@ impl<'a> LandSampler<'a> {
         let map = Bounds { min: Xy::ZERO, max: nature.terrain.size_m.into() };
         LandSampler {
             nature,
-            spacing,
+            methods,
             map,
             closed: Vec::new(),
             reaches,
@@ -92,9 +91,7 @@ impl<'a> LandSampler<'a> {
             is_needed(middle) && !self.tiles.borrow().contains_key(name)
         };
         let names = rows.flat_map(|row| columns.clone().map(move |column| [column, row]));
-        let names: Vec<[i64; 2]> = names.filter(is_wanted).collect();
-        let tiles: Vec<_> =
-            names.into_par_iter().map(|name| (name, Tile::new(nature, name))).collect();
+        let tiles = par_map(names.filter(is_wanted), |name| (name, Tile::new(nature, name)));
         self.tiles.borrow_mut().extend(tiles);
     }
 

@@ -190,7 +190,8 @@ impl Facilities {
             let Some(link) = links.into_iter().find(is_ashore).filter(|_| is_dry) else { continue };
             let ends = [drive.1, network.line(link).0];
             if let [course] = &course_between(ends, way, ground, network, progress)?[..] {
-                let mut course = ground.spacing.in_steps(&[&[drive.0][..], course].concat());
+                let mut course =
+                    ground.methods.spacing.in_steps(&[&[drive.0][..], course].concat());
                 crate::grid::plane::line::relax(&mut course, 6, |_, index, _| index < 14);
                 network.lay(&course, way);
             }

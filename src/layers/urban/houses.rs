@@ -256,12 +256,9 @@ pub(super) fn build(
                 Xy::ZERO,
             )
             .centre;
-        let wall_type = walls::WallType::new(
-            template.border,
-            template.border_height_m,
-            settlement.buildings[first].details.wall_colour,
-            draws,
-        );
+        let colour = settlement.buildings[first].details.wall_colour;
+        let wall_type =
+            walls::WallType::new(template.border, template.border_height_m, colour, draws);
         settlement.walls.extend(walls::round_lot(&plot.outline, gate, &occupied, wall_type));
     }
     true

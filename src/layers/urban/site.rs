@@ -124,12 +124,8 @@ impl<'a> TownSite<'a> {
         if let Some(edge_m) = self.outline_radius_m {
             // An outline is all centre and periphery.
             let [centre, periphery, _] = self.style.zone_reach;
-            return [
-                edge_m * centre / periphery.max(1e-3),
-                self.radius_m,
-                self.radius_m,
-                self.radius_m,
-            ];
+            let centre_m = edge_m * centre / periphery.max(1e-3);
+            return [centre_m, self.radius_m, self.radius_m, self.radius_m];
         }
         let spread = (self.radius_m / 320.0).clamp(0.4, 1.0);
         let [a, b, c] = self.style.zone_reach.map(|share| self.radius_m * libm::pow(share, spread));

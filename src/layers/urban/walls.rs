@@ -104,12 +104,8 @@ pub(super) fn outside(wall: &Wall, outline: &[Xy]) -> Vec<Wall> {
 fn parts(line: &[Xy], open: impl Fn(Xy) -> bool) -> Vec<Vec<Xy>> {
     let mut marks = vec![(line[0], true, open(line[0]))];
     for pair in line.windows(2) {
-        marks.extend(
-            Segment(pair[0], pair[1])
-                .samples(FINE_M)
-                .skip(1)
-                .map(|place| (place, false, open(place))),
-        );
+        let places = Segment(pair[0], pair[1]).samples(FINE_M).skip(1);
+        marks.extend(places.map(|place| (place, false, open(place))));
         if let Some(corner) = marks.last_mut() {
             corner.1 = true;
         }

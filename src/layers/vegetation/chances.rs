@@ -1,7 +1,5 @@
 //! Probability maps: where woods stand, which species make them up, and what limits each.
 
-use rayon::prelude::*;
-
 use super::{PlantDeclarations, Vegetation, VegetationInputs, crown_seedbeds};
 use crate::grid::noise::{Grain, Wobble};
 use crate::grid::plane::line::{length, resampled, segments, spline};
@@ -12,6 +10,7 @@ use crate::grid::{Key, Raster, Window};
 use crate::layers::cover::CoverPlants;
 use crate::layers::finding::Finding;
 use crate::layers::habitat::Habitat;
+use crate::support::parallel::{par_filter_map, par_map};
 use crate::world::{Clearing, Forest, PlantForm, Point, Species};
 
 /// A cell's score from itself, its nearest, its diagonal and its third neighbours, after Wells and Darken.
@@ -48,8 +47,7 @@ impl Vegetation {
             niches.add_forest(forest, index as u32 + 1);
         }
         let lattice = niches.lattice;
-        let claims: Vec<[Raster; 2]> =
-            species.par_iter().map(|species| niches.claims(species, forests)).collect();
+        let claims = par_map(species, |species| niches.claims(species, forests));
         // Trees share the woods among them, and the lower plants share the scrub.
         let mut totals = [(); 2].map(|()| Raster::filled(lattice.size(), 0.0));
         for (species, [claim, _]) in species.iter().zip(&claims) {
@@ -82,8 +80,7 @@ impl Vegetation {
             let grows = chance.cells().iter().any(|&chance| chance > 0.0);
             grows.then(|| (index, Sheet::new(&lattice, chance)))
         };
-        let chances: Vec<(usize, Sheet)> =
-            claims.into_par_iter().enumerate().filter_map(chance_of).collect();
+        let chances = par_filter_map(claims.into_iter().enumerate(), chance_of);
 
         let mut canopy = Raster::filled(lattice.size(), 0.0);
         for (index, chance) in chances.iter().filter(|(index, _)| species[*index].form.is_tree()) {

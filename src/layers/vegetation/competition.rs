@@ -5,8 +5,6 @@
 
 use std::f32::consts::TAU;
 
-use rayon::prelude::*;
-
 use super::{Plant, Planting, SEEDBED_M};
 use crate::grid::plane::{Bounds, line};
 use crate::grid::sample::{lerp, split};
@@ -15,6 +13,7 @@ use crate::grid::slope::steepness;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::Terrain;
 use crate::layers::water::{Flood, Narrow};
+use crate::support::parallel::par_map;
 use crate::world::{Point, Season, Species};
 
 /// Seedbeds along the side of the plots that are grown one at a time.
@@ -186,10 +185,8 @@ impl Planting {
         let wanted = |plant: &Plant| {
             (min[0]..max[0]).contains(&plant.x_m) && (min[1]..max[1]).contains(&plant.y_m)
         };
-        let grown: Vec<Vec<Plant>> = plots
-            .par_iter()
-            .map(|plot| self.grow(plot).into_iter().filter(wanted).collect())
-            .collect();
+        let grown: Vec<Vec<Plant>> =
+            par_map(&plots, |plot| self.grow(plot).into_iter().filter(wanted).collect());
         grown.concat()
     }
 

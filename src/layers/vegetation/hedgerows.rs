@@ -47,14 +47,8 @@ impl Planting {
                 .max_by_key(merit)
                 .filter(|_| (0..2).all(|axis| cell[axis] < plot.size()[axis]))?;
             let [young_m, grown_m] = self.species()[*species].height_m;
-            Some((
-                cell,
-                Seedling::grown(
-                    [east, south],
-                    *species,
-                    lerp(0.8 * young_m, 0.85 * grown_m, key.named("age").unit() as f32),
-                ),
-            ))
+            let height_m = lerp(0.8 * young_m, 0.85 * grown_m, key.named("age").unit() as f32);
+            Some((cell, Seedling::grown([east, south], *species, height_m)))
         };
         self.built.patches_in(Bounds::of_window(plot).grown(SEEDBED_M)).filter_map(tree).collect()
     }

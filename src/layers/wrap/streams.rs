@@ -156,12 +156,8 @@ impl Tracer<'_> {
         let mouth_at = points[points.len() - 1].at;
         let (rivers, basins) = (&self.found.rivers, &self.found.basins);
         // The river that it joins may lie on another tile.
-        let met = levels::at_mouth(
-            end.mouth,
-            if matches!(end.mouth, Mouth::River(_)) { end.at.into() } else { mouth_at },
-            rivers,
-            basins,
-        );
+        let met_at = if matches!(end.mouth, Mouth::River(_)) { end.at.into() } else { mouth_at };
+        let met = levels::at_mouth(end.mouth, met_at, rivers, basins);
         levels::set_low_water(&mut points, met);
 
         let index = self.found.rivers.len();

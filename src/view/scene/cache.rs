@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::camera::{Camera, Frustum, Lens};
 use super::ground::HeightSource;
 use super::props::{PROP_LEVEL, Props, Role};
 use super::terrain::{Node, Terrain};
 use super::tile::{Tile, TileMap};
 use super::workers::{Job, Output, Workers};
+use crate::support::parallel::par_map;
 use crate::{Progress, Result};
 
 /// The most that blocks and props may take, on the CPU and the GPU together.
@@ -158,7 +157,7 @@ impl SceneCache {
             progress.report(made as f32 / (made + jobs.len() + 4 * BATCH) as f32)?;
             jobs.truncate(BATCH);
             made += jobs.len();
-            let outputs: Vec<_> = jobs.par_iter().map(|job| job.run(&self.ground)).collect();
+            let outputs = par_map(&jobs, |job| job.run(&self.ground));
             outputs.into_iter().for_each(|output| self.store(output));
         }
     }

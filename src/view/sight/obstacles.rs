@@ -1,10 +1,10 @@
 //! Plants and buildings as solid shapes on the observer's grid.
 
 use geo::{Contains, LineString, Polygon};
-use rayon::prelude::*;
 
 use crate::grid::{Raster, Window};
 use crate::layers::{Building, Landscape, Plant};
+use crate::support::parallel::par_map;
 use crate::world::Point;
 use crate::{Progress, Result};
 
@@ -22,13 +22,10 @@ pub(super) fn raise(
     let observer = [window.x(observer[0]), window.y(observer[1])];
     let [columns, rows] = landscape.world().size_m.map(|side| (side / SQUARE_M).ceil() as usize);
     for row in 0..rows {
-        let squares: Vec<_> = (0..columns)
-            .into_par_iter()
-            .map(|column| {
-                let min = [column, row].map(|index| index as f64 * SQUARE_M);
-                landscape.plants_in(min, min.map(|along| along + SQUARE_M))
-            })
-            .collect();
+        let squares = par_map(0..columns, |column| {
+            let min = [column, row].map(|index| index as f64 * SQUARE_M);
+            landscape.plants_in(min, min.map(|along| along + SQUARE_M))
+        });
         for plant in squares.iter().flatten() {
             let radius_m =
                 0.5 * plant.height_m * landscape.species()[usize::from(plant.species)].crown_ratio;

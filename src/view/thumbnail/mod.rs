@@ -8,14 +8,13 @@ mod shade;
 #[cfg(test)]
 mod tests;
 
-use rayon::prelude::*;
-
 use super::map::{self, MapStyle};
 use crate::eval::{Land, home_frame};
 use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
 use crate::layers::Landscape;
 use crate::programme::Programme;
+use crate::support::parallel::par_map;
 use crate::world::{Ecotope, World};
 use crate::{Progress, Result};
 #[cfg(feature = "gpu")]
@@ -69,8 +68,7 @@ pub fn sheet(programmes: &[Programme], columns: usize, samples: usize) -> Raster
         finished(&Ecotope::of_thumbnail(programme), 0, samples, &Progress::new())
             .unwrap_or_else(|_| picture(programme, 0, &home_frame(samples)))
     };
-    let pictures: Vec<_> = programmes.par_iter().with_max_len(1).map(draw).collect();
-    laid_out(&pictures, columns, samples)
+    laid_out(&par_map(programmes, draw), columns, samples)
 }
 
 /// Square pictures of `samples` a side, in rows.

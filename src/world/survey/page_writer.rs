@@ -4,12 +4,12 @@ use std::io::Write;
 use std::path::Path;
 
 use flate2::CrcWriter;
-use rayon::prelude::*;
 use tempfile::NamedTempFile;
 
 use super::pages::{EXTENSION, PAGE_SIDE, Pages, Reference, SIGNATURE};
 use super::{check_heights, packed};
 use crate::grid::Raster;
+use crate::support::parallel::par_map;
 use crate::{Error, Result};
 
 impl Pages {
@@ -41,9 +41,7 @@ impl Pages {
                     &heights_m.crop([left, 0], [PAGE_SIDE.min(size[0] - left), heights_m.height()]),
                 )
             };
-            for page in
-                (0..size[0]).into_par_iter().step_by(PAGE_SIDE).map(pack).collect::<Vec<_>>()
-            {
+            for page in par_map((0..size[0]).step_by(PAGE_SIDE), pack) {
                 file.write_all(&page).map_err(&failed)?;
                 starts.extend(end.to_le_bytes());
                 end += page.len() as u64;

@@ -11,8 +11,6 @@ use egui::{Align2, TextureHandle, Ui};
 
 pub(in crate::app) use preview::{Request, has_settings, without_flags};
 
-use self::area::Area;
-use self::preview::Shaded;
 use super::frame::{Dialog, Flow, confirm_or_cancel, scrolled};
 use super::path::{PICTURES, PathField, PathKind, TOML};
 use crate::Result;
@@ -23,6 +21,8 @@ use crate::app::widgets::{self, Button, length_text, note};
 use crate::app::worker::Worker;
 use crate::formats::ImportOptions;
 use crate::world::World;
+use area::Area;
+use preview::Shaded;
 
 /// How long the hand must rest before the file is read again.
 const REST: Duration = Duration::from_millis(60);

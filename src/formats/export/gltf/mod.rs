@@ -8,7 +8,6 @@ mod rtin;
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use builder::SceneBuilder;
@@ -23,6 +22,7 @@ use super::job::Job;
 use super::{ExportOptions, Target, importer};
 use crate::formats::read::Part;
 use crate::formats::write::write_while_making;
+use crate::support::parallel::par_map;
 use crate::view::models::Detail;
 use crate::world::Point;
 use crate::{Progress, Result};
@@ -145,7 +145,7 @@ impl<'a> Scenes<'a> {
             let window = self.grid.window_of(patch);
             (patch, ground::levels(landscape, &window, &tolerances_m, self.has_terrain()))
         };
-        let make_all = |batch: &[Part]| batch.par_iter().map(make).collect();
+        let make_all = |batch: &[Part]| par_map(batch, make);
         write_while_making(all.chunks(at_once), make_all, add, &progress.part(0.0, 0.9))?;
         let (plants, plants_in_all) = plants.finish()?;
         if merges {

@@ -5,7 +5,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use glam::Vec3A;
-use rayon::prelude::*;
 
 use super::ground::Ground;
 use crate::formats::export::placements::squares;
@@ -14,6 +13,7 @@ use crate::layers::splat::colour;
 use crate::layers::{Landscape, Plant};
 use crate::support::atomic::Staged;
 use crate::support::colour::linear_from_srgb;
+use crate::support::parallel::par_map;
 use crate::world::Point;
 use crate::{Error, Progress, Result};
 
@@ -67,7 +67,7 @@ impl<'a> PlantList<'a> {
         };
         for batch in squares(min, max).chunks(SQUARES_AT_ONCE) {
             progress.check()?;
-            for (bytes, plants) in batch.par_iter().map(plants_of).collect::<Vec<_>>() {
+            for (bytes, plants) in par_map(batch, plants_of) {
                 self.file.file().write_all(&bytes).map_err(Error::writing(&self.path))?;
                 self.total += plants.len();
                 self.chosen.extend(plants.into_iter().filter(|_| self.max_chosen > 0).map(ranked));

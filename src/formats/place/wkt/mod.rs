@@ -3,11 +3,11 @@
 mod tree;
 mod write;
 
-use self::tree::Node;
 use super::crs::{USER_DEFINED, key, unit_code};
 use super::method::{self, Method, plain};
 use super::{Crs, catalogue};
 use crate::formats::HeightUnit;
+use tree::Node;
 
 const GEOGRAPHIC: &[&str] = &["GEOGCS", "GEOGCRS", "BASEGEOGCRS", "GEODCRS"];
 const PROJECTED: &[&str] = &["PROJCS", "PROJCRS"];

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::codec::Codec;
 use super::directory::Directory;
 use crate::formats::read::{MAX_SIDE, Part, cell_count, damaged};
 use crate::formats::tiff_tag as tag;
 use crate::grid::Raster;
+use crate::support::parallel::par_map;
 use crate::{Error, Result};
 
 const MAX_SAMPLES: usize = 32;
@@ -153,12 +152,8 @@ impl Tiff {
             let decode = |(stored, block): (Vec<u8>, &[usize; 2])| {
                 self.codec.decode(stored, block_width, self.rows_in(block[1]))
             };
-            let decoded: Vec<Result<Vec<u8>>> = stored
-                .collect::<Result<Vec<_>>>()?
-                .into_par_iter()
-                .zip(batch)
-                .map(decode)
-                .collect();
+            let stored = stored.collect::<Result<Vec<_>>>()?;
+            let decoded: Vec<Result<Vec<u8>>> = par_map(stored.into_iter().zip(batch), decode);
             for (bytes, [x, y]) in decoded.into_iter().zip(batch) {
                 let (left, top) = (x * block_width, y * block_height);
                 let from = columns.start.max(left);

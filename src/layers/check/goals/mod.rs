@@ -4,13 +4,12 @@ mod ground;
 
 use std::fmt;
 
-use rayon::prelude::*;
-
 pub(crate) use ground::Ground;
 
 use crate::grid::plane::{Bounds, Point, Segment, Xy, distance, line, polygon, vectors};
 use crate::layers::earth::Sculpts;
 use crate::layers::{Finding, Landscape};
+use crate::support::parallel::par_map;
 use crate::world::{Goal, GoalKind, Sculpt};
 use crate::{Progress, Result};
 
@@ -43,13 +42,8 @@ impl Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} {}: {}",
-            self.goal,
-            if self.holds { "holds" } else { "does not hold" },
-            self.evidence
-        )
+        let verdict = if self.holds { "holds" } else { "does not hold" };
+        write!(f, "{} {verdict}: {}", self.goal, self.evidence)
     }
 }
 
@@ -134,7 +128,7 @@ impl Judge {
     }
 
     pub(crate) fn verdicts(&self, goals: &[Goal], margin: Margin) -> Vec<Verdict> {
-        goals.par_iter().with_max_len(1).map(|goal| self.verdict(goal, margin)).collect()
+        par_map(goals, |goal| self.verdict(goal, margin))
     }
 
     pub(crate) fn is_on_map(&self, goal: &Goal) -> bool {

@@ -185,14 +185,9 @@ impl Pass for Scour {
         combine(&mut grain, &surfaces.flow, |grain, flow| {
             height_m * (grain + 1.5 * (grain + 1.2).min(0.0)) * smoothstep(0.1, 0.5, flow)
         });
-        let weathered = Sites::spread(
-            &sites.raster(|node| {
-                sites.rocks[node].weathered()
-                    * (1.0 - bareness[node])
-                    * smoothstep(0.02, 0.3, sites.slopes[node])
-            }),
-            window.size(),
-        );
+        let on_soil = |node: usize| sites.rocks[node].weathered() * (1.0 - bareness[node]);
+        let shares = sites.raster(|node| on_soil(node) * smoothstep(0.02, 0.3, sites.slopes[node]));
+        let weathered = Sites::spread(&shares, window.size());
         add_product(&mut surfaces.bedrock_m, &grain, &weathered);
         add_product(&mut surfaces.sediment_m, &grain, &weathered);
     }

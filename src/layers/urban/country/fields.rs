@@ -1,7 +1,5 @@
 //! Furlongs cut into fields, first along the roads and streams that cross them, and the hedges round those.
 
-use rayon::prelude::*;
-
 use super::{Corner, Country};
 use crate::grid::plane::{
     Bounds, Buckets, Segment, Xy, bearing, flat, heading, line, points, polygon,
@@ -14,6 +12,7 @@ use crate::layers::urban::taken::Taken;
 use crate::layers::urban::walls::WallType;
 use crate::layers::urban::{Context, Draws, FarmField, Settlement, Wall};
 use crate::layers::water::Narrow;
+use crate::support::parallel::par_filter_map;
 use crate::world::{Border, Season, Zone};
 use crate::{Progress, Result};
 
@@ -74,12 +73,9 @@ pub(in crate::layers) fn till(
         lines,
         index,
     };
-    let corners: Vec<Corner> = country.corners(&towns.sites).into_iter().collect();
-    let mut furlongs: Vec<Furlong> = corners
-        .into_par_iter()
-        .filter(|_| !progress.is_cancelled())
-        .filter_map(|corner| cutter.furlong(corner))
-        .collect();
+    let mut furlongs = par_filter_map(country.corners(&towns.sites), |corner| {
+        progress.check().ok().and_then(|()| cutter.furlong(corner))
+    });
 
     progress.check()?;
     drop_strays(&mut furlongs, network);
@@ -304,12 +300,9 @@ impl Furlong {
         is_in_enclosure: impl Fn(Xy) -> bool,
     ) -> Vec<Wall> {
         let border = site.style.fields.border;
-        let kind = WallType::new(
-            border,
-            if border == Border::Hedge { 2.3 } else { 1.2 },
-            site.style.farmland.wall_colours[0],
-            field.draws,
-        );
+        let height_m = if border == Border::Hedge { 2.3 } else { 1.2 };
+        let kind =
+            WallType::new(border, height_m, site.style.farmland.wall_colours[0], field.draws);
         let is_own = |side: &Segment| {
             side.direction().x > 0.0
                 || !is_in_enclosure(side.at(0.5) - 2.5 * side.direction().perp())

@@ -45,12 +45,8 @@ pub(super) fn lay(
         let mut laid = Vec::new();
         for ring in rings {
             for part in stretches(&ring, apart_m, is_wanted, network) {
-                let parts = passable(
-                    site,
-                    &square_crossings(&part, street.half_width_m, ground),
-                    street,
-                    ground,
-                );
+                let course = square_crossings(&part, street.half_width_m, ground);
+                let parts = passable(site, &course, street, ground);
                 for part in parts.into_iter().filter(|part| line::length(part) > SHORTEST_M) {
                     // In two halves, so that one which goes all the way round meets itself in a junction.
                     network.lay(&part[..=part.len() / 2], street);

@@ -55,15 +55,9 @@ pub(super) fn divide(
             // An outline has no holes, so a zone that surrounds another is given in two halves.
             Some(inner) => [main.perp(), -main.perp()].into_iter().for_each(|side| {
                 let beside_m = |cell: [usize; 2]| (form.place(cell) - site.centre).dot(side) as f32;
-                add_districts(
-                    zone,
-                    &form.outlines(|cell| {
-                        within_m(index, cell)
-                            .min(-within_m(inner, cell))
-                            .min(beside_m(cell))
-                            .min(-industry_m(cell))
-                    }),
-                );
+                let ring_m = |cell| within_m(index, cell).min(-within_m(inner, cell));
+                let half_m = |cell| ring_m(cell).min(beside_m(cell)).min(-industry_m(cell));
+                add_districts(zone, &form.outlines(half_m));
             }),
         }
         wards.extend(outlines.into_iter().map(|outline| Ward::new(town, zone, outline, main)));
