@@ -366,13 +366,7 @@ impl StreamTracer<'_> {
 
         make_shallow(&mut points, fed_by.is_none());
         fall_over_ledges(&mut points, sites, 2.5, level_stations.max(STATIONS));
-        let end = points.len() - 1;
-        let below = levels::at_mouth(mouth, points[end].at, rivers, lakes);
-        levels::make_falling(&mut points, below.unwrap_or_default().high_m);
-        if let Some(met) = below {
-            levels::lower(&mut points, end, met.high_m, met.reach_m);
-        }
-        levels::set_low_water(&mut points, below);
+        levels::fall_to_mouth(&mut points, mouth, rivers, lakes);
         let runoff =
             self.discharges_m2[last] / (self.profile.areas[last] * sites.spacing_m().powi(2));
         RiverCourse {

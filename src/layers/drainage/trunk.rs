@@ -6,12 +6,14 @@ use std::collections::BTreeMap;
 use super::rivers::Rivers;
 use super::{Drainage, NodeNetwork, grading, lakes, streams};
 use crate::grid::plane::{Bounds, Point, distance};
-use crate::grid::sample::{b_spline, smoothstep};
-use crate::grid::sheet::{Sheet, clamp, lattice, resample_from, spread, tiled_finely};
+use crate::grid::sample::smoothstep;
+use crate::grid::sheet::{Sheet, lattice, spread, tiled_finely};
 use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::EarthInputs;
-use crate::layers::erosion::{Dissection, Flow, Sink, Sites, Trunk, VALLEY_SPACING_M, Valley};
+use crate::layers::erosion::{
+    Dissection, Flow, Sink, Sites, Trunk, VALLEY_SPACING_M, Valley, smooth,
+};
 use crate::layers::finding::Finding;
 use crate::layers::relief::Relief;
 use crate::layers::water::{Basin, Mouth, RiverCourse};
@@ -39,8 +41,7 @@ impl Trunk for WholeTrunk {
     }
 
     fn lifts_m(&self, window: &Window) -> Raster {
-        let cell_m = [self.spacing_m(); 2];
-        resample_from(&self.lifts_m, self.lattice.first(), cell_m, window, clamp, b_spline)
+        smooth(&self.lifts_m, &self.lattice, window)
     }
 
     fn valleys(&self, bounds: Bounds) -> Vec<Valley> {

@@ -143,14 +143,7 @@ impl Network<'_> {
         if let Some(level_m) = outflow_m {
             points.iter_mut().take(4).for_each(|point| point.high_m = level_m);
         }
-        let end = points.len() - 1;
-        let below = levels::at_mouth(mouth, points[end].at, rivers, lakes);
-
-        levels::make_falling(&mut points, below.unwrap_or_default().high_m);
-        if let Some(met) = below {
-            levels::lower(&mut points, end, met.high_m, met.reach_m);
-        }
-        levels::set_low_water(&mut points, below);
+        levels::fall_to_mouth(&mut points, mouth, rivers, lakes);
         RiverCourse::new(points, mouth, None)
     }
 }

@@ -11,11 +11,11 @@ use super::dissection::VALLEY_SPACING_M;
 use super::octave::{FinerOctaves, OctaveInputs};
 use super::rock::{Rock, Uneroded};
 use super::sites::{NODE_CELLS, Sites};
-use super::surfaces::{Surfaces, keep_hidden, node_lattice, node_slopes};
+use super::surfaces::{Surfaces, cubic, keep_hidden, node_lattice, node_slopes, smooth};
 use super::valley::Valley;
 use crate::grid::plane::Bounds;
-use crate::grid::sample::{b_spline, catmull_rom, smoothstep, split};
-use crate::grid::sheet::{add_product, clamp, combine, resample_from};
+use crate::grid::sample::{smoothstep, split};
+use crate::grid::sheet::{add_product, combine};
 use crate::grid::{Key, Raster, Window};
 use crate::support::parallel::par_map;
 use crate::support::recent::Recent;
@@ -101,14 +101,6 @@ fn covering(level: i32, window: &Window) -> Window {
         first.map(|cell| cell - 1),
         [0, 1].map(|axis| (last[axis] - first[axis] + 4) as usize),
     )
-}
-
-fn cubic(values: &Raster, from: &Window, onto: &Window) -> Raster {
-    resample_from(values, from.first(), [from.spacing(); 2], onto, clamp, catmull_rom)
-}
-
-fn smooth(values: &Raster, from: &Window, onto: &Window) -> Raster {
-    resample_from(values, from.first(), [from.spacing(); 2], onto, clamp, b_spline)
 }
 
 /// A thumbnail's world takes one patch at each level up to its own, and no more cells than it needs.

@@ -6,8 +6,8 @@ use super::dissection::VALLEY_SPACING_M;
 use super::rock::Rock;
 use super::sites::{NODE_CELLS, Sites};
 use super::valley::Valley;
-use crate::grid::sample::{lerp, smoothstep};
-use crate::grid::sheet::{add_product, combine};
+use crate::grid::sample::{b_spline, catmull_rom, lerp, smoothstep};
+use crate::grid::sheet::{add_product, clamp, combine, resample_from};
 use crate::grid::slope::{rise, slopes, steepness};
 use crate::grid::{Raster, Window};
 
@@ -25,6 +25,16 @@ pub(crate) struct Surfaces {
     pub flow: Raster,
     /// The share of the bedrock that has no soil.
     pub bareness: Raster,
+}
+
+/// Values on one lattice of the plane, interpolated onto a window.
+pub(crate) fn cubic(values: &Raster, from: &Window, onto: &Window) -> Raster {
+    resample_from(values, from.first(), [from.spacing(); 2], onto, clamp, catmull_rom)
+}
+
+/// As [`cubic`], by a B-spline, which never overshoots.
+pub(crate) fn smooth(values: &Raster, from: &Window, onto: &Window) -> Raster {
+    resample_from(values, from.first(), [from.spacing(); 2], onto, clamp, b_spline)
 }
 
 /// The lattice of the nodes over a window.

@@ -1,10 +1,11 @@
 //! The ground of a draft: the relief, lowered to the drainage's nodes. No valley is cut, to keep up with the brush.
 
-use crate::grid::sample::{b_spline, catmull_rom, smoothstep};
-use crate::grid::sheet::{Sheet, clamp, combine, resample_from, tiled_finely};
-use crate::grid::{Raster, Window};
+use crate::grid::Window;
+use crate::grid::sample::smoothstep;
+use crate::grid::sheet::{Sheet, combine, tiled_finely};
 use crate::layers::drainage::NodeNetwork;
 use crate::layers::earth::Soil;
+use crate::layers::erosion::{cubic, smooth};
 use crate::layers::relief::Relief;
 
 /// The heights on a planning grid.
@@ -12,7 +13,7 @@ pub(super) fn planning_m(relief: &dyn Relief, nodes: &NodeNetwork, grid: &Window
     let (eroded_m, uneroded_m) = (&nodes.profile.heights_m, &nodes.uneroded_m);
     let mut heights_m = tiled_finely(grid, |tile, _| relief.heights(tile));
     let change_m = nodes.sites.raster(|node| eroded_m[node] - uneroded_m[node]);
-    let change_m = over(&change_m, &nodes.sites.lattice, grid, catmull_rom);
+    let change_m = cubic(&change_m, &nodes.sites.lattice, grid);
     // The shore stays where it is.
     combine(&mut heights_m, &change_m, |height_m, change_m| {
         (height_m + change_m).max(height_m.min(0.2 * height_m))
@@ -42,11 +43,7 @@ impl NodeSoil {
     pub fn over(&self, window: &Window) -> Soil {
         let [bareness, sediment, flow] =
             [&self.soil.bareness, &self.soil.sediment, &self.soil.flow]
-                .map(|values| over(values, &self.lattice, window, b_spline));
+                .map(|values| smooth(values, &self.lattice, window));
         Soil { bareness, sediment, flow }
     }
-}
-
-fn over(values: &Raster, lattice: &Window, window: &Window, kernel: fn(f32) -> [f32; 4]) -> Raster {
-    resample_from(values, lattice.first(), [lattice.spacing(); 2], window, clamp, kernel)
 }

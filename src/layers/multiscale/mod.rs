@@ -19,6 +19,9 @@ use crate::world::{Point, Survey};
 use crate::{Progress, Result};
 use draft::NodeSoil;
 
+/// Cells along the longer side of the planning grid, and of a draft's.
+const PLANNING_CELLS: usize = 512;
+const DRAFT_CELLS: usize = 128;
 /// Every finer octave takes work, and this spacing is enough for a single place.
 const SPOT_SPACING_M: f64 = 2.0;
 
@@ -41,9 +44,9 @@ pub(super) fn grid_fitting_world(world: &EarthInputs) -> Window {
     // Worlds of about a thumbnail's size make do with half as many, which are still as fine as those of a usual world.
     let is_small = (1500.0..=3000.0).contains(&world.size_m[0].max(world.size_m[1]));
     let cells = match world.quality {
-        Quality::Draft => 128,
-        _ if is_small && world.survey.is_none() => 256,
-        _ => 512,
+        Quality::Draft => DRAFT_CELLS,
+        _ if is_small && world.survey.is_none() => PLANNING_CELLS / 2,
+        _ => PLANNING_CELLS,
     };
     lattice(world.size_m, cells)
 }

@@ -89,11 +89,8 @@ impl CostSurface {
         let mut still_water = water_m.map(|level| !level.is_nan());
         let mut river_toll = Raster::filled(size, 0.0f32);
         for reach in ground.reaches(bounds) {
-            let [columns, rows] =
-                reach.line.bounds().grown(reach.half_width_m + 2.0 * cell_m).samples(&window);
-            for (column, row) in
-                rows.flat_map(|row| columns.clone().map(move |column| (column, row)))
-            {
+            let near = reach.line.bounds().grown(reach.half_width_m + 2.0 * cell_m);
+            for [column, row] in near.cells(&window) {
                 let cells_away =
                     (reach.line.distance(place(column, row)) - reach.half_width_m) / cell_m;
                 let bridging =

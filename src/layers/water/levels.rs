@@ -107,3 +107,19 @@ pub(crate) fn set_low_water(points: &mut [RiverPoint], met: Option<BaseLevel>) {
         point.depth_m = point.depth_m.max(point.high_m - point.low_m + SHALLOWEST_M);
     }
 }
+
+/// Makes a stream fall all the way to the water that it ends in, and meet that with no step.
+pub(crate) fn fall_to_mouth(
+    points: &mut [RiverPoint],
+    mouth: Mouth,
+    rivers: &[RiverCourse],
+    lakes: &[Basin],
+) {
+    let end = points.len() - 1;
+    let below = at_mouth(mouth, points[end].at, rivers, lakes);
+    make_falling(points, below.unwrap_or_default().high_m);
+    if let Some(met) = below {
+        lower(points, end, met.high_m, met.reach_m);
+    }
+    set_low_water(points, below);
+}

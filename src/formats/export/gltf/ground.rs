@@ -160,11 +160,9 @@ fn under_buildings<'a>(
     landscape: &'a Landscape,
     window: &'a Window,
 ) -> impl Iterator<Item = [usize; 2]> + 'a {
-    landscape.built().buildings.iter().flat_map(|building| {
-        let [columns, rows] =
-            Bounds::of(&building.footprint).grown(window.spacing()).samples(window);
-        rows.flat_map(move |row| columns.clone().map(move |column| [column, row]))
-    })
+    let buildings = landscape.built().buildings.iter();
+    buildings
+        .flat_map(|building| Bounds::of(&building.footprint).grown(window.spacing()).cells(window))
 }
 
 fn halved(colours: &Raster<[u8; 3]>) -> Raster<[u8; 3]> {
