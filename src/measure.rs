@@ -53,7 +53,7 @@ pub fn gpu_galleries(thumbnail_samples: usize) -> Result<(String, Vec<GpuWork>)>
     note("Breeding and screening a generation");
     let dressed = |programme: &Programme| {
         let land = breeder.land(programme);
-        let shading = Shading::of(&Ecotope::new("", programme.clone()), &land);
+        let shading = Shading::of(&Ecotope::at_true_scale(programme, &land), &land);
         (land, shading)
     };
     painter.paint(

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use landrace::breed::{Breeder, Steering};
 use landrace::grid::Window;
-use landrace::view::thumbnail::{finished, picture_of};
+use landrace::view::thumbnail::{in_gallery, picture_of};
 use landrace::{Progress, world::Ecotope};
 use rayon::prelude::*;
 
@@ -42,7 +42,7 @@ pub fn report() {
             all.push(click_s);
             if generation % 4 == 0 {
                 let finish = |programme| {
-                    finished(&Ecotope::of_thumbnail(programme), 0, 257, &Progress::new())
+                    in_gallery(&Ecotope::of_thumbnail(programme), 257, &Progress::new())
                 };
                 let all = || {
                     population

@@ -85,6 +85,7 @@ pub(super) enum EcotopeAction {
     /// Opens the export dialog on the world of one thumbnail.
     AskExportLand(Pick),
     StartWorld(Pick),
+    FlyOver(Pick),
     /// Asks for a photograph, and sends back the look in its colours.
     AskPhotograph(Look, Sender<Look>),
     ReadPhotograph(PathBuf, Look, Sender<Look>),

@@ -4,7 +4,7 @@ use egui::ecolor::HsvaGamma;
 use egui::{Ui, Vec2, vec2};
 
 use super::action::ViewContext;
-use super::look::{LookEditor, swatch};
+use super::look::{LookEditor, rock_ui, swatch};
 use super::theme;
 use super::widgets::{self, Button, Slider, choice};
 use crate::world::{Ecotope, Material, Season};
@@ -45,11 +45,9 @@ impl EcotopeEditor {
         });
         widgets::foldout(ui, "Erosion", false, |ui| {
             Slider::percent("Age", 0.0..=1.0)
-                .help("How deeply it is worn. At 0% the shapes stay exactly as you bred them")
+                .help("How deeply the shapes in this picture are worn. At 0% they stay as you bred them")
                 .show(ui, &mut ecotope.erosion);
-            Slider::percent("Hardness", 0.0..=1.0)
-                .help("Soft ground rounds and rills; hard rock keeps its cliffs and ledges")
-                .show(ui, &mut ecotope.hardness);
+            rock_ui(ui, &mut ecotope.detail, &mut ecotope.hardness);
             Slider::percent("Sediment", 0.0..=1.0)
                 .help("How much stays behind as scree, fans and valley floors")
                 .show(ui, &mut ecotope.sediment);

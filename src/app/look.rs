@@ -72,6 +72,16 @@ impl LookEditor {
     }
 }
 
+/// The controls that an ecotope shares with the look that it was bred in.
+pub(super) fn rock_ui(ui: &mut Ui, detail: &mut f32, hardness: &mut f32) {
+    Slider::percent("Detail", 0.0..=1.0)
+        .help("Gullies, scree, banks, ripples or craters that are too small for the picture. At 0% there are none")
+        .show(ui, detail);
+    Slider::percent("Hardness", 0.0..=1.0)
+        .help("Soft ground rounds and rills; hard rock keeps its cliffs and ledges")
+        .show(ui, hardness);
+}
+
 /// A colour that opens a picker. Gives whether it changed.
 pub(super) fn swatch(ui: &mut Ui, name: &str, colour: &mut [u8; 3]) -> bool {
     let button = egui::Button::new("").fill(theme::colour(*colour)).min_size(vec2(27.0, 22.0));

@@ -8,12 +8,13 @@ use egui::{Color32, ColorImage, Context, Rect, TextureHandle, TextureOptions, Ui
 use rayon::prelude::*;
 
 use super::theme::{self, Palette};
+use super::widgets::length_text;
 use super::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::{Raster, Window};
 use crate::programme::Programme;
 use crate::support::parallel::par_map;
-use crate::view::thumbnail::{GpuPainter, Shading, finished};
+use crate::view::thumbnail::{GpuPainter, Shading, in_gallery};
 use crate::world::Ecotope;
 use crate::{Error, Progress, Result};
 
@@ -67,13 +68,22 @@ impl Thumbnail {
         }
     }
 
-    /// The land of its first picture, and the ecotope that colours it.
-    fn land(&self) -> (Land, Ecotope) {
-        let ecotope = match &self.subject {
-            Subject::Programme(programme) => Ecotope::new("", programme.clone()),
+    /// The land of its first picture.
+    fn land(&self) -> Land {
+        match &self.subject {
+            Subject::Programme(programme) => Land::new(programme, self.seed.into()),
+            Subject::Ecotope(ecotope) => {
+                Land::new(&ecotope.programme, ecotope.seed_in(self.seed.into()))
+            }
+        }
+    }
+
+    /// The ecotope that colours that picture.
+    fn first_ecotope(&self, land: &Land) -> Ecotope {
+        match &self.subject {
+            Subject::Programme(programme) => Ecotope::at_true_scale(programme, land),
             Subject::Ecotope(ecotope) => Ecotope::clone(ecotope),
-        };
-        (Land::new(&ecotope.programme, ecotope.seed_in(self.seed.into())), ecotope)
+        }
     }
 
     /// The window of its programme that it shows.
@@ -84,19 +94,37 @@ impl Thumbnail {
         }
     }
 
-    fn draw(
-        &self,
-        Level { is_finished, samples }: Level,
-        progress: &Progress,
-    ) -> Result<ColorImage> {
+    fn draw(&self, Level { is_finished, samples }: Level, progress: &Progress) -> Result<Drawing> {
         // An ecotope that is being edited may not be valid yet, which its editor says.
         if let Some(ecotope) =
             is_finished.then(|| self.ecotope()).filter(|it| it.validate().is_ok())
         {
-            return finished(&ecotope, 0, samples, progress).map(|picture| image(&picture));
+            return in_gallery(&ecotope, samples, progress)
+                .map(|picture| Drawing::new(&picture, &ecotope));
         }
-        let (land, ecotope) = self.land();
-        Ok(image(&Shading::of(&ecotope, &land).picture(&land, &self.window(samples))))
+        let land = self.land();
+        let ecotope = self.first_ecotope(&land);
+        Ok(Drawing::new(
+            &Shading::of(&ecotope, &land).picture(&land, &self.window(samples)),
+            &ecotope,
+        ))
+    }
+}
+
+struct Drawing {
+    image: ColorImage,
+    /// How wide and how high its land is.
+    size_text: String,
+}
+
+impl Drawing {
+    fn new(picture: &Raster<[u8; 4]>, ecotope: &Ecotope) -> Self {
+        let [low_m, high_m] = ecotope.elevation_m;
+        let relief_m = 10.0 * ((high_m - low_m.max(0.0)) / 10.0).round().max(1.0);
+        Self {
+            image: image(picture),
+            size_text: format!("{} · {relief_m} m high", length_text(ecotope.frame_m)),
+        }
     }
 }
 
@@ -110,6 +138,7 @@ struct Level {
 
 struct Entry {
     texture: TextureHandle,
+    size_text: String,
     level: Level,
     last_shown: u64,
 }
@@ -122,7 +151,7 @@ struct Request {
 }
 
 /// A request's key and level, and its picture.
-type Done = (u64, Level, ColorImage);
+type Done = (u64, Level, Drawing);
 
 pub(super) struct Pictures {
     worker: Worker<(Vec<Request>, Option<GpuPainter>), Done>,
@@ -184,13 +213,19 @@ impl Pictures {
         paint_texture(ui, rect, self.drawn.get(&key).map(|entry| &entry.texture));
     }
 
+    /// How wide and how high the land in a picture is, once that is drawn.
+    pub(super) fn size_text(&self, thumbnail: &Thumbnail) -> Option<&str> {
+        self.drawn.get(&thumbnail.key()).map(|entry| entry.size_text.as_str())
+    }
+
     /// Takes in what the worker has drawn.
     pub(super) fn begin_frame(&mut self, ctx: &Context, failures: &mut Vec<Error>) {
         self.frame += 1;
         for (key, level, drawing) in self.worker.receive(failures) {
             if self.drawn.get(&key).is_none_or(|old| old.level < level) {
-                let texture = upload(ctx, drawing);
-                self.drawn.insert(key, Entry { texture, level, last_shown: self.frame });
+                let texture = upload(ctx, drawing.image);
+                let size_text = drawing.size_text;
+                self.drawn.insert(key, Entry { texture, size_text, level, last_shown: self.frame });
             }
         }
     }
@@ -242,19 +277,18 @@ fn draw_all((requests, gpu): (Vec<Request>, Option<GpuPainter>), job: &Job<Done>
             requests.iter().partition(|request| gpu.is_some() && is_home(request));
         if let Some(gpu) = gpu.filter(|_| !for_gpu.is_empty()) {
             let lands = par_map(&for_gpu, |request| request.thumbnail.land());
-            Land::measure_all(
-                &lands.iter().map(|(land, _)| land).collect::<Vec<_>>(),
-                gpu.evaluator(),
-            );
-            let lands: Vec<_> = lands
-                .into_iter()
-                .map(|(land, ecotope)| (land.clone(), Shading::of(&ecotope, &land)))
-                .collect();
-            for (request, picture) in
-                for_gpu.iter().zip(gpu.paint(&lands, &home_frame(level.samples)))
-            {
+            Land::measure_all(&lands.iter().collect::<Vec<_>>(), gpu.evaluator());
+            let ecotopes = par_map(for_gpu.iter().zip(&lands), |(request, land)| {
+                request.thumbnail.first_ecotope(land)
+            });
+            let shaded = |(land, ecotope): (&Land, _)| (land.clone(), Shading::of(ecotope, land));
+            let lands: Vec<_> = lands.iter().zip(&ecotopes).map(shaded).collect();
+            let pictures = gpu.paint(&lands, &home_frame(level.samples));
+            for ((request, ecotope), picture) in for_gpu.iter().zip(&ecotopes).zip(pictures) {
                 match picture {
-                    Some(picture) => job.answer((request.key, level, image(&picture))),
+                    Some(picture) => {
+                        job.answer((request.key, level, Drawing::new(&picture, ecotope)))
+                    }
                     None => for_cpu.push(request),
                 }
             }

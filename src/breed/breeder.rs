@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::choose::{Selector, Shown, examine};
-use super::litter::{LITTER_SIZE, explorers, litter, offspring};
+use super::litter::{LITTER_SIZE, explorers, litter, offspring, side_by_side};
 use super::looks::LookBreeder;
 use super::niche::Archive;
 use super::phenotype::{PREVIEW_SAMPLES, Phenotype};
@@ -18,6 +18,8 @@ use crate::support::parallel::par_map;
 
 /// The litter of parents, unless a wish needs more to choose from.
 const CHILDREN: usize = 60;
+/// The places of the children that show two parents side by side.
+const JOINED_PLACES: [usize; 2] = [6, 9];
 /// Litters bred for one gallery at most; the later ones stray further.
 const MAX_LITTERS: usize = 8;
 /// Generations whose picks shape the preference.
@@ -216,6 +218,21 @@ impl Breeder {
         let mut kept = examine(&self.evaluator, kept).into_iter().map(|(shown, _)| shown);
         let mut places: Vec<Option<Shown>> =
             request.places.iter().map(|place| place.as_ref().and_then(|_| kept.next())).collect();
+        for place in JOINED_PLACES
+            .into_iter()
+            .filter(|_| parents.len() > 1 && steering.wishes == Wishes::default())
+        {
+            if places[place].is_none() {
+                let joined = side_by_side(
+                    steering,
+                    parents,
+                    place,
+                    request.key.named("joined").with(place as u64),
+                );
+                places[place] =
+                    selector.first_sound(&self.evaluator, &places, self.phenotypes(joined));
+            }
+        }
         for round in 0..MAX_LITTERS {
             if places.iter().all(Option::is_some) {
                 break;

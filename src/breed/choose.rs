@@ -115,16 +115,26 @@ impl Selector<'_> {
             }
             let (wanted, phenotypes): (Vec<usize>, Vec<Phenotype>) = nominees.into_iter().unzip();
             for (place, (shown, sound)) in wanted.into_iter().zip(examine(evaluator, phenotypes)) {
-                if sound
-                    && places
-                        .iter()
-                        .flatten()
-                        .all(|other| self.differ(likeness(&other.layout, &shown.layout)))
-                {
+                if sound && self.is_new(&shown, places) {
                     places[place] = Some(shown);
                 }
             }
         }
+    }
+
+    /// The first of some candidates that passes the close look, and repeats nothing in the `places`.
+    pub(super) fn first_sound(
+        &self,
+        evaluator: &Evaluator,
+        places: &[Option<Shown>],
+        candidates: Vec<Phenotype>,
+    ) -> Option<Shown> {
+        let mut examined = candidates.into_iter().flat_map(|one| examine(evaluator, vec![one]));
+        examined.find(|(shown, sound)| *sound && self.is_new(shown, places)).map(|(shown, _)| shown)
+    }
+
+    fn is_new(&self, shown: &Shown, places: &[Option<Shown>]) -> bool {
+        places.iter().flatten().all(|other| self.differ(likeness(&other.layout, &shown.layout)))
     }
 
     fn differ(&self, likeness: f32) -> bool {

@@ -43,6 +43,20 @@ pub(super) fn litter(
     par_filter_map(0..count as u64, |index| offspring(steering, parents, strength, key.with(index)))
 }
 
+/// A few children that show both parents by place, in the look of the one that `lead` picks.
+pub(super) fn side_by_side(
+    steering: &Steering,
+    parents: &[Parent],
+    lead: usize,
+    key: Key,
+) -> Vec<Programme> {
+    const TRIES: u64 = 2;
+    let pair = [lead, lead + 1].map(|index| &parents[index % parents.len()]);
+    par_filter_map(0..TRIES, |index| {
+        Grower::new(&steering.set.0, key.with(index)).side_by_side(pair)
+    })
+}
+
 /// Bold children of the best of each niche, alone and in pairs, which reach land that no rule describes.
 pub(super) fn explorers(
     steering: &Steering,

@@ -13,15 +13,20 @@ use super::niche::Niche;
 use super::phenotype::stats::quantile;
 use super::{GALLERY_SIZE, Hold, Steering};
 use crate::grid::Key;
-use crate::programme::{Look, Programme, Scenery};
+use crate::programme::{Geology, Look, Programme, Scenery};
 use crate::support::colour::{oklab, srgb};
 use crate::support::toml_file::{self, Format};
 
 /// Land is never darker, lighter or more vivid than this.
 const LIGHTNESS: [f32; 2] = [0.36, 0.96];
 const MAX_CHROMA: f32 = 0.135;
+/// Only the designer takes a land's detail lower.
+const LEAST_DETAIL: f32 = 0.45;
 /// A step in lightness shows this many times less than one in hue.
 const LIGHTNESS_STEP: f32 = 2.2;
+
+/// The place of the child that has one parent's shape in the other's colours.
+const SWAPPED_PLACE: usize = 3;
 
 /// A look that has a name.
 pub(crate) struct Preset {
@@ -100,15 +105,20 @@ impl LookBreeder {
                 drawn(unused.map(|preset| (preset.look, 1.0)), key)
                     .map_or(own, |look| own.recoloured(&look))
             }
+            _ if place == SWAPPED_PLACE && self.parents.len() > 1 => {
+                self.mate_of(&own).map_or(own, |mate| own.recoloured(mate))
+            }
             _ => self.mutated(self.crossed(own, place, key), &own, place, key),
         }
     }
 
+    fn mate_of(&self, own: &Look) -> Option<&Look> {
+        self.parents.iter().find(|parent| *parent != own)
+    }
+
     /// Every third child of two parents takes one part of its look from the other.
     fn crossed(&self, own: Look, place: usize, key: Key) -> Look {
-        let Some(mate) =
-            self.parents.iter().find(|parent| **parent != own).filter(|_| place % 3 == 2)
-        else {
+        let Some(mate) = self.mate_of(&own).filter(|_| place % 3 == 2) else {
             return own;
         };
         let spliced = |low: &Look, high: &Look| {
@@ -121,7 +131,13 @@ impl LookBreeder {
             ]
         };
         match key.named("part").bits() % 3 {
-            0 => Look { rock: mate.rock, strata: mate.strata, bare_slope: mate.bare_slope, ..own },
+            0 => Look {
+                rock: mate.rock,
+                strata: mate.strata,
+                bare_slope: mate.bare_slope,
+                geology: Geology { hardness: mate.geology.hardness, ..own.geology },
+                ..own
+            },
             1 => Look { ground: spliced(&own, mate), snow_line: mate.snow_line, ..own },
             _ => Look {
                 ground: spliced(mate, &own),
@@ -162,6 +178,14 @@ impl LookBreeder {
         moved.bare_slope *= 1.0 + 10.0 * jitter("bare");
         moved.strata += 12.0 * jitter("strata");
         moved.tree_cover *= 1.0 + 18.0 * jitter("trees");
+        let Geology { size, height, hardness, detail } = &mut moved.geology;
+        // A look that was matched to a real place keeps that place's scale.
+        if look.extent.is_none() {
+            *size *= 1.0 + 14.0 * jitter("size");
+            *height *= 1.0 + 8.0 * jitter("height");
+        }
+        *hardness += 12.0 * jitter("hardness");
+        *detail = (*detail * (1.0 + 14.0 * jitter("detail"))).max(detail.min(LEAST_DETAIL));
         // Snow spreads as land that has it, or that is nearly white, grows paler.
         if look.has_snow() || tone(&moved).x > 0.8 && tone(&moved).yz().length() < 0.03 {
             moved.snow_line += 4.0 * jitter("snow") - 4.0 * way.x;

@@ -14,7 +14,7 @@ use crate::{Error, Result};
 /// The thumbnails in a full gallery.
 pub const GALLERY_SIZE: usize = 12;
 
-const FORMAT: Format = Format { name: "population", version: 2 };
+const FORMAT: Format = Format { name: "population", version: 3 };
 const STARTER_FILES: [&str; 5] = [
     include_str!("../../populations/highlands.toml"),
     include_str!("../../populations/drylands.toml"),
@@ -201,10 +201,9 @@ impl Population {
             programmes: generation.programmes.clone(),
         };
         let generation = self.generations().map(entry).collect();
-        let mut programmes =
-            self.generations().flat_map(|it| it.picks.iter().chain(&it.programmes));
+        let programmes = self.generations().flat_map(|it| it.picks.iter().chain(&it.programmes));
         let file = File {
-            version: if programmes.any(Programme::has_look) { FORMAT.version } else { 1 },
+            version: programmes.map(Programme::file_version).fold(1, u32::max),
             name: self.name.clone(),
             set: Some(self.set.clone()),
             current: Some(self.current + 1),

@@ -87,6 +87,39 @@ impl Grower<'_> {
         self.flooded(ground, sea).map(|child| child.with_look(parent.look))
     }
 
+    /// Both parents whole, each on its own side of a wandering border, in the look of the first.
+    /// `None` if the set has no rules for joining, or if they are too large together.
+    pub(super) fn side_by_side(&mut self, parents: [&Parent; 2]) -> Option<Programme> {
+        /// Such a child may pass the set's bounds by this much, or few parents could have one.
+        const ROOM: f32 = 1.8;
+        self.settings.rules.get("join")?;
+        let boldest =
+            parents.map(|parent| parent.look.scenery.relief()).into_iter().fold(0.0, f32::max);
+        let [first, second] = parents.map(|parent| {
+            let stretch = Node::new(Op::Stretch, vec![parent.ground.clone()]);
+            let level = self.fitted(Node { constants: vec![0.02, 0.98], ..stretch });
+            // Dunes stay low beside mountains.
+            let flattening = rounded(0.8 * (1.0 - parent.look.scenery.relief() / boldest));
+            let plain =
+                Arc::new(Node { constants: vec![0.25], ..Node::new(Op::Constant, Vec::new()) });
+            match flattening > 0.0 {
+                true => Arc::new(Node {
+                    constants: vec![flattening],
+                    ..Node::new(Op::Mix, vec![level, plain])
+                }),
+                false => level,
+            }
+        });
+        let swell =
+            self.fitted(Node { constants: vec![0.6, 0.2], ..Node::new(Op::Hills, Vec::new()) });
+        let blend = Node::new(Op::Blend, vec![first, second, swell]);
+        let tree = self.fitted(Node { constants: vec![0.5, 0.05], ..blend });
+        let is_small = tree.size() as f32 <= ROOM * self.settings.max_operators as f32
+            && tree.cost() <= ROOM * self.settings.max_cost;
+        let child = self.flooded(tree, parents[0].sea).filter(|_| is_small)?;
+        Some(child.with_look(parents[0].look))
+    }
+
     /// A child of one of the parents and a primitive; with no parents, the primitive under a new operator.
     pub(super) fn with_primitive(
         &mut self,

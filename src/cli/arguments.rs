@@ -10,7 +10,7 @@ use crate::formats::look_from_photograph;
 use crate::programme::{Look, Programme};
 use crate::support::file_kind::FileKind;
 use crate::support::text;
-use crate::world::{Ecotope, World};
+use crate::world::{Ecotope, Edition, World};
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
@@ -117,7 +117,12 @@ impl Given {
 
 /// The world in a file, or that of the one thumbnail which a PROGRAMME argument gives.
 pub(super) fn world(argument: &Path) -> Result<World> {
-    World::load(argument).or_else(|as_world| {
+    world_in(argument, None)
+}
+
+/// As [`world`], on an `edition` other than the newest. A world file must be of that edition already.
+pub(super) fn world_in(argument: &Path, edition: Option<Edition>) -> Result<World> {
+    let world = World::load(argument).or_else(|as_world| {
         let word = argument.to_string_lossy();
         let is_programme = match text::read(argument) {
             Ok(text) => match FileKind::of(&text) {
@@ -137,11 +142,28 @@ pub(super) fn world(argument: &Path) -> Result<World> {
             }
         };
         if is_programme {
-            Ok(World::of_ecotope(Given::read(&word)?.into_ecotope()))
+            let edition = edition.unwrap_or(Edition::NEWEST);
+            Ok(match Given::read(&word)? {
+                Given::Programme(programme) => World::of_thumbnail(&programme, edition),
+                Given::Ecotope(ecotope) => World { edition, ..World::of_ecotope(*ecotope) },
+            })
         } else {
             Err(as_world)
         }
-    })
+    })?;
+    match edition.filter(|&edition| edition != world.edition) {
+        Some(other) => Err(Error::invalid(format!(
+            "{} is a world of edition {}, not {other}. Leave out --edition, which is for programmes and ecotopes; `landrace upgrade` moves a world on",
+            argument.display(),
+            world.edition
+        ))),
+        None => Ok(world),
+    }
+}
+
+pub(super) fn edition(text: &str) -> Result<Edition, String> {
+    let known = Edition::ALL.iter().find(|edition| edition.to_string() == text.trim());
+    known.copied().ok_or_else(|| format!("give a number from 1 to {}", Edition::NEWEST))
 }
 
 /// `look` as a built-in one of this name, or in the colours of the photograph at this path.

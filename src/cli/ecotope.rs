@@ -24,7 +24,7 @@ pub(super) struct Keep {
     /// The lowest and highest ground in metres; the sea is at 0 [default: the thumbnail's]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = arguments::numbers::<2>)]
     elevation: Option<[f64; 2]>,
-    /// The side of the square that the thumbnail shows [default: 3000]
+    /// The side of the square that the thumbnail shows [default: the thumbnail's]
     #[arg(long, value_name = "METRES")]
     frame: Option<f64>,
     /// Keep this square of the programme: its north-west corner and its width, in frames
@@ -36,9 +36,12 @@ pub(super) struct Keep {
     /// Its colours and cover: a photograph, or a look's name, such as savanna or "red sand"
     #[arg(long, value_name = "PICTURE|NAME")]
     look: Option<String>,
-    /// How deeply it is worn; at 0 the bred shape is untouched
+    /// How deeply the shapes of its thumbnail are worn
     #[arg(long, value_name = "0..1")]
     age: Option<f32>,
+    /// How deeply it is worn below what its thumbnail shows; at 0, and at age 0, the bred shape is untouched
+    #[arg(long, value_name = "0..1")]
+    detail: Option<f32>,
     /// From clay that rounds and rills to rock that keeps its cliffs
     #[arg(long, value_name = "0..1")]
     hardness: Option<f32>,
@@ -67,6 +70,7 @@ impl Keep {
             self.elevation.map_or(ecotope.elevation_m, |both| both.map(|height| height as f32));
         ecotope.frame_m = self.frame.unwrap_or(ecotope.frame_m);
         ecotope.erosion = self.age.unwrap_or(ecotope.erosion);
+        ecotope.detail = self.detail.unwrap_or(ecotope.detail);
         ecotope.hardness = self.hardness.unwrap_or(ecotope.hardness);
         ecotope.sediment = self.sediment.unwrap_or(ecotope.sediment);
         ecotope.border_m = self.border;

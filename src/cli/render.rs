@@ -9,6 +9,7 @@ use crate::eval::{Evaluator, Land};
 use crate::formats::{HeightFile, MAX_PICTURE_SIDE, MAX_SIDE, write_png};
 use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
+use crate::layers::Quality;
 use crate::view::thumbnail;
 use crate::world::limits::SIDE_M;
 use crate::{Error, Progress, Result};
@@ -92,7 +93,14 @@ impl Render {
             // No world holds a window that is too wide, too narrow or too far off.
             let picture = match ecotope.validate().is_ok() && ecotope.frame_m <= *SIDE_M.end() {
                 true => console::watch(|progress| {
-                    thumbnail::finished_as(&ecotope, self.seed, self.size, self.wrap, progress)
+                    thumbnail::finished_as(
+                        &ecotope,
+                        self.seed,
+                        self.size,
+                        self.wrap,
+                        Quality::Final,
+                        progress,
+                    )
                 })?,
                 false if self.wrap => Seams::of(&window)
                     .picture(&window, |copy| thumbnail::picture(&ecotope.as_parent(), seed, copy)),

@@ -25,6 +25,9 @@ pub(super) struct Shot {
     /// The place in the middle of the picture
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = arguments::numbers::<2>)]
     look: Option<[f64; 2]>,
+    /// Stand on the ground at a place with a wide view; K from 1 chooses among them
+    #[arg(long, value_name = "K", num_args = 0..=1, default_missing_value = "1", conflicts_with_all = ["eye", "look"])]
+    ground: Option<std::num::NonZeroUsize>,
     /// Width and height in pixels; a width alone is given the usual shape [default: 1600x900]
     #[arg(long, value_name = "WxH", value_parser = pixels)]
     size: Option<[usize; 2]>,
@@ -63,9 +66,12 @@ impl Shot {
         }
         options.validate()?;
         let world = self.world.load()?;
-        let picture = self
-            .world
-            .with_landscape(&world, |landscape, progress| shot(landscape, &options, progress))?;
+        let picture = self.world.with_landscape(&world, |landscape, progress| {
+            if let Some(rank) = self.ground {
+                options = options.on_the_ground(landscape, rank.get() - 1);
+            }
+            shot(landscape, &options, progress)
+        })?;
         write_png(&self.output, &picture)?;
         console::wrote(&self.output)
     }

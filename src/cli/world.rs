@@ -6,7 +6,7 @@ use super::arguments::{self, DeviceArgument};
 use super::console;
 use crate::eval::Evaluator;
 use crate::layers::{Landscape, Planner, Quality};
-use crate::world::{Season, World};
+use crate::world::{Edition, Season, World};
 use crate::{Progress, Result};
 
 #[derive(clap::Args)]
@@ -19,13 +19,16 @@ pub(super) struct WorldArguments {
     /// spring, summer, autumn or winter [default: the world's own]
     #[arg(long, value_name = "NAME")]
     season: Option<Season>,
+    /// Build a programme or an ecotope as an older edition did [default: the newest]
+    #[arg(long, value_name = "N", value_parser = arguments::edition)]
+    edition: Option<Edition>,
     #[command(flatten)]
     device: DeviceArgument,
 }
 
 impl WorldArguments {
     pub(super) fn load(&self) -> Result<World> {
-        let mut world = arguments::world(&self.world)?;
+        let mut world = arguments::world_in(&self.world, self.edition)?;
         world.seed = self.seed.unwrap_or(world.seed);
         world.season = self.season.unwrap_or(world.season);
         Ok(world)

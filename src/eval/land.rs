@@ -139,6 +139,14 @@ impl Land {
         self.shared.thumbnail.get_or_init(|| home);
     }
 
+    /// Computes the home frame at thumbnail size now, once for both the scale and whoever asks for it.
+    pub(crate) fn measure(&self) {
+        if self.shared.thumbnail.get().is_none() {
+            let [home, around] = [home_frame(THUMBNAIL_SAMPLES), Self::surroundings()];
+            self.keep_thumbnail(self.raw_here(&home), &self.raw_here(&around));
+        }
+    }
+
     /// Bare values of a small window, on the CPU and this thread.
     pub(crate) fn raw_here(&self, window: &Window) -> Raster {
         self.machine().whole(window)

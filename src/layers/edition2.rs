@@ -7,7 +7,7 @@ use super::erosion::{self, FinerOctaves, Passes};
 use super::ground::Looks;
 use super::methods::Methods;
 use super::multiscale::{self, Multiscale};
-use super::relief::PaintedRelief;
+use super::relief::{PaintedRelief, Ranges, ReliefSettings};
 use super::roads::{RoadMethods, Spacing};
 use super::urban::{TownMethods, country, growth, lots};
 use super::vegetation::{PlantSettings, Vegetation};
@@ -61,19 +61,33 @@ pub(super) const METHODS: Methods = Methods {
         marsh_scrub: 0.15,
         reads_finer_relief: true,
     },
-    ground: |looks| Arc::new(Looks(looks)),
+    ground: |looks| Arc::new(Looks { looks, bare_slope: |_, look| look.bare_slope }),
 };
 
 pub(super) const EARTH: Multiscale = Multiscale {
-    relief: PaintedRelief::plan,
+    relief: |world, earlier, evaluator, key| {
+        PaintedRelief::plan(&RELIEF, world, earlier, evaluator, key)
+    },
     widest_octave: drainage::solve_whole_world,
     finer_octaves: &FINER_OCTAVES,
     planning_grid: multiscale::grid_fitting_world,
 };
 
+const RELIEF: ReliefSettings = ReliefSettings {
+    rock_at_spacing: |rock, _| rock,
+    marks_m: |_| 0.0,
+    fits_patches: false,
+    breaks_beaches: false,
+    ranges: Ranges {
+        programme: "mix(massif(1, 0.3, 901), ridged(1.2, 0.35, 902), 0.45)",
+        frame_m: |longer_m| 0.55 * longer_m,
+    },
+};
+
 /// Octaves with cells of 16 m and more cut valleys. Those from 8 m down to 0.5 m mark the hillsides between.
 pub(super) const FINER_OCTAVES: FinerOctaves = FinerOctaves {
     patch_cells: erosion::patch_cells_fitting_world,
+    finest_valleys_m: erosion::VALLEY_SPACING_M,
     open_trunk: erosion::open_valleys,
     surviving_detail: erosion::surviving_detail,
     passes: &[VALLEYS, GULLIES, ROUGHNESS, BEDS, CHANNELS_AND_CREEP, MARKS],
@@ -110,17 +124,23 @@ pub(super) const CHANNELS_AND_CREEP: Passes = &[
     (4.0..=4.0, &Creep { steps: 3 }),
 ];
 pub(super) const MARKS: Passes = &[
-    (2.0..=4.0, &CutSeaCliffs { retreat_m: 34.0, highest_m: 26.0, platform_m: -1.4 }),
+    (2.0..=4.0, &SEA_CLIFFS),
     (2.0..=2.0, &SLIPS),
     (1.0..=1.0, &TREE_THROWS),
-    (1.0..=1.0, &TreadTerracettes { rise_m: 1.25, tread_m: 0.035 }),
+    (1.0..=1.0, &TERRACETTES),
     (1.0..=1.0, &TrenchFloors { deepest_m: 0.35, widest_swing_m: 2.5 }),
     (1.0..=1.0, &Scour { height_cells: 0.06 }),
     (0.5..=8.0, &HideSediment),
 ];
 
-const CHUTES: FindGullies =
-    FindGullies { depth: 1.1, on_soil: 0.02, on_hard_rock: 0.65, rounds: 2 };
+pub(super) const CHUTES: FindGullies = FindGullies {
+    depth: 1.1,
+    on_soil: 0.02,
+    on_hard_rock: 0.65,
+    runnels: [0.0; 2],
+    least_slope: 0.0,
+    rounds: 2,
+};
 /// Soil slumps in lumps some tens of metres across.
 const SLUMPS: Roughen =
     Roughen { on_soil: 0.065, steepening: [1.0; 2], grain_cells: 1.9, tails: 0.0, ..GRAIN };
@@ -132,12 +152,15 @@ const GRAIN: Roughen = Roughen {
     is_streaked: false,
     tails: 3.0,
 };
-const SLIPS: DigScars = DigScars {
+pub(super) const SEA_CLIFFS: CutSeaCliffs =
+    CutSeaCliffs { retreat_m: 34.0, highest_m: 26.0, platform_m: -1.4 };
+pub(super) const TERRACETTES: TreadTerracettes = TreadTerracettes { rise_m: 1.25, tread_m: 0.035 };
+pub(super) const SLIPS: DigScars = DigScars {
     per_km2: 14.0,
     slopes: [0.25, 0.55],
     radius_m: [4.0, 11.0],
     depth: 0.09,
     length: 1.4,
 };
-const TREE_THROWS: DigScars =
+pub(super) const TREE_THROWS: DigScars =
     DigScars { per_km2: 35.0, slopes: [0.03, 0.3], radius_m: [1.5, 3.4], depth: 0.16, length: 1.0 };

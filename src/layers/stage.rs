@@ -11,6 +11,9 @@ pub enum Quality {
     Draft,
     /// What gets exported.
     Final,
+    /// The final ground and water, with the plants and colours of a coarser grid. It is for a thumbnail, which cannot show more.
+    #[doc(hidden)]
+    Thumbnail,
 }
 
 /// What a stage gave. Products are equal only if they are one and the same, so a stage that is

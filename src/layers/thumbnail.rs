@@ -1,27 +1,110 @@
 //! A thumbnail as an ecotope.
 
-use crate::eval::Land;
-use crate::programme::Programme;
-use crate::world::Ecotope;
+use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
+use crate::grid::slope::slopes;
+use crate::programme::{Extent, Geology, Programme, Scenery};
+use crate::world::{Ecotope, Edition, World};
+
+/// The widths that a frame is given, unless its look or the designer asks for another.
+const TRUE_FRAME_M: [f32; 2] = [2500.0, 8000.0];
+
+/// What real land of one kind measures.
+struct Proportions {
+    /// The rise over run that a fifth of it exceeds, between a thumbnail's samples.
+    steep_slope: f32,
+    /// From its lowest ground to its highest.
+    relief_m: f32,
+}
+
+impl Proportions {
+    fn of(scenery: Scenery) -> Self {
+        let (steep_slope, relief_m) = match scenery {
+            Scenery::Hills => (0.36, 380.0),
+            Scenery::Alpine => (0.66, 1100.0),
+            Scenery::Canyon => (0.55, 520.0),
+            Scenery::Dunes => (0.33, 160.0),
+            Scenery::Karst => (0.68, 360.0),
+            Scenery::Volcanic => (0.5, 900.0),
+            Scenery::Lunar => (0.4, 480.0),
+            Scenery::Alien => (0.55, 560.0),
+            Scenery::Islands => (0.52, 700.0),
+        };
+        Self { steep_slope, relief_m }
+    }
+}
+
+/// The width of a land's frame and its relief, at which its slopes are those of real land of its kind.
+fn true_scale_m(scenery: Scenery, land: &Land) -> [f32; 2] {
+    /// A twentieth of the land may be this many times as steep as its steep slope, which leaves room for bred cliffs.
+    const CLIFFS: f32 = 2.6;
+    let (frame, real) = (home_frame(THUMBNAIL_SAMPLES), Proportions::of(scenery));
+    land.measure();
+    let (heights, shore) = (land.heights(&frame), land.sea_level().unwrap_or(f32::MIN));
+    let slopes = slopes(&heights, frame.spacing()).into_cells().into_iter().zip(heights.cells());
+    let mut dry: Vec<f32> =
+        slopes.filter(|(_, height)| **height > shore).map(|(slope, _)| slope).collect();
+    dry.push(0.0);
+    let [steep, steepest] = [80, 95].map(|percent| {
+        let rank = dry.len() * percent / 100;
+        *dry.select_nth_unstable_by(rank, f32::total_cmp).1
+    });
+    // A plain with one peak stays a plain.
+    let relief_per_width = (real.steep_slope / steep.max(steepest / CLIFFS)).min(scenery.relief());
+    let frame_m = (real.relief_m / relief_per_width).clamp(TRUE_FRAME_M[0], TRUE_FRAME_M[1]);
+    [frame_m, frame_m * relief_per_width]
+}
+
+impl World {
+    /// The world of one thumbnail as an edition builds it. Before the third, every frame is 3 km wide unless its look says otherwise.
+    pub fn of_thumbnail(programme: &Programme, edition: Edition) -> Self {
+        let land = Land::new(programme, 0);
+        let ecotope = match edition {
+            Edition::First | Edition::Second => Ecotope::new("", programme.clone()).kept(&land),
+            Edition::Third => Ecotope::of_thumbnail(programme),
+        };
+        Self { edition, ..Self::of_ecotope(ecotope) }
+    }
+}
 
 impl Ecotope {
-    /// What keeping a thumbnail gives: as [`new`](Self::new), named for its kind of land, and with its shore at 0 m.
+    /// What keeping a thumbnail gives: its land at the size and the height that suit its slopes, named for its kind,
+    /// and with its shore at 0 m.
     ///
-    /// [`World::of_ecotope`](crate::world::World::of_ecotope) makes the world of that one thumbnail.
+    /// [`World::of_ecotope`] makes the world of that one thumbnail.
     pub fn of_thumbnail(programme: &Programme) -> Self {
-        let name = format!("My {}", programme.scenery().name().to_lowercase());
-        let (mut ecotope, land) = (Self::new(name, programme.clone()), Land::new(programme, 0));
-        ecotope.erosion = (1000.0 * ecotope.erosion * Self::bearable_wear(&land)).round() / 1000.0;
-        match programme.has_sea().then(|| land.sea_level()).flatten() {
-            Some(shore) => {
-                let relief_m = ecotope.elevation_m[1] - ecotope.elevation_m[0];
-                Self {
-                    elevation_m: [-shore, 1.0 - shore].map(|share| (share * relief_m).round()),
-                    ..ecotope
-                }
-            }
-            None => ecotope,
+        let land = Land::new(programme, 0);
+        Self::at_true_scale(programme, &land).kept(&land)
+    }
+
+    /// As [`new`](Self::new), with the size and the relief of [`of_thumbnail`](Self::of_thumbnail). `land` is the programme's.
+    pub(crate) fn at_true_scale(programme: &Programme, land: &Land) -> Self {
+        let (mut ecotope, look) = (Self::new("", programme.clone()), programme.look());
+        let ([low_m, high_m], Geology { size, height, .. }) = (ecotope.elevation_m, look.geology);
+        if look.extent.is_none() {
+            let [frame_m, relief_m] = true_scale_m(look.scenery, land);
+            ecotope.frame_m = f64::from(100.0 * (size * frame_m / 100.0).round());
+            ecotope.elevation_m[1] = low_m + (size * height * relief_m).round();
+            // Erosion gives it all the roughness that it needs.
+            ecotope.variation_m = 0.1;
+        } else if [size, height] != [1.0; 2] {
+            let extent = Extent::nearest(
+                size * ecotope.frame_m as f32,
+                [low_m, low_m + size * height * (high_m - low_m)],
+            );
+            (ecotope.frame_m, ecotope.elevation_m) = (extent.frame_m.into(), extent.elevation_m);
         }
+        ecotope
+    }
+
+    /// Named for its kind of land, no older than its shape can bear, and with its shore at 0 m.
+    fn kept(mut self, land: &Land) -> Self {
+        self.name = format!("My {}", self.programme.scenery().name().to_lowercase());
+        self.erosion = (1000.0 * self.erosion * Self::bearable_wear(land)).round() / 1000.0;
+        if let Some(shore) = land.sea_level() {
+            let relief_m = self.elevation_m[1] - self.elevation_m[0];
+            self.elevation_m = [-shore, 1.0 - shore].map(|share| (share * relief_m).round());
+        }
+        self
     }
 
     /// The share of the usual erosion that a land's shape survives. Valleys are cut in proportion to its
@@ -29,7 +112,7 @@ impl Ecotope {
     pub(crate) fn bearable_wear(land: &Land) -> f32 {
         /// The interquartile range of land that is hilly throughout.
         const HILLY_SPREAD: f32 = 0.3;
-        let mut heights = land.heights(&crate::eval::home_frame(33)).into_cells();
+        let mut heights = land.heights(&home_frame(33)).into_cells();
         heights.sort_by(f32::total_cmp);
         let spread = (heights[3 * heights.len() / 4] - heights[heights.len() / 4]) / HILLY_SPREAD;
         (spread * spread).min(1.0)

@@ -1,4 +1,4 @@
-//! A programme's look: the colours of its ground, and what covers it.
+//! A programme's look: the colours of its ground, what covers it, and its scale and rock.
 
 use std::fmt;
 
@@ -8,12 +8,16 @@ use crate::support::suggest;
 
 const COLOUR_KEYS: [&str; 3] = ["ground", "rock", "foliage"];
 /// The key and the range of each number.
-const NUMBERS: [(&str, [f32; 2]); 5] = [
+const NUMBERS: [(&str, [f32; 2]); 9] = [
     ("bare", [0.1, 4.0]),
     ("snow", [0.0, 1.0]),
     ("strata", [0.0, 1.0]),
     ("moisture", [0.0, 1.0]),
     ("trees", [0.0, 1.0]),
+    ("size", [0.25, 4.0]),
+    ("height", [0.25, 4.0]),
+    ("hardness", [0.0, 1.0]),
+    ("detail", [0.0, 1.0]),
 ];
 
 /// How land is coloured and covered, in every view. Colours are sRGB.
@@ -40,6 +44,32 @@ pub struct Look {
     pub tree_cover: f32,
     /// Of the real place that it was matched to, if any.
     pub(crate) extent: Option<Extent>,
+    pub(crate) geology: Geology,
+}
+
+/// What an ecotope takes from a look besides its colours and its cover.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Geology {
+    /// Times the true width of its frame. Its heights go in step.
+    pub size: f32,
+    /// Times its true relief.
+    pub height: f32,
+    /// As the ecotope's fields of these names.
+    pub hardness: f32,
+    pub detail: f32,
+}
+
+impl Geology {
+    /// Saved programmes and ecotopes state only how they differ from these, so they never change.
+    pub(crate) fn of(scenery: Scenery) -> Self {
+        let hardness = match scenery {
+            Scenery::Hills | Scenery::Dunes => 0.2,
+            Scenery::Islands | Scenery::Lunar => 0.45,
+            Scenery::Volcanic | Scenery::Alien => 0.65,
+            Scenery::Alpine | Scenery::Canyon | Scenery::Karst => 0.85,
+        };
+        Self { size: 1.0, height: 1.0, hardness, detail: 0.6 }
+    }
 }
 
 /// The size of a frame on the ground, and its lowest and highest heights.
@@ -98,12 +128,13 @@ impl Look {
             moisture,
             tree_cover,
             extent: None,
+            geology: Geology::of(scenery),
         }
     }
 
     /// The same kind and size of place, in the colours and cover of `other`.
     pub(crate) fn recoloured(&self, other: &Self) -> Self {
-        Self { scenery: self.scenery, extent: self.extent, ..*other }
+        Self { scenery: self.scenery, extent: self.extent, geology: self.geology, ..*other }
     }
 
     /// The look that a word in a programme's text names, or why there is none.
@@ -159,13 +190,17 @@ impl Look {
         Ok(())
     }
 
-    fn numbers_mut(&mut self) -> [&mut f32; 5] {
+    fn numbers_mut(&mut self) -> [&mut f32; 9] {
         [
             &mut self.bare_slope,
             &mut self.snow_line,
             &mut self.strata,
             &mut self.moisture,
             &mut self.tree_cover,
+            &mut self.geology.size,
+            &mut self.geology.height,
+            &mut self.geology.hardness,
+            &mut self.geology.detail,
         ]
     }
 

@@ -13,8 +13,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-pub(crate) use look::Extent;
 pub use look::Look;
+pub(crate) use look::{Extent, Geology};
 pub(crate) use node::Node;
 pub(crate) use scenery::Scenery;
 pub(crate) use table::{Op, Parameter};
@@ -73,9 +73,9 @@ impl Programme {
         Self { root: self.root.clone(), look: Some(look.tidied()) }
     }
 
-    /// Whether it states its look, which the first release could not read.
-    pub(crate) fn has_look(&self) -> bool {
-        self.look.is_some()
+    /// The lowest version of the files that can hold it: 2 has looks, and 3 their geology.
+    pub(crate) fn file_version(&self) -> u32 {
+        self.look.map_or(1, |look| if look.geology == Geology::of(look.scenery) { 2 } else { 3 })
     }
 
     pub(crate) fn root(&self) -> &Arc<Node> {

@@ -23,12 +23,8 @@ pub(super) fn patch_from(start: [usize; 2], unseen: &mut Raster<bool>) -> Vec<[u
     patch
 }
 
-/// The centroid of the largest connected stretch of one paint, and the longer side of the box round it.
-pub(crate) fn largest_patch(
-    sketch: &Raster<u8>,
-    size_m: [f64; 2],
-    legend_index: u8,
-) -> (Point, f64) {
+/// The cells of the largest connected stretch of one paint.
+pub(super) fn largest_cells(sketch: &Raster<u8>, legend_index: u8) -> Vec<[usize; 2]> {
     let mut unseen = sketch.map(|&index| index == legend_index);
     let [width, height] = unseen.size();
     let mut largest: Vec<[usize; 2]> = Vec::new();
@@ -38,6 +34,16 @@ pub(crate) fn largest_patch(
             largest = patch;
         }
     }
+    largest
+}
+
+/// The centroid of that stretch, and the longer side of the box round it.
+pub(crate) fn largest_patch(
+    sketch: &Raster<u8>,
+    size_m: [f64; 2],
+    legend_index: u8,
+) -> (Point, f64) {
+    let largest = largest_cells(sketch, legend_index);
     let along = |axis: usize| largest.iter().map(move |cell| cell[axis]);
     let in_metres = |cells: f64, axis: usize| cells * size_m[axis] / sketch.size()[axis] as f64;
     let middle = [0, 1].map(|axis| {
@@ -73,17 +79,24 @@ pub(crate) fn steady_anchor_m(
 }
 
 impl World {
-    /// Writes down where each painted ecotope is anchored now, so that later paint cannot slide its land.
+    /// Writes down where each painted ecotope is anchored now, and its scale, so that later paint cannot slide its land.
     pub(crate) fn pin_anchors(&mut self) {
-        for (entry, index) in
-            self.legend.iter_mut().zip(0..).filter(|(entry, _)| entry.anchor_m.is_none())
-        {
-            if self.sketch.cells().contains(&index) {
-                entry.anchor_m = Some(match self.edition {
+        for (entry, index) in self.legend.iter_mut().zip(0..) {
+            let lacks_scale =
+                self.edition >= Edition::Third && entry.scale.is_none() && entry.can_shrink();
+            if (entry.anchor_m.is_none() || lacks_scale) && self.sketch.cells().contains(&index) {
+                if lacks_scale {
+                    entry.scale = Some(entry.scale_on(&self.sketch, self.size_m, index));
+                }
+                let scale = entry.scale.filter(|_| self.edition >= Edition::Third).unwrap_or(1.0);
+                entry.anchor_m.get_or_insert_with(|| match self.edition {
                     Edition::First => largest_patch(&self.sketch, self.size_m, index).0,
-                    Edition::Second | Edition::Third => {
-                        steady_anchor_m(&self.sketch, self.size_m, index, entry.ecotope.frame_m)
-                    }
+                    Edition::Second | Edition::Third => steady_anchor_m(
+                        &self.sketch,
+                        self.size_m,
+                        index,
+                        scale * entry.ecotope.frame_m,
+                    ),
                 });
             }
         }

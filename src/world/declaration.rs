@@ -90,11 +90,14 @@ pub struct LegendEntry {
     pub mirrored: bool,
     /// Which of its programme's lands it has here; 0 is the ecotope's own.
     pub roll: u32,
+    /// How large its land is here, beside its true size. Under 1, the boldest part of its thumbnail lies at the anchor.
+    /// If absent, it is made small enough to show in its largest patch. This needs the third edition.
+    pub scale: Option<f64>,
 }
 
 impl From<Ecotope> for LegendEntry {
     fn from(ecotope: Ecotope) -> Self {
-        Self { ecotope, anchor_m: None, turn_degrees: 0.0, mirrored: false, roll: 0 }
+        Self { ecotope, anchor_m: None, turn_degrees: 0.0, mirrored: false, roll: 0, scale: None }
     }
 }
 

@@ -37,6 +37,9 @@ pub struct Ecotope {
     pub roughness: f32,
     /// Its age: how deeply water and weather have worn it, from 0, not at all, to 1.
     pub erosion: f32,
+    /// How deeply it is worn at the scales that its thumbnail is too coarse to show, whatever its age.
+    /// At 0 only its age counts, as it does before the third edition.
+    pub detail: f32,
     /// From 0, clay that rounds and rills, to 1, rock that keeps its cliffs. The first edition ignores it.
     pub hardness: f32,
     /// How much of what is worn stays as scree, fans and valley floors, from 0 to 1. The first edition ignores it.
@@ -121,15 +124,10 @@ impl Ecotope {
         // Rivers have worn it already.
         let erosion =
             if programme.root().uses(Op::Dissect) { f32::min(erosion, 0.04) } else { erosion };
-        let hardness = match look.scenery {
-            Scenery::Hills | Scenery::Dunes => 0.2,
-            Scenery::Islands | Scenery::Lunar => 0.45,
-            Scenery::Volcanic | Scenery::Alien => 0.65,
-            Scenery::Alpine | Scenery::Canyon | Scenery::Karst => 0.85,
-        };
         Self {
             name,
-            hardness,
+            detail: look.geology.detail,
+            hardness: look.geology.hardness,
             sediment: 0.5,
             border_m: None,
             programme,
@@ -186,6 +184,13 @@ impl Ecotope {
         (1.35 * (self.elevation_m[1] - self.elevation_m[0])).clamp(180.0, 1400.0)
     }
 
+    /// Whether it is sand that lies just above the sea.
+    pub(crate) fn is_beach(&self) -> bool {
+        self.programme.scenery() == Scenery::Dunes
+            && self.elevation_m[1] > 0.0
+            && self.elevation_m[1] <= 12.0
+    }
+
     /// Fails, naming the key, if a value is out of range.
     pub fn validate(&self) -> Result<()> {
         self.validate_with(Edition::NEWEST.catalogue(), &[])
@@ -206,6 +211,7 @@ impl Ecotope {
         within("variation_m", self.variation_m, 0.0..=1000.0)?;
         within("roughness", self.roughness, UNIT)?;
         within("erosion", self.erosion, UNIT)?;
+        within("detail", self.detail, UNIT)?;
         within("hardness", self.hardness, UNIT)?;
         within("sediment", self.sediment, UNIT)?;
         self.border_m.map_or(Ok(()), |border_m| within("border_m", border_m, 1.0..=100_000.0))?;

@@ -11,7 +11,7 @@ use crate::support::toml_file::{self, Format};
 use crate::support::{atomic, text};
 use crate::{Error, Result};
 
-const FORMAT: Format = Format { name: "ecotope", version: 2 };
+const FORMAT: Format = Format { name: "ecotope", version: 3 };
 
 /// An ecotope as a file spells it.
 #[derive(Serialize, Deserialize)]
@@ -32,17 +32,19 @@ pub(super) struct EcotopeFile {
     roughness: Option<f32>,
     #[serde(alias = "age")]
     erosion: Option<f32>,
+    detail: Option<f32>,
     hardness: Option<f32>,
     sediment: Option<f32>,
     border_m: Option<f32>,
     moisture: Option<f32>,
     tree_cover: Option<f32>,
-    /// This and the next three are only in a world's legend.
+    /// This and the next four are only in a world's legend.
     #[serde(default, deserialize_with = "array::optional")]
     anchor_m: Option<Point>,
     turn_degrees: Option<f32>,
     mirrored: Option<bool>,
     roll: Option<u32>,
+    scale: Option<f64>,
     materials: Option<Materials>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     material: Vec<Material>,
@@ -51,12 +53,14 @@ pub(super) struct EcotopeFile {
 impl EcotopeFile {
     /// The lowest version that has all its keys.
     pub(super) fn version(&self) -> u32 {
+        if self.detail.is_some() || self.scale.is_some() {
+            return 3;
+        }
         let is_new = self.hardness.or(self.sediment).or(self.border_m).is_some()
             || self.view.is_some()
             || self.seed.is_some()
-            || self.programme.has_look()
             || !self.material.is_empty();
-        if is_new { 2 } else { 1 }
+        self.programme.file_version().max(if is_new { 2 } else { 1 })
     }
 
     /// Without the materials that its world defines.
@@ -86,6 +90,7 @@ impl EcotopeFile {
             variation_m: self.variation_m.unwrap_or(usual.variation_m),
             roughness: self.roughness.unwrap_or(usual.roughness),
             erosion: self.erosion.unwrap_or(usual.erosion),
+            detail: self.detail.unwrap_or(usual.detail),
             hardness: self.hardness.unwrap_or(usual.hardness),
             sediment: self.sediment.unwrap_or(usual.sediment),
             border_m: self.border_m,
@@ -107,15 +112,18 @@ impl EcotopeFile {
             turn_degrees: self.turn_degrees.unwrap_or(0.0),
             mirrored: self.mirrored.unwrap_or(false),
             roll: self.roll.unwrap_or(0),
+            scale: self.scale,
         })
     }
 }
 
 impl From<&LegendEntry> for EcotopeFile {
-    fn from(LegendEntry { ecotope, anchor_m, turn_degrees, mirrored, roll }: &LegendEntry) -> Self {
+    fn from(entry: &LegendEntry) -> Self {
+        let LegendEntry { ecotope, anchor_m, turn_degrees, mirrored, roll, scale } = entry;
         let usual = Ecotope::plain(String::new(), ecotope.programme.clone(), ecotope.elevation_m);
         Self {
             // Left out where they have their defaults, so that the file stays version 1.
+            detail: Some(ecotope.detail).filter(|&detail| detail != usual.detail),
             hardness: Some(ecotope.hardness).filter(|&hardness| hardness != usual.hardness),
             sediment: Some(ecotope.sediment).filter(|&sediment| sediment != usual.sediment),
             border_m: ecotope.border_m,
@@ -137,6 +145,7 @@ impl From<&LegendEntry> for EcotopeFile {
             turn_degrees: Some(*turn_degrees).filter(|&turn| turn != 0.0),
             mirrored: mirrored.then_some(true),
             roll: Some(*roll).filter(|&roll| roll != 0),
+            scale: *scale,
             materials: Some(ecotope.materials.clone()),
         }
     }
@@ -160,7 +169,7 @@ impl Ecotope {
         match entry == LegendEntry::from(entry.ecotope.clone()) {
             true => Ok(entry.ecotope),
             false => Err(Error::invalid(
-                "`anchor_m` belongs in a world's legend, as do `turn_degrees`, `mirrored` and `roll`. Remove them from the ecotope file",
+                "`anchor_m` belongs in a world's legend, as do `turn_degrees`, `mirrored`, `roll` and `scale`. Remove them from the ecotope file",
             )),
         }
     }

@@ -16,11 +16,12 @@ use super::{
     validate,
 };
 use crate::grid::Raster;
+use crate::programme::Programme;
 use crate::support::toml_file::{self, Format};
 use crate::support::{atomic, text};
 use crate::{Error, Result};
 
-const FORMAT: Format = Format { name: "world", version: 2 };
+const FORMAT: Format = Format { name: "world", version: 3 };
 
 macro_rules! world_file {
     ($($kind:ident($data:ident) in $list:ident, key $key:ident since $version:literal, limit $limit:literal, $shape:ident($($points:ident)?), $about:literal;)*) => {
@@ -259,12 +260,15 @@ impl World {
             || self.lake_density != USUAL_LAKE_DENSITY
             || !self.rivers.iter().all(River::fits_first_version)
             || !self.sculpts.iter().all(Sculpt::fits_first_version)
-            || self.legend.iter().any(|entry| EcotopeFile::from(entry).version() > 1)
             || !self.materials.is_empty()
             || !self.models.is_empty()
             || self.lakes.iter().any(|lake| lake.level_m.is_some())
             || self.survey.as_ref().is_some_and(|survey| !survey.fits_first_version());
-        kinds.map(|kind| kind.file_version()).fold(if has_new_keys { 2 } else { 1 }, u32::max)
+        let stamped = self.stamps.iter().filter_map(|stamp| stamp.programme.as_ref());
+        (kinds.map(|kind| kind.file_version()))
+            .chain(self.legend.iter().map(|entry| EcotopeFile::from(entry).version()))
+            .chain(stamped.map(Programme::file_version))
+            .fold(if has_new_keys { 2 } else { 1 }, u32::max)
     }
 
     /// The text that [`save`](Self::save) writes.

@@ -5,6 +5,7 @@
 use glam::Vec3;
 
 use super::{Ecotope, Edition, Material, Materials, Season};
+use crate::grid::sample::{lerp, smoothstep};
 use crate::programme::{Look, Programme, Scenery};
 use crate::support::colour::{oklab, srgb};
 
@@ -91,6 +92,16 @@ impl Ecotope {
         Look { moisture: self.moisture, tree_cover: self.tree_cover, ..look }
     }
 
+    /// The rise over run at which half of its ground is rock. Hard rock shows on the steepest slopes that a land has,
+    /// so it shows sooner on one that is gentler than the look's kind of place at its boldest.
+    pub(crate) fn bare_slope_at_scale(&self, look: &Look) -> f32 {
+        const MOST_EASED: f32 = 1.9;
+        let relief_m = (self.elevation_m[1] - self.elevation_m[0]).max(1.0);
+        let gentleness =
+            (look.scenery.relief() * self.frame_m as f32 / relief_m).clamp(1.0, MOST_EASED);
+        look.bare_slope / lerp(1.0, gentleness, smoothstep(0.2, 0.5, self.hardness))
+    }
+
     /// Gives it a look. Each part whose colour changes gets the material that suits the new one.
     pub fn set_look(&mut self, look: Look) {
         let (old, was_suiting) = (self.look(), Materials::suiting(&self.programme.look()));
@@ -113,9 +124,10 @@ impl Ecotope {
         (self.moisture, self.tree_cover) = (look.moisture, look.tree_cover);
     }
 
-    /// Its programme in the look that the ecotope has, to breed from.
+    /// Its programme in the look and the rock that the ecotope has, to breed from.
     pub fn as_parent(&self) -> Programme {
-        let look = self.look();
+        let mut look = self.look();
+        (look.geology.hardness, look.geology.detail) = (self.hardness, self.detail);
         if look == self.programme.look() {
             self.programme.clone()
         } else {

@@ -14,6 +14,7 @@ mod edit;
 mod edition;
 mod features;
 mod file;
+mod fit;
 mod goal;
 pub(crate) mod limits;
 mod lock;

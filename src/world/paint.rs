@@ -8,7 +8,7 @@ use crate::grid::plane::Segment;
 impl World {
     /// Paints a stroke of a round brush from one place to another.
     ///
-    /// The first stroke of an ecotope puts the land of its thumbnail under `from`.
+    /// The first stroke of an ecotope puts the land of its thumbnail under `from`, at a [scale](LegendEntry::scale) that suits the brush.
     pub fn paint(
         &mut self,
         ecotope: &Ecotope,
@@ -34,7 +34,7 @@ impl World {
         // A brush finer than the sketch still leaves a mark.
         cells.extend(self.cell_at(to));
         if !cells.is_empty() {
-            let index = self.legend_index(ecotope, from)?;
+            let index = self.legend_index(ecotope, from, ecotope.scale_to_fit(8.0 * radius_m))?;
             cells.into_iter().for_each(|cell| self.sketch[cell] = index);
         }
         Ok(())
@@ -44,7 +44,10 @@ impl World {
     pub fn fill(&mut self, ecotope: &Ecotope, at: Point) -> Result<()> {
         let cells = self.region_cells(at);
         if !cells.is_empty() {
-            let index = self.legend_index(ecotope, at)?;
+            let area_m2 = cells.len() as f64 * self.cell_m()[0] * self.cell_m()[1];
+            let is_most = 2 * cells.len() >= self.sketch.cells().len();
+            let scale = if is_most { 1.0 } else { ecotope.scale_for_patch(area_m2) };
+            let index = self.legend_index(ecotope, at, scale)?;
             cells.into_iter().for_each(|cell| self.sketch[cell] = index);
         }
         Ok(())
@@ -100,8 +103,8 @@ impl World {
         (inside && !self.sketch.cells().is_empty()).then(|| [cell(0), cell(1)])
     }
 
-    /// Finds `ecotope` in the legend or enters it; if it is not yet on the map, anchors it.
-    fn legend_index(&mut self, ecotope: &Ecotope, anchor_m: Point) -> Result<u8> {
+    /// Finds `ecotope` in the legend or enters it; if it is not yet on the map, anchors it at that scale.
+    fn legend_index(&mut self, ecotope: &Ecotope, anchor_m: Point, scale: f64) -> Result<u8> {
         if self.edition > super::Edition::First {
             self.pin_anchors();
         }
@@ -118,10 +121,10 @@ impl World {
         ecotope.validate_with(self.edition.catalogue(), &self.materials)?;
         let anchor_m = [0, 1].map(|axis| anchor_m[axis].round().max(0.0).min(self.size_m[axis]));
         let index = known.map_or_else(|| self.vacant_legend_index(), Ok)?;
-        self.put_in_legend(
-            index,
-            LegendEntry { anchor_m: Some(anchor_m), ..ecotope.clone().into() },
-        );
+        let mut entry = LegendEntry { anchor_m: Some(anchor_m), ..ecotope.clone().into() };
+        entry.scale =
+            (self.edition >= super::Edition::Third && entry.can_shrink()).then_some(scale);
+        self.put_in_legend(index, entry);
         Ok(index as u8)
     }
 }

@@ -65,7 +65,7 @@ fn usual_erosion(programme: Option<&Programme>) -> f32 {
 }
 
 /// Valleys have their own size in metres, so a small stamp bears less erosion.
-fn wear_at(width_m: f64) -> f32 {
+pub(super) fn wear_at(width_m: f64) -> f32 {
     let share = (width_m / USUAL_FRAME_M).min(1.0) as f32;
     share * share
 }

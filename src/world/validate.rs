@@ -88,6 +88,7 @@ impl World {
             self.needs_second_edition()?;
         }
         // Sliding a region's land, or cropping the world, can leave its anchor far off the map.
+        within("scale", entry.scale.unwrap_or(1.0), 0.001..=1.0)?;
         entry.anchor_m.iter().flatten().try_for_each(|&at| within("anchor_m", at, -2e6..=2e6))
     }
 

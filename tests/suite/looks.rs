@@ -251,3 +251,50 @@ fn a_programme_from_the_first_release_has_the_palette_of_its_thumbnail() {
     );
     assert!(cracked.to_text().unwrap().starts_with("version = 1"));
 }
+
+#[test]
+fn the_gallerys_quicker_picture_has_the_colours_of_the_finished_one() {
+    for programme in
+        Breeder::default().first(&Steering::default(), 5).programmes().iter().step_by(3)
+    {
+        let ecotope = Ecotope::of_thumbnail(programme);
+        let quick = thumbnail::in_gallery(&ecotope, 65, &Progress::new()).unwrap();
+        let apart = gap(tone(&quick), tone(&finished(&ecotope)));
+        assert!(apart < 2.0, "{apart} {programme}");
+    }
+}
+
+#[test]
+fn a_cross_shows_both_parents_by_place_and_one_shape_in_the_other_look() {
+    let parents =
+        ["canyon(hills(1, 0.3, 4), hills(1.5, 0.3, 5))", "dunes(8, 0.1, 6)"].map(programme);
+    let start = Population::new(parents.to_vec()).unwrap();
+    let frame = Window::square(0.0, 0.0, 1.0, 129);
+    // Detail in each of 64 squares, which is a parent's own where that parent shows.
+    let squares = |programme: &Programme| -> Vec<Vec<f32>> {
+        let heights = Land::new(programme, 0).heights(&frame);
+        let step = |square: usize, cell: usize| {
+            let [column, row] = [16 * (square % 8) + cell % 16, 16 * (square / 8) + cell / 16];
+            heights[[column + 1, row + 1]] - heights[[column, row]]
+        };
+        (0..64).map(|square| (0..256).map(|cell| step(square, cell)).collect()).collect()
+    };
+    let own = parents.each_ref().map(squares);
+    for seed in 0..3 {
+        let next = Breeder::default().next(&start, &parents, &Steering::default(), seed);
+        let shows_both = |child: &&Programme| {
+            let child = squares(child);
+            own.iter().all(|own| {
+                own.iter().zip(&child).filter(|(a, b)| likeness(a, b) > 0.9).count() >= 10
+            })
+        };
+        assert!(next.programmes().iter().any(|child| shows_both(&child)), "seed {seed}");
+        let is_swapped = |child: &Programme| {
+            let (kind, ground) = (Ecotope::of_thumbnail(child).name, child.look().ground);
+            parents.iter().any(|mate| {
+                mate.look().ground == ground && Ecotope::of_thumbnail(mate).name != kind
+            })
+        };
+        assert!(next.programmes().iter().any(is_swapped), "seed {seed}");
+    }
+}

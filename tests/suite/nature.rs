@@ -1,5 +1,6 @@
 //! The natural layers, from a sketch to land, water and plants.
 
+mod bred;
 mod earth;
 mod edits;
 mod erosion;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Designer;
-use crate::app::action::{EcotopeAction, Pick};
+use crate::app::action::{Action, EcotopeAction, Pick};
 use crate::app::commands::View;
 use crate::app::dialogs::{EcotopeDialog, PICTURES, PathDialog, PathKind};
 use crate::app::documents::{Source, file_name, numbered};
@@ -11,6 +11,7 @@ use crate::app::ecotope_editor::paint_colours;
 use crate::app::opened::Opened;
 use crate::app::tasks::TaskKind;
 use crate::formats::look_from_photograph;
+use crate::view::scene::Subject;
 use crate::world::{Ecotope, World};
 
 impl Designer {
@@ -25,6 +26,10 @@ impl Designer {
                     Box::new(World::of_ecotope(ecotope)),
                     Source::Unsaved(None),
                 ))
+            }),
+            EcotopeAction::FlyOver(pick) => self.with_kept(pick, |app, ecotope| {
+                let name = ecotope.programme.scenery().name().into();
+                app.apply(Action::FlyOver { name, subject: Subject::Ecotope(ecotope) })
             }),
             EcotopeAction::AskPhotograph(look, answer) => self.ask_path(PathDialog::new(
                 "Take a look from a photograph",

@@ -9,8 +9,9 @@ use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{HIGHLIGHT, Palette};
-use crate::app::widgets::{corner_badge, picture_button, tiles};
+use crate::app::widgets::{corner_badge, picture_button, selectable, tiles};
 use crate::breed::Generation;
+use crate::programme::Programme;
 
 const COLUMNS: usize = 4;
 const ROWS: usize = 3;
@@ -76,13 +77,15 @@ impl Gallery {
     ) {
         let population = context.work().population.clone();
         let programmes = population.programmes();
-        let mut pointed_at = None;
-        for (slot, (rect, programme)) in
-            tiles(ui.available_rect_before_wrap(), [COLUMNS, ROWS]).zip(programmes).enumerate()
-        {
+        let (mut pointed_at, mut area) = (None, ui.available_rect_before_wrap());
+        self.picks_ui(ui, &mut area, &population.generation().picks, pictures);
+        for (slot, (rect, programme)) in tiles(area, [COLUMNS, ROWS]).zip(programmes).enumerate() {
             match self.in_3d.then(|| self.views_3d.texture(ui.ctx(), programme)).flatten() {
                 Some(texture) => pictures::paint_texture(ui, rect, Some(&texture)),
                 None => pictures.paint(ui, rect, Thumbnail::new(programme)),
+            }
+            if let Some(size) = pictures.size_text(&Thumbnail::new(programme)) {
+                corner_badge(ui, rect, Align2::RIGHT_TOP, 8.0, size);
             }
             if self.card_ui(ui, rect, population.generation(), slot, breeding, context) {
                 pointed_at = Some(slot);
@@ -98,6 +101,31 @@ impl Gallery {
         for (button, _, _, key) in BUTTONS {
             if let Some(slot) = pointed_at.or(last_picked).filter(|_| plain_key(ui, key)) {
                 context.request(button.action(population.generation(), slot));
+            }
+        }
+    }
+
+    /// The parents of the lands on show, in a column that it takes from the left of their `area`.
+    fn picks_ui(&mut self, ui: &Ui, area: &mut Rect, picks: &[Programme], pictures: &mut Pictures) {
+        const GAP: f32 = 14.0;
+        if picks.is_empty() {
+            return;
+        }
+        let side = (area.width() / 8.0).min(180.0);
+        area.min.x += side + GAP;
+        let Some(first) = tiles(*area, [COLUMNS, ROWS]).next() else { return };
+        for (index, programme) in picks.iter().enumerate() {
+            let corner = first.min + vec2(-side - GAP, index as f32 * (side + 0.5 * GAP));
+            let (rect, name) =
+                (Rect::from_min_size(corner, Vec2::splat(side)), format!("Parent {}", index + 1));
+            pictures.paint(ui, rect, Thumbnail::new(programme));
+            corner_badge(ui, rect, Align2::LEFT_BOTTOM, 6.0, "Parent");
+            let card = selectable(ui, rect, Role::Button, &name, self.is_parent(programme));
+            if card
+                .on_hover_text("These twelve were bred from it. Click to pick it again")
+                .clicked()
+            {
+                self.toggle_parent(Some("The last parent"), programme);
             }
         }
     }

@@ -27,8 +27,8 @@ const REST: Duration = Duration::from_millis(60);
 
 /// The most samples a side of the finished square.
 const MAX_SAMPLES: f64 = 1025.0;
-/// The widths, in frames, of a square that can be kept: from 100 m to 300 km.
-const KEPT_WIDTHS: [f64; 2] = [1.0 / 30.0, 100.0];
+/// The widths, in frames, of a square that can be kept: about 200 m to 200 km.
+const KEPT_WIDTHS: [f64; 2] = [1.0 / 30.0, 30.0];
 
 enum Answer {
     /// The bare heights of the whole view.
@@ -47,7 +47,7 @@ pub(super) struct LandView {
 }
 
 fn draw(pick: &Pick, land: &Land, window: Window, job: &Job<Answer>) -> Result<()> {
-    let shading = Shading::of(&Ecotope::new("", pick.programme.clone()), land);
+    let shading = Shading::of(&Ecotope::at_true_scale(&pick.programme, land), land);
     for window in [coarsened(&window, 2 * THUMBNAIL_SAMPLES), window] {
         job.answer(Answer::First(window, image(&shading.picture(land, &window))));
         job.linger(REST)?;

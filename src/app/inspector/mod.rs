@@ -1,12 +1,13 @@
 //! The inspector: one programme up close, with its tree, its constants and its text.
 
+mod ground;
 mod land;
 mod tree;
 mod tuning;
 
 use egui::{Align, Align2, Context, Key, Layout, Panel, Role, Ui, Vec2};
 
-use super::action::{Action, BreedAction, EcotopeAction, Pick, ViewContext};
+use super::action::{BreedAction, EcotopeAction, Pick, ViewContext};
 use super::icons::Icon;
 use super::keys::plain_key;
 use super::look::LookEditor;
@@ -14,8 +15,8 @@ use super::pictures::{Pictures, Thumbnail};
 use super::widgets::{self, Button, tiles};
 use crate::eval::THUMBNAIL_SAMPLES;
 use crate::programme::Programme;
-use crate::view::scene::Subject;
-use crate::world::{Ecotope, HOME_VIEW};
+use crate::world::HOME_VIEW;
+use ground::GroundView;
 use land::LandView;
 use tree::Step;
 
@@ -23,6 +24,13 @@ use tree::Step;
 const SEED_GRID: [usize; 2] = [4, 2];
 const DETAIL_LEVELS: [(usize, &str); 4] =
     [(THUMBNAIL_SAMPLES, "129"), (257, "257"), (513, "513"), (1025, "1025")];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Map,
+    Ground,
+    Seeds,
+}
 
 pub(super) struct Inspector {
     /// Which of the gallery's thumbnails this is.
@@ -36,10 +44,11 @@ pub(super) struct Inspector {
     /// Why the text cannot be used.
     complaint: Option<String>,
     land: LandView,
+    ground: GroundView,
     look: LookEditor,
     /// Of the land that is shown.
     seed: u32,
-    shows_seeds: bool,
+    mode: Mode,
     seed_samples: usize,
 }
 
@@ -53,21 +62,22 @@ impl Inspector {
             text: programme.to_string(),
             complaint: None,
             land: LandView::new(ctx),
+            ground: GroundView::new(ctx),
             look: LookEditor::default(),
             seed: 0,
-            shows_seeds: false,
+            mode: Mode::Map,
             seed_samples: 257,
         }
     }
 
     /// The land that is shown: its seed, and the square in the middle of the view.
     pub(super) fn pick(&self) -> Pick {
-        let view = if self.shows_seeds { HOME_VIEW } else { self.land.view() };
+        let view = if self.mode == Mode::Seeds { HOME_VIEW } else { self.land.view() };
         Pick { programme: self.programme.clone(), seed: self.seed, view }
     }
 
     pub(super) fn is_busy(&self) -> bool {
-        self.land.is_busy()
+        self.land.is_busy() || self.ground.is_busy()
     }
 
     /// Follows the gallery, which undo may have changed.
@@ -90,10 +100,13 @@ impl Inspector {
             tree::ui(ui, &self.steps, &mut self.chosen, pictures)
         });
         widgets::side_panel(ui, Panel::right("tuning"), 290.0, |ui| self.tuning_ui(ui, context));
-        if self.shows_seeds {
-            widgets::canvas(ui, 16, |ui| self.seeds_ui(ui, pictures));
-        } else {
-            widgets::canvas(ui, 0, |ui| self.land.ui(ui, &self.programme, self.seed, context));
+        let pick = self.pick();
+        match self.mode {
+            Mode::Map => {
+                widgets::canvas(ui, 0, |ui| self.land.ui(ui, &self.programme, self.seed, context))
+            }
+            Mode::Ground => widgets::canvas(ui, 16, |ui| self.ground.ui(ui, pick)),
+            Mode::Seeds => widgets::canvas(ui, 16, |ui| self.seeds_ui(ui, pictures)),
         }
         if plain_key(ui, Key::Escape) {
             context.request(BreedAction::CloseInspector);
@@ -120,10 +133,14 @@ impl Inspector {
             context.request(BreedAction::CloseInspector);
         }
         ui.add_space(12.0);
-        let modes = [(false, "Pan and zoom"), (true, "Eight seeds")];
-        widgets::segmented(ui, 200.0, &mut self.shows_seeds, &modes);
-        if self.shows_seeds {
-            ui.weak("Detail").on_hover_text("Samples along each side");
+        let modes = [
+            (Mode::Map, "Pan and zoom"),
+            (Mode::Ground, "From the ground"),
+            (Mode::Seeds, "Eight seeds"),
+        ];
+        widgets::segmented(ui, 340.0, &mut self.mode, &modes);
+        if self.mode == Mode::Seeds {
+            ui.weak("Samples").on_hover_text("Samples along each side");
             widgets::segmented(ui, 180.0, &mut self.seed_samples, &DETAIL_LEVELS);
         }
         let (programme, pick) = (&self.programme, self.pick());
@@ -146,13 +163,7 @@ impl Inspector {
                 context.request(BreedAction::CloseInspector);
             }
             if Button::new("Fly over it").icon(Icon::CUBE).show(ui).clicked() {
-                context.request(Action::FlyOver {
-                    name: programme.scenery().name().into(),
-                    subject: Subject::Ecotope(Ecotope {
-                        seed: pick.seed,
-                        ..Ecotope::new("", programme.clone()).viewing(pick.view)
-                    }),
-                });
+                context.request(EcotopeAction::FlyOver(pick.clone()));
             }
         });
     }

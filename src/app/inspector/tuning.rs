@@ -5,8 +5,9 @@ use egui::Ui;
 use super::Inspector;
 use crate::app::action::{Action, BreedAction, PrimitiveAction, ViewContext};
 use crate::app::icons::Icon;
+use crate::app::look::rock_ui;
 use crate::app::widgets::{self, Button, Slider, capitalised, error_ui, note};
-use crate::programme::Programme;
+use crate::programme::{Geology, Programme};
 
 impl Inspector {
     pub(super) fn tuning_ui(&mut self, ui: &mut Ui, context: &mut ViewContext) {
@@ -70,6 +71,20 @@ impl Inspector {
                 .clicked()
             {
                 context.request(BreedAction::Simplify { slot, programme: programme.clone() });
+            }
+        });
+        widgets::foldout(ui, "Scale and rock", true, |ui| {
+            let mut look = programme.look();
+            let Geology { size, height, hardness, detail } = &mut look.geology;
+            Slider::percent("Size", 0.25..=4.0)
+                .help("Wider and higher in step, so that its slopes stay as they are")
+                .show(ui, size);
+            Slider::percent("Height", 0.25..=4.0)
+                .help("At 100% its slopes are those of real land. More exaggerates them")
+                .show(ui, height);
+            rock_ui(ui, detail, hardness);
+            if look != programme.look() {
+                context.request(replace("Change scale and rock", programme.with_look(look)));
             }
         });
         widgets::foldout(ui, "Look", true, |ui| {

@@ -33,7 +33,7 @@ use grid::Grid;
 use job::Job;
 pub use options::{ExportOptions, ExtraMap, Target};
 
-use crate::layers::Landscape;
+use crate::layers::{Landscape, Quality};
 use crate::support::atomic;
 use crate::{Progress, Result};
 
@@ -67,7 +67,8 @@ pub fn export(
     let (landscape, progress) = if options.wrap {
         world = landscape.world();
         let seams = Grid::new(options, world.size_m)?.seams(options.target);
-        wrapped = Landscape::plan_within(world, Some(seams), &progress.part(0.0, 0.3))?;
+        wrapped =
+            Landscape::plan_within(world, Some(seams), Quality::Final, &progress.part(0.0, 0.3))?;
         (&wrapped, &progress.part(0.3, 1.0))
     } else {
         (landscape, progress)

@@ -10,6 +10,14 @@ pub(crate) struct EcotopeCover {
     pub ecotope: Ecotope,
     /// From 0 to 1, to be read with [`Sheet::smooth`].
     pub share: Sheet,
+    /// How high its summits stand beside its thumbnail's, if its paint is too narrow for them. Its look is laid as much lower.
+    pub stature: Option<Sheet>,
+}
+
+impl EcotopeCover {
+    pub(crate) fn statures(&self, window: &Window) -> Option<Raster> {
+        self.stature.as_ref().map(|stature| stature.smooth(window))
+    }
 }
 
 /// Every painted ecotope, and so at least one, on one lattice. At each sample the shares total about 1.

@@ -5,7 +5,7 @@ use crate::grid::plane::Point;
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::{Raster, Window, vectorised};
 
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 /// The bottom of a V is rounded over this many cells, or a slanting valley would be a string of beads.
 const ROUNDING_CELLS: f32 = 0.6;
 /// How far from a valley's line its flow shows.
@@ -176,6 +176,26 @@ pub(super) fn lay_floors(
     );
 }
 
+/// Calls `visit(first_cell, distances_m, shares)` for runs of cells that cover all within `radius_m` of a valley's chord.
+#[inline(always)]
+pub(super) fn along_valley(
+    window: &Window,
+    valley: &Valley,
+    radius_m: f32,
+    mut visit: impl FnMut(usize, [f32; LANES], [f32; LANES]),
+) {
+    let cell_m = window.spacing() as f32;
+    around(
+        window.size(),
+        ends(window, valley),
+        radius_m / cell_m,
+        #[inline(always)]
+        |first, squared, shares| {
+            visit(first, squared.map(|squared| cell_m * squared.sqrt()), shares)
+        },
+    );
+}
+
 /// Calls `visit(first_cell, squared_distances, shares)` for runs of cells that cover all within `radius` of a segment.
 #[inline(always)]
 fn around(
@@ -222,6 +242,6 @@ pub(super) fn fast_max(a: f32, b: f32) -> f32 {
 }
 
 #[inline(always)]
-fn run(cells: &mut [f32], first: usize) -> &mut [f32; LANES] {
+pub(super) fn run(cells: &mut [f32], first: usize) -> &mut [f32; LANES] {
     cells[first..].first_chunk_mut().expect("runs stay within their row")
 }

@@ -28,6 +28,8 @@ const WIDEST_NODES: f32 = 4.5;
 const MAJOR_AREA: f32 = 4.0;
 /// The deepest hollow that old land drains, for each unit of ruggedness.
 const DRAINED_M: f32 = 1100.0;
+/// The share of the age from detail that also drains hollows and grades streams, which changes what a thumbnail shows.
+const DETAIL_RESHAPES: f32 = 0.09;
 /// A hollow on a summit outlasts any age from this depth.
 const SHALLOWEST_CRATER_M: f32 = 25.0;
 /// How much of a hollow fills before its sill is cut.
@@ -59,7 +61,12 @@ impl Dissection {
         let (rock, octaves) = (sites.rocks[node], sites.spacing_m() / VALLEY_SPACING_M as f32);
         let slope = lerp(sites.slopes[node], rock.ruggedness, 0.5);
         let softness = lerp(1.0, 0.35, rock.hardness);
-        CUT_M * octaves.sqrt().sqrt() * rock.age * softness * slope / (1.0 + slope)
+        let bred_m =
+            CUT_M * octaves.sqrt().sqrt() * rock.bred_age() * softness * slope / (1.0 + slope);
+        // Detail goes by the slope of the place itself, so that plains and the tops of mesas stay level.
+        let own = sites.slopes[node].min(0.7);
+        let deepest_m = rock.shown_m.min(sites.spacing_m()) * lerp(1.0, 0.6, rock.hardness);
+        bred_m + deepest_m * rock.added_age * own / (0.25 + own)
     }
 
     /// Cuts the valleys. Hollows that hold water back must be outlets already; all others are drained.
@@ -76,7 +83,8 @@ impl Dissection {
             }),
             powers: each(&|node| {
                 let rock = sites.rocks[node];
-                lerp(0.95, 0.7, rock.hardness) * smoothstep(0.0, 0.45, rock.age)
+                lerp(0.95, 0.7, rock.hardness)
+                    * smoothstep(0.0, 0.45, rock.bred_age() + DETAIL_RESHAPES * rock.added_age)
             }),
             depths_m,
             full_area: FULL_AREA,
@@ -121,13 +129,17 @@ impl Dissection {
             let across = across
                 * lerp(0.8, 1.0, smoothstep(1.0, 8.0, area))
                 * (1.0 + 0.16 * unevenness.cells()[node].clamp(-2.0, 2.0));
+            // A valley that detail hardly cuts must not plane off the bred shapes beside it.
+            let has_depth =
+                lerp(0.2, 1.0, smoothstep(0.0, 0.125 * spacing_m, incision.depths_m[node]));
             let cell_m = spacing_m / NODE_CELLS as f32;
             Valley {
                 side_slope: (across * across + along * along).sqrt(),
                 radius_m: (1.5 * deepest_m / across).min(WIDEST_NODES * spacing_m)
                     + half_widths_m[node]
                     + 2.0 * cell_m,
-                strength: rock.weathered(),
+                strength: rock.weathered()
+                    * lerp(1.0, has_depth, smoothstep(0.0, 0.1, rock.added_age)),
                 is_major: area >= MAJOR_AREA && rock.weathered() > 0.5,
                 ..courses.valley(node, Some(&half_widths_m), Some(&infills_m))
             }
@@ -142,7 +154,8 @@ impl Dissection {
         let depth_m = sink.brim_m - sites.ground_m[sink.bottom];
         let rock = sites.rocks[sink.bottom];
         // Given time, even a slow stream fills or breaches a shallow hollow.
-        let drained_m = rock.age * (DRAINED_M * rock.ruggedness + 30.0);
+        let drained_m = (rock.bred_age() + DETAIL_RESHAPES * rock.added_age)
+            * (DRAINED_M * rock.ruggedness + 30.0);
         let scale = (sites.spacing_m() / VALLEY_SPACING_M as f32).sqrt();
         depth_m > drained_m * scale
             || (depth_m > SHALLOWEST_CRATER_M * scale && is_on_summit(sites, sink))

@@ -24,5 +24,5 @@ pub(crate) use octave::{FinerOctaves, Octave, Pass, Passes};
 pub(crate) use pyramid::{Pyramid, Trunk, patch_cells_fitting_world};
 pub(crate) use rock::{Rock, Uneroded};
 pub(crate) use sites::Sites;
-pub(crate) use surfaces::{cubic, open_valleys, smooth, surviving_detail};
+pub(crate) use surfaces::{cubic, open_valleys, shown_detail, smooth, surviving_detail};
 pub(crate) use valley::{Courses, Valley};

@@ -22,6 +22,8 @@ pub(crate) type Passes = &'static [(RangeInclusive<f32>, &'static dyn Pass)];
 pub(crate) struct FinerOctaves {
     /// The cells from one patch to the next, given how many lie along the world.
     pub patch_cells: fn(i64) -> i64,
+    /// The spacing of the nodes in the finest octave that cuts whole valleys, whose patches must overlap more.
+    pub finest_valleys_m: f64,
     /// Cuts the widest valleys into the cells, given the rock at the nodes.
     pub open_trunk: fn(&Window, &mut Surfaces, &[Valley], &[Rock]),
     /// The share of the programmes' own detail that is left at each node, given the rock, the slope and the cell size.
@@ -63,6 +65,8 @@ pub(crate) struct Octave {
     pub(super) valleys: Vec<Valley>,
     /// Dry valleys whose bottoms lie under their floors. The next octave gets these too.
     pub(super) floored: Vec<Valley>,
+    /// Valleys with streams whose bottoms lie under their floors. They go no further unless a pass hands them on.
+    pub(super) flood_plains: Vec<Valley>,
     /// At the nodes, once a pass has found them: the share with no soil, and noise from 0 to 1 that gathers marks into patches.
     pub(super) bareness: Vec<f32>,
     pub(super) patchiness: Vec<f32>,
@@ -91,11 +95,11 @@ impl Octave {
         const FLOORED_CELLS: f32 = 3.0;
         const SMOOTHING_CELLS: f32 = 1.6;
         let (cell_m, own_key) = (window.spacing() as f32, key.with(window.spacing().to_bits()));
-        let (mut valleys, mut floored): (Vec<Valley>, Vec<Valley>) =
+        let (mut valleys, floored): (Vec<Valley>, Vec<Valley>) =
             (valleys.iter().flat_map(Valley::halves))
                 .partition(|valley| valley.half_width_m[1] < FLOORED_CELLS * cell_m);
         valleys.iter_mut().for_each(|valley| valley.groove_m = 0.0);
-        floored.retain(|valley| !valley.is_wet);
+        let (flood_plains, floored) = floored.into_iter().partition(|valley| valley.is_wet);
         let before_m = surfaces.bedrock_m.clone();
         let smoothed_m = before_m.blurred(SMOOTHING_CELLS);
         let mut sunk_m = smoothed_m.clone();
@@ -122,6 +126,7 @@ impl Octave {
             sites,
             valleys,
             floored,
+            flood_plains,
             bareness: Vec::new(),
             patchiness: Vec::new(),
             gullies: Vec::new(),
@@ -129,9 +134,21 @@ impl Octave {
         }
     }
 
+    /// Every valley of the octaves before.
+    pub(super) fn all_valleys(&self) -> impl Iterator<Item = &Valley> {
+        self.valleys.iter().chain(&self.floored).chain(&self.flood_plains)
+    }
+
     /// Values at the nodes, spread smoothly over the cells.
     pub(super) fn spread(&self, values: &Raster) -> Raster {
         Sites::spread(values, self.window.size())
+    }
+
+    /// Raises the bedrock and the sediment alike, by a height at each cell.
+    pub(super) fn raise_ground(&mut self, rises_m: &Raster) {
+        for surface_m in [&mut self.surfaces.bedrock_m, &mut self.surfaces.sediment_m] {
+            combine(surface_m, rises_m, |height_m, rise_m| height_m + rise_m);
+        }
     }
 
     /// Raises the bedrock by a height at each node.

@@ -178,7 +178,7 @@ impl Pyramid {
     fn margins(&self, level: i32) -> Margins {
         match level {
             _ if level >= self.root => Margins { fade: 4, halo: 12 },
-            _ if libm::exp2(level.into()) * NODE_CELLS as f64 >= VALLEY_SPACING_M => {
+            _ if libm::exp2(level.into()) * NODE_CELLS as f64 >= self.methods.finest_valleys_m => {
                 Margins { fade: 16, halo: 40 }
             }
             _ => Margins { fade: 4, halo: 12 },
@@ -347,7 +347,8 @@ impl Pyramid {
         if let Some(post_m) = self.land.post_m() {
             let share = smoothstep(1.2 * post_m, 0.4 * post_m, lattice.spacing() as f32);
             rocks.cells_mut().iter_mut().for_each(|rock| {
-                (rock.age, rock.variation_m) = (share * rock.age, share * rock.variation_m)
+                let Rock { age, added_age, variation_m, detail, .. } = rock;
+                [age, added_age, variation_m, detail].into_iter().for_each(|it| *it *= share);
             });
         }
         rocks

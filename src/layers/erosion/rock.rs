@@ -33,25 +33,61 @@ pub(crate) struct Rock<T = f32> {
     pub coast: T,
     pub variation_m: T,
     pub roughness: T,
+    /// The age of what is finer than `shown_m`, which is the spacing of a thumbnail's samples.
+    pub detail: T,
+    pub shown_m: T,
+    /// The shares of the land whose detail is made by the wind and by impacts, and not by water.
+    pub sand: T,
+    pub craters: T,
+    /// The part of `age` that comes from `detail`.
+    pub added_age: f32,
 }
 
 impl<T> Rock<T> {
     #[inline(always)]
     pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Rock<U> {
-        let [age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness] =
-            self.fields().map(&mut change);
-        Rock { age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness }
-    }
-
-    #[inline(always)]
-    pub fn fields(&self) -> [&T; 8] {
-        let Self { age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness } =
-            self;
-        [age, hardness, sediment, moisture, ruggedness, coast, variation_m, roughness]
+        Rock {
+            age: change(&self.age),
+            hardness: change(&self.hardness),
+            sediment: change(&self.sediment),
+            moisture: change(&self.moisture),
+            ruggedness: change(&self.ruggedness),
+            coast: change(&self.coast),
+            variation_m: change(&self.variation_m),
+            roughness: change(&self.roughness),
+            detail: change(&self.detail),
+            shown_m: change(&self.shown_m),
+            sand: change(&self.sand),
+            craters: change(&self.craters),
+            added_age: self.added_age,
+        }
     }
 }
 
 impl Rock {
+    /// As nodes of this spacing wear it: by its age where a thumbnail would show their work, and by its detail below that.
+    pub fn worn_in_detail(self, spacing_m: f32) -> Self {
+        let unseen = smoothstep(2.9 * self.shown_m, 1.6 * self.shown_m, spacing_m);
+        let by_water = self.detail * (1.0 - self.sand - self.craters);
+        let added_age = unseen * (by_water - self.age).max(0.0);
+        Self { age: self.age + added_age, added_age, ..self }
+    }
+
+    /// 0 where the designer has turned detail off, and 1 where there is the usual amount.
+    pub fn detailed(&self) -> f32 {
+        smoothstep(0.0, 0.45, self.detail)
+    }
+
+    /// As [`detailed`](Self::detailed), where it is water that makes the detail.
+    pub fn washed(&self) -> f32 {
+        self.detailed() * (1.0 - self.sand - self.craters).max(0.0)
+    }
+
+    /// The age that decides which of its cliffs and hollows are left.
+    pub fn bred_age(&self) -> f32 {
+        (self.age - self.added_age).max(0.0)
+    }
+
     /// How much of a slope has no soil. Turf holds soil on steep ground, and hard rock makes little.
     pub fn bareness(&self, slope: f32) -> f32 {
         let turf = smoothstep(0.05, 0.5, self.moisture);
@@ -61,6 +97,6 @@ impl Rock {
 
     /// 0 where the bred shape must stay as it is, and 1 once there is any erosion to speak of.
     pub fn weathered(&self) -> f32 {
-        smoothstep(0.0, 0.15, self.age)
+        smoothstep(0.0, 0.15, self.bred_age()).max(smoothstep(0.0, 0.5, self.added_age))
     }
 }

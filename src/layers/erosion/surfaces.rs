@@ -63,6 +63,29 @@ pub(crate) fn surviving_detail(rocks: &Raster<Rock>, slopes: &Raster, cell_m: f3
     Raster::from_cells(rocks.size(), rocks.cells().iter().zip(slopes.cells()).map(kept).collect())
 }
 
+/// As [`surviving_detail`], but all that a thumbnail shows goes by the age that was bred, and so do cliffs.
+pub(crate) fn shown_detail(rocks: &Raster<Rock>, slopes: &Raster, cell_m: f32) -> Raster {
+    /// The share of a moon's own roughness that is left between its craters.
+    const REGOLITH: f32 = 0.2;
+    /// Cells of half this size add the programme's relief of the octave above too, which every thumbnail shows.
+    const WIDEST_SHOWN_M: f32 = 32.0;
+    let bred = rocks.map(|rock| Rock { age: rock.bred_age(), ..*rock });
+    let mut shares = surviving_detail(&bred, slopes, cell_m);
+    for ((share, rock), &slope) in
+        shares.cells_mut().iter_mut().zip(rocks.cells()).zip(slopes.cells())
+    {
+        let shown_m = rock.shown_m.min(WIDEST_SHOWN_M);
+        let is_shown = smoothstep(0.22 * shown_m, 0.5 * shown_m, cell_m);
+        let is_cliff = smoothstep(0.9, 1.5, slope)
+            * smoothstep(0.15, 0.6, rock.hardness)
+            * smoothstep(1.0, 4.0, cell_m);
+        let replaced = smoothstep(0.0, 0.25, rock.added_age)
+            .max(rock.detailed() * (rock.sand + rock.craters).min(1.0));
+        *share *= lerp(1.0, is_shown.max(is_cliff).max(REGOLITH * rock.craters), replaced);
+    }
+    shares
+}
+
 /// Cuts whole valleys and lays their floors, but spares the cliffs of hard rock.
 pub(crate) fn open_valleys(
     window: &Window,
@@ -74,7 +97,7 @@ pub(crate) fn open_valleys(
     carve(window, valleys, &mut surfaces.bedrock_m, &mut surfaces.flow);
     let mut spared =
         slopes(&before_m, window.spacing()).map(|&slope| smoothstep(0.9, 1.7, slope)).blurred(1.0);
-    let firmness = rocks.iter().map(|rock| rock.hardness * smoothstep(0.6, 0.2, rock.age));
+    let firmness = rocks.iter().map(|rock| rock.hardness * smoothstep(0.6, 0.2, rock.bred_age()));
     let firmness = Raster::from_cells(nodes, firmness.collect());
     combine(&mut spared, &Sites::spread(&firmness, window.size()), |steep, firm| {
         (2.0 * steep * firm).min(1.0)

@@ -7,7 +7,7 @@ use super::{GroundCover, GroundTile, Mixture, Spot};
 use crate::grid::sample::smoothstep;
 use crate::layers::earth::{EcotopeCover, Soil};
 use crate::programme::Look;
-use crate::world::{Materials, Season};
+use crate::world::{Ecotope, Materials, Season};
 
 /// On real land, the share of a look's rise that lies under the tree line.
 const TREE_LINE: f32 = 0.55;
@@ -17,8 +17,12 @@ fn rubble(materials: &Materials) -> &str {
     if materials.steep == "rock" { "scree" } else { &materials.flat }
 }
 
-/// By legend index.
-pub(in crate::layers) struct Looks(pub Vec<Look>);
+pub(in crate::layers) struct Looks {
+    /// By legend index.
+    pub looks: Vec<Look>,
+    /// The rise over run at which half of an ecotope's ground is rock.
+    pub bare_slope: fn(&Ecotope, &Look) -> f32,
+}
 
 impl GroundCover for Looks {
     fn lay(&self, mixture: &mut Mixture, tile: &GroundTile) {
@@ -32,7 +36,7 @@ impl GroundCover for Looks {
     }
 
     fn look_of(&self, cover: &EcotopeCover) -> Option<&Look> {
-        self.0.get(usize::from(cover.legend_index))
+        self.looks.get(usize::from(cover.legend_index))
     }
 }
 
@@ -45,7 +49,9 @@ impl Looks {
         soil: &Soil,
         cover: &EcotopeCover,
     ) {
-        let (ecotope, look) = (&cover.ecotope, self.0[usize::from(cover.legend_index)]);
+        let (ecotope, look) = (&cover.ecotope, self.looks[usize::from(cover.legend_index)]);
+        let look = Look { bare_slope: (self.bare_slope)(ecotope, &look), ..look };
+        let statures = cover.statures(tile.window);
         let (materials, habitat, factors) = (&ecotope.materials, tile.habitat, tile.factors);
         let [low_m, high_m] = match tile.is_surveyed {
             true => [
@@ -62,7 +68,8 @@ impl Looks {
         let palette =
             Palette::new(look, relief_m, tile.window.spacing() as f32).tinted(now / summer);
         let site = |cell: usize, spot: Spot| GroundSample {
-            rise: (spot.height_m - low_m) / relief_m,
+            rise: (spot.height_m / statures.as_ref().map_or(1.0, |all| all.cells()[cell]) - low_m)
+                / relief_m,
             slope: spot.slope,
             hollow: -0.2 * spot.crest / (1.6 - spot.crest.abs()) + 0.5 * spot.facet.hollow(),
             outcrop: 2.0 * soil.bareness.cells()[cell] - 1.0,

@@ -110,7 +110,11 @@ fn soil_depth(inputs: &HabitatInputs, soils: &Raster<[f32; 3]>, slope: &Raster) 
             let [from_m, to_m] = [0.26, 0.04]
                 .map(|below| lerp(low_m, high_m.max(low_m + 1.0), look.snow_line - below));
             let mut frozen = cover.share.linear(&lattice);
-            combine(&mut frozen, &heights_m.cells, |share, height_m| {
+            let mut felt_m = heights_m.cells.clone();
+            if let Some(statures) = cover.statures(&lattice) {
+                combine(&mut felt_m, &statures, |height_m, stature| height_m / stature);
+            }
+            combine(&mut frozen, &felt_m, |share, height_m| {
                 share * smoothstep(from_m, to_m, height_m)
             });
             combine(&mut depth, &frozen, |depth, frozen| depth * (1.0 - frozen));

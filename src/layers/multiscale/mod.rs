@@ -45,6 +45,7 @@ pub(super) fn grid_fitting_world(world: &EarthInputs) -> Window {
     let is_small = (1500.0..=3000.0).contains(&world.size_m[0].max(world.size_m[1]));
     let cells = match world.quality {
         Quality::Draft => DRAFT_CELLS,
+        Quality::Thumbnail => PLANNING_CELLS / 2,
         _ if is_small && world.survey.is_none() => PLANNING_CELLS / 2,
         _ => PLANNING_CELLS,
     };

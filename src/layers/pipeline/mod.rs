@@ -48,7 +48,7 @@ impl Planner {
         progress.report(1.0)?;
         let landscape = plan.landscape.clone();
         match landscape.quality() {
-            Quality::Final => self.last_final = Some(plan),
+            Quality::Final | Quality::Thumbnail => self.last_final = Some(plan),
             Quality::Draft => self.last_draft = Some(plan),
         }
         Ok(landscape)
@@ -58,15 +58,16 @@ impl Planner {
 impl Landscape {
     /// Plans every layer of `world` for export. To plan again after each edit, keep a [`Planner`].
     pub fn plan(world: &World, progress: &Progress) -> Result<Self> {
-        Self::plan_within(world, None, progress)
+        Self::plan_within(world, None, Quality::Final, progress)
     }
 
     /// The same; with `seams`, the ground and its streams carry on across them.
     pub(crate) fn plan_within(
         world: &World,
         seams: Option<Seams>,
+        quality: Quality,
         progress: &Progress,
     ) -> Result<Self> {
-        Planner { seams, ..Planner::default() }.plan(world, Quality::Final, progress)
+        Planner { seams, ..Planner::default() }.plan(world, quality, progress)
     }
 }

@@ -10,9 +10,9 @@ use std::sync::Arc;
 use super::paint::{FAINTEST, Paint, VAST_M};
 use super::placed::Placement;
 use crate::eval::{Evaluator, Land, home_frame};
-use crate::grid::noise::Grain;
+use crate::grid::plane::{Xy, heading};
 use crate::grid::sample::{lerp, smoothstep};
-use crate::grid::sheet::{Sheet, add_product, broadly_blurred, combine};
+use crate::grid::sheet::{self, Sheet, add_product, broadly_blurred, combine};
 use crate::grid::slope::slopes;
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::EarthInputs;
@@ -31,6 +31,13 @@ const SMALL_PATCH_M: f32 = 230.0;
 /// How much of an ecotope's height goes to the ranges of a vast world.
 const RANGE_SHARE: f32 = 0.62;
 
+/// The ranges and basins of a vast world.
+pub(in crate::layers) struct Ranges {
+    pub programme: &'static str,
+    /// The width of its frame, given the world's longer side.
+    pub frame_m: fn(f64) -> f64,
+}
+
 /// A programme ready to evaluate, with the measures of its thumbnail.
 #[derive(Clone)]
 pub(super) struct Prepared {
@@ -42,6 +49,8 @@ pub(super) struct Prepared {
     floor: f32,
     mean: f32,
     slope: f32,
+    /// The middle of its boldest part, from the middle of the frame.
+    focus: Xy,
 }
 
 impl Prepared {
@@ -64,8 +73,22 @@ impl Prepared {
             floor: sorted[sorted.len() / 12],
             mean: mean(&home),
             slope: mean(&slopes(&home, frame.spacing())),
+            focus: boldest_part(&home),
         }
     }
+}
+
+/// The place that a small patch should show: high ground with much relief around it. It is in frames from the middle.
+fn boldest_part(heights: &Raster) -> Xy {
+    let (side, wide_cells) = (heights.width(), heights.width() as f32 / 12.0);
+    let mut boldness = slopes(heights, 1.0).blurred(wide_cells);
+    combine(&mut boldness, &heights.blurred(0.5 * wide_cells), |slope, height| {
+        slope * height * height
+    });
+    let inner = || side / 5..side - side / 5;
+    let cells = inner().flat_map(|row| inner().map(move |column| [column, row]));
+    let best = cells.max_by(|&a, &b| boldness[a].total_cmp(&boldness[b])).unwrap_or([side / 2; 2]);
+    Xy::from(best.map(|index| index as f64 / (side - 1) as f64 - 0.5))
 }
 
 /// One ecotope's relief, and how much of it shows where.
@@ -116,6 +139,34 @@ impl Region {
         heights
     }
 
+    /// How high its summits stand at each place, beside those of the ecotope at its `true_size`; `None` if no lower anywhere.
+    pub fn stature(&self, true_size: &Ecotope, base_m: &Sheet) -> Option<Sheet> {
+        /// How fast a summit ceases to count with its distance.
+        const FALL: f32 = 0.2;
+        /// A narrow ridge has little ground near its top, so its top counts as this much of the whole.
+        const NARROW_TOP: f32 = 0.8;
+        let ([_, top], range_m, full_m) = (self.limits(), self.range_m(), true_size.elevation_m[1]);
+        if !true_size.is_bold() {
+            return None;
+        }
+        let (mut depths_m, gains_m) = (base_m.cells.map(|_| 0.0), self.gain_m.cells.cells());
+        // Only snow is worth the time that it takes to find the true summits.
+        let relief = true_size.look().has_snow().then(|| self.relief(&base_m.lattice()));
+        for (cell, depth_m) in depths_m.cells_mut().iter_mut().enumerate() {
+            let [own_m, highest_m] =
+                [relief.as_ref().map_or(top, |relief| relief.cells()[cell]), top]
+                    .map(|height| base_m.cells.cells()[cell] + gains_m[cell] * height);
+            *depth_m = -lerp(
+                NARROW_TOP * own_m,
+                highest_m,
+                smoothstep(0.93, 1.0, gains_m[cell] / range_m),
+            );
+        }
+        sheet::spread(&mut depths_m, |_, _, cells| FALL * cells * base_m.cell_m as f32);
+        let statures = depths_m.map(|depth_m| (-depth_m / full_m).clamp(0.1, 1.0));
+        (statures.range()[0] < 0.99).then(|| Sheet::new(&base_m.lattice(), statures))
+    }
+
     /// Differs if [`relief`](Self::relief) does.
     pub fn digest(&self) -> Key {
         (self.placement.values().iter())
@@ -133,8 +184,6 @@ pub(super) struct Borders {
     pub base_m: [Sheet; 2],
     /// The share of each sample that is painted as land; `None` if no sea is painted.
     pub land: Option<Raster>,
-    /// How much wider than usual the borders of so large a world are.
-    pub scale: f32,
 }
 
 impl Borders {
@@ -142,16 +191,21 @@ impl Borders {
     pub fn new(
         world: &EarthInputs,
         paint: &Paint,
+        fits_patches: bool,
+        ranges: &Ranges,
         evaluator: &Evaluator,
         earlier: &[Region],
         key: Key,
     ) -> Self {
         let (lattice, longer_m) = (&paint.lattice, world.size_m[0].max(world.size_m[1]) as f32);
-        let mut regions =
-            par_map(&paint.shares, |(index, _)| region(world, *index, lattice, evaluator, earlier));
+        let mut regions = par_map(&paint.shares, |&(index, _)| {
+            let entry = &world.legend[usize::from(index)];
+            let scale = fits_patches.then(|| entry.scale_on(&world.sketch, world.size_m, index));
+            region(world, (index, scale.unwrap_or(1.0)), lattice, evaluator, earlier)
+        });
         let shares = || paint.shares.iter().map(|(_, share)| share);
         let zeros = || Raster::filled(lattice.size(), 0.0);
-        let scale = libm::powf((longer_m / VAST_M[0]).max(1.0), 0.75);
+        let scale = paint.scale;
         let blurred = |values: &Raster, sigma_m: f32| {
             let sigma_m = sigma_m.max(0.3 * paint.sketch_m as f32).min(0.1 * longer_m);
             broadly_blurred(values, sigma_m / lattice.spacing() as f32)
@@ -166,9 +220,9 @@ impl Borders {
         }
         let has_sea = regions.iter().any(Region::is_sea);
         // Where it is high, the land stands to the shore as a headland; elsewhere it sinks toward a bay.
-        let boldness =
-            Grain::new(key.named("headlands"), f64::from(420.0 * scale), 2, 0.5).over(lattice);
-        let boldness = boldness.map(|&noise| lerp(0.1, 0.62, smoothstep(-0.4, 1.1, noise)));
+        let mut boldness =
+            paint.headlands(key).map(|&noise| lerp(0.1, 0.62, smoothstep(-0.4, 1.1, noise)));
+        combine(&mut boldness, &paint.bluffs, |bold, bluff| lerp(bold, 0.75, bluff));
         // A mean over one side of the shore alone, and how much of its height the land keeps so near the sea.
         let spread = |values: &Raster, side: usize, sigma_m: f32| {
             let (mut mean, mut kept) =
@@ -249,14 +303,13 @@ impl Borders {
         });
         let vastness = smoothstep(VAST_M[0], VAST_M[1], longer_m);
         if vastness > 0.0 {
-            raise_ranges(&mut regions, &mut land_m, lattice, vastness, world.seed);
+            raise_ranges(&mut regions, &mut land_m, lattice, ranges, vastness, world.seed);
         }
         let [land, _] = sides;
         Self {
             regions,
             base_m: [land_m, bed_m].map(|cells| Sheet::new(lattice, cells)),
             land: has_sea.then_some(land),
-            scale,
         }
     }
 }
@@ -295,7 +348,7 @@ fn ramp(share: f32) -> f32 {
 
 fn region(
     world: &EarthInputs,
-    index: u8,
+    (index, scale): (u8, f64),
     lattice: &Window,
     evaluator: &Evaluator,
     earlier: &[Region],
@@ -306,21 +359,29 @@ fn region(
     let prepared = known
         .find(|known| known.source == Prepared::source(ecotope, seed))
         .map_or_else(|| Prepared::new(ecotope, seed, evaluator), Prepared::clone);
+    let ecotope = ecotope.scaled(scale);
+    let mut centre = entry.anchor_m.unwrap_or_else(|| {
+        crate::world::steady_anchor_m(&world.sketch, world.size_m, index, ecotope.frame_m)
+    });
+    if scale < 1.0 {
+        let flip = Xy::new(if entry.mirrored { -1.0 } else { 1.0 }, 1.0);
+        let focus =
+            heading(f64::from(entry.turn_degrees).to_radians()).rotate(prepared.focus * flip);
+        centre = (Xy::from(centre) - focus * ecotope.frame_m).into();
+    }
     Region {
         // Land with its own seas, such as islands, has sea level for its base.
         floor: prepared.floor.max(ecotope.shore().unwrap_or(0.0)),
-        ecotope: ecotope.clone(),
         prepared,
         gain_m: Sheet::new(lattice, Raster::default()),
         influence: Raster::default(),
         placement: Placement {
-            centre: entry.anchor_m.unwrap_or_else(|| {
-                crate::world::steady_anchor_m(&world.sketch, world.size_m, index, ecotope.frame_m)
-            }),
+            centre,
             width_m: ecotope.frame_m,
             turn_degrees: entry.turn_degrees,
             mirrored: entry.mirrored,
         },
+        ecotope,
     }
 }
 
@@ -330,13 +391,14 @@ fn raise_ranges(
     regions: &mut [Region],
     base_m: &mut Raster,
     lattice: &Window,
+    ranges: &Ranges,
     vastness: f32,
     seed: u64,
 ) {
-    const RANGES: &str = "mix(massif(1, 0.3, 901), ridged(1.2, 0.35, 902), 0.45)";
-    let programme: Programme = RANGES.parse().expect("the programme of the ranges is valid");
+    let programme: Programme =
+        ranges.programme.parse().expect("the programme of the ranges is valid");
     let longer_m = lattice.spacing() * lattice.size()[0].max(lattice.size()[1]) as f64;
-    let frame_m = 0.55 * longer_m;
+    let frame_m = (ranges.frame_m)(longer_m);
     let ranges = Land::new(&programme, seed).heights(&lattice.mapped([0.0; 2], 1.0 / frame_m));
     let ranges = ranges.map(|&range| lerp(range, smoothstep(0.12, 0.8, range), 0.75));
     for region in regions {

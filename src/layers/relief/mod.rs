@@ -8,7 +8,8 @@ mod ridges;
 mod rock;
 mod stamps;
 
-pub(super) use painted::PaintedRelief;
+pub(super) use borders::Ranges;
+pub(super) use painted::{PaintedRelief, ReliefSettings};
 
 use std::any::Any;
 

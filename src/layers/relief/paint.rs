@@ -1,7 +1,8 @@
 //! The sketch as smooth shares of the ground, with no trace of its cells.
 
 use crate::grid::noise::Grain;
-use crate::grid::sheet::{Sheet, combine, lattice};
+use crate::grid::sample::smoothstep;
+use crate::grid::sheet::{Sheet, add_product, broadly_blurred, combine, lattice};
 use crate::grid::{Key, Raster, Window};
 use crate::layers::earth::{Covers, EarthInputs, EcotopeCover};
 use crate::support::parallel::par_map;
@@ -16,6 +17,10 @@ pub(super) struct Paint {
     pub lattice: Window,
     /// The side of a sketch cell, or less if the sketch has very few.
     pub sketch_m: f64,
+    /// How much wider than usual the borders of so large a world are.
+    pub scale: f32,
+    /// From 0 to 1 where a beach has given way, and the land ends in a bluff.
+    pub bluffs: Raster,
     /// For each painted ecotope, its legend index and its share of each sample.
     pub shares: Vec<(u8, Raster)>,
 }
@@ -64,7 +69,57 @@ impl Paint {
             });
             (legend_index, moved)
         };
-        Self { lattice, sketch_m, shares: par_map(painted, share) }
+        let scale = libm::powf((longer_m as f32 / VAST_M[0]).max(1.0), 0.75);
+        Self {
+            lattice,
+            sketch_m,
+            scale,
+            bluffs: Raster::filled(lattice.size(), 0.0),
+            shares: par_map(painted, share),
+        }
+    }
+
+    /// Noise that is high where the land stands to the shore as a headland.
+    pub fn headlands(&self, key: Key) -> Raster {
+        Grain::new(key.named("headlands"), f64::from(420.0 * self.scale), 2, 0.5)
+            .over(&self.lattice)
+    }
+
+    /// Gives a beach's share at the headlands to the land that lies close behind it, so that sand is left in the bays.
+    /// A wide beach, or one with nothing behind it, stays whole.
+    pub fn break_beaches(&mut self, world: &EarthInputs, key: Key) {
+        let ecotope = |index: u8| &world.legend[usize::from(index)].ecotope;
+        let is_sea = |index: u8| ecotope(index).elevation_m[1] <= 0.0;
+        let is_beach = |index: u8| ecotope(index).is_beach();
+        let has = |kind: &dyn Fn(u8) -> bool| self.shares.iter().any(|&(index, _)| kind(index));
+        if !has(&is_sea) || !has(&is_beach) {
+            return;
+        }
+        let reach_cells = (self.sketch_m.max(120.0) / self.lattice.spacing()) as f32;
+        let nears = par_map(&self.shares, |(index, share)| {
+            (!is_beach(*index)).then(|| broadly_blurred(share, reach_cells))
+        });
+        let [mut land, mut sea, mut freed] =
+            [(); 3].map(|()| Raster::filled(self.lattice.size(), 0.0));
+        for (&(index, _), near) in self.shares.iter().zip(&nears) {
+            let sum = if is_sea(index) { &mut sea } else { &mut land };
+            near.iter().for_each(|near| combine(sum, near, |sum, near| sum + near));
+        }
+        let mut broken = self.headlands(key).map(|&noise| smoothstep(-0.55, -0.05, noise));
+        for side in [&land, &sea] {
+            combine(&mut broken, side, |broken, near| broken * smoothstep(0.002, 0.02, near));
+        }
+        for (_, share) in self.shares.iter_mut().filter(|(index, _)| is_beach(*index)) {
+            add_product(&mut freed, share, &broken);
+            combine(share, &broken, |share, broken| share * (1.0 - broken));
+        }
+        combine(&mut freed, &land, |freed, land| freed / land.max(1e-6));
+        for ((index, share), near) in self.shares.iter_mut().zip(&nears) {
+            near.iter()
+                .filter(|_| !is_sea(*index))
+                .for_each(|near| add_product(share, &freed, near));
+        }
+        self.bluffs = broken;
     }
 
     /// The shares with narrower borders, for materials and plants.
@@ -85,6 +140,7 @@ impl Paint {
                 legend_index: *legend_index,
                 ecotope: world.legend[usize::from(*legend_index)].ecotope.clone(),
                 share: Sheet::new(&self.lattice, share),
+                stature: None,
             }
         };
         Covers(self.shares.iter().map(cover).collect())

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::borders::{Borders, Region};
+use super::borders::{Borders, Ranges, Region};
 use super::paint::Paint;
 use super::stamps::PlacedStamp;
 use super::{Relief, ridges};
@@ -24,11 +24,26 @@ const AWASH_M: f32 = 0.5;
 struct Coast {
     /// 1 well inland, 0 at the painted shore and -1 well out to sea.
     inland: Sheet,
+    bluffs: Sheet,
     /// The size of its coves.
     cove_m: f64,
 }
 
+/// How an edition turns paint into relief.
+pub(in crate::layers) struct ReliefSettings {
+    /// The rock as nodes of some spacing find it.
+    pub rock_at_spacing: fn(Rock, f32) -> Rock,
+    /// A bound on how far the passes move level ground.
+    pub marks_m: fn(&Rock) -> f32,
+    /// Whether a land is made small enough to show in its paint, with its snow and colours on the heights that it has there.
+    pub fits_patches: bool,
+    /// Whether a narrow beach gives way at the headlands to the land behind it.
+    pub breaks_beaches: bool,
+    pub ranges: Ranges,
+}
+
 pub(in crate::layers) struct PaintedRelief {
+    settings: &'static ReliefSettings,
     regions: Vec<Region>,
     /// The base level of the land, and that of the sea bed.
     base_m: [Sheet; 2],
@@ -45,28 +60,42 @@ pub(in crate::layers) struct PaintedRelief {
 
 impl Coast {
     /// `land` is the share of each sample that is painted as land.
-    fn new(land: &Raster, paint: &Paint, scale: f32, longer_m: f64) -> Self {
-        let shore_m = (0.5 * paint.sketch_m).max((110.0 * f64::from(scale)).min(0.02 * longer_m));
+    fn new(land: &Raster, paint: &Paint, longer_m: f64) -> Self {
+        let shore_m =
+            (0.5 * paint.sketch_m).max((110.0 * f64::from(paint.scale)).min(0.02 * longer_m));
         let land = broadly_blurred(land, (shore_m / paint.lattice.spacing()) as f32);
         let inland = Sheet::new(&paint.lattice, land.map(|land| 2.0 * land - 1.0));
-        Self { inland, cove_m: 1.7 * shore_m }
+        Self {
+            inland,
+            bluffs: Sheet::new(&paint.lattice, paint.bluffs.clone()),
+            cove_m: 1.7 * shore_m,
+        }
     }
 }
 
 impl PaintedRelief {
     /// With where each ecotope lies. `earlier` lends the programmes and ridges that it has already prepared.
     pub fn plan(
+        settings: &'static ReliefSettings,
         world: &EarthInputs,
         earlier: Option<&dyn Relief>,
         evaluator: &Evaluator,
         key: Key,
     ) -> (Arc<dyn Relief>, Covers) {
         let earlier = earlier.and_then(|old| (old as &dyn Any).downcast_ref());
-        let paint = Paint::new(world, key);
+        let mut paint = Paint::new(world, key);
+        if settings.breaks_beaches && world.survey.is_none() {
+            paint.break_beaches(world, key);
+        }
         let (relief, mut covers) = rayon::join(
-            || Self::new(world, &paint, evaluator, earlier, key),
+            || Self::new(settings, world, &paint, evaluator, earlier, key),
             || paint.covers(world),
         );
+        if settings.fits_patches && relief.regions.len() > 1 {
+            for (cover, region) in covers.0.iter_mut().zip(&relief.regions) {
+                cover.stature = region.stature(&cover.ecotope, &relief.base_m[0]);
+            }
+        }
         let with_looks = relief.stamps.iter().filter(|stamp| stamp.ecotope().is_some());
         for (stamp, index) in with_looks.zip(world.legend.len()..) {
             stamp.cover(&mut covers, index as u8);
@@ -75,6 +104,7 @@ impl PaintedRelief {
     }
 
     fn new(
+        settings: &'static ReliefSettings,
         world: &EarthInputs,
         paint: &Paint,
         evaluator: &Evaluator,
@@ -92,9 +122,21 @@ impl PaintedRelief {
             }
         };
         let known = earlier.map_or(&[][..], |old| &old.regions);
-        let (Borders { regions, base_m, land, scale }, lift_m) =
-            rayon::join(|| Borders::new(world, paint, evaluator, known, key), lift);
-        let coast = land.map(|land| Coast::new(&land, paint, scale, longer_m));
+        let (Borders { regions, base_m, land }, lift_m) = rayon::join(
+            || {
+                Borders::new(
+                    world,
+                    paint,
+                    settings.fits_patches,
+                    &settings.ranges,
+                    evaluator,
+                    known,
+                    key,
+                )
+            },
+            lift,
+        );
+        let coast = land.map(|land| Coast::new(&land, paint, longer_m));
         let known = earlier.map_or(&[][..], |old| &old.stamps);
         let stamps: Vec<PlacedStamp> =
             world.stamps.iter().map(|stamp| PlacedStamp::new(stamp, evaluator, known)).collect();
@@ -114,6 +156,7 @@ impl PaintedRelief {
         world.weatherings.iter().for_each(|stroke| rock.add_weathering(stroke, grid));
         world.town_sites.iter().for_each(|&(at, radius_m)| rock.spare_town(at, radius_m, grid));
         Self {
+            settings,
             stamps,
             regions,
             base_m,
@@ -151,6 +194,7 @@ impl PaintedRelief {
         let (mut heights_m, bed_m) = (self.side(window, false), self.side(window, true));
         let coves = Grain::new(self.key.named("coves"), coast.cove_m, 6, 0.56).over(window);
         let (base_m, mean_m) = (self.base_m[0].smooth(window), self.mean_m.smooth(window));
+        let bluffs = (!coast.bluffs.is_zero_over(window)).then(|| coast.bluffs.smooth(window));
         for (cell, height_m) in heights_m.cells_mut().iter_mut().enumerate() {
             let (inland, mean_m) = (inland.cells()[cell].clamp(-1.0, 1.0), mean_m.cells()[cell]);
             // Spurs run out to sea as headlands, and the sea comes up the hollows between them.
@@ -166,6 +210,9 @@ impl PaintedRelief {
                 bluff,
                 smoothstep(-0.15, 0.55, shift) * smoothstep(6.0, 30.0, *height_m),
             );
+            let rising = bluffs
+                .as_ref()
+                .map_or(rising, |bluffs| lerp(rising, (8.0 * out).min(1.0), bluffs.cells()[cell]));
             *height_m = if inland > 0.0 {
                 rising * *height_m
             } else {
@@ -206,7 +253,7 @@ impl Relief for PaintedRelief {
     }
 
     fn weathered(&self, window: &Window) -> Raster {
-        self.rock.age.smooth(window).map(|&age| Rock { age, ..Rock::default() }.weathered())
+        self.rocks(window).map(Rock::weathered)
     }
 
     fn unresolved_m(&self, lattice: &Window) -> Raster {
@@ -214,6 +261,8 @@ impl Relief for PaintedRelief {
         let share = (lattice.spacing() as f32 / 6.0).min(1.3);
         let mut sum_m =
             self.rock.variation_m.smooth(lattice).map(|variation_m| share * variation_m);
+        let marks = self.rocks(lattice).map(|rock| (self.settings.marks_m)(rock));
+        combine(&mut sum_m, &marks, |sum_m, marks_m| sum_m + marks_m);
         for stamp in &self.stamps {
             combine(&mut sum_m, &stamp.unresolved_m(lattice), |sum_m, own_m| sum_m + own_m);
         }
@@ -263,7 +312,10 @@ impl Uneroded for PaintedRelief {
 
     fn rocks(&self, window: &Window) -> Raster<Rock> {
         let fields = self.rock.map(|sheet| sheet.smooth(window));
-        let rock = |cell: usize| fields.map(|field| field.cells()[cell]);
+        let rock = |cell: usize| {
+            let rock = fields.map(|field| field.cells()[cell]);
+            (self.settings.rock_at_spacing)(rock, window.spacing() as f32)
+        };
         Raster::from_cells(window.size(), (0..fields.age.cells().len()).map(rock).collect())
     }
 
@@ -272,11 +324,12 @@ impl Uneroded for PaintedRelief {
         let window = &window.grown(16);
         let key = self.size_m.iter().fold(self.key, |key, side_m| key.with(side_m.to_bits()));
         let key = self.coast.as_ref().map_or(key, |coast| {
-            coast.inland.digest_over(window, key.with(coast.cove_m.to_bits()))
+            let key = coast.bluffs.digest_over(window, key.with(coast.cove_m.to_bits()));
+            coast.inland.digest_over(window, key)
         });
-        let sheets =
-            self.base_m.iter().chain([&self.mean_m, &*self.ridges.1]).chain(self.rock.fields());
-        let key = sheets.fold(key, |key, sheet| sheet.digest_over(window, key));
+        let sheets = self.base_m.iter().chain([&self.mean_m, &*self.ridges.1]);
+        let mut key = sheets.fold(key, |key, sheet| sheet.digest_over(window, key));
+        self.rock.map(|sheet| key = sheet.digest_over(window, key));
         let key = self.stamps.iter().fold(key, |key, stamp| stamp.digest_over(window, key));
         self.regions_over(window).fold(key, |key, region| {
             region

@@ -2,6 +2,7 @@
 
 use super::borders::Region;
 use super::stamps::PlacedStamp;
+use crate::eval::THUMBNAIL_SAMPLES;
 use crate::grid::plane::{Bounds, Point, distance};
 use crate::grid::sample::{lerp, smoothstep};
 use crate::grid::sheet::{Sheet, combine};
@@ -9,6 +10,7 @@ use crate::grid::slope::slopes;
 use crate::grid::{Raster, Window};
 use crate::layers::earth::under_brush;
 use crate::layers::erosion::Rock;
+use crate::programme::{Op, Scenery};
 use crate::world::{Ecotope, Weathering};
 
 /// How the rock of a drawn ridge erodes. It has no bred shape to protect, and needs valleys.
@@ -18,8 +20,29 @@ const RIDGE_HARDNESS: f32 = 0.7;
 const WHOLE_RIDGE_M: f32 = 60.0;
 /// The most that the land under a town has aged.
 const TOWN_AGE: f32 = 0.1;
+const DUNES_SHOWN_M: f32 = 1.0;
 /// Means are rounded to these steps, so that a property which two ecotopes share is not disturbed where they meet.
 const MEAN_STEPS: f32 = 4096.0;
+
+/// The spacing of a thumbnail's samples, below which the programme's own detail gives way.
+fn shown_m(ecotope: &Ecotope) -> f32 {
+    // The operator's dunes have crests and slip faces that are sharp at any spacing.
+    if sand(ecotope) > 0.0 && ecotope.programme.root().uses(Op::Dunes) {
+        return DUNES_SHOWN_M;
+    }
+    // Nothing coarser is told apart, and means of larger values would be disturbed by their rounding.
+    (ecotope.frame_m as f32 / (THUMBNAIL_SAMPLES - 1) as f32).min(512.0)
+}
+
+/// Dry sand is shaped by the wind. A beach is too damp, and a sea bed is out of its reach.
+fn sand(ecotope: &Ecotope) -> f32 {
+    f32::from(ecotope.programme.scenery() == Scenery::Dunes && ecotope.elevation_m[1] > 0.0)
+        * smoothstep(0.35, 0.2, ecotope.moisture)
+}
+
+fn craters(ecotope: &Ecotope) -> f32 {
+    f32::from(ecotope.programme.scenery() == Scenery::Lunar)
+}
 
 impl Rock<Raster> {
     /// The weighted mean of the ecotopes' own, with no coast.
@@ -34,7 +57,7 @@ impl Rock<Raster> {
                 });
             }
         }
-        let mean_of = |property: fn(&Ecotope) -> f32| {
+        let mean_of = |property: &dyn Fn(&Ecotope) -> f32| {
             let mut mean = zeros();
             for region in regions {
                 let value = property(&region.ecotope);
@@ -46,14 +69,19 @@ impl Rock<Raster> {
             mean
         };
         Self {
-            age: mean_of(|ecotope| ecotope.erosion),
-            hardness: mean_of(|ecotope| ecotope.hardness),
-            sediment: mean_of(|ecotope| ecotope.sediment),
-            moisture: mean_of(|ecotope| ecotope.moisture),
+            age: mean_of(&|ecotope| ecotope.erosion),
+            hardness: mean_of(&|ecotope| ecotope.hardness),
+            sediment: mean_of(&|ecotope| ecotope.sediment),
+            moisture: mean_of(&|ecotope| ecotope.moisture),
             ruggedness,
             coast: zeros(),
-            variation_m: mean_of(|ecotope| ecotope.variation_m),
-            roughness: mean_of(|ecotope| ecotope.roughness),
+            variation_m: mean_of(&|ecotope| ecotope.variation_m),
+            roughness: mean_of(&|ecotope| ecotope.roughness),
+            detail: mean_of(&|ecotope| ecotope.detail),
+            shown_m: mean_of(&shown_m),
+            sand: mean_of(&sand),
+            craters: mean_of(&craters),
+            added_age: 0.0,
         }
     }
 
@@ -63,6 +91,9 @@ impl Rock<Raster> {
                 own.max(min * smoothstep(0.0, WHOLE_RIDGE_M, lift_m))
             });
         }
+        combine(&mut self.sand, lift_m, |sand, lift_m| {
+            sand * smoothstep(WHOLE_RIDGE_M, 0.0, lift_m)
+        });
         combine(&mut self.ruggedness, &slopes(lift_m, grid.spacing()), |a, b| {
             (a * a + b * b).sqrt()
         });
@@ -76,7 +107,11 @@ impl Rock<Raster> {
         };
         blend(&mut self.age, stamp.age());
         blend(&mut self.ruggedness, stamp.ruggedness());
+        blend(&mut self.shown_m, stamp.ecotope().map_or(stamp.shown_m(), shown_m));
         if let Some(ecotope) = stamp.ecotope() {
+            blend(&mut self.detail, ecotope.detail);
+            blend(&mut self.sand, sand(ecotope));
+            blend(&mut self.craters, craters(ecotope));
             blend(&mut self.hardness, ecotope.hardness);
             blend(&mut self.sediment, ecotope.sediment);
             blend(&mut self.moisture, ecotope.moisture);
@@ -100,6 +135,7 @@ impl Rock<Raster> {
             let away_m = distance(centre, [grid.x(cell[0]), grid.y(cell[1])]);
             let within = smoothstep(outer_m as f32, inner_m as f32, away_m as f32);
             self.age[cell] = lerp(self.age[cell], self.age[cell].min(TOWN_AGE), within);
+            self.detail[cell] *= 1.0 - within;
         }
     }
 }

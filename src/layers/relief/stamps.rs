@@ -1,7 +1,7 @@
 //! Stamps on the relief. They go on before erosion, so that water runs over them and valleys lead away from them.
 
 use super::placed::Placement;
-use crate::eval::{Evaluator, Land};
+use crate::eval::{Evaluator, Land, THUMBNAIL_SAMPLES};
 use crate::grid::noise::Grain;
 use crate::grid::plane::{Bounds, Xy};
 use crate::grid::sample::{lerp, smoothstep};
@@ -159,6 +159,11 @@ impl PlacedStamp {
         }
     }
 
+    /// The spacing of its thumbnail's samples.
+    pub fn shown_m(&self) -> f32 {
+        self.stamp.width_m as f32 / (THUMBNAIL_SAMPLES - 1) as f32
+    }
+
     pub fn relief_m(&self) -> f32 {
         self.stamp.elevation_m[1] - self.stamp.elevation_m[0]
     }
@@ -204,6 +209,7 @@ impl PlacedStamp {
             legend_index,
             ecotope: ecotope.clone(),
             share: Sheet::new(&lattice, shares),
+            stature: None,
         });
     }
 }

@@ -21,6 +21,7 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 mod tile;
+mod viewpoint;
 mod workers;
 
 pub use ground::Subject;

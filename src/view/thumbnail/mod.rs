@@ -12,7 +12,7 @@ use super::map::{self, MapStyle};
 use crate::eval::{Land, home_frame};
 use crate::grid::seams::Seams;
 use crate::grid::{Raster, Window};
-use crate::layers::Landscape;
+use crate::layers::{Landscape, Quality};
 use crate::programme::Programme;
 use crate::support::parallel::par_map;
 use crate::world::{Ecotope, World};
@@ -28,7 +28,7 @@ pub fn picture(programme: &Programme, seed: u64, window: &Window) -> Raster<[u8;
 
 /// As [`picture`], from the programme's land, which is quicker when there are several windows to draw.
 pub fn picture_of(programme: &Programme, land: &Land, window: &Window) -> Raster<[u8; 4]> {
-    Shading::of(&Ecotope::new("", programme.clone()), land).picture(land, window)
+    Shading::of(&Ecotope::at_true_scale(programme, land), land).picture(land, window)
 }
 
 /// An ecotope's thumbnail as the layers make it, with its erosion, water and woods, `samples` a side.
@@ -40,7 +40,20 @@ pub fn finished(
     samples: usize,
     progress: &Progress,
 ) -> Result<Raster<[u8; 4]>> {
-    finished_as(ecotope, seed, samples, false, progress)
+    finished_as(ecotope, seed, samples, false, Quality::Final, progress)
+}
+
+/// As [`finished`] at seed 0, but a small picture's woods are planned on a coarser grid, which halves the time.
+/// It is public for the benchmark, and no part of the library's promises.
+#[doc(hidden)]
+pub fn in_gallery(
+    ecotope: &Ecotope,
+    samples: usize,
+    progress: &Progress,
+) -> Result<Raster<[u8; 4]>> {
+    const SMALL_SAMPLES: usize = 257;
+    let quality = if samples <= SMALL_SAMPLES { Quality::Thumbnail } else { Quality::Final };
+    finished_as(ecotope, 0, samples, false, quality, progress)
 }
 
 /// As [`finished`]; if it `wraps`, the picture tiles.
@@ -49,6 +62,7 @@ pub(crate) fn finished_as(
     seed: u64,
     samples: usize,
     wraps: bool,
+    quality: Quality,
     progress: &Progress,
 ) -> Result<Raster<[u8; 4]>> {
     let world = World { seed, ..World::of_ecotope(ecotope.clone()) };
@@ -56,7 +70,7 @@ pub(crate) fn finished_as(
     let window = Window::square(corner_m, corner_m, ecotope.frame_m, samples);
     let seams = wraps.then(|| Seams::of(&window));
     Ok(map::render(
-        &Landscape::plan_within(&world, seams, progress)?,
+        &Landscape::plan_within(&world, seams, quality, progress)?,
         &window,
         &MapStyle::default(),
     ))
@@ -65,7 +79,7 @@ pub(crate) fn finished_as(
 /// The programmes' [`finished`] thumbnails at seed 0, `samples` a side, in rows of `columns`.
 pub fn sheet(programmes: &[Programme], columns: usize, samples: usize) -> Raster<[u8; 4]> {
     let draw = |programme| {
-        finished(&Ecotope::of_thumbnail(programme), 0, samples, &Progress::new())
+        in_gallery(&Ecotope::of_thumbnail(programme), samples, &Progress::new())
             .unwrap_or_else(|_| picture(programme, 0, &home_frame(samples)))
     };
     laid_out(&par_map(programmes, draw), columns, samples)

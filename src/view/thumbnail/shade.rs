@@ -49,8 +49,9 @@ impl Shading {
     /// `land` is the ecotope's programme's.
     pub(crate) fn of(ecotope: &Ecotope, land: &Land) -> Self {
         let [low_m, high_m] = ecotope.elevation_m;
+        let look = ecotope.look();
         Self {
-            look: ecotope.look(),
+            look: Look { bare_slope: ecotope.bare_slope_at_scale(&look), ..look },
             sea_level: match high_m <= 0.0 {
                 true => Some(1.0 - high_m / (high_m - low_m).max(1.0)),
                 false => ecotope.shore().map(|shore| land.sea_level().unwrap_or(shore)),

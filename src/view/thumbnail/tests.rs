@@ -21,7 +21,7 @@ fn the_gpu_paints_the_same_picture() {
         .map(|text| text.parse::<Programme>().unwrap());
     let lands = programmes.each_ref().map(|programme| {
         let land = Land::new(programme, 0);
-        let shading = Shading::of(&Ecotope::new("", programme.clone()), &land);
+        let shading = Shading::of(&Ecotope::at_true_scale(programme, &land), &land);
         (land, shading)
     });
     let pictures = GpuPainter::on(&gpu).unwrap().paint(&lands, &home_frame(SIDE));

@@ -4,7 +4,7 @@ use egui::Key;
 use landrace::eval::Land;
 use landrace::formats::{read_heights, write_png};
 use landrace::grid::{Raster, Window};
-use landrace::world::World;
+use landrace::world::{Ecotope, World};
 
 use super::Driver;
 use crate::common::likeness;
@@ -19,7 +19,9 @@ fn a_thumbnail_becomes_an_unreal_export_in_three_clicks() {
     app.click("Unreal Engine");
     // The list of files is asked for a frame after the click.
     app.settle();
-    assert!(app.shows("3 km × 3 km") && app.shows("height.png, "), "it says what it will write");
+    let side_km = Ecotope::of_thumbnail(&before.population.programmes()[4]).frame_m / 1000.0;
+    let size = format!("{side_km} km × {side_km} km");
+    assert!(app.shows(&size) && app.shows("height.png, "), "it says what it will write");
     app.type_into("Folder", out.to_str().unwrap());
     app.click("Export now");
 
@@ -85,4 +87,28 @@ fn a_step_kept_as_a_primitive_is_listed_and_is_there_at_the_next_start() {
     assert_eq!(Driver::start(folder.path()).work().primitives, app.work().primitives);
     app.scroll_and_click("Delete this primitive");
     assert!(app.work().primitives.is_empty());
+}
+
+#[test]
+fn parents_stay_beside_their_children_and_the_inspector_sets_the_scale() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = Driver::start(&folder.path().join("home"));
+    let first = app.work().population.programmes()[0].clone();
+    for label in ["Land 1", "Land 2", "Breed", "Parent 1", "Breed"] {
+        app.click(label);
+    }
+    assert_eq!(app.work().population.generation().picks, [first]);
+
+    let relief_m = |app: &Driver| {
+        let [low_m, high_m] =
+            Ecotope::of_thumbnail(&app.work().population.programmes()[0]).elevation_m;
+        high_m - low_m
+    };
+    app.hover("Land 1");
+    app.press(Key::I);
+    let [true_m, doubled_m] = ["100", "200"].map(|percent| {
+        app.set_number("Height", percent);
+        relief_m(&app)
+    });
+    assert!((doubled_m - 2.0 * true_m).abs() < 4.0, "{true_m} and {doubled_m} m");
 }

@@ -124,10 +124,8 @@ fn pin_programme(pins: &mut Pins, name: &str, programme: &Programme) {
     });
 }
 
-/// The world of the second edition that an ecotope alone fills.
-fn pin_ecotope(pins: &mut Pins, name: &str, ecotope: Ecotope) {
-    let mut world = World::of_ecotope(ecotope);
-    world.edition = Edition::Second;
+/// The world of the second edition that one thumbnail or one ecotope fills.
+fn pin_thumbnail(pins: &mut Pins, name: &str, world: World) {
     let (landscape, side_m) = (Landscape::plan(&world, &Progress::new()).unwrap(), world.size_m[0]);
     pins.pin(&format!("{name}-world"), |digest| {
         digest.raster(&landscape.heights(&Window::spanning(world.size_m, 129)));
@@ -145,7 +143,7 @@ fn each_operator_of_the_second_release_and_the_world_of_its_thumbnail() {
     let (generation, mut pins) = (population.generations().next().unwrap(), Pins::default());
     for (name, programme) in generation.names.iter().zip(&generation.programmes) {
         pin_programme(&mut pins, name, programme);
-        pin_ecotope(&mut pins, name, Ecotope::of_thumbnail(programme));
+        pin_thumbnail(&mut pins, name, World::of_thumbnail(programme, Edition::Second));
     }
     pins.assert_recorded_in(&fixture("v2/population.pins"));
 }
@@ -156,7 +154,7 @@ fn a_programme_a_primitive_and_an_ecotope_of_the_second_release() {
     let (text, wrapped) = (fixture("v2/programme.txt"), folder.path().join("wrapped.r32"));
     let programme: Programme = std::fs::read_to_string(&text).unwrap().parse().unwrap();
     pin_programme(&mut pins, "programme", &programme);
-    pin_ecotope(&mut pins, "programme", Ecotope::of_thumbnail(&programme));
+    pin_thumbnail(&mut pins, "programme", World::of_thumbnail(&programme, Edition::Second));
     let mut render = landrace();
     render.arg("render").arg(text).args(["--wrap", "--size", "129", "--device", "cpu", "-o"]);
     succeed(render.arg(&wrapped));
@@ -171,7 +169,9 @@ fn a_programme_a_primitive_and_an_ecotope_of_the_second_release() {
     pins.pin("ecotope-endless", |digest| {
         digest.raster(&EndlessLand::new(&ecotope, 2).heights(&far))
     });
-    pin_ecotope(&mut pins, "ecotope", ecotope);
+    let mut world = World::of_ecotope(ecotope);
+    world.edition = Edition::Second;
+    pin_thumbnail(&mut pins, "ecotope", world);
     pins.assert_recorded_in(&fixture("v2/files.pins"));
 }
 

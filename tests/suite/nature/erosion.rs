@@ -1,4 +1,4 @@
-//! The second edition's land: what erosion makes of it, how ecotopes meet, and worlds of every size.
+//! The newest edition's land: what erosion makes of it, how ecotopes meet, and worlds of every size.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,17 +21,17 @@ fn bred(programme: &str, elevation_m: [f32; 2]) -> Ecotope {
     ecotope
 }
 
-fn share(values: &Raster, holds: impl Fn(f32) -> bool) -> f32 {
+pub(super) fn share(values: &Raster, holds: impl Fn(f32) -> bool) -> f32 {
     values.cells().iter().filter(|&&value| holds(value)).count() as f32
         / values.cells().len() as f32
 }
 
-fn mean(values: &Raster) -> f32 {
+pub(super) fn mean(values: &Raster) -> f32 {
     values.cells().iter().sum::<f32>() / values.cells().len() as f32
 }
 
 /// Closed hollows over 10 cm deep, by a priority flood from the border.
-fn pits(heights: &Raster) -> usize {
+pub(super) fn pits(heights: &Raster) -> usize {
     let [width, height] = heights.size();
     let around = |[column, row]: [usize; 2]| {
         let all = (0..9).map(move |near| {
@@ -94,9 +94,9 @@ fn soil_is_smooth_and_dry_clay_is_rilled() {
 }
 
 #[test]
-fn at_no_age_the_bred_shape_is_untouched() {
+fn at_no_age_and_with_no_detail_the_bred_shape_is_untouched() {
     let mut ground = bred("mesa(massif(1, 0.5, 3), 0.5, 0.7)", [40.0, 440.0]);
-    ground.erosion = 0.0;
+    (ground.erosion, ground.detail) = (0.0, 0.0);
     let landscape = plan(&world_of(ground.clone(), ground.frame_m));
     for spacing_m in [16.0, 1.0] {
         let window = Window::new([1024.0; 2], spacing_m, [100; 2]);

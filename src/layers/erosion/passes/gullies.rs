@@ -16,6 +16,10 @@ pub(crate) struct FindGullies {
     /// How strongly soil and hard rock show them, beside bare clay.
     pub on_soil: f32,
     pub on_hard_rock: f32,
+    /// How strongly all soil that has detail shows them besides: under turf, and where it is dry.
+    pub runnels: [f32; 2],
+    /// Gentler ground is cut as deeply as ground of this slope.
+    pub least_slope: f32,
     /// Times that the water is routed.
     pub rounds: usize,
 }
@@ -31,8 +35,12 @@ impl Pass for FindGullies {
             let rock = sites.rocks[node];
             let on_rock = lerp(1.0, on_hard_rock, rock.hardness);
             let is_free = f32::from(!sites.outlets[node]);
+            let [on_turf, on_dry] = self.runnels;
+            let runnels = lerp(on_dry, on_turf, smoothstep(0.1, 0.4, rock.moisture))
+                * lerp(0.15, 1.0, patchiness[node].powi(2))
+                * rock.washed();
             lerp(
-                on_soil * patchiness[node].powi(4),
+                on_soil * patchiness[node].powi(4) + runnels,
                 on_rock * lerp(0.25, 1.0, patchiness[node]),
                 bareness[node],
             ) * rock.weathered()
@@ -41,7 +49,7 @@ impl Pass for FindGullies {
         let activities = activities.cells();
         let each = |value: &dyn Fn(usize) -> f32| (0..sites.count()).map(value).collect::<Vec<_>>();
         let depths_m = each(&|node| {
-            let slope = sites.slopes[node];
+            let slope = sites.slopes[node].max(self.least_slope.min(4.0 * sites.slopes[node]));
             self.depth * spacing_m * sites.rocks[node].age.sqrt() * activities[node] * slope
                 / (1.0 + slope)
                 + 0.5 * sunk_m[node].max(0.0) * activities[node]

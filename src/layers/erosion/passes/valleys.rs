@@ -3,6 +3,7 @@
 use crate::grid::flow::Flow;
 use crate::grid::noise::Grain;
 use crate::grid::sample::smoothstep;
+use crate::grid::sheet::combine;
 use crate::layers::erosion::carve::carve;
 use crate::layers::erosion::surfaces::open_valleys;
 use crate::layers::erosion::{Dissection, Octave, Pass, Valley};
@@ -85,5 +86,34 @@ impl Pass for Dissect {
         CarveValleys.run(octave);
         open_valleys(&octave.window, &mut octave.surfaces, &own, &octave.sites.rocks);
         octave.valleys.extend(own.into_iter().filter_map(Valley::to_sharpen));
+    }
+}
+
+/// As [`Dissect`], by the age that detail adds and no other. It gives valleys to land whose shape must not bear wider ones.
+pub(crate) struct DissectInDetail(pub Dissect);
+
+impl Pass for DissectInDetail {
+    fn run(&self, octave: &mut Octave) {
+        if octave.sites.rocks.iter().all(|rock| rock.added_age < 0.01) {
+            return;
+        }
+        let (rocks, outlets) = (octave.sites.rocks.clone(), octave.sites.outlets.clone());
+        for rock in &mut octave.sites.rocks {
+            (rock.age, rock.sediment) = (rock.added_age, 0.5 * rock.sediment);
+        }
+        self.0.run(octave);
+        let Octave { surfaces, sites, .. } = octave;
+        (sites.rocks, sites.outlets) = (rocks, outlets);
+        // Scree follows this, and would otherwise fill the new valleys.
+        combine(&mut octave.smoothed_m, &surfaces.bedrock_m.blurred(1.0), f32::min);
+    }
+}
+
+/// Gives the next octave the flood plains of the streams, as well as the dry valleys.
+pub(crate) struct HandOnFloodPlains;
+
+impl Pass for HandOnFloodPlains {
+    fn run(&self, Octave { floored, flood_plains, .. }: &mut Octave) {
+        floored.append(flood_plains);
     }
 }

@@ -24,11 +24,12 @@ pub(super) struct Endless {
 
 impl Endless {
     pub(super) fn new(ecotope: &Ecotope) -> Self {
+        let look = ecotope.look();
         Self {
             land: EndlessLand::new(ecotope, 0),
             frame_m: ecotope.frame_m,
             elevation_m: ecotope.elevation_m,
-            look: ecotope.look(),
+            look: Look { bare_slope: ecotope.bare_slope_at_scale(&look), ..look },
         }
     }
 
