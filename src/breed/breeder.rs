@@ -218,19 +218,12 @@ impl Breeder {
         let mut kept = examine(&self.evaluator, kept).into_iter().map(|(shown, _)| shown);
         let mut places: Vec<Option<Shown>> =
             request.places.iter().map(|place| place.as_ref().and_then(|_| kept.next())).collect();
-        for place in JOINED_PLACES
-            .into_iter()
-            .filter(|_| parents.len() > 1 && steering.wishes == Wishes::default())
-        {
-            if places[place].is_none() {
-                let joined = side_by_side(
-                    steering,
-                    parents,
-                    place,
-                    request.key.named("joined").with(place as u64),
-                );
-                places[place] =
-                    selector.first_sound(&self.evaluator, &places, self.phenotypes(joined));
+        let joins = parents.len() > 1 && steering.wishes == Wishes::default();
+        for (lead, place) in JOINED_PLACES.into_iter().enumerate().filter(|_| joins) {
+            if matches!(places.get(place), Some(None)) {
+                let key = request.key.named("joined").with(place as u64);
+                let joined = self.phenotypes(side_by_side(steering, parents, lead, key));
+                places[place] = selector.first_sound(&self.evaluator, &places, joined);
             }
         }
         for round in 0..MAX_LITTERS {

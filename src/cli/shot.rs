@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::world::WorldArguments;
 use super::{arguments, console};
-use crate::Result;
 use crate::formats::write_png;
 use crate::view::scene::{ShotOptions, shot};
+use crate::{Error, Result};
 
 /// Take a 3D picture of a world, with no window
 #[derive(clap::Args)]
@@ -69,6 +69,9 @@ impl Shot {
         let picture = self.world.with_landscape(&world, |landscape, progress| {
             if let Some(rank) = self.ground {
                 options = options.on_the_ground(landscape, rank.get() - 1);
+                if options.eye.is_none() {
+                    return Err(Error::invalid("there is no dry land with a view to stand on. Leave out --ground, or give --eye"));
+                }
             }
             shot(landscape, &options, progress)
         })?;

@@ -41,6 +41,7 @@ pub(super) const METHODS: Methods = Methods {
         riverbanks: country::riverbanks,
         lots: lots::fill_blocks,
         has_barns: true,
+        field_setback_cells: 0,
         fields: country::till,
         forests_clear_fields: true,
     },
@@ -75,7 +76,7 @@ pub(super) const EARTH: Multiscale = Multiscale {
 
 const RELIEF: ReliefSettings = ReliefSettings {
     rock_at_spacing: |rock, _| rock,
-    marks_m: |_| 0.0,
+    marks_m: [0.0; 2],
     fits_patches: false,
     breaks_beaches: false,
     ranges: Ranges {

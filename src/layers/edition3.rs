@@ -12,10 +12,12 @@ use super::ground::Looks;
 use super::methods::Methods;
 use super::multiscale::Multiscale;
 use super::relief::{PaintedRelief, Ranges, ReliefSettings};
+use super::urban::TownMethods;
 use crate::world::Ecotope;
 
 pub(super) const METHODS: Methods = Methods {
     earth: &EARTH,
+    towns: TownMethods { field_setback_cells: 1, ..edition2::METHODS.towns },
     ground: |looks| Arc::new(Looks { looks, bare_slope: Ecotope::bare_slope_at_scale }),
     ..edition2::METHODS
 };
@@ -30,7 +32,7 @@ const EARTH: Multiscale = Multiscale {
 
 const RELIEF: ReliefSettings = ReliefSettings {
     rock_at_spacing: Rock::worn_in_detail,
-    marks_m: |rock| rock.detailed() * (3.0 + 40.0 * rock.craters),
+    marks_m: [3.0, 40.0],
     fits_patches: true,
     breaks_beaches: true,
     ranges: Ranges {
@@ -82,17 +84,9 @@ const LOWLANDS: Passes = &[
         },
     ),
     (2.0..=2.0, &TerraceFloors { rise_m: 0.4, swale_m: 0.1, bend_m: 22.0 }),
-    (
-        1.0..=1.0,
-        &CutBanks {
-            tread_m: -1.2,
-            reach_m: 1.5,
-            bank_m: 0.8,
-            bank_cells: 1.7,
-            bend_m: 11.0,
-            steepest_fall: [0.3, 0.7],
-        },
-    ),
+    (2.0..=2.0, &CHANNEL),
+    // Plants stand on the ground of 2 m, so the finest cut is shallow.
+    (1.0..=1.0, &CutBanks { reach_m: 1.0, bank_m: 0.35, bank_cells: 1.5, ..CHANNEL }),
 ];
 const SAND_AND_CRATERS: Passes = &[
     (1.0..=8.0, &DigCraters { radius_cells: [3.0, 14.0], density: 0.5, depth: 0.36 }),
@@ -110,6 +104,14 @@ const MARKS: Passes = &[
     (2.0..=f32::MAX, &HandOnFloodPlains),
 ];
 
+const CHANNEL: CutBanks = CutBanks {
+    tread_m: -1.2,
+    reach_m: 1.5,
+    bank_m: 0.6,
+    bank_cells: 1.3,
+    bend_m: 13.0,
+    steepest_fall: [0.3, 0.7],
+};
 const TERRACE: CutBanks = CutBanks {
     tread_m: 1.0,
     reach_m: 28.0,

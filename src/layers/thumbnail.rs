@@ -3,7 +3,7 @@
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::slope::slopes;
 use crate::programme::{Extent, Geology, Programme, Scenery};
-use crate::world::{Ecotope, Edition, World};
+use crate::world::Ecotope;
 
 /// The widths that a frame is given, unless its look or the designer asks for another.
 const TRUE_FRAME_M: [f32; 2] = [2500.0, 8000.0];
@@ -54,23 +54,11 @@ fn true_scale_m(scenery: Scenery, land: &Land) -> [f32; 2] {
     [frame_m, frame_m * relief_per_width]
 }
 
-impl World {
-    /// The world of one thumbnail as an edition builds it. Before the third, every frame is 3 km wide unless its look says otherwise.
-    pub fn of_thumbnail(programme: &Programme, edition: Edition) -> Self {
-        let land = Land::new(programme, 0);
-        let ecotope = match edition {
-            Edition::First | Edition::Second => Ecotope::new("", programme.clone()).kept(&land),
-            Edition::Third => Ecotope::of_thumbnail(programme),
-        };
-        Self { edition, ..Self::of_ecotope(ecotope) }
-    }
-}
-
 impl Ecotope {
     /// What keeping a thumbnail gives: its land at the size and the height that suit its slopes, named for its kind,
     /// and with its shore at 0 m.
     ///
-    /// [`World::of_ecotope`] makes the world of that one thumbnail.
+    /// [`World::of_ecotope`](crate::world::World::of_ecotope) makes the world of that one thumbnail.
     pub fn of_thumbnail(programme: &Programme) -> Self {
         let land = Land::new(programme, 0);
         Self::at_true_scale(programme, &land).kept(&land)
@@ -93,13 +81,18 @@ impl Ecotope {
             );
             (ecotope.frame_m, ecotope.elevation_m) = (extent.frame_m.into(), extent.elevation_m);
         }
-        ecotope
+        ecotope.on_its_shore(land)
     }
 
-    /// Named for its kind of land, no older than its shape can bear, and with its shore at 0 m.
-    fn kept(mut self, land: &Land) -> Self {
+    /// Named for its kind of land, and no older than its shape can bear.
+    pub(super) fn kept(mut self, land: &Land) -> Self {
         self.name = format!("My {}", self.programme.scenery().name().to_lowercase());
         self.erosion = (1000.0 * self.erosion * Self::bearable_wear(land)).round() / 1000.0;
+        self
+    }
+
+    /// With its programme's shore at 0 m, if it has one.
+    pub(super) fn on_its_shore(mut self, land: &Land) -> Self {
         if let Some(shore) = land.sea_level() {
             let relief_m = self.elevation_m[1] - self.elevation_m[0];
             self.elevation_m = [-shore, 1.0 - shore].map(|share| (share * relief_m).round());

@@ -81,22 +81,20 @@ pub(crate) fn steady_anchor_m(
 impl World {
     /// Writes down where each painted ecotope is anchored now, and its scale, so that later paint cannot slide its land.
     pub(crate) fn pin_anchors(&mut self) {
-        for (entry, index) in self.legend.iter_mut().zip(0..) {
-            let lacks_scale =
-                self.edition >= Edition::Third && entry.scale.is_none() && entry.can_shrink();
-            if (entry.anchor_m.is_none() || lacks_scale) && self.sketch.cells().contains(&index) {
-                if lacks_scale {
-                    entry.scale = Some(entry.scale_on(&self.sketch, self.size_m, index));
+        for (entry, index) in
+            self.legend.iter_mut().zip(0..).filter(|(entry, _)| entry.anchor_m.is_none())
+        {
+            if self.sketch.cells().contains(&index) {
+                if self.edition.fits_land_to_paint() {
+                    entry.scale = Some(entry.scale_on(&self.sketch, self.size_m, index))
+                        .filter(|&scale| scale < 1.0);
                 }
-                let scale = entry.scale.filter(|_| self.edition >= Edition::Third).unwrap_or(1.0);
-                entry.anchor_m.get_or_insert_with(|| match self.edition {
+                let frame_m = entry.scale.unwrap_or(1.0) * entry.ecotope.frame_m;
+                entry.anchor_m = Some(match self.edition {
                     Edition::First => largest_patch(&self.sketch, self.size_m, index).0,
-                    Edition::Second | Edition::Third => steady_anchor_m(
-                        &self.sketch,
-                        self.size_m,
-                        index,
-                        scale * entry.ecotope.frame_m,
-                    ),
+                    Edition::Second | Edition::Third => {
+                        steady_anchor_m(&self.sketch, self.size_m, index, frame_m)
+                    }
                 });
             }
         }

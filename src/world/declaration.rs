@@ -91,7 +91,7 @@ pub struct LegendEntry {
     /// Which of its programme's lands it has here; 0 is the ecotope's own.
     pub roll: u32,
     /// How large its land is here, beside its true size. Under 1, the boldest part of its thumbnail lies at the anchor.
-    /// If absent, it is made small enough to show in its largest patch. This needs the third edition.
+    /// With neither this nor an anchor, it is made small enough to show in its largest patch. This needs the third edition.
     pub scale: Option<f64>,
 }
 

@@ -29,6 +29,11 @@ impl Edition {
         self as u32
     }
 
+    /// Whether a legend's entries have a `scale`.
+    pub(crate) fn fits_land_to_paint(self) -> bool {
+        self >= Self::Third
+    }
+
     pub(super) fn numbered(number: i64) -> Result<Self> {
         let known = Self::ALL.iter().find(|edition| i64::from(edition.number()) == number);
         known.copied().ok_or_else(|| {

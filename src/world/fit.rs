@@ -48,9 +48,9 @@ impl Ecotope {
 }
 
 impl World {
-    /// The scale of the land that is painted at a place.
-    pub(crate) fn scale_at(&self, at: Point) -> f64 {
-        self.cell_at(at).map_or(1.0, |cell| {
+    /// The scale of the land that is painted at a place, if this edition has scales.
+    pub(crate) fn scale_at(&self, at: Point) -> Option<f64> {
+        self.cell_at(at).filter(|_| self.edition.fits_land_to_paint()).map(|cell| {
             let index = self.sketch[cell];
             self.legend[usize::from(index)].scale_on(&self.sketch, self.size_m, index)
         })
@@ -58,10 +58,11 @@ impl World {
 }
 
 impl LegendEntry {
-    /// Its own [`scale`](Self::scale), or that for its largest patch. Paint over most of a world is at its true size.
+    /// Its own [`scale`](Self::scale), or if it has no anchor either, that for its largest patch.
+    /// Paint over most of a world is at its true size.
     pub(crate) fn scale_on(&self, sketch: &Raster<u8>, size_m: [f64; 2], legend_index: u8) -> f64 {
         self.scale.unwrap_or_else(|| {
-            if !self.can_shrink() {
+            if self.anchor_m.is_some() || self.ecotope.scale_to_fit(0.0) == 1.0 {
                 return 1.0;
             }
             match largest_cells(sketch, legend_index).len() as f64 / sketch.cells().len() as f64 {
@@ -69,10 +70,5 @@ impl LegendEntry {
                 share => self.ecotope.scale_for_patch(share * size_m[0] * size_m[1]),
             }
         })
-    }
-
-    /// Whether any patch is narrow enough to change its scale.
-    pub(super) fn can_shrink(&self) -> bool {
-        self.ecotope.scale_to_fit(0.0) < 1.0
     }
 }

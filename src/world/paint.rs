@@ -121,10 +121,11 @@ impl World {
         ecotope.validate_with(self.edition.catalogue(), &self.materials)?;
         let anchor_m = [0, 1].map(|axis| anchor_m[axis].round().max(0.0).min(self.size_m[axis]));
         let index = known.map_or_else(|| self.vacant_legend_index(), Ok)?;
-        let mut entry = LegendEntry { anchor_m: Some(anchor_m), ..ecotope.clone().into() };
-        entry.scale =
-            (self.edition >= super::Edition::Third && entry.can_shrink()).then_some(scale);
-        self.put_in_legend(index, entry);
+        let scale = Some(scale).filter(|&scale| scale < 1.0 && self.edition.fits_land_to_paint());
+        self.put_in_legend(
+            index,
+            LegendEntry { anchor_m: Some(anchor_m), scale, ..ecotope.clone().into() },
+        );
         Ok(index as u8)
     }
 }

@@ -87,8 +87,11 @@ impl World {
         if (entry.turn_degrees, entry.mirrored, entry.roll) != (0.0, false, 0) {
             self.needs_second_edition()?;
         }
-        // Sliding a region's land, or cropping the world, can leave its anchor far off the map.
         within("scale", entry.scale.unwrap_or(1.0), 0.001..=1.0)?;
+        if entry.scale.is_some() && !self.edition.fits_land_to_paint() {
+            return Err(Error::invalid("`scale` needs the third edition. Upgrade the world first"));
+        }
+        // Sliding a region's land, or cropping the world, can leave its anchor far off the map.
         entry.anchor_m.iter().flatten().try_for_each(|&at| within("anchor_m", at, -2e6..=2e6))
     }
 

@@ -42,7 +42,7 @@ fn pick_breed_keep_paint_save_reopen_and_export() {
     let kept = app.work().shelf[0].clone();
     assert_eq!((kept.name.as_str(), &kept.programme), ("Côte sauvage", &bred.programmes[2]));
 
-    // Wide enough that the whole frame lies clear of the blend at the stroke's edge.
+    // Wide enough that 3 km of the frame lie clear of the blend at the stroke's edge.
     app.set_number("Brush radius value", "3400");
     app.drag_on_map(&[[4000.0, 4000.0], [4100.0, 4000.0]]);
     let painted = World::clone(&app.work().world);
@@ -73,9 +73,12 @@ fn pick_breed_keep_paint_save_reopen_and_export() {
     // The land under the first stroke is the land of the thumbnail.
     let anchor =
         painted.legend.iter().find(|entry| entry.ecotope == kept).unwrap().anchor_m.unwrap();
-    let [west, north] = anchor.map(|middle| middle - kept.frame_m / 2.0);
-    let built = planned.heights(&Window::square(west, north, kept.frame_m, 129));
-    let thumbnail = Land::new(&kept.programme, 0).heights(&Window::square(0.0, 0.0, 1.0, 129));
+    let side_m = kept.frame_m.min(3000.0);
+    let ([west, north], frames) =
+        (anchor.map(|middle| middle - side_m / 2.0), side_m / kept.frame_m);
+    let built = planned.heights(&Window::square(west, north, side_m, 129));
+    let shown = Window::square(0.5 - frames / 2.0, 0.5 - frames / 2.0, frames, 129);
+    let thumbnail = Land::new(&kept.programme, 0).heights(&shown);
     let alike = likeness(built.cells(), thumbnail.cells());
     assert!(alike > 0.9, "the painted land has a likeness of only {alike} to its thumbnail");
 }

@@ -151,7 +151,7 @@ fn a_faulty_world_is_refused_with_the_cause() {
         changed("\"hills\"", &format!("{{ name = \"x\", programme = \"hills()\", {keys} }}"))
     };
     let cases: [(String, &[&str]); 20] = [
-        (format!("version = 3\nnovel = 1\n{sound}"), &["version 3", "newer"]),
+        (format!("version = 4\nnovel = 1\n{sound}"), &["version 4", "newer"]),
         (changed("size_m", "sise_m"), &["line 1", "`size_m`"]),
         (changed("1000,", "nan,"), &["`size_m` is NaN"]),
         (changed("1000,", "1e9,"), &["size_m", "500000"]),

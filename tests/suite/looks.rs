@@ -298,3 +298,11 @@ fn a_cross_shows_both_parents_by_place_and_one_shape_in_the_other_look() {
         assert!(next.programmes().iter().any(is_swapped), "seed {seed}");
     }
 }
+
+#[test]
+fn a_place_in_a_small_gallery_of_two_parents_can_be_rerolled() {
+    let text =
+        "version = 1\n[[generation]]\npicks = ['hills(1)', 'massif(1)']\nprogrammes = ['hills(2)']";
+    let small = Population::parse(text).unwrap();
+    assert_ne!(Breeder::default().reroll(&small, 0, &Steering::default(), 0), small);
+}

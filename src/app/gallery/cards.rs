@@ -114,7 +114,7 @@ impl Gallery {
         let side = (area.width() / 8.0).min(180.0);
         area.min.x += side + GAP;
         let Some(first) = tiles(*area, [COLUMNS, ROWS]).next() else { return };
-        for (index, programme) in picks.iter().enumerate() {
+        for (index, programme) in picks.iter().enumerate().take(ROWS) {
             let corner = first.min + vec2(-side - GAP, index as f32 * (side + 0.5 * GAP));
             let (rect, name) =
                 (Rect::from_min_size(corner, Vec2::splat(side)), format!("Parent {}", index + 1));

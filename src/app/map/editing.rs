@@ -9,7 +9,7 @@ use crate::app::ecotope_editor::EcotopeEditor;
 use crate::app::icons::Icon;
 use crate::app::pictures::{Pictures, Thumbnail};
 use crate::app::widgets::{self, Button, Slider, note, title};
-use crate::world::{Ecotope, Edition, Point};
+use crate::world::{Ecotope, Point};
 
 pub(super) struct Editing {
     editor: EcotopeEditor,
@@ -85,10 +85,11 @@ impl MapView {
                 world.edit_region(at, |region| region.turn_about(at, degrees))
             })?;
         }
-        let mut scale = context.world().scale_at(at);
         let slider = Slider::percent("Scale", 0.1..=1.0)
             .help("A narrow patch holds a smaller copy of its land, with the same slopes. 100% is its true size");
-        if context.world().edition >= Edition::Third && slider.show(ui, &mut scale) {
+        if let Some(mut scale) = context.world().scale_at(at)
+            && slider.show(ui, &mut scale)
+        {
             context.edit_world("Scale a region", |world| {
                 world.edit_region(at, |region| region.scale = Some(scale))
             })?;

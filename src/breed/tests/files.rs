@@ -34,7 +34,7 @@ fn a_damaged_population_names_its_fault() {
         ("[\"sin(gauss(1))\"]", "[]", "0 programmes"),
         ("sin(gauss", "sine(gauss", "Did you mean `sin`"),
         ("picks", "pick", "Did you mean `picks`"),
-        ("version = 1", "version = 3", "newer"),
+        ("version = 1", "version = 4", "newer"),
     ] {
         let message = Population::parse(&LINEAGE.replace(from, to)).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");

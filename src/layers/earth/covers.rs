@@ -10,13 +10,14 @@ pub(crate) struct EcotopeCover {
     pub ecotope: Ecotope,
     /// From 0 to 1, to be read with [`Sheet::smooth`].
     pub share: Sheet,
-    /// How high its summits stand beside its thumbnail's, if its paint is too narrow for them. Its look is laid as much lower.
-    pub stature: Option<Sheet>,
+    /// The heights that its look is laid between, where its paint leaves it lower than its `elevation_m`.
+    pub span_m: Option<[Sheet; 2]>,
 }
 
 impl EcotopeCover {
-    pub(crate) fn statures(&self, window: &Window) -> Option<Raster> {
-        self.stature.as_ref().map(|stature| stature.smooth(window))
+    /// The [`span_m`](Self::span_m) at each sample of a window.
+    pub(crate) fn spans_m(&self, window: &Window) -> Option<[Raster; 2]> {
+        self.span_m.as_ref().map(|span_m| span_m.each_ref().map(|sheet| sheet.smooth(window)))
     }
 }
 

@@ -154,7 +154,7 @@ impl Ecomap {
         let base_m = rayon::join(|| base(&mut land, false), || base(&mut sea, true)).into();
         sharpen(&mut patches);
         let cover = |patch: &mut Patch| EcotopeCover {
-            stature: None,
+            span_m: None,
             legend_index: patch.legend_index,
             ecotope: patch.ecotope.clone(),
             share: Sheet::new(&lattice, std::mem::take(&mut patch.cover.cells)),

@@ -49,6 +49,7 @@ pub(super) const METHODS: Methods = Methods {
         riverbanks: towns::riverbanks,
         lots: lots::fill_blocks,
         has_barns: false,
+        field_setback_cells: 0,
         fields: towns::till,
         forests_clear_fields: false,
     },

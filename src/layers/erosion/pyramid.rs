@@ -347,8 +347,7 @@ impl Pyramid {
         if let Some(post_m) = self.land.post_m() {
             let share = smoothstep(1.2 * post_m, 0.4 * post_m, lattice.spacing() as f32);
             rocks.cells_mut().iter_mut().for_each(|rock| {
-                let Rock { age, added_age, variation_m, detail, .. } = rock;
-                [age, added_age, variation_m, detail].into_iter().for_each(|it| *it *= share);
+                (rock.age, rock.variation_m) = (share * rock.age, share * rock.variation_m)
             });
         }
         rocks

@@ -68,7 +68,7 @@ impl Rock {
     /// As nodes of this spacing wear it: by its age where a thumbnail would show their work, and by its detail below that.
     pub fn worn_in_detail(self, spacing_m: f32) -> Self {
         let unseen = smoothstep(2.9 * self.shown_m, 1.6 * self.shown_m, spacing_m);
-        let by_water = self.detail * (1.0 - self.sand - self.craters);
+        let by_water = self.detail * self.water_share();
         let added_age = unseen * (by_water - self.age).max(0.0);
         Self { age: self.age + added_age, added_age, ..self }
     }
@@ -80,7 +80,12 @@ impl Rock {
 
     /// As [`detailed`](Self::detailed), where it is water that makes the detail.
     pub fn washed(&self) -> f32 {
-        self.detailed() * (1.0 - self.sand - self.craters).max(0.0)
+        self.detailed() * self.water_share()
+    }
+
+    /// Water does no work on land that is level throughout, such as a lawn or a salt flat.
+    fn water_share(&self) -> f32 {
+        (1.0 - self.sand - self.craters).max(0.0) * smoothstep(0.004, 0.03, self.ruggedness)
     }
 
     /// The age that decides which of its cliffs and hollows are left.

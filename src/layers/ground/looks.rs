@@ -51,7 +51,7 @@ impl Looks {
     ) {
         let (ecotope, look) = (&cover.ecotope, self.looks[usize::from(cover.legend_index)]);
         let look = Look { bare_slope: (self.bare_slope)(ecotope, &look), ..look };
-        let statures = cover.statures(tile.window);
+        let spans_m = cover.spans_m(tile.window);
         let (materials, habitat, factors) = (&ecotope.materials, tile.habitat, tile.factors);
         let [low_m, high_m] = match tile.is_surveyed {
             true => [
@@ -68,8 +68,13 @@ impl Looks {
         let palette =
             Palette::new(look, relief_m, tile.window.spacing() as f32).tinted(now / summer);
         let site = |cell: usize, spot: Spot| GroundSample {
-            rise: (spot.height_m / statures.as_ref().map_or(1.0, |all| all.cells()[cell]) - low_m)
-                / relief_m,
+            rise: match &spans_m {
+                Some([feet_m, tops_m]) => {
+                    (spot.height_m - feet_m.cells()[cell])
+                        / (tops_m.cells()[cell] - feet_m.cells()[cell])
+                }
+                None => (spot.height_m - low_m) / relief_m,
+            },
             slope: spot.slope,
             hollow: -0.2 * spot.crest / (1.6 - spot.crest.abs()) + 0.5 * spot.facet.hollow(),
             outcrop: 2.0 * soil.bareness.cells()[cell] - 1.0,

@@ -111,8 +111,12 @@ fn soil_depth(inputs: &HabitatInputs, soils: &Raster<[f32; 3]>, slope: &Raster) 
                 .map(|below| lerp(low_m, high_m.max(low_m + 1.0), look.snow_line - below));
             let mut frozen = cover.share.linear(&lattice);
             let mut felt_m = heights_m.cells.clone();
-            if let Some(statures) = cover.statures(&lattice) {
-                combine(&mut felt_m, &statures, |height_m, stature| height_m / stature);
+            if let Some([feet_m, tops_m]) = cover.spans_m(&lattice) {
+                for ((felt_m, foot_m), top_m) in
+                    felt_m.cells_mut().iter_mut().zip(feet_m.cells()).zip(tops_m.cells())
+                {
+                    *felt_m = lerp(low_m, high_m, (*felt_m - foot_m) / (top_m - foot_m));
+                }
             }
             combine(&mut frozen, &felt_m, |share, height_m| {
                 share * smoothstep(from_m, to_m, height_m)

@@ -139,32 +139,39 @@ impl Region {
         heights
     }
 
-    /// How high its summits stand at each place, beside those of the ecotope at its `true_size`; `None` if no lower anywhere.
-    pub fn stature(&self, true_size: &Ecotope, base_m: &Sheet) -> Option<Sheet> {
+    /// Its lowest and its highest ground near each place, where those are under the ecotope's at its `true_size`.
+    pub fn span_m(&self, true_size: &Ecotope, base_m: &Sheet) -> Option<[Sheet; 2]> {
         /// How fast a summit ceases to count with its distance.
         const FALL: f32 = 0.2;
-        /// A narrow ridge has little ground near its top, so its top counts as this much of the whole.
-        const NARROW_TOP: f32 = 0.8;
-        let ([_, top], range_m, full_m) = (self.limits(), self.range_m(), true_size.elevation_m[1]);
+        /// The programme's low ground is no summit, however far it lies from one.
+        const LOWEST_TOP: f32 = 0.7;
         if !true_size.is_bold() {
             return None;
         }
-        let (mut depths_m, gains_m) = (base_m.cells.map(|_| 0.0), self.gain_m.cells.cells());
+        let ([bottom, top], lattice) = (self.limits(), base_m.lattice());
+        let [low_m, high_m] = true_size.elevation_m.map(|height_m| height_m.max(0.0));
         // Only snow is worth the time that it takes to find the true summits.
-        let relief = true_size.look().has_snow().then(|| self.relief(&base_m.lattice()));
-        for (cell, depth_m) in depths_m.cells_mut().iter_mut().enumerate() {
-            let [own_m, highest_m] =
-                [relief.as_ref().map_or(top, |relief| relief.cells()[cell]), top]
-                    .map(|height| base_m.cells.cells()[cell] + gains_m[cell] * height);
-            *depth_m = -lerp(
-                NARROW_TOP * own_m,
-                highest_m,
-                smoothstep(0.93, 1.0, gains_m[cell] / range_m),
+        let relief = true_size.look().has_snow().then(|| self.relief(&lattice));
+        let ground_m =
+            |cell: [usize; 2], height: f32| base_m.cells[cell] + self.gain_m.cells[cell] * height;
+        let feet_m = Raster::from_fn(lattice.size(), |column, row| {
+            ground_m([column, row], bottom).clamp(0.0, low_m)
+        });
+        let mut depths_m = Raster::from_fn(lattice.size(), |column, row| {
+            let cell = [column, row];
+            let own_m = ground_m(
+                cell,
+                relief.as_ref().map_or(top, |relief| relief[cell].max(LOWEST_TOP * top)),
             );
-        }
+            let is_wide = smoothstep(0.93, 1.0, self.gain_m.cells[cell] / self.range_m());
+            -lerp(own_m, ground_m(cell, top), is_wide)
+        });
         sheet::spread(&mut depths_m, |_, _, cells| FALL * cells * base_m.cell_m as f32);
-        let statures = depths_m.map(|depth_m| (-depth_m / full_m).clamp(0.1, 1.0));
-        (statures.range()[0] < 0.99).then(|| Sheet::new(&base_m.lattice(), statures))
+        let mut tops_m = feet_m.clone();
+        combine(&mut tops_m, &depths_m, |foot_m, depth_m| {
+            (-depth_m).max(foot_m + 0.1 * (high_m - low_m)).min(high_m)
+        });
+        Some([feet_m, tops_m].map(|cells| Sheet::new(&lattice, cells)))
     }
 
     /// Differs if [`relief`](Self::relief) does.
@@ -367,7 +374,9 @@ fn region(
         let flip = Xy::new(if entry.mirrored { -1.0 } else { 1.0 }, 1.0);
         let focus =
             heading(f64::from(entry.turn_degrees).to_radians()).rotate(prepared.focus * flip);
-        centre = (Xy::from(centre) - focus * ecotope.frame_m).into();
+        centre = (Xy::from(centre)
+            - focus * ecotope.frame_m * f64::from(smoothstep(1.0, 0.7, scale as f32)))
+        .into();
     }
     Region {
         // Land with its own seas, such as islands, has sea level for its base.

@@ -113,13 +113,15 @@ impl Paint {
             add_product(&mut freed, share, &broken);
             combine(share, &broken, |share, broken| share * (1.0 - broken));
         }
+        // Shores that had no beach stay as they are.
+        self.bluffs = broadly_blurred(&freed, reach_cells);
+        combine(&mut self.bluffs, &broken, |near, broken| broken * smoothstep(0.01, 0.1, near));
         combine(&mut freed, &land, |freed, land| freed / land.max(1e-6));
         for ((index, share), near) in self.shares.iter_mut().zip(&nears) {
             near.iter()
                 .filter(|_| !is_sea(*index))
                 .for_each(|near| add_product(share, &freed, near));
         }
-        self.bluffs = broken;
     }
 
     /// The shares with narrower borders, for materials and plants.
@@ -140,7 +142,7 @@ impl Paint {
                 legend_index: *legend_index,
                 ecotope: world.legend[usize::from(*legend_index)].ecotope.clone(),
                 share: Sheet::new(&self.lattice, share),
-                stature: None,
+                span_m: None,
             }
         };
         Covers(self.shares.iter().map(cover).collect())

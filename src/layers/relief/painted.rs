@@ -33,8 +33,8 @@ struct Coast {
 pub(in crate::layers) struct ReliefSettings {
     /// The rock as nodes of some spacing find it.
     pub rock_at_spacing: fn(Rock, f32) -> Rock,
-    /// A bound on how far the passes move level ground.
-    pub marks_m: fn(&Rock) -> f32,
+    /// Bounds on how far the passes of detail move level ground: any, and that of a moon.
+    pub marks_m: [f32; 2],
     /// Whether a land is made small enough to show in its paint, with its snow and colours on the heights that it has there.
     pub fits_patches: bool,
     /// Whether a narrow beach gives way at the headlands to the land behind it.
@@ -91,9 +91,10 @@ impl PaintedRelief {
             || Self::new(settings, world, &paint, evaluator, earlier, key),
             || paint.covers(world),
         );
-        if settings.fits_patches && relief.regions.len() > 1 {
-            for (cover, region) in covers.0.iter_mut().zip(&relief.regions) {
-                cover.stature = region.stature(&cover.ecotope, &relief.base_m[0]);
+        for (cover, region) in covers.0.iter_mut().zip(&relief.regions) {
+            let is_whole = relief.regions.len() == 1 && region.ecotope == cover.ecotope;
+            if settings.fits_patches && world.survey.is_none() && !is_whole {
+                cover.span_m = region.span_m(&cover.ecotope, &relief.base_m[0]);
             }
         }
         let with_looks = relief.stamps.iter().filter(|stamp| stamp.ecotope().is_some());
@@ -155,6 +156,10 @@ impl PaintedRelief {
         stamps.iter().for_each(|stamp| rock.add_stamp(stamp, grid));
         world.weatherings.iter().for_each(|stroke| rock.add_weathering(stroke, grid));
         world.town_sites.iter().for_each(|&(at, radius_m)| rock.spare_town(at, radius_m, grid));
+        if world.survey.is_some() {
+            // Measured ground has its own banks and small valleys.
+            rock.detail.cells_mut().fill(0.0);
+        }
         Self {
             settings,
             stamps,
@@ -261,8 +266,15 @@ impl Relief for PaintedRelief {
         let share = (lattice.spacing() as f32 / 6.0).min(1.3);
         let mut sum_m =
             self.rock.variation_m.smooth(lattice).map(|variation_m| share * variation_m);
-        let marks = self.rocks(lattice).map(|rock| (self.settings.marks_m)(rock));
-        combine(&mut sum_m, &marks, |sum_m, marks_m| sum_m + marks_m);
+        for (share, marks_m) in
+            [&self.rock.detail, &self.rock.craters].into_iter().zip(self.settings.marks_m)
+        {
+            if marks_m > 0.0 {
+                combine(&mut sum_m, &share.smooth(lattice), |sum_m, share| {
+                    sum_m + marks_m * smoothstep(0.0, 0.2, share)
+                });
+            }
+        }
         for stamp in &self.stamps {
             combine(&mut sum_m, &stamp.unresolved_m(lattice), |sum_m, own_m| sum_m + own_m);
         }

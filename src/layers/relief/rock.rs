@@ -107,7 +107,12 @@ impl Rock<Raster> {
         };
         blend(&mut self.age, stamp.age());
         blend(&mut self.ruggedness, stamp.ruggedness());
-        blend(&mut self.shown_m, stamp.ecotope().map_or(stamp.shown_m(), shown_m));
+        if let Some(spacing_m) = stamp.shape_ecotope().map(shown_m).or(stamp.post_m()) {
+            blend(&mut self.shown_m, spacing_m);
+        }
+        if stamp.is_unworn() {
+            blend(&mut self.detail, 0.0);
+        }
         if let Some(ecotope) = stamp.ecotope() {
             blend(&mut self.detail, ecotope.detail);
             blend(&mut self.sand, sand(ecotope));
@@ -124,7 +129,11 @@ impl Rock<Raster> {
         // No stroke is too fine for the lattice to hold.
         let (age, radius_m) = (self.age.cells_mut(), stroke.radius_m.max(grid.spacing()));
         under_brush(&stroke.points, radius_m, stroke.softness, grid, |cell, share| {
-            age[cell] = lerp(age[cell], stroke.erosion, share)
+            age[cell] = lerp(age[cell], stroke.erosion, share);
+            // A stroke of no age at all shields the ground from detail too.
+            if stroke.erosion == 0.0 {
+                self.detail.cells_mut()[cell] *= 1.0 - share;
+            }
         });
     }
 

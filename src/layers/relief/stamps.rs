@@ -1,7 +1,7 @@
 //! Stamps on the relief. They go on before erosion, so that water runs over them and valleys lead away from them.
 
 use super::placed::Placement;
-use crate::eval::{Evaluator, Land, THUMBNAIL_SAMPLES};
+use crate::eval::{Evaluator, Land};
 use crate::grid::noise::Grain;
 use crate::grid::plane::{Bounds, Xy};
 use crate::grid::sample::{lerp, smoothstep};
@@ -144,10 +144,7 @@ impl PlacedStamp {
 
     /// The ecotope whose rock and look it has, unless those stay as the paint has them.
     pub fn ecotope(&self) -> Option<&Ecotope> {
-        match &self.shape {
-            Shape::Programme(ecotope, _) if !self.stamp.adds => Some(ecotope),
-            _ => None,
-        }
+        self.shape_ecotope().filter(|_| !self.stamp.adds)
     }
 
     pub fn age(&self) -> f32 {
@@ -159,13 +156,27 @@ impl PlacedStamp {
         }
     }
 
-    /// The spacing of its thumbnail's samples.
-    pub fn shown_m(&self) -> f32 {
-        self.stamp.width_m as f32 / (THUMBNAIL_SAMPLES - 1) as f32
+    /// The spacing of its height map's samples, if it has one.
+    pub fn post_m(&self) -> Option<f32> {
+        let samples = self.stamp.heights.as_ref()?.levels().width();
+        Some(self.stamp.width_m as f32 / (samples - 1) as f32)
     }
 
     pub fn relief_m(&self) -> f32 {
         self.stamp.elevation_m[1] - self.stamp.elevation_m[0]
+    }
+
+    /// Whether the designer has asked that it not be worn at all.
+    pub fn is_unworn(&self) -> bool {
+        self.stamp.heights.is_some() && self.stamp.erosion == Some(0.0)
+    }
+
+    /// The ecotope of its programme, even if it only adds to the ground.
+    pub fn shape_ecotope(&self) -> Option<&Ecotope> {
+        match &self.shape {
+            Shape::Programme(ecotope, _) => Some(ecotope),
+            Shape::Heights(_) => None,
+        }
     }
 
     /// About its mean slope.
@@ -209,7 +220,7 @@ impl PlacedStamp {
             legend_index,
             ecotope: ecotope.clone(),
             share: Sheet::new(&lattice, shares),
-            stature: None,
+            span_m: None,
         });
     }
 }

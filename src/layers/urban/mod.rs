@@ -47,6 +47,8 @@ pub(super) struct TownMethods {
     pub lots: fn(&Context, &mut Settlement, &Progress) -> Result<()>,
     pub has_barns: bool,
     pub fields: fn(&Context, &mut Settlement, &Progress) -> Result<()>,
+    /// How many samples of their ground fields keep back from the sea and lakes, which finer octaves cut cliffs into.
+    pub field_setback_cells: usize,
     /// Whether a drawn forest takes the place of the fields under it.
     pub forests_clear_fields: bool,
 }

@@ -18,6 +18,7 @@ const OVER_WOODS_M: f64 = 32.0;
 
 impl ShotOptions {
     /// With the eye on the ground, at a place with a wide view into the world. Each `rank` from 0 is another, and less wide.
+    /// A world with no dry land leaves the options as they are.
     pub fn on_the_ground(self, landscape: &Landscape, rank: usize) -> Self {
         let window = Window::spanning(landscape.world().size_m, SAMPLES);
         let views = widest_views(&landscape.heights(&window), window.spacing());
@@ -72,7 +73,7 @@ fn widest_views(heights_m: &Raster, spacing_m: f64) -> Vec<[Xy; 2]> {
             (footing * (left.0.sqrt() + middle.0.sqrt() + right.0.sqrt()), [from, middle.1])
         }));
     }
-    views.retain(|(_, [from, to])| from != to);
+    views.retain(|(_, [from, to])| from.distance(*to) > 2.0);
     views.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut apart: Vec<[Xy; 2]> = Vec::new();
     for (_, view) in views {

@@ -50,13 +50,15 @@ fn keep_and_a_new_world_take_the_inspectors_view_seed_and_look() {
     app.click("Pan and zoom");
     app.click("Zoom in");
     app.command(Key::E);
-    assert!(app.shows("Export this land") && app.shows("1.9 km × 1.9 km"));
+    let side_m = 0.625 * Ecotope::of_thumbnail(&app.work().population.programmes()[1]).frame_m;
+    let side_km = (side_m / 100.0).round() / 10.0;
+    assert!(app.shows("Export this land") && app.shows(&format!("{side_km} km × {side_km} km")));
     app.press(Key::Escape);
 
     app.click("Keep as ecotope");
     app.click("Keep and breed on");
     let mut kept = app.work().shelf[0].clone();
-    assert_eq!((kept.seed, kept.view, kept.frame_m), (5, [0.1875, 0.1875, 0.625], 1875.0));
+    assert_eq!((kept.seed, kept.view, kept.frame_m), (5, [0.1875, 0.1875, 0.625], side_m));
     assert_eq!(kept.programme, app.work().population.programmes()[1]);
 
     app.click("Start a world from this");
@@ -107,7 +109,7 @@ fn parents_stay_beside_their_children_and_the_inspector_sets_the_scale() {
     app.hover("Land 1");
     app.press(Key::I);
     let [true_m, doubled_m] = ["100", "200"].map(|percent| {
-        app.set_number("Height", percent);
+        app.set_number("Height value", percent);
         relief_m(&app)
     });
     assert!((doubled_m - 2.0 * true_m).abs() < 4.0, "{true_m} and {doubled_m} m");

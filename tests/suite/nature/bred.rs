@@ -203,3 +203,16 @@ fn the_second_edition_gives_a_programme_its_earlier_world() {
     let refused = landrace().arg("check").arg(island).args(["--edition", "2"]).output().unwrap();
     assert!(String::from_utf8_lossy(&refused.stderr).contains("is a world of edition 3"));
 }
+
+#[test]
+fn a_scale_needs_the_third_edition_and_an_upgrade_keeps_the_declared_size() {
+    let mut world = World::new("Test", [4000.0; 2], ecotope("grassland"));
+    world.edition = Edition::Second;
+    world.paint(&kept(MASSIF), [2000.0; 2], [2000.0; 2], 300.0).unwrap();
+    let mut scaled = world.clone();
+    scaled.legend[1].scale = Some(0.5);
+    assert!(scaled.validate().unwrap_err().to_string().contains("third edition"));
+    assert!(
+        world.upgrade() && world.legend[1].scale.is_none() && world.legend[1].anchor_m.is_some()
+    );
+}

@@ -113,7 +113,8 @@ fn ridges_and_brushes_move_the_ground_as_declared() {
 fn erosion_follows_the_ecotope() {
     let wear = |erosion: f32| {
         let mut world = small_world("mountains");
-        world.legend[0].ecotope.erosion = erosion;
+        let ground = &mut world.legend[0].ecotope;
+        (ground.erosion, ground.detail) = (erosion, 0.0);
         let landscape = plan(&world);
         landscape.field(Field::Wear, &whole(&landscape, 65)).cells().iter().sum::<f32>()
             / (65.0 * 65.0)

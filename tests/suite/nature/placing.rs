@@ -80,7 +80,8 @@ fn a_height_map_is_added_to_the_ground_and_saved_whole() {
     let mut stamp =
         Stamp::of_heights(StampHeights::new(&cone).unwrap(), [550.0; 2], 800.0, [0.0, 80.0]);
     (stamp.adds, stamp.erosion) = (true, Some(0.0));
-    let bare = small_world("grassland");
+    let mut bare = small_world("grassland");
+    bare.legend[0].ecotope.detail = 0.0;
     let world = with(&bare, stamp);
     assert_eq!(World::parse(&world.to_text().unwrap()).unwrap(), world);
     let (before, after) = (plan(&bare), plan(&world));
@@ -253,7 +254,7 @@ fn a_ramp_is_even_smoothing_calms_and_the_eraser_takes_back() {
 #[test]
 fn erosion_and_materials_are_painted_where_the_brush_went() {
     let mut young = ecotope("mountains");
-    young.erosion = 0.0;
+    (young.erosion, young.detail) = (0.0, 0.0);
     let world = World::new("Test", [4000.0, 1100.0], young);
     let mut worn = Weathering::new(vec![[550.0; 2]], 1.0);
     worn.radius_m = 450.0;

@@ -31,7 +31,8 @@ impl CutBanks {
     /// The valley as this tread follows it: its `radius_m` is the tread's reach, and its `groove_m` the bank's height.
     fn course(&self, valley: &Valley, octave: &Octave, noise: &[Raster; 3]) -> Option<Valley> {
         let (sites, middle) = (&octave.sites, valley.points[1]);
-        let rock = sites.rocks[sites.nearest(middle)];
+        let node = sites.nearest(middle);
+        let rock = sites.rocks[node];
         let dryness = smoothstep(0.4, 0.1, rock.moisture);
         let size = smoothstep(0.5, 0.72, valley.flow).max(f32::from(valley.is_wet));
         let bank_m = self.bank_m
@@ -40,9 +41,12 @@ impl CutBanks {
             * lerp(0.45, 1.0, size)
             * lerp(0.25, 1.0, smoothstep(-1.2, 1.0, sites.interpolate(&noise[2], middle)));
         let is_channel = self.tread_m < 0.0;
-        // A deeper channel would hold puddles.
-        let bank_m =
-            if is_channel { bank_m.min(0.12 + 14.0 * valley.fall().max(0.0)) } else { bank_m };
+        // A deeper channel would hold puddles, and steep country has no terraces.
+        let bank_m = if is_channel {
+            bank_m.min(0.06 + 6.0 * valley.fall().max(0.0))
+        } else {
+            bank_m * smoothstep(0.5, 0.3, sites.slopes[node])
+        };
         let swing_m = (0.3 * valley.half_width_m[1] + 0.7).min(4.0) * f32::from(is_channel);
         let swung = |at: [f64; 2]| {
             [0, 1].map(|axis| at[axis] + f64::from(swing_m * sites.interpolate(&noise[axis], at)))
@@ -65,7 +69,7 @@ impl Pass for CutBanks {
         /// How far a tread's edge strays, beside its reach.
         const WIDTHS: [f32; 2] = [0.35, 1.6];
         let (key, window) =
-            (octave.key.named("banks").with(self.tread_m.to_bits().into()), octave.window);
+            (octave.world_key.named("banks").with(self.tread_m.to_bits().into()), octave.window);
         let all = || octave.all_valleys();
         if all().next().is_none() {
             return;
@@ -155,7 +159,11 @@ impl Pass for TerraceFloors {
         let slopes = node_slopes(&surfaces.sediment_m, window);
         let strengths = sites.raster(|node| {
             let is_dry_land = smoothstep(0.5, 2.0, sites.ground_m[node]);
-            sites.rocks[node].washed() * is_dry_land * smoothstep(0.14, 0.05, slopes.cells()[node])
+            let is_lowland = smoothstep(0.3, 0.15, sites.slopes[node]);
+            sites.rocks[node].washed()
+                * is_lowland
+                * is_dry_land
+                * smoothstep(0.14, 0.05, slopes.cells()[node])
         });
         if strengths.range()[1] < 0.01 {
             return;

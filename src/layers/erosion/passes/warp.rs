@@ -19,8 +19,9 @@ impl Pass for Warp {
             // Old land has no shape left but that of its valleys, and the shore stays where it is.
             let rock = sites.rocks[node];
             rock.detailed()
+                // A small frame's thumbnail would show the shift.
+                * smoothstep(1.5, 3.5, rock.shown_m / octave.cell_m)
                 * smoothstep(0.6, 0.3, rock.bred_age())
-                * (1.0 - rock.sand)
                 * smoothstep(1.0, 6.0, sites.ground_m[node])
         });
         if strengths.range()[1] < 0.01 {

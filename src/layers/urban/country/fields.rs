@@ -31,6 +31,7 @@ struct FurlongCutter<'a> {
     nature: &'a Nature,
     taken: &'a Taken,
     map: Bounds,
+    setback_cells: usize,
     /// The pieces of every road and stream.
     lines: Vec<Segment>,
     index: Buckets,
@@ -70,6 +71,7 @@ pub(in crate::layers) fn till(
         nature: context.ground.nature,
         taken: &settlement.taken,
         map: context.ground.map,
+        setback_cells: context.methods.field_setback_cells,
         lines,
         index,
     };
@@ -138,13 +140,21 @@ impl FurlongCutter<'_> {
             first.as_i64vec2().into(),
             (last - first + 1.0).to_array().map(|count| count as usize),
         );
+        let window = window.grown(self.setback_cells);
         let (heights_m, flood) = self.nature.tile(&window, Narrow::Faded);
-        let is_wet = Raster::from_fn(window.size(), |column, row| {
+        let mut is_wet = Raster::from_fn(window.size(), |column, row| {
             // Nor is the strand tilled.
             let height_m = heights_m[[column, row]];
             !flood.surface_m(row * window.size()[0] + column, height_m, Season::Spring).is_nan()
                 || (0.0..1.5).contains(&height_m)
         });
+        for _ in 0..self.setback_cells {
+            is_wet = Raster::from_fn(window.size(), |column, row| {
+                (0..9).any(|near| {
+                    is_wet.clamped(column as isize + near % 3 - 1, row as isize + near / 3 - 1)
+                })
+            });
+        }
         let mut furlong = Furlong { window, heights_m, is_wet, fields: Vec::new() };
         self.divide(outline, self.country.draws(corner), &mut furlong);
         Some(furlong)
