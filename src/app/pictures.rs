@@ -8,7 +8,6 @@ use egui::{Color32, ColorImage, Context, Rect, TextureHandle, TextureOptions, Ui
 use rayon::prelude::*;
 
 use super::theme::{self, Palette};
-use super::widgets::length_text;
 use super::worker::{Job, Worker};
 use crate::eval::{Land, THUMBNAIL_SAMPLES, home_frame};
 use crate::grid::{Raster, Window};
@@ -113,18 +112,21 @@ impl Thumbnail {
 
 struct Drawing {
     image: ColorImage,
-    /// How wide and how high its land is.
-    size_text: String,
+    size: LandSize,
+}
+
+/// How wide the land in a picture is, and how high above its lowest dry ground.
+#[derive(Clone, Copy)]
+pub(super) struct LandSize {
+    pub width_m: f64,
+    pub relief_m: f32,
 }
 
 impl Drawing {
     fn new(picture: &Raster<[u8; 4]>, ecotope: &Ecotope) -> Self {
         let [low_m, high_m] = ecotope.elevation_m;
-        let relief_m = 10.0 * ((high_m - low_m.max(0.0)) / 10.0).round().max(1.0);
-        Self {
-            image: image(picture),
-            size_text: format!("{} · {relief_m} m high", length_text(ecotope.frame_m)),
-        }
+        let size = LandSize { width_m: ecotope.frame_m, relief_m: high_m - low_m.max(0.0) };
+        Self { image: image(picture), size }
     }
 }
 
@@ -138,7 +140,7 @@ struct Level {
 
 struct Entry {
     texture: TextureHandle,
-    size_text: String,
+    size: LandSize,
     level: Level,
     last_shown: u64,
 }
@@ -213,9 +215,9 @@ impl Pictures {
         paint_texture(ui, rect, self.drawn.get(&key).map(|entry| &entry.texture));
     }
 
-    /// How wide and how high the land in a picture is, once that is drawn.
-    pub(super) fn size_text(&self, thumbnail: &Thumbnail) -> Option<&str> {
-        self.drawn.get(&thumbnail.key()).map(|entry| entry.size_text.as_str())
+    /// `None` until the picture is drawn.
+    pub(super) fn land_size(&self, thumbnail: &Thumbnail) -> Option<LandSize> {
+        self.drawn.get(&thumbnail.key()).map(|entry| entry.size)
     }
 
     /// Takes in what the worker has drawn.
@@ -224,8 +226,8 @@ impl Pictures {
         for (key, level, drawing) in self.worker.receive(failures) {
             if self.drawn.get(&key).is_none_or(|old| old.level < level) {
                 let texture = upload(ctx, drawing.image);
-                let size_text = drawing.size_text;
-                self.drawn.insert(key, Entry { texture, size_text, level, last_shown: self.frame });
+                let size = drawing.size;
+                self.drawn.insert(key, Entry { texture, size, level, last_shown: self.frame });
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::app::icons::Icon;
 use crate::app::keys::plain_key;
 use crate::app::pictures::{self, Pictures, Thumbnail};
 use crate::app::theme::{HIGHLIGHT, Palette};
-use crate::app::widgets::{corner_badge, picture_button, selectable, tiles};
+use crate::app::widgets::{corner_badge, length_text, picture_button, selectable, tiles};
 use crate::breed::Generation;
 use crate::programme::Programme;
 
@@ -84,8 +84,12 @@ impl Gallery {
                 Some(texture) => pictures::paint_texture(ui, rect, Some(&texture)),
                 None => pictures.paint(ui, rect, Thumbnail::new(programme)),
             }
-            if let Some(size) = pictures.size_text(&Thumbnail::new(programme)) {
-                corner_badge(ui, rect, Align2::RIGHT_TOP, 8.0, size);
+            if let Some(size) = pictures.land_size(&Thumbnail::new(programme)) {
+                let mut text = length_text(size.width_m);
+                if ui.rect_contains_pointer(rect) {
+                    text += &format!(" · {:.0} m high", size.relief_m);
+                }
+                corner_badge(ui, rect, Align2::RIGHT_TOP, 8.0, &text);
             }
             if self.card_ui(ui, rect, population.generation(), slot, breeding, context) {
                 pointed_at = Some(slot);
@@ -105,17 +109,21 @@ impl Gallery {
         }
     }
 
-    /// The parents of the lands on show, in a column that it takes from the left of their `area`.
+    /// The parents of the lands on show, above their `area` or to its left, whichever leaves them larger.
     fn picks_ui(&mut self, ui: &Ui, area: &mut Rect, picks: &[Programme], pictures: &mut Pictures) {
         const GAP: f32 = 14.0;
         if picks.is_empty() {
             return;
         }
-        let side = (area.width() / 8.0).min(180.0);
-        area.min.x += side + GAP;
+        let side = (area.size().min_elem() / 8.0).min(150.0);
+        let is_above =
+            (area.height() - side) / ROWS as f32 > (area.width() - side) / COLUMNS as f32;
+        let (away, along) = if is_above { (Vec2::Y, Vec2::X) } else { (Vec2::X, Vec2::Y) };
+        area.min += (side + GAP) * away;
         let Some(first) = tiles(*area, [COLUMNS, ROWS]).next() else { return };
         for (index, programme) in picks.iter().enumerate().take(ROWS) {
-            let corner = first.min + vec2(-side - GAP, index as f32 * (side + 0.5 * GAP));
+            let corner =
+                first.min - (side + GAP) * away + index as f32 * (side + 0.5 * GAP) * along;
             let (rect, name) =
                 (Rect::from_min_size(corner, Vec2::splat(side)), format!("Parent {}", index + 1));
             pictures.paint(ui, rect, Thumbnail::new(programme));

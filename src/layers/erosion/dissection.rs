@@ -65,7 +65,8 @@ impl Dissection {
             CUT_M * octaves.sqrt().sqrt() * rock.bred_age() * softness * slope / (1.0 + slope);
         // Detail goes by the slope of the place itself, so that plains and the tops of mesas stay level.
         let own = sites.slopes[node].min(0.7);
-        let deepest_m = rock.shown_m.min(sites.spacing_m()) * lerp(1.0, 0.6, rock.hardness);
+        let deepest_m =
+            rock.shown_m.min(sites.spacing_m()) * lerp(1.0, 0.8, rock.hardness) * (0.7 + own);
         bred_m + deepest_m * rock.added_age * own / (0.25 + own)
     }
 

@@ -76,7 +76,7 @@ pub(crate) fn shown_detail(rocks: &Raster<Rock>, slopes: &Raster, cell_m: f32) -
     {
         let shown_m = rock.shown_m.min(WIDEST_SHOWN_M);
         let is_shown = smoothstep(0.22 * shown_m, 0.5 * shown_m, cell_m);
-        let is_cliff = smoothstep(0.9, 1.5, slope)
+        let is_cliff = smoothstep(1.3, 2.0, slope)
             * smoothstep(0.15, 0.6, rock.hardness)
             * smoothstep(1.0, 4.0, cell_m);
         let replaced = smoothstep(0.0, 0.25, rock.added_age)
@@ -97,7 +97,9 @@ pub(crate) fn open_valleys(
     carve(window, valleys, &mut surfaces.bedrock_m, &mut surfaces.flow);
     let mut spared =
         slopes(&before_m, window.spacing()).map(|&slope| smoothstep(0.9, 1.7, slope)).blurred(1.0);
-    let firmness = rocks.iter().map(|rock| rock.hardness * smoothstep(0.6, 0.2, rock.bred_age()));
+    let firmness = rocks
+        .iter()
+        .map(|rock| rock.hardness * smoothstep(0.6, 0.2, rock.bred_age()) * (1.0 - rock.added_age));
     let firmness = Raster::from_cells(nodes, firmness.collect());
     combine(&mut spared, &Sites::spread(&firmness, window.size()), |steep, firm| {
         (2.0 * steep * firm).min(1.0)

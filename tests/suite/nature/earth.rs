@@ -74,11 +74,13 @@ fn the_island_keeps_its_crater_and_its_sea() {
             },
         )
     };
-    let rim_m = (15..32)
-        .map(|tens| ring(10.0 * f64::from(tens)).fold(f32::INFINITY, f32::min))
-        .fold(0.0, f32::max);
+    // The lowest point of the crest, which gullies on its flanks make no circle.
+    let rings: Vec<Vec<f32>> =
+        (15..32).map(|tens| ring(10.0 * f64::from(tens)).collect()).collect();
+    let crest_m = |bearing: usize| rings.iter().map(|ring| ring[bearing]).fold(0.0, f32::max);
+    let rim_m = (0..24).map(crest_m).fold(f32::INFINITY, f32::min);
     let floor_m = [0.0, 50.0, 100.0].into_iter().flat_map(ring).fold(f32::INFINITY, f32::min);
-    assert!(rim_m > floor_m + 50.0, "the rim is at {rim_m} m and the floor at {floor_m} m");
+    assert!(rim_m > floor_m + 60.0, "the rim is at {rim_m} m and the floor at {floor_m} m");
     assert!(ring(900.0).all(|foot_m| foot_m < rim_m));
     assert!(
         [[100.0, 100.0], [7900.0, 7900.0], [-30_000.0, 4000.0]]
