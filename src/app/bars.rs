@@ -218,7 +218,7 @@ impl StatusBar {
     fn next_step(&self, world: &World) -> &'static str {
         match self.view {
             View::Breed if self.inspecting => {
-                "Drag the land to pan and scroll to zoom. Click a step of the tree to tune it."
+                "Drag the map to pan and scroll to zoom, or see it from the ground. Click a step of the tree to tune it."
             }
             View::Breed if self.has_parents => {
                 "Press Breed for twelve more like it, or keep it as an ecotope to paint with."

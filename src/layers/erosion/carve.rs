@@ -190,8 +190,11 @@ pub(super) fn along_valley(
         ends(window, valley),
         radius_m / cell_m,
         #[inline(always)]
-        |first, squared, shares| {
-            visit(first, squared.map(|squared| cell_m * squared.sqrt()), shares)
+        |first, mut distances, shares| {
+            for distance in &mut distances {
+                *distance = cell_m * distance.sqrt();
+            }
+            visit(first, distances, shares)
         },
     );
 }

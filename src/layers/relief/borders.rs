@@ -140,7 +140,7 @@ impl Region {
     }
 
     /// Its lowest and its highest ground near each place, where those are under the ecotope's at its `true_size`.
-    pub fn span_m(&self, true_size: &Ecotope, base_m: &Sheet) -> Option<[Sheet; 2]> {
+    pub fn span_m(&self, true_size: &Ecotope, base_m: &Sheet, scale: f32) -> Option<[Sheet; 2]> {
         /// How fast a summit ceases to count with its distance.
         const FALL: f32 = 0.2;
         /// The programme's low ground is no summit, however far it lies from one.
@@ -166,7 +166,9 @@ impl Region {
             let is_wide = smoothstep(0.93, 1.0, self.gain_m.cells[cell] / self.range_m());
             -lerp(own_m, ground_m(cell, top), is_wide)
         });
-        sheet::spread(&mut depths_m, |_, _, cells| FALL * cells * base_m.cell_m as f32);
+        // The ranges of a vast world lie far apart, and the basins between them are no summits.
+        let fall = FALL / (scale * scale);
+        sheet::spread(&mut depths_m, |_, _, cells| fall * cells * base_m.cell_m as f32);
         let mut tops_m = feet_m.clone();
         combine(&mut tops_m, &depths_m, |foot_m, depth_m| {
             (-depth_m).max(foot_m + 0.1 * (high_m - low_m)).min(high_m)

@@ -94,7 +94,7 @@ impl PaintedRelief {
         for (cover, region) in covers.0.iter_mut().zip(&relief.regions) {
             let is_whole = relief.regions.len() == 1 && region.ecotope == cover.ecotope;
             if settings.fits_patches && world.survey.is_none() && !is_whole {
-                cover.span_m = region.span_m(&cover.ecotope, &relief.base_m[0]);
+                cover.span_m = region.span_m(&cover.ecotope, &relief.base_m[0], paint.scale);
             }
         }
         let with_looks = relief.stamps.iter().filter(|stamp| stamp.ecotope().is_some());

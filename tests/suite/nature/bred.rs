@@ -23,6 +23,11 @@ fn middle(landscape: &Landscape, side_m: usize) -> Raster {
     landscape.heights(&Window::new([corner_m; 2], 1.0, [side_m; 2]))
 }
 
+fn snow_share(landscape: &Landscape, window: &Window) -> f32 {
+    let picture = map::albedo(landscape, window, &landscape.surface(window), true);
+    mean(&picture.map(|pixel| f32::from(pixel[..3].iter().all(|&level| level > 215))))
+}
+
 /// The second difference of the heights over `step` samples, eastward.
 fn bends(heights: &Raster, step: usize) -> Raster {
     Raster::from_fn([heights.width() - 2 * step, heights.height()], |column, row| {
@@ -147,8 +152,7 @@ fn one_stroke_of_a_snowy_massif_has_its_snow_and_later_paint_leaves_it_alone() {
     let (massif, mut world) = (kept(MASSIF), World::new("Test", [4000.0; 2], ecotope("grassland")));
     world.paint(&massif, [1000.0, 1200.0], [3000.0, 1400.0], 300.0).unwrap();
     let (landscape, window) = (plan(&world), Window::new([1000.0, 1050.0], 16.0, [125, 32]));
-    let picture = map::albedo(&landscape, &window, &landscape.surface(&window), true);
-    let snow = mean(&picture.map(|pixel| f32::from(pixel[..3].iter().all(|&level| level > 215))));
+    let snow = snow_share(&landscape, &window);
     assert!((0.03..0.5).contains(&snow), "{snow} of it is snow");
 
     let scale = world.legend[1].scale;
@@ -215,4 +219,13 @@ fn a_scale_needs_the_third_edition_and_an_upgrade_keeps_the_declared_size() {
     assert!(
         world.upgrade() && world.legend[1].scale.is_none() && world.legend[1].anchor_m.is_some()
     );
+}
+
+#[test]
+fn the_mountains_of_a_vast_world_have_snow_on_their_ranges_and_not_between() {
+    let mut world = example("island");
+    world.size_m = [80_000.0; 2];
+    let (landscape, window) = (plan(&world), Window::square(26_000.0, 24_000.0, 14_000.0, 65));
+    let snow = snow_share(&landscape, &window);
+    assert!((0.05..0.6).contains(&snow), "{snow} of it is snow");
 }

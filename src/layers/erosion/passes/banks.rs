@@ -6,7 +6,7 @@ use crate::grid::sheet::combine;
 use crate::grid::{Raster, vectorised};
 use crate::layers::erosion::carve::{LANES, along_valley, fast_max, fast_min, run};
 use crate::layers::erosion::surfaces::node_slopes;
-use crate::layers::erosion::{Octave, Pass, Valley};
+use crate::layers::erosion::{Octave, Pass, Sites, Valley};
 
 /// No bank is cut lower, so that the shore stays where it is.
 const SHORE_M: f32 = 0.4;
@@ -64,6 +64,12 @@ impl CutBanks {
     }
 }
 
+/// Keeps one stretch in each node's square. What is cut round a stretch is so much wider that the rest would only repeat it.
+fn thin(valleys: &mut Vec<Valley>, sites: &Sites) {
+    let mut is_free = vec![true; sites.count()];
+    valleys.retain(|valley| std::mem::take(&mut is_free[sites.nearest(valley.points[1])]));
+}
+
 impl Pass for CutBanks {
     fn run(&self, octave: &mut Octave) {
         /// How far a tread's edge strays, beside its reach.
@@ -77,8 +83,16 @@ impl Pass for CutBanks {
         let noise = [(0, 1.0), (1, 1.0), (2, 3.0)].map(|(part, length)| {
             Grain::new(key.with(part), length * self.bend_m, 2, 0.5).over(&octave.sites.lattice)
         });
-        let courses: Vec<Valley> =
+        let mut courses: Vec<Valley> =
             all().filter_map(|valley| self.course(valley, octave, &noise)).collect();
+        if courses.is_empty() {
+            return;
+        }
+        let mut streams: Vec<Valley> = all().filter(|valley| valley.is_wet).copied().collect();
+        thin(&mut streams, &octave.sites);
+        if self.tread_m >= 0.0 {
+            thin(&mut courses, &octave.sites);
+        }
         // The folded noise has cusps, as the spurs between the scars of meanders do.
         let widths = Grain::new(key.named("scallops"), self.bend_m, 2, 0.25)
             .over(&window)
@@ -101,6 +115,7 @@ impl Pass for CutBanks {
                             let ground_m = &ground_m.cells()[first..first + LANES];
                             let widths = &widths.cells()[first..first + LANES];
                             let cuts_m = run(cuts_m.cells_mut(), first);
+                            let mut deepest_m = *cuts_m;
                             for lane in 0..LANES {
                                 // It rises a little toward the bank, so that it drains.
                                 let tread_m =
@@ -112,20 +127,21 @@ impl Pass for CutBanks {
                                 let within = fast_min(fast_max(1.0 - past, 0.0), 1.0);
                                 let above_m = fast_max(ground_m[lane] - tread_m, 0.0);
                                 let cut_m = fast_min(above_m, course.groove_m);
-                                cuts_m[lane] = fast_max(
-                                    cuts_m[lane],
+                                deepest_m[lane] = fast_max(
+                                    deepest_m[lane],
                                     cut_m * within * within * (3.0 - 2.0 * within),
                                 );
                             }
+                            *cuts_m = deepest_m;
                         },
                     );
                 }
                 // Nothing is cut under the floor of a stream, which would leave its water perched.
-                for wet in all().filter(|valley| valley.is_wet) {
+                for wet in &streams {
                     along_valley(
                         &window,
                         wet,
-                        wet.half_width_m[1] + 4.0 * octave.cell_m,
+                        wet.half_width_m[1] + 5.0 * octave.cell_m,
                         #[inline(always)]
                         |first, _, shares| {
                             let lowest_m = run(lowest_m.cells_mut(), first);

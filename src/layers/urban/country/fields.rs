@@ -148,7 +148,7 @@ impl FurlongCutter<'_> {
             !flood.surface_m(row * window.size()[0] + column, height_m, Season::Spring).is_nan()
                 || (0.0..1.5).contains(&height_m)
         });
-        for _ in 0..self.setback_cells {
+        for _ in 0..if is_wet.cells().contains(&true) { self.setback_cells } else { 0 } {
             is_wet = Raster::from_fn(window.size(), |column, row| {
                 (0..9).any(|near| {
                     is_wet.clamped(column as isize + near % 3 - 1, row as isize + near / 3 - 1)
